@@ -1,0 +1,12 @@
+import type { Mismatch } from '../model/mismatch.js';
+import type { MockRequest, PathParams } from '../model/request.js';
+
+/** A compiled set of conditions. In the main process it runs its light checks; in a worker, all of them. */
+export interface Matcher {
+  /** Some checks need a worker, so passing in the main process is not yet a match. */
+  readonly heavy: boolean;
+  readonly needsBody: boolean;
+  test(request: MockRequest, params: PathParams): boolean;
+  /** Every failed check; empty exactly when `test` passes. */
+  explain(request: MockRequest, params: PathParams): Mismatch[];
+}

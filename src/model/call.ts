@@ -1,0 +1,81 @@
+import type { NearMiss } from './mismatch.js';
+
+/** Lower-case names; a repeated header is a list. */
+export type ReportedHeaders = Record<string, string | string[]>;
+
+/** Text in `body`, or bytes that are not text in `bodyBase64`. */
+export interface ReportedBody {
+  body?: string;
+  bodyBase64?: string;
+  /** The body's real size, when the journal holds only its beginning. */
+  truncatedFrom?: number;
+}
+
+export interface ReportedRequest extends ReportedBody {
+  method: string;
+  /** The path and query as they were sent. */
+  url: string;
+  path: string;
+  query: Record<string, string | string[]>;
+  headers: ReportedHeaders;
+  port: number;
+  secure: boolean;
+  remoteAddress: string;
+}
+
+export interface ReportedResponse extends ReportedBody {
+  /** 0 when the connection was broken on purpose. */
+  status: number;
+  headers: ReportedHeaders;
+}
+
+export interface CallbackOutcome {
+  method: string;
+  url: string;
+  state: 'pending' | 'done' | 'failed';
+  status?: number;
+  error?: string;
+  durationMs?: number;
+}
+
+/** What happened during a call, besides the request and the response. */
+export interface CallNotes {
+  /** The SOAP operation, where the mock worked it out. */
+  operation?: string;
+  /** Script, proxy and other errors. */
+  errors?: string[];
+  /** Why the request or the response broke its schema or `require`. */
+  validationErrors?: string[];
+  /** What scripts wrote to `console`. */
+  logs?: string[];
+  /** For an unmatched call: the closest mocks. */
+  nearMisses?: NearMiss[];
+  /** The chaos that was applied. */
+  chaos?: string;
+  /** Where the call was forwarded. */
+  proxiedTo?: string;
+  callbacks?: CallbackOutcome[];
+}
+
+/** One call, as the JSON API reports it. */
+export interface Call extends CallNotes {
+  /** Rises with each call. */
+  id: number;
+  /** ISO 8601. */
+  time: string;
+  durationMs: number;
+  /** The mock that answered. A default mock is named here although `matched` is false. */
+  mock: string | null;
+  matched: boolean;
+  request: ReportedRequest;
+  response: ReportedResponse;
+}
+
+export interface CallReport {
+  /** Every call counted, kept or not. */
+  total: number;
+  /** How many of those the journal no longer holds. */
+  dropped: number;
+  /** Oldest first. */
+  calls: Call[];
+}

@@ -1,0 +1,11 @@
+/**
+ * The only way in which compiling a mock reads a file. The main process reads the disk, inside `--root`
+ * where that applies, and records what it read; a worker gets that record and never touches the disk.
+ * So the main process must read every file that the worker will ask for.
+ */
+export interface Files {
+  /** @throws an error that names the file and the remedy. */
+  read(absolutePath: string): Buffer;
+  /** Shares costly work, such as a parsed WSDL, among the mocks that are added together. */
+  shared<T>(key: string, build: (files: Files) => T | Promise<T>): Promise<T>;
+}

@@ -1,0 +1,17 @@
+export interface HttpsDefinition {
+  /** PEM certificate chain file. */
+  cert?: string;
+  /** PEM private key file. */
+  key?: string;
+  /** PEM file of the authorities that client certificates must come from. */
+  ca?: string;
+  /** A PKCS#12 or JKS file, in place of `cert` and `key`. */
+  keystorePath?: string;
+  keystorePassword?: string;
+  /** The password of the private key, where it has its own. */
+  keyPassword?: string;
+  /** A PKCS#12 or JKS file, in place of `ca`. */
+  truststorePath?: string;
+  truststorePassword?: string;
+  requireClientAuth?: boolean;
+}

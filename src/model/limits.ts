@@ -1,0 +1,31 @@
+const MB = 1024 * 1024;
+
+export interface Limits {
+  /** Of a request body, before and after decompression. */
+  bodyBytes: number;
+  headerBytes: number;
+  /** Nesting of an XML or JSON body. */
+  depth: number;
+  /** How long a client may take to send one request. */
+  uploadMs: number;
+  scriptMs: number;
+  scriptMemoryBytes: number;
+  scriptOutputBytes: number;
+  /** Of one port's `state`, as JSON. */
+  stateBytes: number;
+  journalEntries: number;
+  journalBytes: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  bodyBytes: 32 * MB,
+  headerBytes: 64 * 1024,
+  depth: 256,
+  uploadMs: 60_000,
+  scriptMs: 2000,
+  scriptMemoryBytes: 256 * MB,
+  scriptOutputBytes: 32 * MB,
+  stateBytes: 4 * MB,
+  journalEntries: 10_000,
+  journalBytes: 64 * MB,
+};

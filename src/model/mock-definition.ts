@@ -1,0 +1,61 @@
+import type { Duration } from './duration.js';
+import type { HttpsDefinition } from './https-definition.js';
+import type { JsonObject } from './json.js';
+import type { MatchDefinition } from './match-definition.js';
+import type { AnswerDefinition, ResponseDefinition } from './response-definition.js';
+import type { WsdlDefinition } from './wsdl-definition.js';
+
+export interface ScenarioDefinition {
+  name: string;
+  /** The mock answers only in one of these states. Absent: in any. Every scenario begins in `start`. */
+  requiredState?: string | string[];
+  newState?: string;
+}
+
+/** A mock as users write it, in a file or over the JSON API. */
+export interface MockDefinition<Predicate = string, ResponseScript = string, HeadersScript = string>
+  extends AnswerDefinition<ResponseScript, HeadersScript>, WsdlDefinition {
+  /** Unique; generated when absent. */
+  name?: string;
+  description?: string;
+  /** 0 picks a free port. Absent: the server's default port. */
+  port?: number;
+  /** `true` serves a generated certificate. */
+  https?: boolean | HttpsDefinition;
+  /** Absent: any method. */
+  method?: string | string[];
+  /** Exact, with `:param` segments and a final `*rest`. Absent: any path. */
+  path?: string;
+  /** Also serves every path below `path`. Of nested mounts, only those on the longest path are tried. */
+  mount?: boolean;
+  match?: MatchDefinition;
+  /** A TypeScript function `(req, context) => boolean`. */
+  predicate?: Predicate;
+  /** Alias → a `.ts`, `.js` or `.json` file that the scripts see under that alias. */
+  imports?: Record<string, string>;
+  /** The highest wins, then the mock added first. The default is 0. */
+  priority?: number;
+  /** Absent or negative: unlimited. */
+  maxUses?: number;
+  /** When used up: refill and go to the back of the queue. */
+  cyclic?: boolean;
+  /** The mock stops matching this long after it was added. */
+  ttl?: Duration;
+  scenario?: ScenarioDefinition;
+  /** Answers only the calls that no other mock of the port answers. They still count as unmatched. */
+  default?: boolean;
+  /** Replaces the 404 report when a call reaches this mock's path and no mock answers it. */
+  unmatched?: ResponseDefinition;
+  /** `false` keeps this mock's calls out of the journal. They are still counted. */
+  preserveHistory?: boolean;
+  /** Free data that is kept in listings and dumps, and has no effect. */
+  meta?: JsonObject;
+}
+
+/** A definition as the server holds it: named, on a real port, and with absolute file paths. */
+export interface StoredMock extends MockDefinition {
+  name: string;
+  port: number;
+}
+
+export const START_STATE = 'start';

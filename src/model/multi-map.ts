@@ -1,0 +1,33 @@
+/** Names with one or more values each, in the order sent: a query, a form, headers, cookies. */
+export type MultiMap = Map<string, string[]>;
+
+export function append(map: MultiMap, name: string, value: string): void {
+  const values = map.get(name);
+  if (values) values.push(value);
+  else map.set(name, [value]);
+}
+
+/** A lone value stays a string, and a repeated one becomes a list. */
+export function toRecord(map: MultiMap): Record<string, string | string[]> {
+  return Object.fromEntries(
+    [...map].map(([name, values]) => [name, values.length === 1 ? (values[0] ?? '') : values]),
+  );
+}
+
+export function headerMap(rawHeaders: readonly string[]): MultiMap {
+  const headers: MultiMap = new Map();
+  for (let at = 0; at < rawHeaders.length; at += 2) {
+    append(headers, (rawHeaders[at] ?? '').toLowerCase(), rawHeaders[at + 1] ?? '');
+  }
+  return headers;
+}
+
+/** The first value of one header, without building the whole map. */
+export function findHeader(rawHeaders: readonly string[], lowerCaseName: string): string | undefined {
+  for (let at = 0; at < rawHeaders.length; at += 2) {
+    const name = rawHeaders[at];
+    if (name?.length === lowerCaseName.length && name.toLowerCase() === lowerCaseName)
+      return rawHeaders[at + 1];
+  }
+  return undefined;
+}

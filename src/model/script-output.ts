@@ -1,0 +1,47 @@
+import type { ScriptId } from './compile-context.js';
+
+export interface FaultOutput {
+  code: string;
+  reason: string;
+  /** Already XML: a fragment as it is, or text escaped. */
+  detailXml?: string;
+  /** The detail, when the script gave a plain object or array. */
+  detailJson?: string;
+  /** The name of a fault that the WSDL declares. */
+  name?: string;
+  subcode?: string;
+  actor?: string;
+}
+
+export type ScriptBody =
+  | { kind: 'empty' }
+  | { kind: 'text' | 'xml' | 'json'; text: string }
+  | { kind: 'bytes'; bytes: Buffer }
+  | { kind: 'fault'; fault: FaultOutput };
+
+export interface AttachmentOutput {
+  /** The Content-ID, without angle brackets. */
+  id: string;
+  contentType: string;
+  bytes: Buffer;
+}
+
+/** What a `response` script returned. Header names and values are not checked yet. */
+export interface ScriptOutput {
+  body: ScriptBody;
+  status?: number;
+  /** Names and values in turn. */
+  headers?: string[];
+  soapHeader?: ScriptBody;
+  attachments?: AttachmentOutput[];
+}
+
+/** A script threw, or broke a limit. The message names the mock, the script and, where known, the line. */
+export class ScriptError extends Error {}
+
+/** Runs one mock's scripts against the current request. Both methods throw {@link ScriptError}. */
+export interface ScriptRunner {
+  response(script: ScriptId): ScriptOutput;
+  /** Names and values in turn. */
+  headers(script: ScriptId): string[];
+}

@@ -1,0 +1,39 @@
+import type { CallNotes } from '../model/call.js';
+import type { Reply } from '../model/reply.js';
+import type { MockRequest, PathParams } from '../model/request.js';
+import type { ScriptRunner } from '../model/script-output.js';
+
+export interface AnswerInput {
+  readonly request: MockRequest;
+  readonly params: PathParams;
+  /** How many times the mock was used before this call. Exact only for a `counted` answerer. */
+  readonly use: number;
+  /** Seeds every random choice of this call. */
+  readonly seed: number;
+  readonly scripts: ScriptRunner;
+}
+
+/** What the main process still has to do with a reply. It crosses from a worker as JSON. */
+export interface Delivery {
+  delayMs?: number;
+}
+
+export interface Answer {
+  reply: Reply;
+  delivery?: Delivery;
+  notes?: CallNotes;
+  /** A script or the encoder failed, so the call's changes to `state` are dropped. */
+  failed?: boolean;
+}
+
+/** Works out a chosen mock's answer. It is synchronous and has no side effect, so a call can be run again. */
+export interface Answerer {
+  /** It must run in a worker. */
+  readonly heavy: boolean;
+  /** It depends on `use`, as a sequence does. */
+  readonly counted: boolean;
+  /** It never looks at the request's body and only forwards it, so the body can be streamed. */
+  readonly streamsRequest: boolean;
+  /** Never throws: a failure is a 500 answer. */
+  answer(input: AnswerInput): Answer;
+}

@@ -1,0 +1,31 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { CallNotes } from '../model/call.js';
+import type { Limits } from '../model/limits.js';
+import type { Log } from '../model/log.js';
+import type { Reply } from '../model/reply.js';
+import type { MockRequest } from '../model/request.js';
+
+/** What the server lends to deliveries. */
+export interface DeliveryHost {
+  /** Unique to this server, so that a proxied call that comes back can be recognised. */
+  readonly id: string;
+  readonly log: Log;
+  readonly limits: Limits;
+  /** Aborts when the server stops: waits end, and callbacks are given up. */
+  readonly stopping: AbortSignal;
+}
+
+/** One call on its socket, in the main process. */
+export interface Exchange {
+  readonly host: DeliveryHost;
+  readonly request: MockRequest;
+  readonly incoming: IncomingMessage;
+  readonly outgoing: ServerResponse;
+  /** The body as it was sent, before decompression. Undefined while `incoming` is still unread. */
+  readonly wireBody: Buffer | undefined;
+  /**
+   * Puts the call in the journal. Call it exactly once, before the client can see the end of the response.
+   * `streamedBody` is the request's body where it was streamed. The function that it returns adds notes later.
+   */
+  record(reply: Reply, notes?: CallNotes, streamedBody?: Buffer): (later: CallNotes) => void;
+}
