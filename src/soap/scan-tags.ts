@@ -1,0 +1,74 @@
+/** A start tag, found without parsing the document. */
+export interface Tag {
+  /** The local name. */
+  readonly name: string;
+  readonly prefix: string;
+  /** Of the root: 0. */
+  readonly depth: number;
+  readonly parent: Tag | undefined;
+  /** The text between the name and the closing bracket. */
+  readonly attributes: string;
+  readonly selfClosing: boolean;
+  /** Offsets of `<` and of the character after `>`. */
+  readonly start: number;
+  readonly end: number;
+}
+
+const TAG = /<(\/?)([^\s<>/"']+)(?=[\s/>])([^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*){0,1000})>/y;
+const SKIPPED = [
+  ['<!--', '-->'],
+  ['<![CDATA[', ']]>'],
+  ['<?', '?>'],
+  ['<!', '>'],
+] as const;
+
+/**
+ * The start tags of XML text, in linear time and as far as the caller reads. It ends quietly where the text
+ * stops making sense. The main process uses it to look at an envelope, since only workers parse XML.
+ */
+export function* scanTags(text: string): Generator<Tag, undefined> {
+  let parent: Tag | undefined;
+  for (let start = text.indexOf('<'); start >= 0;) {
+    const skipped = SKIPPED.find(([opening]) => text.startsWith(opening, start));
+    let end: number;
+    if (skipped) {
+      end = text.indexOf(skipped[1], start + skipped[0].length);
+      if (end < 0) return;
+    } else {
+      TAG.lastIndex = start;
+      const [whole, closing, written = '', attributes = ''] = TAG.exec(text) ?? [];
+      if (whole === undefined) return;
+      end = start + whole.length;
+      if (closing) parent = parent?.parent;
+      else {
+        const colon = written.indexOf(':');
+        const tag: Tag = {
+          name: written.slice(colon + 1),
+          prefix: written.slice(0, Math.max(0, colon)),
+          depth: parent ? parent.depth + 1 : 0,
+          parent,
+          attributes,
+          selfClosing: attributes.endsWith('/'),
+          start,
+          end,
+        };
+        yield tag;
+        if (!tag.selfClosing) parent = tag;
+      }
+    }
+    start = text.indexOf('<', end);
+  }
+}
+
+const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/gy;
+
+/** The tag's namespace as it is written, or undefined when nothing declares its prefix. */
+export function namespaceOf(tag: Tag): string | undefined {
+  const wanted = tag.prefix ? `xmlns:${tag.prefix}` : 'xmlns';
+  for (let holder: Tag | undefined = tag; holder; holder = holder.parent) {
+    for (const [, name, doubleQuoted, singleQuoted] of holder.attributes.matchAll(ATTRIBUTE)) {
+      if (name === wanted) return doubleQuoted ?? singleQuoted;
+    }
+  }
+  return undefined;
+}
