@@ -1,6 +1,6 @@
 import type { MockRequest } from '../model/request.js';
 import { escapeXml } from '../xml/escape.js';
-import { decodeReferences } from '../xml/references.js';
+import { referencedText } from '../xml/references.js';
 import { ADDRESSING, ADDRESSING_2004 } from './namespaces.js';
 import { namespaceOf, scanTags } from './scan-tags.js';
 
@@ -71,5 +71,5 @@ function sniffAddressing({ xmlText: text }: MockRequest): Addressing | undefined
 function textAt(text: string, offset: number): string {
   const written = text.slice(offset, Math.max(offset, text.indexOf('</', offset))).trim();
   if (written.startsWith('<![CDATA[')) return written.slice('<![CDATA['.length, -']]>'.length).trim();
-  return decodeReferences(written);
+  return written.replace(/&(#?\w+);/g, (reference, name: string) => referencedText(name) ?? reference);
 }

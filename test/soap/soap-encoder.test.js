@@ -84,6 +84,11 @@ describe('wrapping', () => {
     expect(body.name).toBe('Body');
   });
 
+  it('answers a MessageID that is not well-formed', () => {
+    const call = request(envelope(V11, '<e:Header><a:MessageID>a & b</a:MessageID></e:Header>'));
+    expect(encode(xml('<a/>'), call).body).toContain('>a &amp; b</wsa:RelatesTo>');
+  });
+
   it('sends attachments that read back unchanged', () => {
     const bytes = Buffer.from([0, 255, 13, 10, 45, 45]);
     const sent = encode(
