@@ -1,0 +1,66 @@
+import { isAbsolute } from 'node:path';
+import { decodeFile } from '../../model/charset.js';
+import { messageOf } from '../../model/errors.js';
+import type { Files } from '../../model/files.js';
+import { parseSchemaDocument } from './schema-document.js';
+import { isRemote, resolveLocation, type SchemaSet } from './schema-set.js';
+import { WELL_KNOWN_SCHEMAS } from './well-known-schemas.js';
+
+/** Reads an XSD and everything that it includes, imports or redefines. Nothing is fetched. */
+export function loadSchemaSet(files: Files, path: string): SchemaSet {
+  return completeSchemaSet(files, { entry: path, documents: new Map([[path, readSchemaText(files, path)]]) });
+}
+
+/** The same for an XSD that is given as text, and so has no folder of its own. */
+export function inlineSchemaSet(files: Files, text: string): SchemaSet {
+  const entry = 'the inline XSD';
+  for (const { location } of parseSchemaDocument(entry, text).references) {
+    if (location && !isAbsolute(location) && !isRemote(location) && !location.startsWith('file:/')) {
+      throw new Error(`an inline XSD has no folder to find "${location}" in; save it as a file, and name that`);
+    }
+  }
+  return completeSchemaSet(files, { entry, documents: new Map([[entry, text]]) });
+}
+
+/** Adds to a set that was built in memory the files that its documents name. */
+export function completeSchemaSet(files: Files, start: SchemaSet): SchemaSet {
+  const set = { entry: start.entry, documents: new Map(start.documents) };
+  const namespaces = new Set(WELL_KNOWN_SCHEMAS.keys());
+  const remote: { from: string; location: string; namespace: string | undefined }[] = [];
+  // Iterating a Map reaches the entries that are added on the way.
+  for (const [from, text] of set.documents) {
+    const document = parseSchemaDocument(from, text);
+    namespaces.add(document.namespace);
+    for (const { element, location, namespace } of document.references) {
+      if (location === undefined) continue;
+      const key = resolveLocation(set, from, location);
+      if (set.documents.has(key)) continue;
+      if (isRemote(key)) {
+        remote.push({ from, location, namespace });
+        continue;
+      }
+      try {
+        set.documents.set(key, readSchemaText(files, key));
+      } catch (error) {
+        throw new Error(`${from} ${element.name}s "${location}": ${messageOf(error)}`);
+      }
+    }
+  }
+  const missing = remote.find(({ namespace }) => namespace === undefined || !namespaces.has(namespace));
+  if (missing) {
+    throw new Error(
+      `${missing.from} names ${missing.location}, and schemas are never fetched; ` +
+        'save a copy beside it and point schemaLocation at the copy',
+    );
+  }
+  return set;
+}
+
+export function readSchemaText(files: Files, path: string): string {
+  const bytes = files.read(path);
+  try {
+    return decodeFile(bytes);
+  } catch (error) {
+    throw new Error(`${path}: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,110 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { messageOf } from '../../model/errors.js';
+import { lazyModule } from '../../model/lazy-module.js';
+import { childElements, type XmlElement } from '../element.js';
+import { parseXml } from '../parse-xml.js';
+import { MOST_VIOLATIONS, type Violation } from '../violations.js';
+import type { LinkedSchemas } from './link-schemas.js';
+import { elementAtLine, inDocumentOrder, lineFinder, writeNumbered } from './numbered-xml.js';
+import { pathOf, selectTargets, type Tree } from './select-targets.js';
+import { type ValidationTarget, type XsdEngine } from './xsd-engine.js';
+
+// The package is optional, so its own types may be absent.
+interface NativeDocument {
+  validate(schema: NativeDocument): boolean;
+  validationErrors: { message: string; level: number; line: number }[];
+}
+interface Libxmljs {
+  parseXml(text: string, options: { huge: true; nonet: true; baseUrl?: string }): NativeDocument;
+}
+
+const WARNING = 1;
+/** This libxml2 keeps an element's line in 16 bits. */
+const LAST_LINE = 65_535;
+const PARSE_OPTIONS = { huge: true, nonet: true } as const;
+
+const libxmljs = lazyModule<Libxmljs>(process.versions.node.startsWith('20.') ? 'libxmljs2-node20' : 'libxmljs2');
+
+const tree: Tree<XmlElement> = {
+  name: ({ name }) => name,
+  namespace: ({ namespace }) => namespace,
+  children: childElements,
+};
+
+/** @throws when libxmljs2 is not installed. */
+export function nativeEngine(): XsdEngine {
+  try {
+    libxmljs();
+  } catch (error) {
+    throw new Error(
+      `the XSD engine libxmljs2 is not installed for Node ${process.versions.node} ` +
+        `(${messageOf(error).split('\n')[0]}); leave out --xsd-engine to use libxml2-wasm`,
+    );
+  }
+  return {
+    compile(schemas) {
+      // libxmljs2 compiles only as part of validating, and does so each time.
+      errorsIn('<probe/>', schemas);
+      return { validate: (text, target) => validate(schemas, text, target), dispose() {} };
+    },
+  };
+}
+
+function validate(schemas: LinkedSchemas, text: string, target: ValidationTarget): Violation[] {
+  const root = parseXml(text, { maxDepth: Infinity });
+  const targets = selectTargets(root, tree, target);
+  if (typeof targets === 'string') return [{ message: targets }];
+  const found: { message: string; element: XmlElement }[] = [];
+  for (const top of targets) {
+    if (found.length > MOST_VIOLATIONS) break;
+    const errors = errorsIn(writeNumbered(top), schemas).slice(0, MOST_VIOLATIONS + 1 - found.length);
+    const inOrder = errors.length > 0 ? inDocumentOrder(top) : [];
+    for (const { message, line } of errors) {
+      found.push({ message, element: (line < LAST_LINE && elementAtLine(inOrder, line)) || top });
+    }
+  }
+  if (found.length === 0) return [];
+  const lineOf = lineFinder(text, root);
+  return found.map(({ message, element }) => ({
+    message,
+    line: lineOf(element),
+    path: pathOf(lineageOf(element, root) ?? [], tree),
+  }));
+}
+
+function errorsIn(xml: string, schemas: LinkedSchemas): NativeDocument['validationErrors'] {
+  const document = libxmljs().parseXml(xml, PARSE_OPTIONS);
+  const valid = withFiles(schemas, (baseUrl) =>
+    document.validate(libxmljs().parseXml(schemas.files.get(schemas.main) ?? '', { ...PARSE_OPTIONS, baseUrl })),
+  );
+  if (valid) return [];
+  const errors = document.validationErrors.filter(({ level }) => level > WARNING);
+  return errors.length > 0 ? errors : [{ message: 'the validator failed and gave no reason', level: 2, line: 0 }];
+}
+
+/**
+ * libxmljs2 takes includes only from disk, so it gets private copies that name nothing but each other.
+ * They last for one call, because a worker is killed without a chance to tidy up.
+ */
+function withFiles<T>({ main, files }: LinkedSchemas, use: (baseUrl?: string) => T): T {
+  if (files.size === 1) return use();
+  const folder = mkdtempSync(join(tmpdir(), 'mockwright-xsd-'));
+  try {
+    for (const [name, text] of files) writeFileSync(join(folder, name), text);
+    return use(pathToFileURL(join(folder, main)).href);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function lineageOf(element: XmlElement, from: XmlElement): XmlElement[] | undefined {
+  if (from === element) return [from];
+  for (const child of from.children) {
+    const below = typeof child === 'string' ? undefined : lineageOf(element, child);
+    if (below) return [from, ...below];
+  }
+  return undefined;
+}

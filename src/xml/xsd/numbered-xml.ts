@@ -1,0 +1,29 @@
+import { childElements, type XmlElement } from '../element.js';
+import { screenXml } from '../screen-xml.js';
+import { syntaxErrorAt } from '../syntax-error-at.js';
+import { writeXml } from '../write-xml.js';
+
+/** Writes XML with each start tag ending on a line of its own, so that a line in an error names one element. */
+export function writeNumbered(root: XmlElement): string {
+  return writeXml(root)
+    .replaceAll('\n', '&#10;')
+    .replace(/<[^/ >]+/g, '$&\n');
+}
+
+export function elementAtLine(inOrder: readonly XmlElement[], line: number): XmlElement | undefined {
+  return inOrder[line - 2];
+}
+
+export function inDocumentOrder(root: XmlElement, all: XmlElement[] = []): XmlElement[] {
+  all.push(root);
+  for (const child of childElements(root)) inDocumentOrder(child, all);
+  return all;
+}
+
+/** Finds the line on which an element of `root` starts in the text that it was parsed from. */
+export function lineFinder(text: string, root: XmlElement): (element: XmlElement) => number {
+  const source = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const { elementOffsets } = screenXml(source, Infinity);
+  const elements = inDocumentOrder(root);
+  return (element) => syntaxErrorAt(source, elementOffsets[elements.indexOf(element)] ?? 0, '').line;
+}

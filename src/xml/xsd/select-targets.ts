@@ -1,0 +1,38 @@
+import { SOAP_NAMESPACES } from '../soap-parts.js';
+import type { ValidationTarget } from './xsd-engine.js';
+
+/** How to walk an engine's own tree of elements. */
+export interface Tree<Node> {
+  name(node: Node): string;
+  namespace(node: Node): string;
+  children(node: Node): Node[];
+}
+
+/** The elements to validate, or why there are none. */
+export function selectTargets<Node>(root: Node, tree: Tree<Node>, target: ValidationTarget): Node[] | string {
+  if (target === 'document') return [root];
+  const namespace = tree.namespace(root);
+  const isSoap = namespace === SOAP_NAMESPACES['1.1'] || namespace === SOAP_NAMESPACES['1.2'];
+  if (!isSoap || tree.name(root) !== 'Envelope') {
+    if (target === 'auto') return [root];
+    const where = namespace ? `in ${namespace}` : 'in no namespace';
+    return `the body is not a SOAP envelope: its root element is <${tree.name(root)}> ${where}`;
+  }
+  const body = tree.children(root).find((node) => tree.name(node) === 'Body' && tree.namespace(node) === namespace);
+  if (body === undefined) return 'the SOAP envelope has no Body';
+  const children = tree.children(body);
+  if (target === 'soap-body') return children;
+  return children.length > 0 ? children.slice(0, 1) : 'the SOAP Body is empty';
+}
+
+/** `/order/item[2]/price`, for the elements from the root down to one of them. */
+export function pathOf<Node>(lineage: readonly Node[], tree: Tree<Node>): string {
+  return lineage
+    .map((node, depth) => {
+      const name = tree.name(node);
+      const siblings = depth === 0 ? [] : tree.children(lineage[depth - 1] as Node);
+      const namesakes = siblings.filter((sibling) => tree.name(sibling) === name);
+      return namesakes.length > 1 ? `/${name}[${namesakes.indexOf(node) + 1}]` : `/${name}`;
+    })
+    .join('');
+}

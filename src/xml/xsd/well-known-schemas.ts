@@ -1,0 +1,95 @@
+import { XML_NAMESPACE } from '../namespace-scope.js';
+import { SOAP_NAMESPACES } from '../soap-parts.js';
+import { XSD_NAMESPACE } from './schema-document.js';
+
+export const XOP_NAMESPACE = 'http://www.w3.org/2004/08/xop/include';
+
+const ANY_ELEMENTS = '<xs:any minOccurs="0" maxOccurs="unbounded" processContents="lax"/>';
+const ANY_ATTRIBUTES = '<xs:anyAttribute namespace="##other" processContents="lax"/>';
+const OPEN_CONTENT = `<xs:sequence>${ANY_ELEMENTS}</xs:sequence>${ANY_ATTRIBUTES}`;
+
+const each = (names: string, write: (name: string) => string): string => names.split(' ').map(write).join('');
+
+const attributes = (types: Record<string, string>): string =>
+  Object.entries(types)
+    .map(([name, type]) => `<xs:attribute name="${name}" type="xs:${type}"/>`)
+    .join('');
+
+const attributeGroup = (name: string, members: string): string =>
+  `<xs:attributeGroup name="${name}">${each(members, (ref) => `<xs:attribute ref="t:${ref}"/>`)}</xs:attributeGroup>`;
+
+const typedElement = (name: string, content: string): string =>
+  `<xs:element name="${name}" type="t:${name}"/><xs:complexType name="${name}">${content}</xs:complexType>`;
+
+const extending = (base: string, more: string): string =>
+  `<xs:simpleContent><xs:extension base="xs:${base}">${more}</xs:extension></xs:simpleContent>`;
+
+const envelope = (globalAttributes: Record<string, string>): string =>
+  each('Envelope Header Body Fault', (name) => typedElement(name, OPEN_CONTENT)) + attributes(globalAttributes);
+
+const SIMPLE_TYPES =
+  'string normalizedString token language Name NCName NMTOKEN NMTOKENS ID IDREF IDREFS ENTITY ENTITIES QName ' +
+  'anyURI boolean float double decimal integer long int short byte positiveInteger negativeInteger ' +
+  'nonPositiveInteger nonNegativeInteger unsignedLong unsignedInt unsignedShort unsignedByte duration ' +
+  'dateTime date time gYear gYearMonth gMonth gMonthDay gDay hexBinary base64Binary';
+
+function encoding(arrayAttributes: string, identity: string): string {
+  const common = '<xs:attributeGroup ref="t:commonAttributes"/>';
+  const items = `<xs:sequence>${ANY_ELEMENTS}</xs:sequence>`;
+  return [
+    each(arrayAttributes, (name) => attributes({ [name]: 'string' })),
+    attributeGroup('arrayAttributes', arrayAttributes),
+    `<xs:attributeGroup name="commonAttributes">${identity}${ANY_ATTRIBUTES}</xs:attributeGroup>`,
+    each('Array Struct', (name) => `<xs:group name="${name}">${items}</xs:group>`),
+    typedElement('Array', `${items}<xs:attributeGroup ref="t:arrayAttributes"/>${common}`),
+    typedElement('Struct', items + common),
+    each(SIMPLE_TYPES, (name) => typedElement(name, extending(name, common))),
+    '<xs:simpleType name="base64"><xs:restriction base="xs:base64Binary"/></xs:simpleType>',
+    '<xs:element name="anyType"/>',
+  ].join('');
+}
+
+const mimeTypes = (): string =>
+  attributes({ contentType: 'string', expectedContentTypes: 'string' }) +
+  each(
+    'base64Binary hexBinary',
+    (name) => `<xs:complexType name="${name}">${extending(name, '<xs:attribute ref="t:contentType"/>')}</xs:complexType>`,
+  );
+
+const CONTENTS: Record<string, string> = {
+  [XML_NAMESPACE]:
+    attributes({ lang: 'string', space: 'NCName', base: 'anyURI', id: 'ID' }) +
+    attributeGroup('specialAttrs', 'lang space base id').replaceAll('"t:', '"xml:'),
+  [SOAP_NAMESPACES['1.1']]: envelope({ mustUnderstand: 'boolean', actor: 'anyURI', encodingStyle: 'string' }),
+  [SOAP_NAMESPACES['1.2']]: envelope({
+    mustUnderstand: 'boolean',
+    relay: 'boolean',
+    role: 'anyURI',
+    encodingStyle: 'anyURI',
+  }),
+  'http://schemas.xmlsoap.org/soap/encoding/':
+    attributes({ root: 'boolean', position: 'string' }) +
+    encoding('arrayType offset', attributes({ id: 'ID', href: 'anyURI' })),
+  'http://www.w3.org/2003/05/soap-encoding':
+    attributes({ id: 'ID', ref: 'IDREF', nodeType: 'token' }) +
+    encoding('itemType arraySize', each('id ref nodeType', (name) => `<xs:attribute ref="t:${name}"/>`)),
+  'http://www.w3.org/2005/05/xmlmime': mimeTypes(),
+  'http://www.w3.org/2004/11/xmlmime': mimeTypes(),
+  [XOP_NAMESPACE]: typedElement(
+    'Include',
+    `<xs:sequence>${ANY_ELEMENTS}</xs:sequence>${attributes({ href: 'anyURI' })}${ANY_ATTRIBUTES}`,
+  ),
+  'http://ws-i.org/profiles/basic/1.1/xsd':
+    '<xs:simpleType name="swaRef"><xs:restriction base="xs:anyURI"/></xs:simpleType>',
+};
+
+/** By namespace: lenient stand-ins for the schemas that others import from the web, or with no location. */
+export const WELL_KNOWN_SCHEMAS: ReadonlyMap<string, string> = new Map(
+  Object.entries(CONTENTS).map(([namespace, content]) => {
+    const prefix = namespace === XML_NAMESPACE ? '' : ` xmlns:t="${namespace}"`;
+    return [
+      namespace,
+      `<xs:schema xmlns:xs="${XSD_NAMESPACE}"${prefix} targetNamespace="${namespace}">${content}</xs:schema>`,
+    ];
+  }),
+);

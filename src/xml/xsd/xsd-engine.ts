@@ -1,0 +1,29 @@
+import type { LinkedSchemas } from './link-schemas.js';
+import type { Violation } from '../violations.js';
+
+/**
+ * What to validate: the whole document, the first element in a SOAP Body, every element in it, or (`auto`)
+ * the payload of an envelope that the schema does not describe and otherwise the document.
+ */
+export type ValidationTarget = 'document' | 'soap-payload' | 'soap-body' | 'auto';
+
+export interface CompiledSchema {
+  /**
+   * At most one more than `MOST_VIOLATIONS`.
+   * @throws TextSyntaxError when the text is not well-formed.
+   */
+  validate(text: string, target: ValidationTarget): Violation[];
+  dispose(): void;
+}
+
+export interface XsdEngine {
+  /** @throws SchemaFaults */
+  compile(schemas: LinkedSchemas): CompiledSchema;
+}
+
+/** Why a schema does not compile, by the lines of its linked files. */
+export class SchemaFaults extends Error {
+  constructor(readonly faults: readonly { message: string; file: string; line: number }[]) {
+    super(faults.map(({ message }) => message).join('\n'));
+  }
+}
