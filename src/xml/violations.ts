@@ -14,7 +14,8 @@ export function describeViolations(violations: readonly Violation[]): string[] {
     const place = [line && `line ${line}`, path].filter(Boolean).join(', ');
     return shortened(place ? `${place}: ${message.trim()}` : message).replace(/[\r\n]+/g, ' ');
   });
-  if (violations.length > MOST_VIOLATIONS) lines.push(`and more; only the first ${MOST_VIOLATIONS} are shown`);
+  if (violations.length > MOST_VIOLATIONS)
+    lines.push(`and more; only the first ${MOST_VIOLATIONS} are shown`);
   return lines;
 }
 

@@ -9,4 +9,5 @@ function hasLibxmljs2() {
 }
 
 /** libxmljs2 is optional and does not build everywhere, but CI must have it. */
-export const XSD_ENGINES = process.env.CI || hasLibxmljs2() ? ['libxml2-wasm', 'libxmljs2'] : ['libxml2-wasm'];
+export const XSD_ENGINES =
+  process.env.CI || hasLibxmljs2() ? ['libxml2-wasm', 'libxmljs2'] : ['libxml2-wasm'];

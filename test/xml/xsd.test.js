@@ -48,7 +48,8 @@ describe('loading a schema', () => {
 
 describe.each(XSD_ENGINES)('%s', (engine) => {
   const compile = (files) => compileXsd(load(files), engine);
-  const check = async (text, target = 'document') => (await compile({ '/o.xsd': ORDERS })).validate(text, target);
+  const check = async (text, target = 'document') =>
+    (await compile({ '/o.xsd': ORDERS })).validate(text, target);
   const expectCodeOfThree = (validator, root = 'a xmlns="urn:a"') => {
     const name = root.split(' ')[0];
     expect(validator.validate(`<${root}>abc</${name}>`, 'document')).toEqual([]);
@@ -76,7 +77,9 @@ describe.each(XSD_ENGINES)('%s', (engine) => {
     expect(await check(two, 'soap-body')).toEqual([expect.stringContaining('/Envelope/Body/other')]);
     expect(await check(envelope(''), 'soap-body')).toEqual([]);
     expect(await check(envelope(''), 'soap-payload')).toEqual(['the SOAP Body is empty']);
-    expect(await check('<note xmlns="urn:o"/>', 'soap-payload')).toEqual([expect.stringContaining('not a SOAP')]);
+    expect(await check('<note xmlns="urn:o"/>', 'soap-payload')).toEqual([
+      expect.stringContaining('not a SOAP'),
+    ]);
   });
 
   it('looks inside an envelope unless the schema describes it', async () => {
@@ -150,7 +153,10 @@ describe.each(XSD_ENGINES)('%s', (engine) => {
 
   it('reads every import of one namespace, even where they repeat a definition', async () => {
     const validator = await compile({
-      '/a.xsd': xsd('', ['b', 'c'].map((name) => `<xs:import namespace="urn:b" schemaLocation="${name}.xsd"/>`).join('')),
+      '/a.xsd': xsd(
+        '',
+        ['b', 'c'].map((name) => `<xs:import namespace="urn:b" schemaLocation="${name}.xsd"/>`).join(''),
+      ),
       '/b.xsd': xsd('urn:b', code(3) + element('b', 'Code')),
       '/c.xsd': xsd('urn:b', code(3) + element('c', 'Code')),
     });
@@ -167,7 +173,8 @@ describe.each(XSD_ENGINES)('%s', (engine) => {
   });
 
   it('skips the DOCTYPE of a schema file', async () => {
-    const prolog = '<?xml version="1.0"?><!-- c --><!DOCTYPE schema SYSTEM "XMLSchema.dtd" [<!ENTITY % p "">]>';
+    const prolog =
+      '<?xml version="1.0"?><!-- c --><!DOCTYPE schema SYSTEM "XMLSchema.dtd" [<!ENTITY % p "">]>';
     expectCodeOfThree(await compile({ '/a.xsd': prolog + xsd('urn:a', code(3) + element('a', 'Code')) }));
   });
 
@@ -209,7 +216,8 @@ describe.each(XSD_ENGINES)('%s', (engine) => {
 
   it('keeps validating after its compiled form has left the cache', async () => {
     const first = await compile({ '/a.xsd': xsd('urn:a', code(3) + element('a', 'Code')) });
-    for (let index = 0; index < 300; index++) await compile({ '/a.xsd': xsd('', element(`e${index}`, 'xs:int')) });
+    for (let index = 0; index < 300; index++)
+      await compile({ '/a.xsd': xsd('', element(`e${index}`, 'xs:int')) });
     expectCodeOfThree(first);
   });
 });

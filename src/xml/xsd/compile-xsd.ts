@@ -27,7 +27,9 @@ const hashes = new WeakMap<SchemaSet, string>();
  * @throws when the schema does not compile, or the engine is not installed.
  */
 export async function compileXsd(set: SchemaSet, engineName: XsdEngineName): Promise<XsdValidator> {
-  const cache = await (caches[engineName] ??= ENGINES[engineName]().then((engine) => new CompiledSchemas(engine)));
+  const cache = await (caches[engineName] ??= ENGINES[engineName]().then(
+    (engine) => new CompiledSchemas(engine),
+  ));
   const hash = hashOf(set);
   const known = cache.linked(hash);
   if (known) return validatorFor(cache, hash, known);

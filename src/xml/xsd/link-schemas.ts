@@ -54,16 +54,22 @@ export function linkSchemas(set: SchemaSet): { linked: LinkedSchemas; origin: Or
   }
 
   return {
-    linked: { main: documents.length > 1 ? 'main.xsd' : '0.xsd',
-    files,
-    describesEnvelope: documents.some((document) => set.documents.has(document.key) && declaresEnvelope(document)) },
+    linked: {
+      main: documents.length > 1 ? 'main.xsd' : '0.xsd',
+      files,
+      describesEnvelope: documents.some(
+        (document) => set.documents.has(document.key) && declaresEnvelope(document),
+      ),
+    },
     origin: (file, line) => {
       const source = sources.get(file);
       if (!source) return undefined;
       const { document, root } = source;
       const element = elementAtLine(inDocumentOrder(root), line);
       const original = element && originalOf(element);
-      return original ? `${document.key}:${lineFinder(document.text, document.root)(original)}` : document.key;
+      return original
+        ? `${document.key}:${lineFinder(document.text, document.root)(original)}`
+        : document.key;
     },
   };
 }
@@ -94,7 +100,8 @@ function membersByNamespace(set: SchemaSet, documents: readonly SchemaDocument[]
   const members = new Map<string, string[]>();
   for (const { key, namespace } of documents) {
     const comesWithAnother = redefined.has(key) || (!namespace && included.has(key) && !imported.has(key));
-    if (key === set.entry || !comesWithAnother) members.set(namespace, [...(members.get(namespace) ?? []), key]);
+    if (key === set.entry || !comesWithAnother)
+      members.set(namespace, [...(members.get(namespace) ?? []), key]);
   }
   return members;
 }

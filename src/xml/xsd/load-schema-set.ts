@@ -16,7 +16,9 @@ export function inlineSchemaSet(files: Files, text: string): SchemaSet {
   const entry = 'the inline XSD';
   for (const { location } of parseSchemaDocument(entry, text).references) {
     if (location && !isAbsolute(location) && !isRemote(location) && !location.startsWith('file:/')) {
-      throw new Error(`an inline XSD has no folder to find "${location}" in; save it as a file, and name that`);
+      throw new Error(
+        `an inline XSD has no folder to find "${location}" in; save it as a file, and name that`,
+      );
     }
   }
   return completeSchemaSet(files, { entry, documents: new Map([[entry, text]]) });

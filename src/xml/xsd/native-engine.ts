@@ -26,7 +26,9 @@ const WARNING = 1;
 const LAST_LINE = 65_535;
 const PARSE_OPTIONS = { huge: true, nonet: true } as const;
 
-const libxmljs = lazyModule<Libxmljs>(process.versions.node.startsWith('20.') ? 'libxmljs2-node20' : 'libxmljs2');
+const libxmljs = lazyModule<Libxmljs>(
+  process.versions.node.startsWith('20.') ? 'libxmljs2-node20' : 'libxmljs2',
+);
 
 const tree: Tree<XmlElement> = {
   name: ({ name }) => name,
@@ -78,11 +80,15 @@ function validate(schemas: LinkedSchemas, text: string, target: ValidationTarget
 function errorsIn(xml: string, schemas: LinkedSchemas): NativeDocument['validationErrors'] {
   const document = libxmljs().parseXml(xml, PARSE_OPTIONS);
   const valid = withFiles(schemas, (baseUrl) =>
-    document.validate(libxmljs().parseXml(schemas.files.get(schemas.main) ?? '', { ...PARSE_OPTIONS, baseUrl })),
+    document.validate(
+      libxmljs().parseXml(schemas.files.get(schemas.main) ?? '', { ...PARSE_OPTIONS, baseUrl }),
+    ),
   );
   if (valid) return [];
   const errors = document.validationErrors.filter(({ level }) => level > WARNING);
-  return errors.length > 0 ? errors : [{ message: 'the validator failed and gave no reason', level: 2, line: 0 }];
+  return errors.length > 0
+    ? errors
+    : [{ message: 'the validator failed and gave no reason', level: 2, line: 0 }];
 }
 
 /**

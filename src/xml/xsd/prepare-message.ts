@@ -16,5 +16,7 @@ export function prepareMessage(text: string): string {
   const message = text.charCodeAt(0) === 0x3c ? text : text.replace(SPACE_THEN_DECLARATION, lineBreaksOf);
   if (!message.includes(XOP_NAMESPACE)) return message;
   // In MTOM an xop:Include stands for base64 text that travels as an attachment.
-  return message.replace(INCLUDE, (element) => (/\shref\s*=\s*["']cid:/.test(element) ? lineBreaksOf(element) : element));
+  return message.replace(INCLUDE, (element) =>
+    /\shref\s*=\s*["']cid:/.test(element) ? lineBreaksOf(element) : element,
+  );
 }

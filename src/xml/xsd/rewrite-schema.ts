@@ -13,7 +13,15 @@ export interface Linking {
 type Rewritten = XmlElement & { readonly original?: XmlElement };
 
 const NEW_IN_VERSION_11 = new Set(['assert', 'assertion', 'alternative', 'override', 'openContent']);
-const NAMES_A_DEFINITION = new Set(['type', 'ref', 'base', 'itemType', 'memberTypes', 'substitutionGroup', 'refer']);
+const NAMES_A_DEFINITION = new Set([
+  'type',
+  'ref',
+  'base',
+  'itemType',
+  'memberTypes',
+  'substitutionGroup',
+  'refer',
+]);
 
 /** The document with our own locations, an import for each namespace that it uses, and no annotations. */
 export function rewriteSchema(document: SchemaDocument, linking: Linking): XmlElement {
@@ -94,5 +102,7 @@ function pruned(original: XmlElement): Rewritten {
 }
 
 function plainAttributes(values: Record<string, string | undefined>): XmlAttribute[] {
-  return Object.entries(values).flatMap(([name, value]) => (value ? [{ name, prefix: '', namespace: '', value }] : []));
+  return Object.entries(values).flatMap(([name, value]) =>
+    value ? [{ name, prefix: '', namespace: '', value }] : [],
+  );
 }

@@ -20,7 +20,8 @@ export interface SchemaDocument {
   readonly references: readonly SchemaReference[];
 }
 
-const PROLOG_DOCTYPE = /^((?:\s|<\?(?:(?!\?>)[^])*\?>|<!--(?:(?!--)[^])*-->)*)(<!DOCTYPE[^[>]*(?:\[[^]*?\]\s*)?>)/;
+const PROLOG_DOCTYPE =
+  /^((?:\s|<\?(?:(?!\?>)[^])*\?>|<!--(?:(?!--)[^])*-->)*)(<!DOCTYPE[^[>]*(?:\[[^]*?\]\s*)?>)/;
 
 /** @throws an error that names the document, the line and the fault. */
 export function parseSchemaDocument(key: string, written: string): SchemaDocument {
@@ -28,11 +29,15 @@ export function parseSchemaDocument(key: string, written: string): SchemaDocumen
   const root = parseNamed(key, text);
   if (root.name !== 'schema' || root.namespace !== XSD_NAMESPACE) {
     const isWsdl = root.name === 'definitions' || root.name === 'description';
-    const remedy = isWsdl ? 'a WSDL goes in the "wsdl" field' : `the root must be <schema> in ${XSD_NAMESPACE}`;
+    const remedy = isWsdl
+      ? 'a WSDL goes in the "wsdl" field'
+      : `the root must be <schema> in ${XSD_NAMESPACE}`;
     throw new Error(`${key} is not an XML Schema: its root element is <${root.name}>; ${remedy}`);
   }
   const references = childElements(root)
-    .filter(({ name, namespace }) => namespace === XSD_NAMESPACE && /^(?:include|import|redefine)$/.test(name))
+    .filter(
+      ({ name, namespace }) => namespace === XSD_NAMESPACE && /^(?:include|import|redefine)$/.test(name),
+    )
     .map((element) => ({
       element,
       location: attributeOf(element, 'schemaLocation')?.trim() || undefined,
@@ -44,7 +49,10 @@ export function parseSchemaDocument(key: string, written: string): SchemaDocumen
 /** The W3C's own schemas, such as XML Signature, carry a DOCTYPE that they do not need. It is skipped unread. */
 function withoutDoctype(text: string): string {
   if (!text.includes('<!DOCTYPE')) return text;
-  return text.replace(PROLOG_DOCTYPE, (_, before: string, doctype: string) => before + doctype.replace(/./g, ' '));
+  return text.replace(
+    PROLOG_DOCTYPE,
+    (_, before: string, doctype: string) => before + doctype.replace(/./g, ' '),
+  );
 }
 
 function parseNamed(file: string, text: string): XmlElement {

@@ -18,7 +18,9 @@ export function selectTargets<Node>(root: Node, tree: Tree<Node>, target: Valida
     const where = namespace ? `in ${namespace}` : 'in no namespace';
     return `the body is not a SOAP envelope: its root element is <${tree.name(root)}> ${where}`;
   }
-  const body = tree.children(root).find((node) => tree.name(node) === 'Body' && tree.namespace(node) === namespace);
+  const body = tree
+    .children(root)
+    .find((node) => tree.name(node) === 'Body' && tree.namespace(node) === namespace);
   if (body === undefined) return 'the SOAP envelope has no Body';
   const children = tree.children(body);
   if (target === 'soap-body') return children;

@@ -6,12 +6,7 @@ import { parseXml } from '../parse-xml.js';
 import { MOST_VIOLATIONS, type Violation } from '../violations.js';
 import type { LinkedSchemas } from './link-schemas.js';
 import { pathOf, selectTargets, type Tree } from './select-targets.js';
-import {
-  type CompiledSchema,
-  SchemaFaults,
-  type ValidationTarget,
-  type XsdEngine,
-} from './xsd-engine.js';
+import { type CompiledSchema, SchemaFaults, type ValidationTarget, type XsdEngine } from './xsd-engine.js';
 
 type Pointer = number;
 const { XmlErrorStruct: ErrorStruct, XmlNodeStruct: NodeStruct } = libxml;
@@ -57,7 +52,8 @@ libxml.xmlRegisterInputProvider({
 
 const tree: Tree<Pointer> = {
   name: NodeStruct.name_,
-  namespace: (node) => (NodeStruct.namespace(node) ? libxml.XmlNsStruct.href(NodeStruct.namespace(node)) : ''),
+  namespace: (node) =>
+    NodeStruct.namespace(node) ? libxml.XmlNsStruct.href(NodeStruct.namespace(node)) : '',
   children(node) {
     const elements: Pointer[] = [];
     for (let child = NodeStruct.children(node); child; child = NodeStruct.next(child)) {
@@ -100,9 +96,14 @@ function validate(schema: Pointer, text: string, target: ValidationTarget): Viol
     libxml.xmlSchemaSetValidStructuredErrors(context, report, 0);
     reported = [];
     let failed = false;
-    for (const element of elements) failed = libxml.xmlSchemaValidateOneElement(context, element) !== 0 || failed;
+    for (const element of elements)
+      failed = libxml.xmlSchemaValidateOneElement(context, element) !== 0 || failed;
     if (failed && reported.length === 0) return [{ message: 'the validator failed and gave no reason' }];
-    return reported.map(({ message, line, node }) => ({ message, line, path: pathOf(lineageOf(node), tree) }));
+    return reported.map(({ message, line, node }) => ({
+      message,
+      line,
+      path: pathOf(lineageOf(node), tree),
+    }));
   } finally {
     libxml.xmlSchemaFreeValidCtxt(context);
     libxml.xmlFreeDoc(document);
@@ -124,7 +125,8 @@ function parse(text: string, name: string | null): Pointer {
     libxml.xmlFreeDoc(document);
     throw error;
   }
-  if (!document) throw new TextSyntaxError(first?.message.trim() ?? 'libxml2 cannot read it', first?.line ?? 1, 1);
+  if (!document)
+    throw new TextSyntaxError(first?.message.trim() ?? 'libxml2 cannot read it', first?.line ?? 1, 1);
   return document;
 }
 

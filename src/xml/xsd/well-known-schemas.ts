@@ -25,7 +25,8 @@ const extending = (base: string, more: string): string =>
   `<xs:simpleContent><xs:extension base="xs:${base}">${more}</xs:extension></xs:simpleContent>`;
 
 const envelope = (globalAttributes: Record<string, string>): string =>
-  each('Envelope Header Body Fault', (name) => typedElement(name, OPEN_CONTENT)) + attributes(globalAttributes);
+  each('Envelope Header Body Fault', (name) => typedElement(name, OPEN_CONTENT)) +
+  attributes(globalAttributes);
 
 const SIMPLE_TYPES =
   'string normalizedString token language Name NCName NMTOKEN NMTOKENS ID IDREF IDREFS ENTITY ENTITIES QName ' +
@@ -53,7 +54,8 @@ const mimeTypes = (): string =>
   attributes({ contentType: 'string', expectedContentTypes: 'string' }) +
   each(
     'base64Binary hexBinary',
-    (name) => `<xs:complexType name="${name}">${extending(name, '<xs:attribute ref="t:contentType"/>')}</xs:complexType>`,
+    (name) =>
+      `<xs:complexType name="${name}">${extending(name, '<xs:attribute ref="t:contentType"/>')}</xs:complexType>`,
   );
 
 const CONTENTS: Record<string, string> = {
@@ -72,7 +74,10 @@ const CONTENTS: Record<string, string> = {
     encoding('arrayType offset', attributes({ id: 'ID', href: 'anyURI' })),
   'http://www.w3.org/2003/05/soap-encoding':
     attributes({ id: 'ID', ref: 'IDREF', nodeType: 'token' }) +
-    encoding('itemType arraySize', each('id ref nodeType', (name) => `<xs:attribute ref="t:${name}"/>`)),
+    encoding(
+      'itemType arraySize',
+      each('id ref nodeType', (name) => `<xs:attribute ref="t:${name}"/>`),
+    ),
   'http://www.w3.org/2005/05/xmlmime': mimeTypes(),
   'http://www.w3.org/2004/11/xmlmime': mimeTypes(),
   [XOP_NAMESPACE]: typedElement(

@@ -1,0 +1,135 @@
+import { Ajv, type ErrorObject, MissingRefError, type Options, type ValidateFunction } from 'ajv';
+import formats from 'ajv-formats';
+import { messageOf, TextSyntaxError } from '../model/errors.js';
+import { parseJson } from '../model/parse-json.js';
+import { describeViolations, MOST_VIOLATIONS } from '../xml/violations.js';
+import { type JsonSchemaSet, type SchemaObject, subschemasOf } from './json-schema-set.js';
+
+type AjvClass = new (options: Options) => Ajv;
+
+/** Gathering every error is quadratic in their number, so a longer body gets only its first. */
+const LONGEST_FULLY_REPORTED = 256 * 1024;
+
+// Many patterns in the wild, such as `\-`, are not valid with the `u` flag; others need it.
+function regExp(pattern: string): RegExp {
+  try {
+    return new RegExp(pattern, 'u');
+  } catch {
+    return new RegExp(pattern);
+  }
+}
+
+const OPTIONS: Options = {
+  strict: false,
+  logger: false,
+  ownProperties: true,
+  validateSchema: false,
+  // Otherwise 19.99 is not a multiple of 0.01.
+  multipleOfPrecision: 6,
+  code: { regExp: Object.assign(regExp, { code: 'regExp' }) },
+};
+
+/** Compiling a meta-schema is slow, so one instance of each draft checks all schemas, and keeps none. */
+const schemaCheckers = new Map<AjvClass, Ajv>();
+
+/**
+ * Gives a function from a body's text to what is wrong with it. For workers only: a pattern can be slow.
+ * @throws when the schema is not valid.
+ */
+export async function compileJsonSchema(set: JsonSchemaSet): Promise<(text: string) => string[]> {
+  const Draft = await draftOf(set);
+  const checker = schemaCheckers.get(Draft) ?? new Draft(OPTIONS);
+  schemaCheckers.set(Draft, checker);
+  const documents = set.map((document) => ({ ...document, schema: modernised(document.schema) }));
+  for (const { name, schema } of documents) {
+    if (checker.validateSchema(schema)) continue;
+    const [first] = checker.errors ?? [];
+    throw new Error(`${name} is not a valid JSON Schema: ${first ? describe(first) : 'no reason given'}`);
+  }
+  const findAll = compile(Draft, documents, true);
+  let findFirst: ValidateFunction | undefined;
+
+  return (text) => {
+    const validate =
+      text.length > LONGEST_FULLY_REPORTED ? (findFirst ??= compile(Draft, documents, false)) : findAll;
+    try {
+      if (validate(parseBody(text))) return [];
+    } catch (error) {
+      if (error instanceof RangeError) return ['the JSON is nested too deeply to be validated'];
+      if (!(error instanceof TextSyntaxError)) throw error;
+      return [
+        text.trim() ? `line ${error.line}, column ${error.column}: ${error.message}` : 'the body is empty',
+      ];
+    }
+    const errors = (validate.errors ?? []).slice(0, MOST_VIOLATIONS + 1);
+    validate.errors = null;
+    return describeViolations(errors.map((error) => ({ message: describe(error) })));
+  };
+}
+
+/** Each schema has an ajv of its own, so two mocks may use one `$id`. */
+function compile(Draft: AjvClass, documents: JsonSchemaSet, allErrors: boolean): ValidateFunction {
+  const ajv = new Draft({ ...OPTIONS, allErrors });
+  formats.default(ajv);
+  ajv.removeKeyword('id');
+  try {
+    for (const { uri, schema } of documents) ajv.addSchema(schema, uri);
+    return ajv.getSchema(documents[0]?.uri ?? '') as ValidateFunction;
+  } catch (error) {
+    if (!(error instanceof MissingRefError))
+      throw new Error(`the schema does not compile: ${messageOf(error)}`);
+    const remedy = /^https?:/.test(error.missingSchema)
+      ? '; schemas are never fetched, so refer to a local copy'
+      : '';
+    throw new Error(`$ref "${error.missingRef.replace('mockwright:/inline', '')}" leads nowhere${remedy}`);
+  }
+}
+
+async function draftOf(set: JsonSchemaSet): Promise<AjvClass> {
+  const declared = set[0]?.schema.$schema;
+  const name = typeof declared === 'string' ? declared : '';
+  if (/draft-0[0-3]/.test(name)) throw new Error(`${name} is too old; drafts 4 to 2020-12 are supported`);
+  if (/draft-0[4-7]/.test(name)) return Ajv;
+  // With no draft named, 2019-09 reads the most: it has both the older tuples and the newer keywords.
+  const usesPrefixItems = set.some(({ schema }) =>
+    subschemasOf(schema).some((part) => 'prefixItems' in part),
+  );
+  if (name.includes('2020-12') || usesPrefixItems) return (await import('ajv/dist/2020.js')).Ajv2020;
+  return (await import('ajv/dist/2019.js')).Ajv2019;
+}
+
+/** A copy without the forms of draft 4 and OpenAPI 3.0 that ajv refuses. */
+function modernised(original: SchemaObject): SchemaObject {
+  const schema = structuredClone(original);
+  const isDraft4 = typeof schema.$schema === 'string' && schema.$schema.includes('draft-04');
+  for (const part of subschemasOf(schema)) {
+    if (isDraft4 && typeof part.id === 'string') part.$id ??= part.id;
+    for (const [exclusive, bound] of [
+      ['exclusiveMinimum', 'minimum'],
+      ['exclusiveMaximum', 'maximum'],
+    ] as const) {
+      if (part[exclusive] === true && bound in part) part[exclusive] = part[bound];
+      else if (typeof part[exclusive] === 'boolean') delete part[exclusive];
+    }
+    if (!('type' in part)) delete part.nullable;
+    delete part.$schema;
+    // It would make ajv answer with a promise, which reads as "valid".
+    delete part.$async;
+  }
+  return schema;
+}
+
+function parseBody(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // This one throws with the position.
+    return parseJson(text);
+  }
+}
+
+function describe({ instancePath, message, params }: ErrorObject): string {
+  const detail: unknown =
+    params.additionalProperty ?? params.unevaluatedProperty ?? params.allowedValues ?? params.allowedValue;
+  return `${instancePath || '/'}: ${message}${detail === undefined ? '' : `: ${JSON.stringify(detail)}`}`;
+}

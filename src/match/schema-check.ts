@@ -1,0 +1,66 @@
+import { isAbsolute } from 'node:path';
+import type { CompileContext } from '../model/compile-context.js';
+import { atField, type FieldPath } from '../model/errors.js';
+import type { Files } from '../model/files.js';
+import { isRecord, type Json } from '../model/json.js';
+import type { MockRequest } from '../model/request.js';
+import type { SchemaSet } from '../xml/xsd/schema-set.js';
+import type { JsonSchemaSet } from './json-schema-set.js';
+
+/** What is wrong with a request's body; empty when it is valid. */
+export type SchemaCheck = (request: MockRequest) => string[];
+
+type LoadedSchema = { xsd: SchemaSet } | { json: JsonSchemaSet };
+
+/** Compiles a mock's `schema` field. The check can be run only in a worker. */
+export function compileSchemaCheck(
+  schema: Json,
+  field: FieldPath,
+  options: { soap: boolean },
+  context: CompileContext,
+): Promise<SchemaCheck> {
+  return atField(field, async (): Promise<SchemaCheck> => {
+    const loaded = await (typeof schema === 'string'
+      ? context.files.shared(`schema ${schema}`, (files) => load(schema, files))
+      : load(schema, context.files));
+    if (options.soap && 'json' in loaded) {
+      throw new Error('a SOAP mock needs an XSD, and this is a JSON Schema; name an XSD, or remove "soap"');
+    }
+    if (!context.inWorker) {
+      context.checkInWorker();
+      return () => {
+        throw new Error('a schema is checked only in a worker');
+      };
+    }
+    if ('json' in loaded) {
+      const validate = await (await import('./json-schema.js')).compileJsonSchema(loaded.json);
+      return (request) => validate(request.text);
+    }
+    const validator = await (
+      await import('../xml/xsd/compile-xsd.js')
+    ).compileXsd(loaded.xsd, context.xsdEngine);
+    const target = options.soap ? 'soap-payload' : 'auto';
+    return (request) => validator.validate(request.xmlText, target);
+  });
+}
+
+async function load(schema: Json, files: Files): Promise<LoadedSchema> {
+  if (isRecord(schema))
+    return { json: await (await import('./json-schema-set.js')).loadJsonSchemaSet(files, schema) };
+  if (typeof schema !== 'string' || !(isXml(schema) || isAbsolute(schema))) {
+    throw new Error(
+      'must be the path of an XSD or JSON Schema file, the text of an XSD, or a JSON Schema object',
+    );
+  }
+  const { completeSchemaSet, inlineSchemaSet, readSchemaText } =
+    await import('../xml/xsd/load-schema-set.js');
+  if (isXml(schema)) return { xsd: inlineSchemaSet(files, schema) };
+  const text = readSchemaText(files, schema);
+  if (isXml(text))
+    return { xsd: completeSchemaSet(files, { entry: schema, documents: new Map([[schema, text]]) }) };
+  return { json: await (await import('./json-schema-set.js')).loadJsonSchemaSet(files, schema) };
+}
+
+function isXml(text: string): boolean {
+  return /^\s*</.test(text);
+}
