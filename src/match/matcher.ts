@@ -9,4 +9,9 @@ export interface Matcher {
   test(request: MockRequest, params: PathParams): boolean;
   /** Every failed check; empty exactly when `test` passes. */
   explain(request: MockRequest, params: PathParams): Mismatch[];
+  /**
+   * What patterns and named groups took from a request that matched, to join its `params`.
+   * Of a heavy matcher, only a worker gives them all.
+   */
+  readonly captures?: (request: MockRequest, params?: PathParams) => PathParams;
 }

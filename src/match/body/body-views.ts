@@ -1,0 +1,19 @@
+import type { MockRequest } from '../../model/request.js';
+import { show } from '../value/show.js';
+import { Unreadable, type Value } from '../value/value.js';
+
+/** An empty body is absent; any other is of the wrong kind. */
+export function unreadableAs(kind: string, request: MockRequest): Unreadable | undefined {
+  if (request.data.body.length === 0) return undefined;
+  return new Unreadable(`a body that is not ${kind}: ${show(request.text)}`);
+}
+
+export function jsonOf(request: MockRequest): Value {
+  return request.json === undefined ? unreadableAs('JSON', request) : request.json;
+}
+
+export function formOf(request: MockRequest): Value {
+  if (request.form) return request.form;
+  if (request.data.body.length === 0) return new Map();
+  return new Unreadable(`a body that is not a form (Content-Type ${show(request.header('content-type'))})`);
+}

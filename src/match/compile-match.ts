@@ -1,0 +1,73 @@
+import type { CompileContext } from '../model/compile-context.js';
+import { allOrEveryError, FieldError, type FieldPath } from '../model/errors.js';
+import { isRecord } from '../model/json.js';
+import type { MatchDefinition } from '../model/match-definition.js';
+import { body, bytes, form, json, text } from './body/body-conditions.js';
+import { allMatchers, anyMatcher, notMatcher, withOwnCaptures } from './combine-matchers.js';
+import type { CompileCondition, ConditionScope } from './condition.js';
+import type { Matcher } from './matcher.js';
+import { REQUEST_CONDITIONS } from './request-conditions.js';
+import { definedEntries } from './value/compile-fields.js';
+import { listOf, mustBe, unknownKey } from './value/scope.js';
+
+const BODY_CONDITIONS = { body, text, bytes, json, form };
+
+const CONDITIONS: Record<string, CompileCondition> = {
+  ...REQUEST_CONDITIONS,
+  ...BODY_CONDITIONS,
+  anyOf: async (given, scope) => anyMatcher(await compileEach(given, scope)),
+  allOf: async (given, scope) => allMatchers(await compileEach(given, scope), scope.context.inWorker),
+  not: async (given, scope) => notMatcher(await compileConditions(given, scope), given),
+};
+
+const OPTIONS = ['namespaces', 'convertToJson'];
+
+/** @throws FieldError, or an AggregateError of them, naming each field that is wrong. */
+export function compileMatch(
+  definition: MatchDefinition,
+  field: FieldPath,
+  context: CompileContext,
+): Promise<Matcher> {
+  return compileConditions(definition, { field, context, namespaces: {}, convertToJson: false });
+}
+
+type Inherited = Pick<ConditionScope, 'field' | 'context' | 'namespaces' | 'convertToJson'>;
+
+async function compileConditions(given: unknown, outer: Inherited): Promise<Matcher> {
+  if (!isRecord(given)) throw mustBe(outer, 'an object of conditions', given);
+  const { namespaces, convertToJson = outer.convertToJson } = given as MatchDefinition;
+  const compileKey = async ([key, value]: [string, unknown]): Promise<Matcher> => {
+    const compile = Object.hasOwn(CONDITIONS, key) ? CONDITIONS[key] : undefined;
+    if (!compile) throw unknownKey(outer.field, key, [...Object.keys(CONDITIONS), ...OPTIONS]);
+    return compile(value, {
+      field: [...outer.field, key],
+      context: outer.context,
+      namespaces: { ...outer.namespaces, ...namespaces },
+      convertToJson,
+      syntax: 'text',
+      textual: true,
+      repeats: false,
+      inBody: key in BODY_CONDITIONS,
+      settings: {},
+      cost: { heavy: false },
+    });
+  };
+  const entries = definedEntries(given).filter(([key]) => !OPTIONS.includes(key));
+  const parts = await allOrEveryError(entries.map(compileKey));
+  const readsParams = (key = ''): boolean => /^(params|anyOf|allOf|not)$/.test(key);
+  // What a heavy pattern takes is known only in a worker, so whatever may read it waits for one too.
+  const waits = parts.some((part) => part.heavy && part.captures);
+  const placed = parts.map((part, at) =>
+    waits && readsParams(entries[at]?.[0]) ? { ...part, heavy: true } : part,
+  );
+  const matcher = allMatchers(placed, outer.context.inWorker);
+  return entries.some(([key]) => readsParams(key)) ? withOwnCaptures(matcher) : matcher;
+}
+
+function compileEach(given: unknown, scope: ConditionScope): Promise<Matcher[]> {
+  const list = listOf(given, scope);
+  if (list.length === 0) throw new FieldError(scope.field, 'is empty; list at least one match');
+  return allOrEveryError(
+    list.map((each, at) => compileConditions(each, { ...scope, field: [...scope.field, at] })),
+  );
+}

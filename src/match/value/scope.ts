@@ -1,0 +1,58 @@
+import type { CompileContext } from '../../model/compile-context.js';
+import { FieldError, type FieldPath } from '../../model/errors.js';
+import type { MatchSettings } from '../../model/match-definition.js';
+import { nearestWord } from '../../model/nearest-word.js';
+import { show } from './show.js';
+
+/** What a value's definition is compiled against. */
+export interface Scope {
+  readonly field: FieldPath;
+  readonly context: CompileContext;
+  /** `json` allows fields and null; `path` allows patterns. */
+  readonly syntax: 'text' | 'path' | 'json';
+  /** Values are text, so the number 5 in a definition means "5". */
+  readonly textual: boolean;
+  /** A lone value counts as a list of one, since it could have been repeated. */
+  readonly repeats: boolean;
+  /** Values come from the body, and so may be very large. */
+  readonly inBody: boolean;
+  /** Empty text counts as absent, as a body does. */
+  readonly emptyIsAbsent?: boolean;
+  /** Inside `equals`, where nothing is an operator or a wildcard. */
+  readonly literal?: boolean;
+  readonly settings: MatchSettings;
+  /** Shared by all the checks of one condition. */
+  readonly cost: { heavy: boolean };
+}
+
+export const within = (scope: Scope, ...steps: FieldPath): Scope => ({
+  ...scope,
+  field: [...scope.field, ...steps],
+});
+
+export function tolerates(
+  scope: Scope,
+  setting: 'ignoreExtraFields' | 'ignoreExtraItems' | 'ignoreOrder',
+): boolean {
+  return scope.settings[setting] ?? !scope.literal;
+}
+
+export function mustBe({ field }: { field: FieldPath }, wanted: string, given: unknown): FieldError {
+  return new FieldError(field, `must be ${wanted}, not ${show(given)}`);
+}
+
+export function unknownKey(field: FieldPath, key: string, known: readonly string[]): FieldError {
+  const nearest = nearestWord(key, known);
+  const remedy = nearest ? `did you mean "${nearest}"?` : `use one of ${known.join(', ')}`;
+  return new FieldError([...field, key], `unknown key ${show(key)}; ${remedy}`);
+}
+
+export function flagOf(given: unknown, scope: Scope): boolean {
+  if (typeof given !== 'boolean') throw mustBe(scope, 'true or false', given);
+  return given;
+}
+
+export function listOf(given: unknown, scope: Scope): unknown[] {
+  if (!Array.isArray(given)) throw mustBe(scope, 'a list', given);
+  return given;
+}

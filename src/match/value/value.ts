@@ -1,0 +1,36 @@
+import { ExactNumber, type Json } from '../../model/json.js';
+import type { MultiMap } from '../../model/multi-map.js';
+
+/** Two or more values of one name, or results of one expression. */
+export class Repeated {
+  constructor(readonly values: readonly Value[]) {}
+}
+
+/** A body that is there, but cannot be read as the check needs it. */
+export class Unreadable {
+  constructor(readonly reason: string) {}
+}
+
+/** What a check looks at. `undefined` is a value that is absent. */
+export type Value = Json | MultiMap | Repeated | Unreadable | undefined;
+
+export function oneOrRepeated(values: readonly Value[] | undefined): Value {
+  return values && values.length > 1 ? new Repeated(values) : values?.[0];
+}
+
+export function valuesOf(value: Value): readonly Value[] {
+  if (value instanceof Repeated) return value.values;
+  return isAbsent(value) ? [] : [value];
+}
+
+export const isAbsent = (value: Value): value is undefined | Unreadable =>
+  value === undefined || value instanceof Unreadable;
+
+export const isNumeric = (value: unknown): value is number | ExactNumber =>
+  typeof value === 'number' || value instanceof ExactNumber;
+
+/** The text of a string, a number or a boolean. */
+export function scalarText(value: unknown): string | undefined {
+  if (typeof value === 'string') return value;
+  return isNumeric(value) || typeof value === 'boolean' ? String(value) : undefined;
+}
