@@ -1,4 +1,5 @@
-import type { XmlElement } from './element.js';
+import { childElements, type XmlElement } from './element.js';
+import { inlineReferences } from './inline-references.js';
 
 export const SOAP_NAMESPACES = {
   '1.1': 'http://schemas.xmlsoap.org/soap/envelope/',
@@ -9,7 +10,7 @@ export interface SoapParts {
   version: keyof typeof SOAP_NAMESPACES;
   header?: XmlElement;
   body: XmlElement;
-  /** The first element in the Body. */
+  /** The first element in the Body, with the `multiRef` values beside it put in their places. */
   payload?: XmlElement;
 }
 
@@ -24,6 +25,12 @@ export function soapPartsOf(root: XmlElement): SoapParts | undefined {
         typeof child !== 'string' && child.name === wanted && child.namespace === namespace,
     );
   const body = part('Body');
-  const payload = body?.children.find((child) => typeof child !== 'string');
-  return body && { version, header: part('Header'), body, payload };
+  if (!body) return undefined;
+  const [first, second] = childElements(body);
+  return {
+    version,
+    header: part('Header'),
+    body,
+    payload: first && second ? inlineReferences(first, body) : first,
+  };
 }

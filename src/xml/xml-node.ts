@@ -63,6 +63,11 @@ export class XmlNode {
     return childElements(this.#element).map((child) => new XmlNode(child));
   }
 
+  /** The child elements and the text between them, in order. */
+  content(): (XmlNode | string)[] {
+    return this.#element.children.map((child) => (typeof child === 'string' ? child : new XmlNode(child)));
+  }
+
   /** The first element at `path`, or null. */
   find(path: string): XmlNode | null {
     const [found] = selectPath(this.#element, path, 1);

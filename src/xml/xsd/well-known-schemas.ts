@@ -58,6 +58,15 @@ const mimeTypes = (): string =>
       `<xs:complexType name="${name}">${extending(name, '<xs:attribute ref="t:contentType"/>')}</xs:complexType>`,
   );
 
+const addressing = (): string =>
+  `<xs:complexType name="AttributedURIType">${extending('anyURI', '<xs:anyAttribute processContents="lax"/>')}</xs:complexType>` +
+  `<xs:complexType name="EndpointReferenceType">${OPEN_CONTENT}</xs:complexType>` +
+  each('Action To MessageID RelatesTo', (name) => `<xs:element name="${name}" type="t:AttributedURIType"/>`) +
+  each(
+    'EndpointReference From ReplyTo FaultTo',
+    (name) => `<xs:element name="${name}" type="t:EndpointReferenceType"/>`,
+  );
+
 const CONTENTS: Record<string, string> = {
   [XML_NAMESPACE]:
     attributes({ lang: 'string', space: 'NCName', base: 'anyURI', id: 'ID' }) +
@@ -84,6 +93,8 @@ const CONTENTS: Record<string, string> = {
     'Include',
     `<xs:sequence>${ANY_ELEMENTS}</xs:sequence>${attributes({ href: 'anyURI' })}${ANY_ATTRIBUTES}`,
   ),
+  'http://www.w3.org/2005/08/addressing': addressing(),
+  'http://schemas.xmlsoap.org/ws/2004/08/addressing': addressing(),
   'http://ws-i.org/profiles/basic/1.1/xsd':
     '<xs:simpleType name="swaRef"><xs:restriction base="xs:anyURI"/></xs:simpleType>',
 };
