@@ -1,0 +1,17 @@
+import type { FileReader } from './file-reader.js';
+import { isToukConfiguration, readToukConfiguration } from './touk/configuration.js';
+
+const toukReader: FileReader = {
+  format: 'TouK configuration',
+  ownSyntax: true,
+  detects: ({ text }) => isToukConfiguration(text),
+  read: (source) => ({
+    mocks: readToukConfiguration(source.text, source).map(({ definition, line }) => ({
+      definition,
+      locate: () => ({ line, column: 1 }),
+    })),
+  }),
+};
+
+/** Every format but the native one. The first that detects a file reads it. */
+export const READERS: readonly FileReader[] = [toukReader];

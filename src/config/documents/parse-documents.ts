@@ -1,0 +1,19 @@
+import type { SourceDocument } from '../../compat/file-reader.js';
+import { parseJsonDocument } from './parse-json-document.js';
+import { parseYamlDocuments } from './parse-yaml-documents.js';
+
+/** Reads JSON or YAML by its content. The extension only decides whose error describes a broken text. */
+export function parseDocuments(written: string, extension: string): SourceDocument[] {
+  const text = written.replace(/\r\n?/g, '\n');
+  if (!/^\s*[{[]/.test(text)) return parseYamlDocuments(text);
+  try {
+    return [parseJsonDocument(text)];
+  } catch (jsonError) {
+    if (extension === '.json') throw jsonError;
+    try {
+      return parseYamlDocuments(text);
+    } catch (yamlError) {
+      throw /^\.ya?ml$/.test(extension) || !/^[\s{[]*"/.test(text) ? yamlError : jsonError;
+    }
+  }
+}

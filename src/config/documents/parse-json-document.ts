@@ -1,0 +1,73 @@
+import type * as Jsonc from 'jsonc-parser';
+import type { Locate, SourceDocument } from '../../compat/file-reader.js';
+import { TextSyntaxError } from '../../model/errors.js';
+import { isRecord, type Json } from '../../model/json.js';
+import { lazyModule } from '../../model/lazy-module.js';
+import { parseJson } from '../../model/parse-json.js';
+import { offsetInScalar, positionFinder } from './positions.js';
+
+const jsonc = lazyModule<typeof Jsonc>('jsonc-parser');
+
+const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"\s*(:)?/g;
+
+/** @throws TextSyntaxError, also for a repeated key, whose first value `JSON.parse` would drop unseen. */
+export function parseJsonDocument(text: string): SourceDocument {
+  const value = parseJson(text);
+  if (keysWritten(text) !== keysHeld(value)) refuseRepeatedKey(text);
+  return { value, locate: jsonLocator(text) };
+}
+
+function keysWritten(text: string): number {
+  let count = 0;
+  for (const [, colon] of text.matchAll(STRING)) if (colon) count++;
+  return count;
+}
+
+function keysHeld(root: Json): number {
+  let count = 0;
+  const pending: unknown[] = [root];
+  while (pending.length > 0) {
+    const value = pending.pop();
+    const items: unknown[] = Array.isArray(value) ? value : isRecord(value) ? Object.values(value) : [];
+    if (items !== value) count += items.length;
+    for (const item of items) if (typeof item === 'object') pending.push(item);
+  }
+  return count;
+}
+
+function refuseRepeatedKey(text: string): void {
+  const open: Set<string>[] = [];
+  jsonc().visit(text, {
+    onObjectBegin: () => void open.push(new Set()),
+    onObjectEnd: () => void open.pop(),
+    onObjectProperty: (key, _offset, _length, line, column) => {
+      if (open.at(-1)?.has(key)) throw new TextSyntaxError(repeatedKey(key), line + 1, column + 1);
+      open.at(-1)?.add(key);
+    },
+  });
+}
+
+export const repeatedKey = (key: string): string =>
+  `the key "${key}" appears twice; remove one, or give the key a list`;
+
+function jsonLocator(text: string): Locate {
+  const positionAt = positionFinder(text);
+  let tree: Jsonc.Node | undefined;
+  return (field, within) => {
+    try {
+      tree ??= jsonc().parseTree(text);
+    } catch {
+      return undefined; // Nested too deeply for this parser; the fault is still reported.
+    }
+    for (let depth = field.length; tree && depth >= 0; depth--) {
+      const node = jsonc().findNodeAtLocation(tree, field.slice(0, depth));
+      if (!node) continue;
+      if (within && node.type === 'string') {
+        const written = text.slice(node.offset, node.offset + node.length);
+        return positionAt(node.offset + offsetInScalar(written, node.value as string, within));
+      }
+      return positionAt(node.parent?.type === 'property' ? node.parent.offset : node.offset);
+    }
+    return undefined;
+  };
+}

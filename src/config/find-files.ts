@@ -1,0 +1,68 @@
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { messageOf, type Problem } from '../model/errors.js';
+import { nearestWord } from '../model/nearest-word.js';
+import { displayPath } from './display-path.js';
+
+const MOCK_FILE = /\.(ya?ml|json|wsdl|groovy)$/i;
+const NEVER_MOCKS = /^(\.|node_modules$|(package|package-lock|[tj]sconfig.*)\.json$)/;
+
+export interface FoundFile {
+  path: string;
+  /** Named by the user, and not just found in a folder. */
+  named: boolean;
+}
+
+export const isPassedOver = (name: string): boolean => NEVER_MOCKS.test(name);
+export const mayHoldMocks = (name: string): boolean => MOCK_FILE.test(name) && !isPassedOver(name);
+
+/** The files that `paths` stand for, each once: folders are walked in name order. */
+export function findFiles(
+  paths: readonly string[],
+  skip: readonly string[],
+): { files: FoundFile[]; problems: Problem[] } {
+  const files = new Map<string, FoundFile>();
+  const problems: Problem[] = [];
+  const skipped = new Set(skip.map(realPath));
+  const walked = new Set<string>();
+
+  function visit(path: string, named: boolean): void {
+    const real = realPath(path);
+    if (skipped.has(real)) return;
+    try {
+      if (!statSync(path).isDirectory()) {
+        const earlier = files.get(real);
+        if (earlier) earlier.named ||= named;
+        else if (named || mayHoldMocks(basename(path))) files.set(real, { path, named });
+      } else if (!walked.has(real)) {
+        walked.add(real);
+        const names = readdirSync(path).filter((name) => !isPassedOver(name));
+        for (const name of names.sort()) visit(join(path, name), false);
+      }
+    } catch (error) {
+      const isHarmlessLink = !named && !existsSync(path) && !mayHoldMocks(basename(path));
+      if (!isHarmlessLink) problems.push({ file: displayPath(path), message: cannotRead(path, error) });
+    }
+  }
+
+  for (const path of paths) visit(resolve(path), true);
+  return { files: [...files.values()], problems };
+}
+
+export function cannotRead(path: string, error: unknown): string {
+  if ((error as NodeJS.ErrnoException).code !== 'ENOENT') {
+    return `cannot be read (${messageOf(error)}); check the path and its permissions`;
+  }
+  const siblings = existsSync(dirname(path)) ? readdirSync(dirname(path)) : [];
+  const nearest = siblings.includes(basename(path)) ? undefined : nearestWord(basename(path), siblings);
+  return `no such file or folder; ${nearest ? `did you mean "${nearest}"?` : 'check the path'}`;
+}
+
+/** With links followed, where the file exists. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
+}

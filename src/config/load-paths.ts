@@ -1,0 +1,89 @@
+import { readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { displayPath } from './display-path.js';
+import { cannotRead, findFiles, type FoundFile, realPath } from './find-files.js';
+import { type Loaded, toLoaded } from './loaded.js';
+import { mapFiles } from './map-files.js';
+import { readSource, type SourceReading, UNKNOWN_FORMAT } from './read-source.js';
+import { sourceFiles } from './source-files.js';
+
+export interface LoadOptions {
+  /** The `--root` folder, where some formats look for files. The default is the working folder. */
+  root?: string;
+  /** Files to pass over, such as the `--save` file. */
+  skip?: readonly string[];
+  /** Turns a service description into one mock per operation. */
+  mockPerOperation?: boolean;
+}
+
+export interface LoadedPaths extends Loaded {
+  /** The other files that these name, whether or not they exist. */
+  dependencies: string[];
+}
+
+interface ReadFile extends FoundFile {
+  reading: SourceReading;
+  dependencies: Set<string>;
+}
+
+/** Reads files and folders in any supported format, and gathers the problems of all of them. */
+export async function loadPaths(paths: readonly string[], options: LoadOptions = {}): Promise<LoadedPaths> {
+  const found = findFiles(paths, options.skip ?? []);
+  const files: ReadFile[] = [];
+  for (const file of found.files) files.push(await readFile(file, options));
+  const parts = withoutDataOfOthers(files).map(toPart);
+  return {
+    inputs: parts.flatMap(({ inputs }) => inputs),
+    problems: [...found.problems, ...parts.flatMap(({ problems }) => problems)],
+    warnings: parts.flatMap(({ warnings }) => warnings),
+    settings: parts.reduce((earlier, { settings }) => ({ ...settings, ...earlier }), {}),
+    dependencies: [...new Set(files.flatMap(({ dependencies }) => [...dependencies]))],
+  };
+}
+
+async function readFile(file: FoundFile, options: LoadOptions): Promise<ReadFile> {
+  const { path } = file;
+  const { root = process.cwd(), mockPerOperation = false } = options;
+  const baseDir = dirname(path);
+  const dependencies = new Set<string>();
+  const files = sourceFiles(undefined, dependencies);
+  try {
+    const reading = await readSource(readFileSync(path), { path, baseDir, root, files, mockPerOperation });
+    for (const { definition } of reading.mocks) {
+      mapFiles(definition, (name) => {
+        dependencies.add(resolve(baseDir, name));
+        return name;
+      });
+    }
+    return { ...file, reading, dependencies };
+  } catch (error) {
+    return {
+      ...file,
+      reading: { mocks: [], problems: [{ message: cannotRead(path, error) }] },
+      dependencies,
+    };
+  }
+}
+
+/** A file in a folder that another one names, as a body, schema or WSDL, is data whatever it looks like. */
+function withoutDataOfOthers(files: ReadFile[]): ReadFile[] {
+  const byPath = new Map(files.map((file) => [realPath(file.path), file]));
+  const data = new Set<ReadFile>();
+  for (const file of files) {
+    for (const dependency of file.dependencies) {
+      const other = byPath.get(realPath(dependency));
+      // Of files that name each other, the first is kept.
+      const namesItBack = other && data.has(file) && other.dependencies.has(file.path);
+      if (other && other !== file && !other.named && !namesItBack) data.add(other);
+    }
+  }
+  return files.filter((file) => !data.has(file));
+}
+
+function toPart({ path, named, reading }: ReadFile): Loaded {
+  const origin = { baseDir: dirname(path), file: displayPath(path) };
+  if (!reading.notMocks) return toLoaded(reading, origin);
+  if (named) return toLoaded({ mocks: [], problems: [{ message: UNKNOWN_FORMAT }] }, origin);
+  const warnings = reading.notMocks === 'unknown' ? [{ message: 'skipped: found no mocks in it' }] : [];
+  return toLoaded({ mocks: [], warnings }, origin);
+}

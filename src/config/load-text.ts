@@ -1,0 +1,18 @@
+import { type Loaded, toLoaded } from './loaded.js';
+import { readSource, UNKNOWN_FORMAT } from './read-source.js';
+import { sourceFiles } from './source-files.js';
+
+export interface LoadTextOptions {
+  /** Relative paths start here, and every file must lie here. */
+  root: string;
+  /** What errors call the text, such as the name of an uploaded file. */
+  name?: string;
+}
+
+/** Reads a body that came over a socket, in any format that a file may have. */
+export async function loadText(content: string | Buffer, { root, name }: LoadTextOptions): Promise<Loaded> {
+  const files = sourceFiles(root, new Set());
+  const reading = await readSource(content, { baseDir: root, root, files, mockPerOperation: false });
+  if (reading.notMocks) reading.problems = [{ message: UNKNOWN_FORMAT }];
+  return toLoaded(reading, { baseDir: root, root, file: name });
+}

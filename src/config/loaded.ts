@@ -1,0 +1,22 @@
+import type { FileSettings, Reading } from '../compat/file-reader.js';
+import type { Problem } from '../model/errors.js';
+import type { MockInput } from '../model/mock-input.js';
+
+/** What files hold. The inputs are not checked yet; the registry does that, and reports with their positions. */
+export interface Loaded {
+  inputs: MockInput[];
+  /** With any of these, the inputs are incomplete and must not be served. */
+  problems: Problem[];
+  warnings: Problem[];
+  settings: FileSettings;
+}
+
+export function toLoaded(reading: Reading, origin: Pick<MockInput, 'baseDir' | 'root' | 'file'>): Loaded {
+  const inFile = (problem: Problem): Problem => ({ file: origin.file, ...problem });
+  return {
+    inputs: reading.mocks.map((mock) => ({ ...origin, ...mock })),
+    problems: (reading.problems ?? []).map(inFile),
+    warnings: (reading.warnings ?? []).map(inFile),
+    settings: reading.settings ?? {},
+  };
+}
