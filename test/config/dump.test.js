@@ -47,7 +47,7 @@ describe.each([
     const property = fc.asyncProperty(fc.array(mock, { maxLength: 3 }), async (mocks) => {
       expect(stringifyJson(await reload(dump(mocks)))).toBe(stringifyJson(mocks));
     });
-    await fc.assert(property, { seed: 23, numRuns: Number(process.env.RUNS ?? 500) });
+    await fc.assert(property, { seed: 23, numRuns: 500 });
   });
 
   test('is reported wherever it is cut', async () => {

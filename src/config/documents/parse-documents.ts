@@ -1,11 +1,15 @@
 import type { SourceDocument } from '../../compat/file-reader.js';
 import { parseJsonDocument } from './parse-json-document.js';
-import { parseYamlDocuments } from './parse-yaml-documents.js';
+import { parseYamlDocuments, yamlLocators } from './parse-yaml-documents.js';
+import { readPlainYaml } from './read-plain-yaml.js';
 
 /** Reads JSON or YAML by its content. The extension only decides whose error describes a broken text. */
 export function parseDocuments(written: string, extension: string): SourceDocument[] {
   const text = written.replace(/\r\n?/g, '\n');
-  if (!/^\s*[{[]/.test(text)) return parseYamlDocuments(text);
+  if (!/^\s*[{[]/.test(text)) {
+    const value = readPlainYaml(text);
+    return value === undefined ? parseYamlDocuments(text) : [{ value, locate: yamlLocators(text)(0) }];
+  }
   try {
     return [parseJsonDocument(text)];
   } catch (jsonError) {
