@@ -1,0 +1,21 @@
+import { type Random, seededRandom } from '../model/random.js';
+import type { AnswerInput } from './answer.js';
+
+/** What the parts of one response share during one call. */
+export class CallScope {
+  /** Why the request was refused, for an `invalid` response. */
+  reasons: readonly string[] = [];
+  #random?: Random;
+  #now?: number;
+
+  constructor(readonly input: AnswerInput) {}
+
+  get random(): Random {
+    return (this.#random ??= seededRandom(this.input.seed));
+  }
+
+  /** One instant for the whole response. */
+  get now(): number {
+    return (this.#now ??= Date.now());
+  }
+}

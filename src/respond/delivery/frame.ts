@@ -1,0 +1,27 @@
+import { findHeader } from '../../model/multi-map.js';
+import type { Reply } from '../../model/reply.js';
+import { withoutHeaders } from '../headers/raw-headers.js';
+
+export const NO_BYTES = Buffer.alloc(0);
+
+/**
+ * The reply as it goes on the wire: with the true length, and with no body where HTTP allows none.
+ * Content-Length comes last, because Node garbles a Content-Disposition that follows it.
+ */
+export function framed(reply: Reply, method: string): Reply {
+  const { status, headers, body } = reply;
+  const isHead = method === 'HEAD';
+  const bodiless = status === 204 || status === 205 || status === 304;
+  const length = String(status === 205 ? 0 : body.length);
+  if (!isHead && !bodiless && headers.at(-1) === length && headers.at(-2) === 'content-length') return reply;
+
+  const chunked = !isHead && !bodiless && /chunked\s*$/i.test(findHeader(headers, 'transfer-encoding') ?? '');
+  if (chunked) return { ...reply, headers: withoutHeaders(headers, ['content-length']) };
+  const kept = withoutHeaders(headers, ['content-length', 'transfer-encoding', 'trailer']);
+  if (status !== 204 && status !== 304) {
+    // A mock for HEAD may state the size of a body that it does not hold.
+    const stated = isHead && body.length === 0 ? findHeader(headers, 'content-length') : undefined;
+    kept.push('content-length', stated !== undefined && /^\d+$/.test(stated) ? stated : length);
+  }
+  return { ...reply, headers: kept, body: isHead || bodiless ? NO_BYTES : body };
+}

@@ -1,0 +1,12 @@
+import type { MockRequest } from '../model/request.js';
+import { faultReply } from '../soap/fault-reply.js';
+import type { Answer } from './answer.js';
+import { problemReply } from './problem-reply.js';
+
+/** The 500 for a mock that could not answer. `message` names the mock. */
+export function failureAnswer(request: MockRequest, message: string, soap: boolean): Answer {
+  const reply = soap
+    ? faultReply(request, { code: 'Server', reason: message }, 500)
+    : problemReply(500, 'The mock failed', message);
+  return { reply, notes: { errors: [message] }, failed: true };
+}

@@ -1,0 +1,1 @@
+export { createFake as default } from '../../model/fake.js';
