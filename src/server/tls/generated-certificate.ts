@@ -1,0 +1,35 @@
+import { hostname } from 'node:os';
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+const [DNS_NAME, IP_ADDRESS] = [2, 7] as const;
+
+let generated: Promise<{ key: string; cert: string }> | undefined;
+
+/** A self-signed certificate for this machine. It is made once, so a client can trust it for every port. */
+export function generatedCertificate(): Promise<{ key: string; cert: string }> {
+  return (generated ??= generate());
+}
+
+async function generate(): Promise<{ key: string; cert: string }> {
+  const selfsigned = await import('selfsigned');
+  const names = new Set(['localhost', hostname().toLowerCase()].filter((name) => /^[\w.-]+$/.test(name)));
+  const pems = await selfsigned.generate([{ name: 'commonName', value: 'localhost' }], {
+    keyType: 'ec',
+    algorithm: 'sha256',
+    // A day back for clocks that lag; Apple's systems refuse a life of over 825 days.
+    notBeforeDate: new Date(Date.now() - DAY_MS),
+    notAfterDate: new Date(Date.now() + 820 * DAY_MS),
+    extensions: [
+      { name: 'basicConstraints', cA: false },
+      { name: 'extKeyUsage', serverAuth: true },
+      {
+        name: 'subjectAltName',
+        altNames: [
+          ...[...names].map((value) => ({ type: DNS_NAME, value })),
+          ...['127.0.0.1', '::1'].map((ip) => ({ type: IP_ADDRESS, ip })),
+        ],
+      },
+    ],
+  });
+  return { key: pems.private, cert: pems.cert };
+}
