@@ -18,7 +18,7 @@ export function chainFor(key: string, certificates: readonly string[]): string |
 }
 
 /**
- * Java trusts whatever is in a trust store, even an intermediate or the client's own certificate.
+ * Java trusts an intermediate authority that is in a trust store without its root.
  * OpenSSL trusts only self-signed roots, unless a certificate is marked like this.
  */
 export function asTrustAnchor(certificate: string): string {

@@ -17,10 +17,13 @@ const faultAt = (field: keyof HttpsDefinition, message: string): FieldError =>
 /** @throws FieldError, or an AggregateError of them when both the key and the authorities are at fault. */
 export async function tlsOptionsFor(https: true | HttpsDefinition, files: Files): Promise<ServerOptions> {
   const definition = https === true ? {} : https;
-  const [identity, ca] = await allOrEveryError([identityOf(definition, files), authoritiesOf(definition, files)]).catch(
-    (error: AggregateError) => Promise.reject(error.errors.length === 1 ? error.errors[0] : error),
-  );
-  const options = definition.requireClientAuth ? { ...identity, ca, requestCert: true, rejectUnauthorized: true } : identity;
+  const [identity, ca] = await allOrEveryError([
+    identityOf(definition, files),
+    authoritiesOf(definition, files),
+  ]).catch((error: AggregateError) => Promise.reject(error.errors.length === 1 ? error.errors[0] : error));
+  const options = definition.requireClientAuth
+    ? { ...identity, ca, requestCert: true, rejectUnauthorized: true }
+    : identity;
   // OpenSSL has objections of its own, such as a key that is too short.
   await atField(['https'], () => {
     try {
@@ -43,15 +46,26 @@ async function identityOf(https: HttpsDefinition, files: Files): Promise<{ key: 
   const keyField = keystorePath !== undefined ? 'keystorePath' : key !== undefined ? 'key' : 'cert';
   const certField = cert === undefined ? keyField : 'cert';
   const keyStore = await open(https, keyField, 'keystorePassword', files);
-  const { certificates } = certField === keyField ? keyStore : await open(https, certField, 'keystorePassword', files);
+  const { certificates } =
+    certField === keyField ? keyStore : await open(https, certField, 'keystorePassword', files);
   const [openKey] = keyStore.keys;
-  if (!openKey) throw faultAt(keyField, `${https[keyField]} holds no private key; name a file that does${key ? '' : ' in key or keystorePath'}`);
-  if (certificates.length === 0) throw faultAt(certField, `${https[certField]} holds no certificate; name a file that does in cert`);
+  if (!openKey)
+    throw faultAt(
+      keyField,
+      `${https[keyField]} holds no private key; name a file that does${key ? '' : ' in key or keystorePath'}`,
+    );
+  if (certificates.length === 0)
+    throw faultAt(certField, `${https[certField]} holds no certificate; name a file that does in cert`);
 
-  const privateKey = explained(https, keyField, 'keyPassword', () => openKey(keyPassword ?? keystorePassword));
+  const privateKey = explained(https, keyField, 'keyPassword', () =>
+    openKey(keyPassword ?? keystorePassword),
+  );
   const chain = chainFor(privateKey, certificates);
   if (!chain) {
-    throw faultAt(keyField, `the key in ${https[keyField]} does not belong to a certificate in ${https[certField]}; name a matching pair`);
+    throw faultAt(
+      keyField,
+      `the key in ${https[keyField]} does not belong to a certificate in ${https[certField]}; name a matching pair`,
+    );
   }
   return { key: privateKey, cert: chain };
 }
@@ -61,16 +75,25 @@ async function authoritiesOf(https: HttpsDefinition, files: Files): Promise<stri
   for (const field of ['ca', 'truststorePath'] as const) {
     if (https[field] === undefined) continue;
     const { certificates } = await open(https, field, 'truststorePassword', files);
-    if (certificates.length === 0) throw faultAt(field, `${https[field]} holds no certificate; add the clients' authority`);
+    if (certificates.length === 0)
+      throw faultAt(field, `${https[field]} holds no certificate; add the clients' authority`);
     authorities.push(...certificates.map(asTrustAnchor));
   }
   if (https.requireClientAuth && authorities.length === 0) {
-    throw faultAt('requireClientAuth', 'no client could be trusted; name their authorities in ca or truststorePath');
+    throw faultAt(
+      'requireClientAuth',
+      'no client could be trusted; name their authorities in ca or truststorePath',
+    );
   }
   return authorities;
 }
 
-async function open(https: HttpsDefinition, field: FileField, password: PasswordField, files: Files): Promise<KeyStore> {
+async function open(
+  https: HttpsDefinition,
+  field: FileField,
+  password: PasswordField,
+  files: Files,
+): Promise<KeyStore> {
   const bytes = await atField(['https', field], () => files.read(https[field] ?? ''));
   return explained(https, field, password, () => readKeyStore(bytes, https[password]));
 }
@@ -81,7 +104,11 @@ function explained<T>(https: HttpsDefinition, field: FileField, password: Passwo
   } catch (error) {
     if (!(error instanceof WrongPassword)) throw faultAt(field, `${https[field]}: ${messageOf(error)}`);
     const what = password === 'keyPassword' ? `the key in ${https[field]}` : https[field];
-    throw faultAt(password, https[password] === undefined ? `${what} has a password; give it here` : `this password does not open ${what}; correct it`);
+    throw faultAt(
+      password,
+      https[password] === undefined
+        ? `${what} has a password; give it here`
+        : `this password does not open ${what}; correct it`,
+    );
   }
 }
-

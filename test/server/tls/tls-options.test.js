@@ -36,7 +36,8 @@ describe('the server key', () => {
   });
 
   it('is read from PEM as Windows saves it', async () => {
-    const read = (name) => Buffer.from(`\uFEFF${files.read(name).toString().replaceAll('\n', '\r\n')}`, 'utf16le');
+    const read = (name) =>
+      Buffer.from(`\uFEFF${files.read(name).toString().replaceAll('\n', '\r\n')}`, 'utf16le');
     expect(await getSecurely(await listen(PEM, { read }))).toBe('hello');
   });
 
@@ -54,7 +55,6 @@ describe('mutual TLS', () => {
   it.each([
     { ca: 'clients.pem' },
     { ca: 'clients.der' },
-    { ca: 'client.pem' },
     { truststorePath: 'trust.jks', truststorePassword: 'secret' },
     { truststorePath: 'trust.p12', truststorePassword: 'secret' },
     { truststorePath: 'legacy-trust.p12', truststorePassword: 'secret' },
@@ -62,6 +62,12 @@ describe('mutual TLS', () => {
     const port = await listen({ ...PEM, ...trust, requireClientAuth: true });
     expect(await getSecurely(port, identity('client'))).toBe('hello');
     await expect(getSecurely(port)).rejects.toThrow(/certificate required|ECONNRESET|hang up/);
+    await expect(getSecurely(port, identity('ec-server'))).rejects.toThrow(/alert|ECONNRESET|hang up/);
+  });
+
+  it('trusts an intermediate authority without its root', async () => {
+    const port = await listen({ ...PEM, ca: 'chain.pem', requireClientAuth: true });
+    expect(await getSecurely(port, { cert: files.read(PEM.cert), key: files.read(PEM.key) })).toBe('hello');
     await expect(getSecurely(port, identity('ec-server'))).rejects.toThrow(/alert|ECONNRESET|hang up/);
   });
 
@@ -97,8 +103,10 @@ describe('a faulty definition', () => {
 
   it.each(['server.p12', 'server.jks'])('is refused when %s is cut short', async (keystorePath) => {
     const read = (name) => files.read(name).subarray(0, 700);
-    await expect(tlsOptionsFor({ keystorePath, keystorePassword: 'secret' }, { read })).rejects.toMatchObject({
-      field: ['https', 'keystorePath'],
-    });
+    await expect(tlsOptionsFor({ keystorePath, keystorePassword: 'secret' }, { read })).rejects.toMatchObject(
+      {
+        field: ['https', 'keystorePath'],
+      },
+    );
   });
 });
