@@ -1,0 +1,78 @@
+import type { ScriptId, ScriptRole } from '../../model/compile-context.js';
+import {
+  allOrEveryError,
+  atField,
+  FieldError,
+  type FieldPath,
+  formatField,
+  TextSyntaxError,
+} from '../../model/errors.js';
+import type { Files } from '../../model/files.js';
+import type { MockDefinition } from '../../model/mock-definition.js';
+import type { ScriptDialect } from '../../model/script-dialect.js';
+import { assertIsolatedVmInstalled } from '../isolated-vm.js';
+import type { ScriptBundle } from '../script-bundle.js';
+import { ImportBundler } from './bundle-imports.js';
+import { compileFunction } from './compile-function.js';
+import { parseJavaScript } from './strip-types.js';
+
+/** Compiles one mock's scripts and imports into a bundle, in the main process, and runs none of them. */
+export class ScriptCollector {
+  readonly bundle: ScriptBundle = { scripts: [], modules: [], imports: [], libraries: [] };
+
+  constructor(
+    private readonly mock: MockDefinition,
+    private readonly dialects: readonly ScriptDialect[],
+  ) {}
+
+  async addScript(field: FieldPath, role: ScriptRole, source: string): Promise<ScriptId> {
+    await atField(field, assertIsolatedVmInstalled);
+    const dialect = this.dialects.find((candidate) => candidate.claims(source));
+    try {
+      const code = dialect ? await dialect.translate(source, role, this.mock) : compileFunction(source);
+      if (dialect) this.#needLibrary(dialect.library);
+      else this.#noteFakeData(code);
+      return this.bundle.scripts.push({ field: formatField(field), code }) - 1;
+    } catch (error) {
+      if (!(error instanceof TextSyntaxError)) throw error;
+      const { line, column, message } = error;
+      throw new FieldError(field, `${message} (line ${line}, column ${column} of the script)`, {
+        line,
+        column,
+      });
+    }
+  }
+
+  async addImports(files: Files): Promise<void> {
+    if (!this.mock.imports) return;
+    const bundler = new ImportBundler(files);
+    this.bundle.imports = await allOrEveryError(
+      Object.entries(this.mock.imports).map(([alias, path]) =>
+        atField(['imports', alias], async (): Promise<[string, number]> => [
+          checkedAlias(alias),
+          await bundler.add(path),
+        ]),
+      ),
+    );
+    this.bundle.modules = bundler.modules;
+    for (const { code } of bundler.modules) this.#noteFakeData(code);
+  }
+
+  /** The fake data library is large, so an isolate loads it only for code that may use it. */
+  #noteFakeData(code: string): void {
+    if (/\bfake\b/.test(code)) this.#needLibrary('fake');
+  }
+
+  #needLibrary(name: string): void {
+    if (!this.bundle.libraries.includes(name)) this.bundle.libraries.push(name);
+  }
+}
+
+function checkedAlias(alias: string): string {
+  try {
+    if (/^[\p{ID_Start}_][\p{ID_Continue}$]*$/u.test(alias) && parseJavaScript(`let ${alias}`)) return alias;
+  } catch {
+    // A reserved word.
+  }
+  throw new Error(`"${alias}" cannot be the name of a variable; choose an alias such as helpers`);
+}

@@ -1,0 +1,44 @@
+// What crosses between a worker and its isolate, always as strings. Bytes travel as Latin-1 text.
+import type { FaultOutput } from '../../model/script-output.js';
+
+export interface RequestHead {
+  method: string;
+  url: string;
+  rawHeaders: readonly string[];
+  seed: number;
+  maxDepth: number;
+  soapAction?: string;
+  form?: [string, string[]][];
+  attachments?: [string, string][];
+}
+
+export type CrossingBody =
+  | { kind: 'empty' }
+  | { kind: 'text' | 'xml' | 'json' | 'bytes'; text: string }
+  | { kind: 'fault'; fault: FaultOutput };
+
+export interface CrossingOutput {
+  body: CrossingBody;
+  status?: number;
+  headers?: string[];
+  soapHeader?: CrossingBody;
+  attachments?: { id: string; contentType: string; bytes: string }[];
+}
+
+/** One script to run: `[mock id, script id, path parameters, whether a true predicate ends the search]`. */
+export type Invocation = [number, number, Readonly<Record<string, string>>, boolean];
+
+export type Task = 'predicates' | 'response' | 'headers';
+
+/** For each predicate that ran: true, false, or the error that it threw. */
+export type PredicateResult = boolean | string;
+
+export interface TaskResult {
+  value?: PredicateResult[] | CrossingOutput | string[];
+  error?: string;
+  /** The script of this mock reached for `state`, which was not sent along. */
+  stateWantedBy?: number;
+  /** `state` as JSON, if a script looked at it. */
+  state?: string;
+  logs?: string[];
+}

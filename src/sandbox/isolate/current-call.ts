@@ -1,0 +1,99 @@
+import type { Fake } from '../../model/fake-type.js';
+import { type Random, seededRandom } from '../../model/random.js';
+import { libraryNamed } from './loaded-mock.js';
+import { type RequestSource, RequestViews } from './request-views.js';
+
+const MOST_LOG_LINES = 100;
+const LONGEST_LOG_LINE = 4000;
+
+/** What the scripts of one request share. */
+export class CurrentCall {
+  readonly views: RequestViews;
+  /** The mock whose script is running, or ran last. */
+  mockId = -1;
+  scriptId = -1;
+  stateWantedBy?: number;
+  readonly #stateJson?: string;
+  #state?: object;
+  #fake?: Fake;
+  #logs?: string[];
+
+  constructor(source: RequestSource, stateJson: string | undefined) {
+    this.views = new RequestViews(source, (message) => this.log(message));
+    this.#stateJson = stateJson;
+  }
+
+  get state(): object {
+    const json = this.#requireState();
+    return (this.#state ??= JSON.parse(json) as object);
+  }
+
+  set state(value: unknown) {
+    this.#requireState();
+    if (typeof value !== 'object' || value === null || Array.isArray(value))
+      throw new TypeError('state must be an object');
+    this.#state = value;
+  }
+
+  /** Undefined when no script looked at the state. */
+  stateAsJson(): string | undefined {
+    if (!this.#state) return undefined;
+    const json: string | undefined = JSON.stringify(this.#state, refuseWhatJsonLoses);
+    if (!json?.startsWith('{')) throw new TypeError('state must be an object');
+    return json;
+  }
+
+  get fake(): Fake {
+    const createFake = libraryNamed('fake') as (random: Random) => Fake;
+    return (this.#fake ??= createFake(seededRandom(this.views.source.head.seed ^ this.scriptId)));
+  }
+
+  enter(mockId: number, scriptId: number): void {
+    this.mockId = mockId;
+    this.scriptId = scriptId;
+    this.#fake = undefined;
+  }
+
+  log(line: string): void {
+    this.#logs ??= [];
+    if (this.#logs.length > MOST_LOG_LINES) return;
+    if (this.#logs.length === MOST_LOG_LINES) this.#logs.push('(further lines were left out)');
+    else this.#logs.push(line.length > LONGEST_LOG_LINE ? `${line.slice(0, LONGEST_LOG_LINE)}…` : line);
+  }
+
+  takeLogs(): string[] | undefined {
+    const logs = this.#logs;
+    this.#logs = undefined;
+    return logs;
+  }
+
+  /** Most calls need no state, so it is sent, and locked, only once a mock has shown that it wants it. */
+  #requireState(): string {
+    if (this.#stateJson !== undefined) return this.#stateJson;
+    this.stateWantedBy ??= this.mockId;
+    throw new Error('the call will run again with its state');
+  }
+}
+
+function refuseWhatJsonLoses(key: string, value: unknown): unknown {
+  if (
+    value instanceof Map ||
+    value instanceof Set ||
+    value instanceof Promise ||
+    typeof value === 'function'
+  ) {
+    throw new TypeError(`state holds only JSON data, and "${key}" is not; use a plain object or array`);
+  }
+  return value;
+}
+
+let current: CurrentCall | undefined;
+
+export function setCurrentCall(call: CurrentCall): void {
+  current = call;
+}
+
+export function currentCall(): CurrentCall {
+  if (!current) throw new Error('no call is running');
+  return current;
+}

@@ -1,0 +1,57 @@
+import type { ResponseHeaders } from '../script-types.js';
+
+export interface ReplyOptions {
+  status?: number;
+  /** A list gives one header line per item. */
+  headers?: ResponseHeaders;
+  /** Anything that a response script may return, a `fault(…)` too. */
+  body?: unknown;
+  /** The content of the SOAP Header. */
+  soapHeader?: unknown;
+  /** Sent beside the SOAP envelope, as MTOM. */
+  attachments?: { id: string; contentType?: string; bytes: Uint8Array | string }[];
+}
+
+export interface FaultOptions {
+  /** `Client` or `Sender` when the request is to blame. The default is `Server`. */
+  code?: string;
+  reason?: string;
+  /** An `xml` fragment, text, or a plain object. */
+  detail?: unknown;
+  /** The name of a fault that the WSDL declares. */
+  name?: string;
+  subcode?: string;
+  actor?: string;
+}
+
+export class ScriptReply {
+  constructor(readonly options: ReplyOptions) {}
+}
+
+export class ScriptFault {
+  constructor(readonly options: FaultOptions) {}
+}
+
+/** A response with its own status or headers. */
+export function reply(options: ReplyOptions = {}): ScriptReply {
+  checkKeys('reply', options, ['status', 'headers', 'body', 'soapHeader', 'attachments']);
+  const { status } = options;
+  if (status !== undefined && !(Number.isInteger(status) && status >= 200 && status <= 999)) {
+    throw new RangeError(`reply() needs a status from 200 to 999, and got ${JSON.stringify(status)}`);
+  }
+  return new ScriptReply(options);
+}
+
+/** A SOAP Fault in the request's version. Return it or throw it. */
+export function fault(options: FaultOptions | string = {}): ScriptFault {
+  if (typeof options === 'string') return new ScriptFault({ reason: options });
+  checkKeys('fault', options, ['code', 'reason', 'detail', 'name', 'subcode', 'actor']);
+  return new ScriptFault(options);
+}
+
+function checkKeys(helper: string, options: unknown, known: string[]): void {
+  const usage = `${helper}({ ${known.join(', ')} })`;
+  if (typeof options !== 'object' || options === null) throw new TypeError(`write ${usage}`);
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw new TypeError(`${helper}() does not take "${unknown}"; write ${usage}`);
+}

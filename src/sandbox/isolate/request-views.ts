@@ -1,0 +1,118 @@
+import { messageOf } from '../../model/errors.js';
+import { headerMap, type MultiMap, toRecord } from '../../model/multi-map.js';
+import { parseCookies, parseUrlEncoded, rawPathOf, rawQueryOf, segmentsOf } from '../../model/url-parts.js';
+import type { XmlElement } from '../../xml/element.js';
+import { parseXml } from '../../xml/parse-xml.js';
+import { soapPartsOf } from '../../xml/soap-parts.js';
+import { XmlNode } from '../../xml/xml-node.js';
+import type { RequestHead } from './crossing.js';
+import { bytesFromLatin1, utf8Bytes } from './encodings.js';
+
+export interface RequestSource {
+  head: RequestHead;
+  text: string;
+  /** Only where the bytes are not the UTF-8 of `text`. */
+  latin1Bytes?: string;
+  /** Only where the XML is one part of the body. */
+  xmlText?: string;
+}
+
+const joinEach = (map: MultiMap, join: (values: string[], name: string) => string): Record<string, string> =>
+  Object.fromEntries([...map].map(([name, values]) => [name, join(values, name)]));
+
+const DATA_VIEWS = {
+  path: ({ head }) => segmentsOf(rawPathOf(head.url)),
+  query: ({ head }) => toRecord(parseUrlEncoded(rawQueryOf(head.url))),
+  headers: ({ head }) =>
+    joinEach(headerMap(head.rawHeaders), (values, name) => values.join(name === 'cookie' ? '; ' : ', ')),
+  rawHeaders: ({ head }) => [...head.rawHeaders],
+  cookies: ({ head }) =>
+    joinEach(parseCookies(headerMap(head.rawHeaders).get('cookie') ?? []), ([first = '']) => first),
+  form: ({ head }) =>
+    head.form ? toRecord(new Map(head.form.map(([name, values]) => [name, [...values]]))) : null,
+  json: ({ text }): unknown => {
+    try {
+      return JSON.parse(text);
+    } catch {
+      return null;
+    }
+  },
+} satisfies Record<string, (source: RequestSource) => unknown>;
+
+export type DataView = keyof typeof DATA_VIEWS;
+export type XmlViews = Record<'xml' | 'soap' | 'soapHeader', XmlNode | null>;
+
+/** The parsed forms of one request. Scripts reach them only through a `ScriptRequest`. */
+export class RequestViews {
+  readonly #frozen: Partial<Record<DataView, unknown>> = {};
+  readonly #editable: Partial<Record<DataView, unknown>> = {};
+  #xml?: XmlViews;
+
+  constructor(
+    readonly source: RequestSource,
+    private readonly note: (message: string) => void,
+  ) {}
+
+  /** The predicates of several mocks share one frozen view. The chosen mock gets one that it may change. */
+  data(view: DataView, shared: boolean): unknown {
+    const cache = shared ? this.#frozen : this.#editable;
+    if (cache[view] === undefined) {
+      const value = DATA_VIEWS[view](this.source);
+      cache[view] = shared ? deepFreeze(value) : value;
+    }
+    return cache[view];
+  }
+
+  get xml(): XmlViews {
+    if (!this.#xml) {
+      const root = this.#parseXml();
+      const parts = root && soapPartsOf(root);
+      this.#xml = {
+        xml: frozenNode(root),
+        soap: frozenNode(parts?.payload),
+        soapHeader: frozenNode(parts?.header),
+      };
+    }
+    return this.#xml;
+  }
+
+  newBytes(): Uint8Array {
+    const { latin1Bytes, text } = this.source;
+    return latin1Bytes === undefined ? utf8Bytes(text) : bytesFromLatin1(latin1Bytes);
+  }
+
+  newAttachments(): Record<string, Uint8Array> | null {
+    const { attachments } = this.source.head;
+    return attachments
+      ? Object.fromEntries(attachments.map(([id, bytes]) => [id, bytesFromLatin1(bytes)]))
+      : null;
+  }
+
+  #parseXml(): XmlElement | undefined {
+    const text = this.source.xmlText ?? this.source.text;
+    if (!/^\s*</.test(text)) return undefined;
+    try {
+      return parseXml(text, { maxDepth: this.source.head.maxDepth });
+    } catch (error) {
+      this.note(`req.xml and req.soap are null, because the body cannot be read as XML: ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+}
+
+function frozenNode(element: XmlElement | undefined): XmlNode | null {
+  if (!element) return null;
+  const node = new XmlNode(element);
+  Object.freeze(node);
+  return node;
+}
+
+function deepFreeze(root: unknown): unknown {
+  const pending = [root];
+  while (pending.length > 0) {
+    const value = pending.pop();
+    if (typeof value !== 'object' || value === null) continue;
+    for (const item of Object.values(Object.freeze(value))) if (typeof item === 'object') pending.push(item);
+  }
+  return root;
+}

@@ -1,0 +1,144 @@
+// The entry point inside the isolate. The worker holds the functions exported here; scripts cannot reach them.
+import { TextSyntaxError } from '../../model/errors.js';
+import { XmlNode } from '../../xml/xml-node.js';
+import type { ScriptBundle } from '../script-bundle.js';
+import type { Invocation, PredicateResult, RequestHead, Task, TaskResult } from './crossing.js';
+import { CurrentCall, currentCall, setCurrentCall } from './current-call.js';
+import { LoadedMock } from './loaded-mock.js';
+import { harden, lockdown } from './lockdown.js';
+import { ScriptFault, ScriptReply } from './reply.js';
+import { installGlobals, ScriptContext, show } from './script-context.js';
+import { toHeaderList, toOutput } from './script-output.js';
+import { ScriptRequest } from './script-request.js';
+import { XmlFragment } from './xml-tag.js';
+
+export { loadLibrary } from './loaded-mock.js';
+
+const LONGEST_ERROR = 2000;
+
+const mocks = new Map<number, LoadedMock>();
+/** Counts tasks, so that a promise left over from an earlier one cannot finish this one. */
+let taskNumber = 0;
+let finished: string | undefined;
+
+installGlobals();
+lockdown();
+harden([ScriptRequest, ScriptContext, ScriptReply, ScriptFault, XmlFragment, XmlNode, TextSyntaxError]);
+
+export function define(id: number, bundleJson: string): void {
+  mocks.set(id, new LoadedMock(JSON.parse(bundleJson) as ScriptBundle));
+}
+
+export function forget(id: number): void {
+  mocks.delete(id);
+}
+
+/**
+ * Runs one task and gives its `TaskResult` as JSON, or nothing while a promise is pending.
+ * A request comes with its first task and stays, parsed, for the next ones.
+ */
+export function run(
+  task: Task,
+  invocationsJson: string,
+  headJson?: string,
+  text = '',
+  stateJson?: string,
+  latin1Bytes?: string,
+  xmlText?: string,
+): string | undefined {
+  if (headJson !== undefined) {
+    setCurrentCall(
+      new CurrentCall({ head: JSON.parse(headJson) as RequestHead, text, latin1Bytes, xmlText }, stateJson),
+    );
+  }
+  taskNumber++;
+  finished = undefined;
+  const invocations = JSON.parse(invocationsJson) as Invocation[];
+  if (task === 'predicates') void runPredicates(invocations);
+  else if (invocations[0]) void runProducer(invocations[0], task === 'response' ? toOutput : toHeaderList);
+  return finished;
+}
+
+/** There are no timers in here, so once `run` has returned, every promise that can settle has settled. */
+export function result(): string | undefined {
+  return finished;
+}
+
+export function runningMock(): number {
+  return currentCall().mockId;
+}
+
+// These two run to their end synchronously unless a script returns a promise.
+async function runPredicates(invocations: Invocation[]): Promise<void> {
+  const task = taskNumber;
+  const results: PredicateResult[] = [];
+  for (const invocation of invocations) {
+    let matched: PredicateResult;
+    try {
+      const returned = invoke(invocation, true);
+      matched = Boolean(returned instanceof Promise ? await returned : returned);
+    } catch (error) {
+      matched = describeError(error);
+    }
+    if (task !== taskNumber) return;
+    results.push(matched);
+    if (matched === true && invocation[3]) break;
+  }
+  finish({ value: results });
+}
+
+async function runProducer(
+  invocation: Invocation,
+  convert: (returned: unknown) => TaskResult['value'],
+): Promise<void> {
+  const task = taskNumber;
+  let outcome: TaskResult;
+  try {
+    let returned: unknown;
+    try {
+      returned = invoke(invocation, false);
+      if (returned instanceof Promise) returned = await returned;
+    } catch (thrown) {
+      if (convert !== toOutput || !(thrown instanceof ScriptFault || thrown instanceof ScriptReply))
+        throw thrown;
+      returned = thrown;
+    }
+    outcome = { value: convert(returned) };
+  } catch (error) {
+    outcome = { error: describeError(error) };
+  }
+  if (task === taskNumber) finish(outcome);
+}
+
+function invoke([mockId, scriptId, params]: Invocation, sharedRequest: boolean): unknown {
+  const call = currentCall();
+  call.enter(mockId, scriptId);
+  const mock = mocks.get(mockId);
+  if (!mock) throw new Error('the mock is not loaded');
+  return mock.script(scriptId)(new ScriptRequest(call.views, params, sharedRequest), new ScriptContext(mock));
+}
+
+function finish(outcome: TaskResult): void {
+  const call = currentCall();
+  try {
+    outcome.state = call.stateAsJson();
+  } catch (error) {
+    outcome.error ??= `left a state that cannot be kept: ${show(error)}`;
+  }
+  outcome.stateWantedBy = call.stateWantedBy;
+  outcome.logs = call.takeLogs();
+  finished = JSON.stringify(outcome);
+}
+
+function describeError(error: unknown): string {
+  try {
+    const where = mocks.get(currentCall().mockId)?.whereThrown(error);
+    const hint =
+      error instanceof ReferenceError && error.message.endsWith('is not defined')
+        ? ' (a script sees only its arguments, the helpers and its imports)'
+        : '';
+    return `threw${where ? ` at ${where}` : ''}: ${show(error).slice(0, LONGEST_ERROR)}${hint}`;
+  } catch {
+    return 'threw something that cannot be shown';
+  }
+}

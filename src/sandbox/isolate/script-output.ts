@@ -1,0 +1,85 @@
+import type { FaultOutput } from '../../model/script-output.js';
+import { XmlNode } from '../../xml/xml-node.js';
+import type { CrossingBody, CrossingOutput } from './crossing.js';
+import { asBytes, latin1FromBytes, utf8Bytes } from './encodings.js';
+import { type FaultOptions, ScriptFault, ScriptReply } from './reply.js';
+import { toXmlText, XmlFragment } from './xml-tag.js';
+
+/** Turns what a response script returned into plain data. */
+export function toOutput(returned: unknown): CrossingOutput {
+  if (!(returned instanceof ScriptReply)) return { body: toBody(returned) };
+  const { status, headers, body, soapHeader, attachments } = returned.options;
+  return {
+    status: status === undefined ? undefined : Math.trunc(status),
+    headers: toHeaderList(headers),
+    body: toBody(body),
+    soapHeader: soapHeader === undefined ? undefined : toBody(soapHeader),
+    attachments: attachments && Array.from(attachments, toAttachment),
+  };
+}
+
+/** Names and values in turn. */
+export function toHeaderList(returned: unknown): string[] {
+  if (returned === undefined || returned === null) return [];
+  if (typeof returned !== 'object' || Array.isArray(returned)) {
+    throw new TypeError("headers must be an object such as { 'x-id': '1' }");
+  }
+  const list: string[] = [];
+  for (const [name, values] of returned instanceof Map ? returned : Object.entries(returned)) {
+    for (const value of Array.isArray(values) ? values : [values]) {
+      if (value !== undefined && value !== null) list.push(String(name), String(value));
+    }
+  }
+  return list;
+}
+
+const isXml = (value: unknown): boolean =>
+  value instanceof XmlFragment ||
+  value instanceof XmlNode ||
+  (Array.isArray(value) && value.length > 0 && value.every((item) => item instanceof XmlFragment));
+
+function toBody(value: unknown): CrossingBody {
+  if (value === undefined) return { kind: 'empty' };
+  if (typeof value === 'string') return { kind: 'text', text: value };
+  if (isXml(value)) return { kind: 'xml', text: toXmlText(value) };
+  if (value instanceof ScriptFault) return { kind: 'fault', fault: toFault(value.options) };
+  if (value instanceof Promise) throw new TypeError('the body is a promise; await it first');
+  const bytes = asBytes(value);
+  if (bytes) return { kind: 'bytes', text: latin1FromBytes(bytes) };
+  const text: string | undefined = JSON.stringify(value);
+  if (text === undefined)
+    throw new TypeError(`a ${typeof value} cannot be sent; return text, xml\`…\`, bytes or JSON data`);
+  return { kind: 'json', text };
+}
+
+const asText = (value: unknown): string => String(value);
+const optionalText = (value: unknown): string | undefined =>
+  value === undefined || value === null ? undefined : asText(value);
+
+function toFault({ code, reason, detail, name, subcode, actor }: FaultOptions): FaultOutput {
+  const isData = typeof detail === 'object' && detail !== null && !isXml(detail);
+  return {
+    code: optionalText(code) ?? 'Server',
+    reason: optionalText(reason ?? name) ?? 'The mock answered with a fault',
+    detailXml: isData || detail === undefined ? undefined : toXmlText(detail),
+    detailJson: isData ? JSON.stringify(detail) : undefined,
+    name: optionalText(name),
+    subcode: optionalText(subcode),
+    actor: optionalText(actor),
+  };
+}
+
+function toAttachment(given: { id: unknown; contentType?: unknown; bytes: unknown }): {
+  id: string;
+  contentType: string;
+  bytes: string;
+} {
+  const bytes = typeof given.bytes === 'string' ? utf8Bytes(given.bytes) : asBytes(given.bytes);
+  if (typeof given.id !== 'string' || !bytes)
+    throw new TypeError('write each attachment as { id, contentType, bytes }');
+  return {
+    id: given.id,
+    contentType: optionalText(given.contentType) ?? 'application/octet-stream',
+    bytes: latin1FromBytes(bytes),
+  };
+}

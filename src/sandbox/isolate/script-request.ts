@@ -1,0 +1,84 @@
+import type { XmlNode } from '../../xml/xml-node.js';
+import type { Request } from '../script-types.js';
+import type { RequestViews } from './request-views.js';
+
+/** The `req` of one script call. */
+export class ScriptRequest implements Record<keyof Request, unknown> {
+  readonly method: string;
+  readonly url: string;
+  readonly params: Record<string, string>;
+  readonly #views: RequestViews;
+  readonly #shared: boolean;
+  #bytes?: Uint8Array;
+  #attachments?: Record<string, Uint8Array> | null;
+
+  constructor(views: RequestViews, params: Record<string, string>, shared: boolean) {
+    this.method = views.source.head.method;
+    this.url = views.source.head.url;
+    this.params = params;
+    this.#views = views;
+    this.#shared = shared;
+  }
+
+  get path(): unknown {
+    return this.#views.data('path', this.#shared);
+  }
+
+  get query(): unknown {
+    return this.#views.data('query', this.#shared);
+  }
+
+  get headers(): unknown {
+    return this.#views.data('headers', this.#shared);
+  }
+
+  get rawHeaders(): unknown {
+    return this.#views.data('rawHeaders', this.#shared);
+  }
+
+  get cookies(): unknown {
+    return this.#views.data('cookies', this.#shared);
+  }
+
+  get form(): unknown {
+    return this.#views.data('form', this.#shared);
+  }
+
+  get json(): unknown {
+    return this.#views.data('json', this.#shared);
+  }
+
+  get text(): string {
+    return this.#views.source.text;
+  }
+
+  get xml(): XmlNode | null {
+    return this.#views.xml.xml;
+  }
+
+  get soap(): XmlNode | null {
+    return this.#views.xml.soap;
+  }
+
+  get soapHeader(): XmlNode | null {
+    return this.#views.xml.soapHeader;
+  }
+
+  get soapAction(): string | null {
+    return this.#views.source.head.soapAction ?? null;
+  }
+
+  // Bytes cannot be frozen, so each script call gets its own copy.
+  get bytes(): Uint8Array {
+    return (this.#bytes ??= this.#views.newBytes());
+  }
+
+  get attachments(): Record<string, Uint8Array> | null {
+    return (this.#attachments ??= this.#views.newAttachments());
+  }
+
+  toJSON(): object {
+    const { method, url, path, params, query, headers, cookies, text } = this;
+    return { method, url, path, params, query, headers, cookies, text };
+  }
+}

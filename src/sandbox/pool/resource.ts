@@ -1,0 +1,16 @@
+import type { Frame } from './frames.js';
+
+let lastId = 0;
+
+/** Something that jobs need, such as a mock or a file. Each worker is sent it once, when it first needs it. */
+export class Resource {
+  readonly id = ++lastId;
+  /** No new job will need it. */
+  released = false;
+
+  constructor(
+    readonly describe: () => Frame,
+    /** Sent before it, and kept for as long as anything depends on them. */
+    readonly dependencies: readonly Resource[] = [],
+  ) {}
+}

@@ -1,0 +1,149 @@
+import { availableParallelism } from 'node:os';
+import type { Log } from '../../model/log.js';
+import type { Frame } from './frames.js';
+import { type Job, JobCrash, type PendingJob } from './job.js';
+import type { Resource } from './resource.js';
+import { type WorkerEnd, type WorkerOptions, WorkerProcess } from './worker-process.js';
+
+const TICK_MS = 50;
+/** A worker that has been silent this long is passed over, and a spare one is started. */
+const STALLED_MS = 150;
+/** More would batch no better, and would wait behind a slow job when another worker could take them. */
+const MOST_JOBS_PER_WORKER = 64;
+/** A busy worker gets company once it has had this many jobs waiting for several ticks in a row. */
+const BACKLOG_JOBS = 8;
+const BACKLOG_TICKS = 4;
+const SPARE_WORKERS = 2;
+/** Workers other than the first give their memory back after this long without work. */
+const IDLE_MS = 30_000;
+const MOST_FAILED_STARTS = 3;
+
+/** Supervises the workers: starts them on need, spreads jobs, and runs a dead worker's jobs again. */
+export class WorkerPool {
+  readonly #workers = new Map<WorkerProcess, { lastUsed: number }>();
+  /** One core is left to the main process. */
+  readonly #size = Math.min(8, Math.max(1, availableParallelism() - 1));
+  #waiting: PendingJob[] = [];
+  #watchdog?: NodeJS.Timeout;
+  #ticks = 0;
+  #backlogTicks = 0;
+  #failedStarts = 0;
+  #closed = false;
+
+  constructor(
+    private readonly options: WorkerOptions,
+    private readonly log: Log,
+  ) {}
+
+  /** Starts the first worker ahead of its first job. */
+  warmUp(): void {
+    if (this.#workers.size === 0 && !this.#closed) this.#start();
+  }
+
+  /** @throws JobCrash when the job is what kills workers. */
+  run({ job, body, needs, timeLimitMs }: Job): Promise<Frame> {
+    return new Promise((resolve, reject) => {
+      if (this.#closed) throw new Error('the server is stopping');
+      this.#waiting.push({ job, body, needs, timeLimitMs, secondTry: false, resolve, reject });
+      this.#dispatch();
+    });
+  }
+
+  release(resource: Resource): void {
+    resource.released = true;
+    for (const worker of this.#workers.keys()) worker.forget(resource);
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    const workers = [...this.#workers.keys()];
+    for (const worker of workers) worker.kill();
+    await Promise.all(workers.map((worker) => worker.ended));
+    clearInterval(this.#watchdog);
+    this.#failWaiting('the server is stopping');
+  }
+
+  #dispatch(): void {
+    if (this.#waiting.length === 0 || this.#closed) return;
+    this.warmUp();
+    let assigned = 0;
+    for (const job of this.#waiting) {
+      const worker = this.#pickFor(job);
+      if (!worker) break;
+      worker.assign(job);
+      for (const resource of job.needs) if (resource.released) worker.forget(resource);
+      assigned++;
+    }
+    this.#waiting.splice(0, assigned);
+  }
+
+  #pickFor(job: PendingJob): WorkerProcess | undefined {
+    let best: WorkerProcess | undefined;
+    for (const worker of this.#workers.keys()) {
+      const { jobs } = worker;
+      const full =
+        job.secondTry || jobs[0]?.secondTry ? jobs.length > 0 : jobs.length >= MOST_JOBS_PER_WORKER;
+      if (full || isStalled(worker) || (!worker.ready && this.#workers.size > 1)) continue;
+      // Staying with a worker while it keeps up lets the others go idle and end.
+      if (jobs.length < BACKLOG_JOBS) return worker;
+      if (!best || jobs.length < best.jobs.length) best = worker;
+    }
+    return best;
+  }
+
+  #start(): void {
+    const usage = { lastUsed: this.#ticks };
+    const worker = new WorkerProcess(this.options, {
+      onProgress: () => {
+        usage.lastUsed = this.#ticks;
+        this.#dispatch();
+      },
+      onSecondTry: (job) => this.#waiting.unshift({ ...job, secondTry: true }),
+    });
+    this.#workers.set(worker, usage);
+    void worker.ended.then((end) => this.#onEnd(worker, end));
+    this.#watchdog ??= setInterval(() => this.#tick(), TICK_MS).unref();
+  }
+
+  #tick(): void {
+    this.#ticks++;
+    const workers = [...this.#workers.keys()];
+    for (const [worker, { lastUsed }] of this.#workers) {
+      worker.tick(TICK_MS);
+      if (worker !== workers[0] && worker.jobs.length === 0 && (this.#ticks - lastUsed) * TICK_MS > IDLE_MS)
+        worker.kill();
+    }
+    if (this.#closed || workers.length === 0 || workers.some((worker) => !worker.ready)) return;
+    this.#backlogTicks = workers.every((worker) => worker.jobs.length >= BACKLOG_JOBS)
+      ? this.#backlogTicks + 1
+      : 0;
+    const overloaded = this.#backlogTicks >= BACKLOG_TICKS && workers.length < this.#size;
+    const blocked =
+      this.#waiting.length > 0 && workers.every(isStalled) && workers.length < this.#size + SPARE_WORKERS;
+    if (overloaded || blocked) this.#start();
+  }
+
+  #onEnd(worker: WorkerProcess, { unfinished, wasReady, overran, runningResource, stderr }: WorkerEnd): void {
+    this.#workers.delete(worker);
+    if (unfinished.length > 0 && !this.#closed) {
+      this.log.warn(
+        `a sandbox worker ${overran ? 'overran its time' : 'died'}; its calls run again in another`,
+      );
+      if (stderr) this.log.debug(stderr);
+    }
+    const culprit = wasReady && unfinished[0]?.secondTry ? unfinished.shift() : undefined;
+    culprit?.reject(new JobCrash(overran, runningResource));
+    if (wasReady) for (const job of unfinished) job.secondTry = true;
+    this.#waiting = [...unfinished, ...this.#waiting];
+    this.#failedStarts = wasReady ? 0 : this.#failedStarts + 1;
+    if (this.#failedStarts >= MOST_FAILED_STARTS)
+      this.#failWaiting(`a sandbox worker cannot start: ${stderr.trim()}`);
+    this.#dispatch();
+  }
+
+  #failWaiting(reason: string): void {
+    for (const job of this.#waiting.splice(0)) job.reject(new Error(reason));
+  }
+}
+
+const isStalled = (worker: WorkerProcess): boolean => worker.ready && worker.silentMs >= STALLED_MS;

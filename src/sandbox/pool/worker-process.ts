@@ -1,0 +1,139 @@
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { FrameReader, FrameWriter } from './frames.js';
+import type { PendingJob } from './job.js';
+import type { FromWorker, ToWorker } from './messages.js';
+import type { Resource } from './resource.js';
+
+/** Time for a worker to start, or to compile a large schema that it has not seen yet. */
+const SETUP_MS = 60_000;
+/** The isolate's own timeout should come first, since that keeps the worker alive. */
+const GRACE_MS = 2000;
+
+export interface WorkerOptions {
+  entry: string;
+  settings: unknown;
+  memoryCapBytes: number;
+}
+
+export interface WorkerEnd {
+  unfinished: PendingJob[];
+  wasReady: boolean;
+  overran: boolean;
+  runningResource: number | undefined;
+  stderr: string;
+}
+
+/** The main process's handle on one worker. */
+export class WorkerProcess {
+  readonly jobs: PendingJob[] = [];
+  readonly ended: Promise<WorkerEnd>;
+  ready = false;
+  /** How long it has had work without a sign of progress. */
+  silentMs = 0;
+  readonly #child: ChildProcessWithoutNullStreams;
+  readonly #writer = new FrameWriter();
+  /** What it has been sent → how many other resources depend on that. */
+  readonly #resources = new Map<Resource, number>();
+  #preparing = false;
+  #runningResource?: number;
+  #overran = false;
+
+  constructor(
+    { entry, settings, memoryCapBytes }: WorkerOptions,
+    private readonly events: { onProgress(): void; onSecondTry(job: PendingJob): void },
+  ) {
+    // Its own process group keeps a terminal's Ctrl-C from ending it while the server still drains.
+    const detached = process.platform !== 'win32';
+    this.#child = spawn(process.execPath, ['--no-node-snapshot', entry], {
+      env: {},
+      detached,
+      windowsHide: true,
+    });
+    const reader = new FrameReader<FromWorker>();
+    let stderr = '';
+    this.#child.stdout.on('data', (chunk: Buffer) => {
+      this.silentMs = 0;
+      for (const { header, body } of reader.read(chunk)) this.#receive(header, body);
+      this.events.onProgress();
+    });
+    this.#child.stderr.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(0, 4000)));
+    // A write to a dead worker fails, and 'close' reports the death.
+    this.#child.stdin.on('error', () => undefined);
+    this.#child.on('error', (error) => (stderr += error.message));
+    this.ended = new Promise((resolve) => {
+      this.#child.on('close', () => {
+        const unfinished = this.jobs.splice(0);
+        resolve({
+          unfinished,
+          wasReady: this.ready,
+          overran: this.#overran,
+          runningResource: this.#runningResource,
+          stderr,
+        });
+      });
+    });
+    this.#send({ type: 'start', settings, memoryCapBytes });
+  }
+
+  assign(job: PendingJob): void {
+    for (const resource of job.needs) if (!this.#resources.has(resource)) this.#define(resource);
+    this.jobs.push(job);
+    this.#send({ type: 'job', job: job.job, secondTry: job.secondTry || undefined }, job.body);
+  }
+
+  /** The worker handles messages in order, so jobs that were sent earlier still find the resource. */
+  forget(resource: Resource): void {
+    if (!this.#resources.delete(resource)) return;
+    this.#send({ type: 'forget', id: resource.id });
+    for (const dependency of resource.dependencies) {
+      const users = (this.#resources.get(dependency) ?? 1) - 1;
+      if (users > 0) this.#resources.set(dependency, users);
+      else this.forget(dependency);
+    }
+  }
+
+  /** Counts the watchdog's ticks, not the clock, so that a stall of the main process blames no worker. */
+  tick(ms: number): void {
+    if (this.jobs.length === 0) return;
+    this.silentMs += ms;
+    const allowed =
+      !this.ready || this.#preparing
+        ? SETUP_MS
+        : GRACE_MS + Math.max(...this.jobs.map((job) => job.timeLimitMs));
+    if (this.silentMs <= allowed) return;
+    this.#overran = true;
+    this.kill();
+  }
+
+  kill(): void {
+    this.#child.kill('SIGKILL');
+  }
+
+  #define(resource: Resource): void {
+    for (const dependency of resource.dependencies) {
+      if (!this.#resources.has(dependency)) this.#define(dependency);
+      this.#resources.set(dependency, (this.#resources.get(dependency) ?? 0) + 1);
+    }
+    const { header, body } = resource.describe();
+    this.#send({ type: 'define', id: resource.id, value: header }, body);
+    this.#resources.set(resource, 0);
+  }
+
+  #send(message: ToWorker, body?: Buffer): void {
+    if (this.#writer.isEmpty) setImmediate(() => this.#child.stdin.write(this.#writer.take()));
+    this.#writer.add(message, body);
+  }
+
+  #receive(message: FromWorker, body: Buffer): void {
+    if (message.type === 'ready') this.ready = true;
+    else if (message.type === 'preparing') this.#preparing = message.busy;
+    else if (message.type === 'running') this.#runningResource = message.resource;
+    else {
+      this.#runningResource = undefined;
+      const job = this.jobs.shift();
+      if (message.type === 'result') job?.resolve({ header: message.result, body });
+      else if (message.type === 'error') job?.reject(new Error(message.message));
+      else if (job) this.events.onSecondTry(job);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import { readFileSync } from 'node:fs';
+import { packageFile } from '../model/package-file.js';
+import { type Isolate, type IsolateReference, loadIsolatedVm } from './isolated-vm.js';
+import type { ScriptBundle } from './script-bundle.js';
+
+const ENTRY_POINTS = ['define', 'forget', 'loadLibrary', 'run', 'result', 'runningMock'] as const;
+type EntryPoint = (typeof ENTRY_POINTS)[number];
+
+const readBundle = (name: string): string => readFileSync(packageFile(`dist/isolate/${name}.js`), 'utf8');
+
+/** One isolate with the runtime in it, and the mocks that have been loaded so far. Lives in a worker. */
+export class ScriptIsolate {
+  readonly #isolate: Isolate;
+  readonly #entryPoints: Record<EntryPoint, IsolateReference>;
+  readonly #mocks = new Set<number>();
+  readonly #libraries = new Set<string>();
+
+  constructor(memoryBytes: number) {
+    this.#isolate = new (loadIsolatedVm().Isolate)({
+      memoryLimit: Math.max(8, Math.ceil(memoryBytes / 2 ** 20)),
+      // The thread that ran the script is lost for good, so the supervisor must start another worker.
+      onCatastrophicError: () => process.kill(process.pid, 'SIGKILL'),
+    });
+    const code = `(function(module){"use strict";${readBundle('runtime')}\n;return module.exports})({})`;
+    const runtime = this.#isolate
+      .createContextSync()
+      .evalSync(code, { reference: true, filename: 'runtime' });
+    const entries = ENTRY_POINTS.map((name) => [name, runtime.getSync(name, { reference: true })]);
+    this.#entryPoints = Object.fromEntries(entries) as Record<EntryPoint, IsolateReference>;
+  }
+
+  /** True once the isolate has run out of memory or has been disposed of. */
+  get isGone(): boolean {
+    return this.#isolate.isDisposed;
+  }
+
+  call(entryPoint: EntryPoint, values: (string | number | undefined)[], timeout?: number): unknown {
+    return this.#entryPoints[entryPoint].applySync(
+      undefined,
+      values,
+      timeout === undefined ? undefined : { timeout },
+    );
+  }
+
+  load(id: number, bundle: ScriptBundle): void {
+    if (this.#mocks.has(id)) return;
+    for (const name of bundle.libraries) {
+      if (!this.#libraries.has(name)) this.call('loadLibrary', [name, readBundle(name)]);
+      this.#libraries.add(name);
+    }
+    this.call('define', [id, JSON.stringify(bundle)]);
+    this.#mocks.add(id);
+  }
+
+  forget(id: number): void {
+    if (this.#mocks.delete(id) && !this.isGone) this.call('forget', [id]);
+  }
+
+  dispose(): void {
+    if (!this.isGone) this.#isolate.dispose();
+  }
+}

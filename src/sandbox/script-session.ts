@@ -1,0 +1,160 @@
+import type { ScriptId } from '../model/compile-context.js';
+import { messageOf } from '../model/errors.js';
+import type { Limits } from '../model/limits.js';
+import type { MockRequest, PathParams } from '../model/request.js';
+import { ScriptError, type ScriptRunner } from '../model/script-output.js';
+import type { CrossingOutput, Invocation, PredicateResult, Task, TaskResult } from './isolate/crossing.js';
+import { fromCrossing, requestArguments } from './request-crossing.js';
+import type { Sandbox } from './sandbox.js';
+import type { ScriptBundle } from './script-bundle.js';
+import type { ScriptIsolate } from './script-isolate.js';
+import { scriptTimeFor } from './script-time.js';
+
+export interface ScriptedMock {
+  readonly id: number;
+  readonly name: string;
+  readonly bundle: ScriptBundle;
+}
+
+export interface ScriptCall {
+  readonly mock: ScriptedMock;
+  readonly script: ScriptId;
+  readonly params: PathParams;
+  /** If this predicate is true, later ones need not run. */
+  readonly decisive?: boolean;
+}
+
+export interface SessionOptions {
+  readonly limits: Limits;
+  readonly seed: number;
+  /** The port's state as JSON, where the call holds its lock. */
+  readonly state: string | undefined;
+  /** Set on a second try: scripts then run one at a time, each announced, so that a crash has a culprit. */
+  readonly announce?: (mockId: number) => void;
+}
+
+export class ScriptFailure extends ScriptError {
+  constructor(
+    readonly mockId: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The script calls of one request, in a worker. They share one parse of it, one state and one time limit. */
+export class ScriptSession {
+  logs?: string[];
+  /** The state after the scripts, if they looked at it. */
+  state?: string;
+  /** The call must run again with state, because this mock wants it. */
+  stateWantedBy?: number;
+  /** The call must run again in a fresh isolate, because another mock may have used up the memory. */
+  wantsSecondTry = false;
+  #holder?: ScriptIsolate;
+  #msLeft: number;
+
+  constructor(
+    private readonly sandbox: Sandbox,
+    private readonly request: MockRequest,
+    private readonly options: SessionOptions,
+  ) {
+    this.#msLeft = scriptTimeFor(options.limits, request.data.body.length);
+  }
+
+  /** @throws ScriptFailure when a predicate breaks a limit. One that only throws is a result. */
+  predicates(calls: readonly ScriptCall[]): PredicateResult[] {
+    if (!this.options.announce) return this.#run('predicates', calls) as PredicateResult[];
+    const results: PredicateResult[] = [];
+    for (const call of calls) {
+      results.push(...(this.#run('predicates', [call]) as PredicateResult[]));
+      if (results.at(-1) === true && call.decisive) break;
+    }
+    return results;
+  }
+
+  runnerFor(mock: ScriptedMock, params: PathParams): ScriptRunner {
+    return {
+      response: (script) => fromCrossing(this.#run('response', [{ mock, script, params }]) as CrossingOutput),
+      headers: (script) => this.#run('headers', [{ mock, script, params }]) as string[],
+    };
+  }
+
+  #run(task: Task, calls: readonly ScriptCall[]): unknown {
+    const { limits } = this.options;
+    const isolate = this.sandbox.isolate;
+    const json = this.#cross(isolate, task, calls);
+    const failure = (what: string): ScriptFailure => this.#failure(isolate, calls, what);
+    if (typeof json !== 'string') throw failure('timed out: it returned a promise that never settles');
+    if (json.length > limits.scriptOutputBytes) {
+      throw failure(`gave more than ${limits.scriptOutputBytes} bytes, the limit on script output`);
+    }
+    const result = JSON.parse(json) as TaskResult;
+    if (result.logs) (this.logs ??= []).push(...result.logs);
+    this.stateWantedBy ??= result.stateWantedBy;
+    if (result.error !== undefined) throw failure(result.error);
+    if (result.state !== undefined && Buffer.byteLength(result.state) > limits.stateBytes) {
+      throw failure(`made the state larger than ${limits.stateBytes} bytes, the limit on state`);
+    }
+    this.state = result.state ?? this.state;
+    return result.value;
+  }
+
+  #cross(isolate: ScriptIsolate, task: Task, calls: readonly ScriptCall[]): unknown {
+    const { limits, seed, state, announce } = this.options;
+    const invocations = calls.map(({ mock, script, params, decisive = false }): Invocation => [
+      mock.id,
+      script,
+      params,
+      decisive,
+    ]);
+    const values: (string | undefined)[] = [task, JSON.stringify(invocations)];
+    if (this.#holder !== isolate)
+      values.push(...requestArguments(this.request, { seed, state, maxDepth: limits.depth }));
+    this.#holder = isolate;
+    let started = Infinity;
+    try {
+      for (const { mock } of calls) isolate.load(mock.id, mock.bundle);
+      if (calls[0]) announce?.(calls[0].mock.id);
+      started = performance.now();
+      const json =
+        isolate.call('run', values, Math.max(1, Math.ceil(this.#msLeft))) ?? isolate.call('result', []);
+      this.#msLeft -= performance.now() - started;
+      return json;
+    } catch (error) {
+      return this.#recover(isolate, calls, error, performance.now() - started);
+    }
+  }
+
+  #recover(isolate: ScriptIsolate, calls: readonly ScriptCall[], error: unknown, elapsedMs: number): unknown {
+    const { limits, announce } = this.options;
+    if (isolate.isGone) {
+      this.wantsSecondTry = !announce;
+      throw this.#failure(
+        isolate,
+        calls,
+        `ran out of memory (the limit is ${limits.scriptMemoryBytes / 2 ** 20} MB)`,
+      );
+    }
+    this.#msLeft -= Math.max(0, elapsedMs);
+    if (messageOf(error).includes('timed out') && this.#msLeft < 5) {
+      const failure = this.#failure(
+        isolate,
+        calls,
+        `timed out after ${scriptTimeFor(limits, this.request.data.body.length)} ms`,
+      );
+      // Its queued promise callbacks would otherwise run during someone else's call.
+      this.sandbox.discard();
+      throw failure;
+    }
+    // isolated-vm reports a rejection that nobody handled by throwing it here; the script's result stands.
+    (this.logs ??= []).push(`unhandled rejection: ${messageOf(error).slice(0, 2000)}`);
+    return isolate.call('result', []);
+  }
+
+  #failure(isolate: ScriptIsolate, calls: readonly ScriptCall[], what: string): ScriptFailure {
+    const runningId = calls.length > 1 && !isolate.isGone ? isolate.call('runningMock', [], 1000) : undefined;
+    const { mock, script } = calls.find((call) => call.mock.id === runningId) ?? (calls[0] as ScriptCall);
+    return new ScriptFailure(mock.id, `mock "${mock.name}": ${mock.bundle.scripts[script]?.field} ${what}`);
+  }
+}

@@ -1,0 +1,5 @@
+import type { Limits } from '../model/limits.js';
+
+/** Parsing a large body is not the script's fault, so the time limit grows by a second per megabyte. */
+export const scriptTimeFor = (limits: Limits, bodyBytes: number): number =>
+  limits.scriptMs + Math.floor(bodyBytes / 1000);

@@ -1,0 +1,66 @@
+import type { Fake } from '../model/fake-type.js';
+import type { XmlNode } from '../xml/xml-node.js';
+import type { fault, reply } from './isolate/reply.js';
+import type { xml } from './isolate/xml-tag.js';
+
+/** Data whose shape only the script's author knows. */
+// oxlint-disable-next-line typescript/no-explicit-any -- `unknown` would force a cast into every one-line script
+export type Untyped = any;
+
+/**
+ * The request, as scripts see it. A view that does not fit the body is `null`. The body views are typed
+ * without `null` so that one-line scripts stay short; a predicate that trips on one does not match.
+ */
+export interface Request<Body = Untyped> {
+  readonly method: string;
+  /** The path and query as they were sent. */
+  readonly url: string;
+  /** The non-empty segments of the path, decoded. */
+  readonly path: string[];
+  /** Values of the mock's `:param` and `*rest` segments. */
+  readonly params: Record<string, string>;
+  /** A repeated name gives a list. */
+  readonly query: Record<string, string | string[]>;
+  /** Lower-case names. Repeated values are joined by `, `. */
+  readonly headers: Record<string, string>;
+  /** Names and values in turn, as they were sent. */
+  readonly rawHeaders: string[];
+  readonly cookies: Record<string, string>;
+  /** The body, decompressed and decoded from its charset. */
+  readonly text: string;
+  readonly bytes: Uint8Array;
+  readonly json: Body;
+  /** Fields of a URL-encoded or multipart form. A repeated name gives a list. */
+  readonly form: Record<string, string | string[]>;
+  /** The root element. */
+  readonly xml: XmlNode;
+  /** The first element in the SOAP Body. */
+  readonly soap: XmlNode;
+  /** The SOAP Header element. */
+  readonly soapHeader: XmlNode;
+  readonly soapAction: string | null;
+  /** MTOM attachments by Content-ID, and uploaded files by field name. */
+  readonly attachments: Record<string, Uint8Array>;
+}
+
+export interface Context<State = Record<string, Untyped>> {
+  /** JSON data shared by the mocks of one port. Changes are kept unless the response fails. */
+  state: State;
+  /** The mock's `imports`, by alias. Each alias is also a variable. */
+  readonly imports: Record<string, Untyped>;
+  readonly xml: typeof xml;
+  readonly reply: typeof reply;
+  readonly fault: typeof fault;
+  readonly fake: Fake;
+  /** Writes to the server's log and to the call's journal entry. */
+  readonly console: Record<'log' | 'info' | 'warn' | 'error' | 'debug', (...values: unknown[]) => void>;
+}
+
+export type HeaderValue = string | number | boolean | null | undefined;
+export type ResponseHeaders = Record<string, HeaderValue | HeaderValue[]>;
+
+/** A truthy result means that the mock takes the call. */
+export type PredicateScript = (req: Request, context: Context) => unknown;
+/** Returns a string, an `xml` fragment, bytes, `reply(…)`, `fault(…)`, or any other value to send as JSON. */
+export type ResponseScript = (req: Request, context: Context) => unknown;
+export type HeadersScript = (req: Request, context: Context) => ResponseHeaders | Promise<ResponseHeaders>;
