@@ -3,7 +3,7 @@ import type { NearMiss } from './mismatch.js';
 /** Lower-case names; a repeated header is a list. */
 export type ReportedHeaders = Record<string, string | string[]>;
 
-/** Text in `body`, or bytes that are not text in `bodyBase64`. */
+/** Text is in `body`. Bytes that are not UTF-8 are in `bodyBase64`, so text in another charset is in both. */
 export interface ReportedBody {
   body?: string;
   bodyBase64?: string;

@@ -1,0 +1,18 @@
+import type { XsdEngineName } from '../model/compile-context.js';
+import type { Limits } from '../model/limits.js';
+import type { Log } from '../model/log.js';
+import type { ScriptDialect } from '../model/script-dialect.js';
+import type { Ports } from './registry/ports.js';
+import type { Stores } from './stores/stores.js';
+
+export interface EngineOptions {
+  readonly ports: Ports;
+  readonly limits: Limits;
+  readonly xsdEngine: XsdEngineName;
+  readonly dialects: readonly ScriptDialect[];
+  readonly log: Log;
+  /** Makes fake data and random choices repeat from run to run. */
+  readonly seed?: number;
+  /** The default keeps everything in this process. */
+  readonly stores?: Stores;
+}

@@ -1,0 +1,52 @@
+import { randomInt } from 'node:crypto';
+import type { MockRequest } from '../model/request.js';
+import type { EngineOptions } from './engine-options.js';
+import { MockCompiler } from './registry/mock-compiler.js';
+import { Registry } from './registry/registry.js';
+import { splitPath } from './routing/path-pattern.js';
+import type { RoutedCall } from './selection/candidates.js';
+import type { JournalStore } from './stores/journal-store.js';
+import { MemoryJournalStore } from './stores/memory-journal-store.js';
+import { MemoryStateStore } from './stores/memory-state-store.js';
+import { MemoryTurnStore } from './stores/memory-turn-store.js';
+import type { StateStore } from './stores/state-store.js';
+import type { Stores } from './stores/stores.js';
+import type { TurnStore } from './stores/turn-store.js';
+import { Workers } from './workers.js';
+
+/** The mocks, what calls have done to them, and the workers. It knows no socket and no dialect. */
+export class Engine implements Stores {
+  readonly mocks: Registry;
+  readonly turns: TurnStore;
+  readonly state: StateStore;
+  readonly journal: JournalStore;
+  readonly workers: Workers;
+  readonly seed: number;
+  #calls = 0;
+
+  constructor(readonly options: EngineOptions) {
+    this.turns = options.stores?.turns ?? new MemoryTurnStore();
+    this.state = options.stores?.state ?? new MemoryStateStore();
+    this.journal = options.stores?.journal ?? new MemoryJournalStore(options.limits);
+    this.workers = new Workers(options, this.state);
+    this.mocks = new Registry(options, this, new MockCompiler(options, this.workers));
+    this.seed = options.seed ?? randomInt(2 ** 31);
+  }
+
+  route(request: MockRequest): RoutedCall {
+    const path = splitPath(request.rawPath);
+    const onPath = this.mocks.byPort.get(request.data.port)?.routes.find(path) ?? [];
+    return { request, path, onPath, seed: mix(this.seed, ++this.#calls) };
+  }
+
+  async close(): Promise<void> {
+    await this.mocks.close();
+    await this.workers.close();
+  }
+}
+
+/** Unrelated seeds for consecutive calls, so that their random sequences do not overlap. */
+function mix(seed: number, call: number): number {
+  const mixed = Math.imul(Math.imul(seed, 0x9e3779b1) ^ call, 0x85ebca6b);
+  return Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) >>> 1;
+}

@@ -1,0 +1,25 @@
+import type { JournalEntry } from '../stores/journal-store.js';
+
+/** The objects of an entry, beyond the text and bytes that they hold. */
+const OVERHEAD_BYTES = 600;
+
+export function entrySize({ request, reply, notes }: JournalEntry): number {
+  let size = OVERHEAD_BYTES + request.url.length + request.body.length + reply.body.length;
+  for (const text of request.rawHeaders) size += text.length;
+  for (const text of reply.headers) size += text.length;
+  return notes ? size + JSON.stringify(notes).length : size;
+}
+
+/** Cuts a body that would crowd out all other calls. The copy lets the whole body be freed. */
+export function truncateBodies(entry: JournalEntry, journalBytes: number): void {
+  const most = Math.floor(journalBytes / 4);
+  const { request, reply } = entry;
+  if (request.body.length > most) {
+    entry.truncated = { request: request.body.length };
+    entry.request = { ...request, body: Buffer.from(request.body.subarray(0, most)) };
+  }
+  if (reply.body.length > most) {
+    entry.truncated = { ...entry.truncated, reply: reply.body.length };
+    entry.reply = { ...reply, body: Buffer.from(reply.body.subarray(0, most)) };
+  }
+}

@@ -1,0 +1,47 @@
+import { compileMatch } from '../match/compile-match.js';
+import type { Matcher } from '../match/matcher.js';
+import type { CompileContext, ScriptId } from '../model/compile-context.js';
+import { allOrEveryError } from '../model/errors.js';
+import type { StoredMock } from '../model/mock-definition.js';
+import type { Reply } from '../model/reply.js';
+import type { MockRequest, PathParams } from '../model/request.js';
+import type { Answer, Answerer } from '../respond/answer.js';
+import { compileAnswer } from '../respond/compile-answer.js';
+
+/** The part of a mock that the main process and the workers both compile. */
+export interface MockLogic {
+  readonly matchers: readonly Matcher[];
+  readonly predicate: ScriptId | undefined;
+  readonly answerer: Answerer;
+  readonly unmatched: Answerer | undefined;
+  readonly cors?: { preflight(request: MockRequest): Answer };
+  /** Serves `?wsdl` and the files that it imports. */
+  readonly documents?: (request: MockRequest) => Reply | undefined;
+}
+
+export type AnswererName = 'answerer' | 'unmatched';
+
+export async function compileLogic(definition: StoredMock, context: CompileContext): Promise<MockLogic> {
+  const [matcher, predicate, answerer, unmatched] = await allOrEveryError([
+    definition.match && compileMatch(definition.match, ['match'], context),
+    definition.predicate === undefined
+      ? undefined
+      : context.script(['predicate'], 'predicate', definition.predicate),
+    compileAnswer(definition, [], context),
+    definition.unmatched && compileAnswer(definition.unmatched, ['unmatched'], context),
+  ]);
+  return { matchers: matcher ? [matcher] : [], predicate, answerer, unmatched };
+}
+
+export function withCaptures({ matchers }: MockLogic, request: MockRequest, params: PathParams): PathParams {
+  let all = params;
+  for (const { captures } of matchers) if (captures) all = { ...all, ...captures(request, params) };
+  return all;
+}
+
+export const speaksSoap = ({ soap, wsdl }: StoredMock): boolean => Boolean(soap) || wsdl !== undefined;
+
+/** Whether a match is not enough, because uses or a scenario decide whose turn it is. */
+export function takesTurns({ maxUses = -1, scenario }: StoredMock, logic: MockLogic): boolean {
+  return maxUses > 0 || scenario !== undefined || logic.answerer.counted;
+}

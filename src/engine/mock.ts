@@ -1,0 +1,44 @@
+import type { Problem } from '../model/errors.js';
+import type { StoredMock } from '../model/mock-definition.js';
+import type { Resource } from '../sandbox/pool/resource.js';
+import type { MockLogic } from './mock-logic.js';
+import type { Security } from './registry/ports.js';
+import type { PathPattern } from './routing/path-pattern.js';
+import type { Contender } from './stores/turn-store.js';
+
+/** A compiled mock, in the main process. */
+export interface Mock extends Contender {
+  /** Stays the same when the mock is edited, and is never used again once it is removed. */
+  id: number;
+  /** Its place in the queue: lower goes first. */
+  order: number;
+  readonly definition: StoredMock;
+  /** The mock file that it was loaded from. */
+  readonly file: string | undefined;
+  /** Every file that compiling it read, apart from those of `security`. */
+  readonly filesRead: readonly string[];
+  readonly warnings: readonly Problem[];
+  readonly pattern: PathPattern;
+  /** Undefined: any. */
+  readonly methods: readonly string[] | undefined;
+  readonly logic: MockLogic;
+  readonly security: Security | undefined;
+  /** How workers get it. */
+  readonly resource: Resource;
+  /** Only a worker can tell whether it matches. */
+  readonly matchesInWorker: boolean;
+  readonly takesTurns: boolean;
+  readonly isDefault: boolean;
+  /** Its definition asked for any free port. */
+  readonly pickedPort: boolean;
+  readonly ttlMs: number | undefined;
+  addedAt: number;
+  /** Set once one of its scripts has reached for `state`. */
+  usesState: boolean;
+}
+
+export const hasExpired = ({ ttlMs, addedAt }: Mock): boolean =>
+  ttlMs !== undefined && Date.now() >= addedAt + ttlMs;
+
+export const takesMethod = ({ methods }: Mock, method: string): boolean =>
+  !methods || methods.includes(method);

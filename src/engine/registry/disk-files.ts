@@ -1,0 +1,112 @@
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { messageOf } from '../../model/errors.js';
+import type { Files } from '../../model/files.js';
+import { NO_BYTES } from '../../sandbox/pool/frames.js';
+import { Resource } from '../../sandbox/pool/resource.js';
+
+const LARGEST_FILE_BYTES = 512 * 1024 * 1024;
+
+/** The files of mocks that are added together. Each is read once, and sent to a worker once. */
+export class FileBatch {
+  /** Stands for the batch in a worker, which shares compiled work among the mocks that depend on it. */
+  readonly resource = new Resource(() => ({ header: { kind: 'batch' }, body: NO_BYTES }));
+  readonly contents = new Map<string, { bytes: Buffer; resource: Resource }>();
+  readonly sharedWork = new Map<string, Promise<{ value: unknown; paths: ReadonlySet<string> }>>();
+}
+
+export interface Confinement {
+  /** Every file must lie in this folder. Undefined: anywhere. */
+  root?: string;
+  /** Files outside the root that may still be read, because the mock that is being edited already has them. */
+  allowed?: readonly string[];
+}
+
+/** Reads files for one mock, and remembers which. */
+export class DiskFiles implements Files {
+  readonly paths = new Set<string>();
+
+  constructor(
+    private readonly confinement: Confinement = {},
+    private readonly batch = new FileBatch(),
+  ) {}
+
+  read(absolutePath: string): Buffer {
+    const path = resolve(absolutePath);
+    const { root, allowed } = this.confinement;
+    const realPath = root === undefined || allowed?.includes(path) ? path : insideRoot(path, root);
+    let content = this.batch.contents.get(path);
+    if (!content) {
+      const bytes = readRegularFile(realPath, path);
+      content = { bytes, resource: fileResource(path, bytes) };
+      this.batch.contents.set(path, content);
+    }
+    this.paths.add(path);
+    return content.bytes;
+  }
+
+  async shared<T>(key: string, build: (files: Files) => T | Promise<T>): Promise<T> {
+    const scopedKey = JSON.stringify([key, this.confinement]);
+    let work = this.batch.sharedWork.get(scopedKey);
+    if (!work) {
+      const files = new DiskFiles(this.confinement, this.batch);
+      work = (async () => ({ value: await build(files), paths: files.paths }))();
+      this.batch.sharedWork.set(scopedKey, work);
+    }
+    const { value, paths } = await work;
+    for (const path of paths) this.paths.add(path);
+    return value as T;
+  }
+
+  /** What a worker needs in order to read the same files. */
+  resources(): Resource[] {
+    return [
+      this.batch.resource,
+      ...[...this.paths].flatMap((path) => this.batch.contents.get(path)?.resource ?? []),
+    ];
+  }
+}
+
+function fileResource(path: string, bytes: Buffer): Resource {
+  return new Resource(() => ({ header: { kind: 'file', path }, body: bytes }));
+}
+
+function isWithin(path: string, folder: string): boolean {
+  const way = relative(folder, path);
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** The name is checked before the disk is, so that the error does not tell what exists outside the root. */
+function insideRoot(path: string, root: string): string {
+  const outside = new Error(
+    `${path} is outside the root folder ${root}; move it there, or start the server with another --root`,
+  );
+  const realRoot = realpathSync(root);
+  if (!isWithin(path, resolve(root)) && !isWithin(path, realRoot)) throw outside;
+  let realPath: string;
+  try {
+    realPath = realpathSync(path);
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+  if (!isWithin(realPath, realRoot)) throw outside;
+  return realPath;
+}
+
+function readRegularFile(realPath: string, shownPath: string): Buffer {
+  try {
+    const stats = statSync(realPath);
+    // Reading a pipe or a device could block the server for ever.
+    if (!stats.isFile()) throw new Error('it is not a regular file');
+    if (stats.size > LARGEST_FILE_BYTES) throw new Error('it is larger than 512 MB');
+    return readFileSync(realPath);
+  } catch (error) {
+    throw unreadable(shownPath, error);
+  }
+}
+
+function unreadable(path: string, error: unknown): Error {
+  const { code } = error as NodeJS.ErrnoException;
+  if (code === 'ENOENT' || code === 'ENOTDIR') return new Error(`${path} does not exist; check the path`);
+  return new Error(`${path} cannot be read: ${code === 'EACCES' ? 'permission denied' : messageOf(error)}`);
+}

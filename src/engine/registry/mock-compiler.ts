@@ -1,0 +1,148 @@
+import { createHash } from 'node:crypto';
+import { METHODS } from 'node:http';
+import type { CompileContext } from '../../model/compile-context.js';
+import { parseDuration } from '../../model/duration.js';
+import { allOrEveryError, atField, FieldError } from '../../model/errors.js';
+import { stringifyJson } from '../../model/json.js';
+import type { StoredMock } from '../../model/mock-definition.js';
+import type { MockInput } from '../../model/mock-input.js';
+import { nearestWord } from '../../model/nearest-word.js';
+import { ScriptCollector } from '../../sandbox/compile/script-collector.js';
+import { NO_BYTES } from '../../sandbox/pool/frames.js';
+import { Resource } from '../../sandbox/pool/resource.js';
+import type { ScriptBundle } from '../../sandbox/script-bundle.js';
+import type { EngineOptions } from '../engine-options.js';
+import type { Mock } from '../mock.js';
+import { compileLogic, takesTurns } from '../mock-logic.js';
+import { parsePathPattern } from '../routing/path-pattern.js';
+import type { MockResource } from '../worker/jobs.js';
+import type { Workers } from '../workers.js';
+import { DiskFiles, type FileBatch } from './disk-files.js';
+import type { Security } from './ports.js';
+import { problemsOf } from './problems.js';
+
+export interface CompileRequest {
+  /** Its shape has been checked. */
+  definition: StoredMock;
+  input: MockInput;
+  batch: FileBatch;
+  /** The mock of the same name, whose files stay readable. */
+  previous?: Mock;
+  pickedPort: boolean;
+}
+
+/** Turns a definition into a `Mock`, without listening or running a script. */
+export class MockCompiler {
+  constructor(
+    private readonly options: EngineOptions,
+    private readonly workers: Workers,
+  ) {}
+
+  /** The caller must hand a mock that it does not keep to `discard`. @throws every fault found. */
+  async compile({ definition, input, batch, previous, pickedPort }: CompileRequest): Promise<Mock> {
+    const files = new DiskFiles({ root: input.root, allowed: previous?.filesRead }, batch);
+    const scripts = new ScriptCollector(definition, this.options.dialects);
+    const warnings: FieldError[] = [];
+    let checkInWorker = false;
+    const context: CompileContext = {
+      mockName: definition.name,
+      inWorker: false,
+      files,
+      limits: this.options.limits,
+      xsdEngine: this.options.xsdEngine,
+      script: (field, role, source) => scripts.addScript(field, role, source),
+      checkInWorker: () => (checkInWorker = true),
+      warn: (field, message) => warnings.push(new FieldError(field, message)),
+    };
+    const { path, mount, method, ttl, https, maxUses = -1, scenario } = definition;
+    const [logic, pattern, methods, ttlMs, security] = await allOrEveryError([
+      compileLogic(definition, context),
+      atField(['path'], () => parsePathPattern(path, mount)),
+      method === undefined ? undefined : atField(['method'], () => [method].flat().map(checkedMethod)),
+      ttl === undefined ? undefined : atField(['ttl'], () => parseDuration(ttl)),
+      https
+        ? this.#security(
+            https,
+            new DiskFiles({ root: input.root, allowed: previous?.security?.filesRead }, batch),
+          )
+        : undefined,
+      definition.imports && scripts.addImports(files),
+    ]);
+    const resource = mockResource(definition, scripts.bundle, files.resources());
+    if (logic.answerer.heavy || scripts.bundle.scripts.length > 0) this.workers.warmUp();
+    if (checkInWorker) warnings.push(...(await this.workers.check(resource)));
+    const uniqueWarnings = [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
+    return {
+      id: 0,
+      order: 0,
+      definition,
+      file: input.file,
+      filesRead: [...files.paths],
+      warnings: uniqueWarnings.flatMap((warning) => problemsOf(warning, input, definition.name)),
+      pattern,
+      methods,
+      logic,
+      security,
+      resource,
+      matchesInWorker: logic.predicate !== undefined || logic.matchers.some((matcher) => matcher.heavy),
+      takesTurns: takesTurns(definition, logic),
+      isDefault: definition.default ?? false,
+      pickedPort,
+      priority: definition.priority ?? 0,
+      maxUses: maxUses > 0 ? maxUses : undefined,
+      cyclic: definition.cyclic ?? false,
+      counted: logic.answerer.counted,
+      scenario: scenario && {
+        name: scenario.name,
+        required: scenario.requiredState === undefined ? undefined : [scenario.requiredState].flat(),
+        next: scenario.newState,
+      },
+      ttlMs,
+      addedAt: 0,
+      usesState: false,
+    };
+  }
+
+  discard(mock: Mock): void {
+    this.workers.release(mock.resource);
+  }
+
+  #security(https: Exclude<StoredMock['https'], false | undefined>, files: DiskFiles): Promise<Security> {
+    const settings = JSON.stringify(
+      Object.entries(https)
+        .filter(([, value]) => value !== false)
+        .sort(([a], [b]) => a.localeCompare(b)),
+    );
+    return atField(['https'], async () => {
+      const options = await files.shared(`https ${settings}`, (shared) =>
+        this.options.ports.tlsOptions(https, shared),
+      );
+      const hash = createHash('sha256').update(settings);
+      for (const path of files.paths) hash.update(files.read(path));
+      return { key: hash.digest('hex'), options, filesRead: [...files.paths] };
+    });
+  }
+}
+
+/** A function of its own, so that the closure holds on to nothing else of the compilation. */
+function mockResource(definition: StoredMock, bundle: ScriptBundle, dependencies: Resource[]): Resource {
+  return new Resource(() => {
+    const header: MockResource = {
+      kind: 'mock',
+      definitionJson: stringifyJson(definition),
+      bundle,
+      dependencies: dependencies.map(({ id }) => id),
+    };
+    return { header, body: NO_BYTES };
+  }, dependencies);
+}
+
+function checkedMethod(method: string): string {
+  if (METHODS.includes(method)) return method;
+  const guess = nearestWord(method, ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']);
+  const remedy =
+    guess && method.length > 2 && method !== 'ANY'
+      ? `did you mean ${guess}?`
+      : 'name one, list several, or leave it out for any';
+  throw new Error(`"${method}" is not an HTTP method that the server can receive; ${remedy}`);
+}

@@ -1,0 +1,138 @@
+import { checkMock } from '../../model/check/check-mock.js';
+import { FieldError, type Problem, Refusal } from '../../model/errors.js';
+import { isRecord } from '../../model/json.js';
+import type { MockDefinition } from '../../model/mock-definition.js';
+import type { MockInput } from '../../model/mock-input.js';
+import type { Mock } from '../mock.js';
+import { FileBatch } from './disk-files.js';
+import type { MockChange } from './mock-change.js';
+import type { MockCompiler } from './mock-compiler.js';
+import { NameGenerator } from './name-generator.js';
+import { problemsOf } from './problems.js';
+
+export interface Arrival {
+  readonly mock: Mock;
+  readonly input: MockInput;
+  /** The mock whose place it takes. */
+  readonly replaces: Mock | undefined;
+}
+
+export interface Plan {
+  readonly arrivals: Arrival[];
+  /** Removed and replaced mocks. */
+  readonly leaving: Set<Mock>;
+  /** If there are any, the plan must not be carried out. */
+  readonly problems: Problem[];
+  /** How many of the problems are taken names. */
+  readonly conflicts: number;
+}
+
+export const noSuchMock = (name: string): Refusal =>
+  new Refusal('not-found', `there is no mock named "${name}"`);
+
+/** Works out what a change would do, and everything that is wrong with it, while changing nothing. */
+export async function planChange(
+  change: MockChange,
+  current: ReadonlyMap<string, Mock>,
+  compiler: MockCompiler,
+  defaultPort: number,
+): Promise<Plan> {
+  const leaving = removedBy(change, current);
+  const staying = (name: string | undefined): Mock | undefined => {
+    const mock = name === undefined ? undefined : current.get(name);
+    return mock && !leaving.has(mock) ? mock : undefined;
+  };
+  const entries = entriesOf(change, staying);
+  for (const { replaces } of entries) if (replaces) leaving.add(replaces);
+
+  const written = new Set(entries.map(({ definition }) => definition.name));
+  const names = new NameGenerator((name) => written.has(name) || staying(name) !== undefined);
+  const seen = new Map<string, MockInput>();
+  const batch = new FileBatch();
+  let conflicts = 0;
+  const outcomes = entries.map(
+    async ({ input, definition, errors, replaces }): Promise<Arrival | Problem[]> => {
+      const name = definition.name ?? replaces?.definition.name ?? names.next(definition);
+      const faults: unknown[] = [...errors];
+      const rival = seen.get(name) ?? staying(name);
+      if (rival) {
+        conflicts++;
+        faults.push(
+          new FieldError(
+            ['name'],
+            `the name is taken${rival.file ? ` in ${rival.file}` : ''}; choose another, or remove that mock first`,
+          ),
+        );
+      }
+      seen.set(name, input);
+      try {
+        const sound = withoutFaultyFields(definition, errors);
+        // An edit must not move a mock away from the free port that its clients have been told about.
+        const keptPort = replaces?.pickedPort && !sound.port ? replaces.definition.port : undefined;
+        const stored = { name, ...sound, port: keptPort ?? sound.port ?? defaultPort };
+        const pickedPort =
+          sound.port === 0 || stored.port === (replaces?.pickedPort && replaces.definition.port);
+        const mock = await compiler.compile({
+          definition: stored,
+          input,
+          batch,
+          pickedPort,
+          previous: replaces ?? current.get(name),
+        });
+        if (faults.length === 0) return { mock, input, replaces };
+        compiler.discard(mock);
+      } catch (error) {
+        faults.push(error);
+      }
+      return problemsOf(new AggregateError(faults), input, name);
+    },
+  );
+  const results = await Promise.all(outcomes);
+  return {
+    arrivals: results.filter((result): result is Arrival => !Array.isArray(result)),
+    problems: results.filter((result) => Array.isArray(result)).flat(),
+    leaving,
+    conflicts,
+  };
+}
+
+function removedBy({ clear, remove = [] }: MockChange, current: ReadonlyMap<string, Mock>): Set<Mock> {
+  const cleared = clear
+    ? [...current.values()].filter((mock) => clear === true || mock.definition.port === clear.port)
+    : [];
+  return new Set([...cleared, ...remove.flatMap((name) => current.get(name) ?? [])]);
+}
+
+interface Entry {
+  input: MockInput;
+  definition: MockDefinition;
+  errors: FieldError[];
+  replaces?: Mock;
+}
+
+function entriesOf(
+  { add = [], put = [], edit }: MockChange,
+  find: (name?: string) => Mock | undefined,
+): Entry[] {
+  const checked = (input: MockInput): Entry => {
+    const { definition, errors } = checkMock(input.definition, input.baseDir);
+    const usable: MockDefinition = isRecord(definition) ? definition : {};
+    if (typeof usable.name !== 'string' || usable.name === '') delete usable.name;
+    return { input, definition: usable, errors };
+  };
+  const entries = [
+    ...put.map(checked).map((entry) => ({ ...entry, replaces: find(entry.definition.name) })),
+    ...add.map(checked),
+  ];
+  if (!edit) return entries;
+  const replaces = find(edit.name);
+  if (!replaces) throw noSuchMock(edit.name);
+  return [{ ...checked(edit.input), replaces }, ...entries];
+}
+
+/** The fields that are in shape are still compiled, so that their faults are reported in the same go. */
+function withoutFaultyFields(definition: MockDefinition, errors: readonly FieldError[]): MockDefinition {
+  if (errors.length === 0) return definition;
+  const faulty = new Set(errors.map(({ field }) => field[0]));
+  return Object.fromEntries(Object.entries(definition).filter(([key]) => !faulty.has(key)));
+}

@@ -1,0 +1,24 @@
+import type { ServerOptions } from 'node:https';
+import type { Files } from '../../model/files.js';
+import type { HttpsDefinition } from '../../model/https-definition.js';
+
+/** A port's TLS settings. */
+export interface Security {
+  /** Equal for equal settings. */
+  readonly key: string;
+  readonly options: ServerOptions;
+  readonly filesRead: readonly string[];
+}
+
+/** What the engine needs of the server's listeners. */
+export interface Ports {
+  /** For mocks that name none. */
+  readonly defaultPort: number;
+  /** Why no mock may use this port, if that is so. */
+  whyReserved(port: number): string | undefined;
+  tlsOptions(https: true | HttpsDefinition, files: Files): Promise<ServerOptions>;
+  /** Listens on the port with these settings, unless it already does. Gives the real port. */
+  open(port: number, security: Security | undefined): Promise<number>;
+  /** The port is free when this resolves; calls under way still finish. */
+  close(port: number): Promise<void>;
+}

@@ -1,0 +1,101 @@
+import { distance } from 'fastest-levenshtein';
+import type { Mismatch, NearMiss } from '../../model/mismatch.js';
+import type { Engine } from '../engine.js';
+import { type Mock, takesMethod } from '../mock.js';
+import { passLightChecks, type RoutedCall } from './candidates.js';
+import { requestMismatches, turnMismatches } from './light-mismatches.js';
+
+const MOST_REPORTED = 3;
+/** These bound the work, so that a miss stays cheap among thousands of mocks. */
+const MOST_EXAMINED = 60;
+const MOST_OTHER_PORTS = 20;
+const LONGEST_COMPARED = 120;
+/** Explaining a large body is slow, so fewer mocks are examined. */
+const BODY_BYTES_EXAMINED = 4 * 1024 * 1024;
+
+/** The mocks that came closest to taking the call, each with its failed checks. */
+export async function nearMisses(
+  engine: Engine,
+  call: RoutedCall,
+  rejected?: ReadonlyMap<Mock, Mismatch[]>,
+): Promise<NearMiss[]> {
+  const { request, path } = call;
+  const { port } = request.data;
+  const mocks = suspects(engine, call, rejected);
+  const states = mocks.some(({ scenario }) => scenario) ? (await engine.turns.scenarios()).states : undefined;
+  const misses = mocks.map((mock) => {
+    const mismatches = [
+      ...(rejected?.get(mock) ?? requestMismatches(mock, request, path)),
+      ...turnMismatches(mock, engine.turns, states),
+    ];
+    if (mock.definition.port !== port)
+      mismatches.unshift({ check: 'port', expected: String(mock.definition.port), actual: String(port) });
+    return {
+      mock: mock.definition.name,
+      mismatches,
+      remoteness: mismatches.reduce((sum, mismatch) => sum + weigh(mismatch), 0),
+    };
+  });
+  return misses
+    .filter(({ mismatches }) => mismatches.length > 0)
+    .sort((a, b) => a.remoteness - b.remoteness)
+    .slice(0, MOST_REPORTED)
+    .map(({ mock, mismatches }) => ({ mock, mismatches }));
+}
+
+function suspects(
+  engine: Engine,
+  { request, path, onPath }: RoutedCall,
+  rejected: ReadonlyMap<Mock, unknown> | undefined,
+): Mock[] {
+  const { port, method, body } = request.data;
+  const most = Math.max(
+    MOST_REPORTED,
+    Math.min(MOST_EXAMINED, Math.floor(BODY_BYTES_EXAMINED / (body.length + 1))),
+  );
+  const found = new Set<Mock>();
+  const consider = (mocks: Iterable<Mock>, room = most): void => {
+    const limit = found.size + room;
+    for (const mock of mocks) {
+      if (found.size >= limit) return;
+      if (!mock.isDefault) found.add(mock);
+    }
+  };
+  // A used-up mock is cheap to spot, and must not hide behind thousands of neighbours on its path.
+  consider(
+    onPath.filter((mock) => mock.takesTurns && isOnlyOutOfTurn(mock, request, path)),
+    MOST_REPORTED,
+  );
+  consider(rejected?.keys() ?? []);
+  consider(onPath.filter((mock) => takesMethod(mock, method)));
+  consider(onPath, MOST_REPORTED);
+  if (onPath.some(({ definition, isDefault }) => definition.path !== undefined && !isDefault))
+    return [...found];
+
+  consider(engine.mocks.byPort.get(port)?.routes.nearby(path).reverse() ?? []);
+  let looked = 0;
+  for (const [otherPort, { routes }] of engine.mocks.byPort) {
+    if (looked++ >= MOST_OTHER_PORTS) break;
+    if (otherPort !== port)
+      consider(
+        routes.find(path).filter(({ definition }) => definition.path !== undefined),
+        1,
+      );
+  }
+  return [...found];
+}
+
+function isOnlyOutOfTurn(mock: Mock, request: RoutedCall['request'], path: readonly string[]): boolean {
+  return takesMethod(mock, request.data.method) && passLightChecks(mock, request, path) !== undefined;
+}
+
+/** A mock that only lacks its turn is closest; then a wrong detail, a wrong method, and a wrong path. */
+function weigh({ check, expected, actual }: Mismatch): number {
+  if (check === 'ttl' || check === 'maxUses' || check.startsWith('scenario ')) return 0.5;
+  if (check === 'predicate') return actual === 'false' ? 1.5 : 0.9;
+  if (check === 'method') return 2.5;
+  if (check === 'port') return 3;
+  const [wanted, got] = [expected.slice(0, LONGEST_COMPARED), actual.slice(0, LONGEST_COMPARED)];
+  const unlikeness = distance(wanted, got) / Math.max(1, wanted.length, got.length);
+  return check === 'path' ? 3 + 6 * unlikeness : 1 + unlikeness / 2;
+}

@@ -1,0 +1,57 @@
+import type { CallNotes } from '../../model/call.js';
+import type { Reply } from '../../model/reply.js';
+import type { RequestData } from '../../model/request.js';
+import type { Awaitable } from './awaitable.js';
+
+/** A call as the journal holds it. `reportCall` turns it into JSON only when someone asks. */
+export interface JournalEntry {
+  /** Rises with each call; set by the store. */
+  id: number;
+  /** When the request arrived, in milliseconds since 1970. */
+  readonly time: number;
+  readonly durationMs: number;
+  /** Tells a mock from a later one of the same name. */
+  readonly mockId: number | undefined;
+  readonly mock: string | null;
+  readonly matched: boolean;
+  request: RequestData;
+  reply: Reply;
+  notes: CallNotes | undefined;
+  /** The real sizes of bodies that were too large to keep whole. */
+  truncated?: { request?: number; reply?: number };
+}
+
+/** The questions whose totals outlive eviction. */
+export interface JournalScope {
+  mockId?: number;
+  port?: number;
+  matched?: boolean;
+}
+
+export interface JournalView {
+  /** Every call in the scope, kept or not. */
+  total: number;
+  dropped: number;
+  /** Oldest first. */
+  entries: JournalEntry[];
+}
+
+/** `updated`: the entry was announced before, and has new notes. */
+export type JournalListener = (entry: JournalEntry, event: 'added' | 'updated') => void;
+
+export interface JournalStore {
+  /** Counts the call, and with `keep` also stores it. Never throws and never waits. */
+  add(entry: JournalEntry, keep: boolean): void;
+  addNotes(entry: JournalEntry, notes: CallNotes): void;
+  read(scope?: JournalScope): Awaitable<JournalView>;
+  /** How many calls each mock has answered. */
+  counts(mockIds: readonly number[]): Awaitable<number[]>;
+  /** Forgets calls and counts, of one port or of all. */
+  clear(port?: number): Awaitable<void>;
+  /** Takes these calls out, as if they had never been made. */
+  remove(entryIds: readonly number[]): Awaitable<void>;
+  /** Drops the counts of mocks that are gone. Their calls stay. */
+  forgetMocks(mockIds: readonly number[]): Awaitable<void>;
+  /** Hears of every call, kept or not. Returns the way to stop. */
+  subscribe(listener: JournalListener): () => void;
+}

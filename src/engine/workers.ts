@@ -1,0 +1,135 @@
+import { FieldError, messageOf } from '../model/errors.js';
+import { packageFile } from '../model/package-file.js';
+import type { MockRequest, PathParams } from '../model/request.js';
+import { failureAnswer } from '../respond/failure-answer.js';
+import { NO_BYTES } from '../sandbox/pool/frames.js';
+import { JobCrash } from '../sandbox/pool/job.js';
+import type { Resource } from '../sandbox/pool/resource.js';
+import { WorkerPool } from '../sandbox/pool/worker-pool.js';
+import { scriptTimeFor } from '../sandbox/script-time.js';
+import type { EngineOptions } from './engine-options.js';
+import type { Mock } from './mock.js';
+import { speaksSoap } from './mock-logic.js';
+import { NO_PARAMS } from './routing/path-pattern.js';
+import type { StateStore } from './stores/state-store.js';
+import type { CallJob, CallResult, CheckJob, CheckResult, Question, WorkerSettings } from './worker/jobs.js';
+
+/** A worker may hold parsed XML and schemas beside its isolate. Past this much more, it is killed. */
+const HEADROOM_BYTES = 1536 * 1024 * 1024;
+
+export interface Candidate {
+  readonly mock: Mock;
+  readonly params: PathParams;
+}
+
+export interface CallInput {
+  readonly request: MockRequest;
+  readonly seed: number;
+  /** Scripts see the port's state, but their changes are not kept. */
+  readonly dryRun?: boolean;
+}
+
+/** The engine's side of the sandbox workers. */
+export class Workers {
+  readonly #pool: WorkerPool;
+
+  constructor(
+    private readonly options: Pick<EngineOptions, 'limits' | 'xsdEngine' | 'log'>,
+    private readonly state: StateStore,
+  ) {
+    const { limits, xsdEngine, log } = options;
+    const settings: WorkerSettings = { limits, xsdEngine };
+    const memoryCapBytes = limits.scriptMemoryBytes + HEADROOM_BYTES;
+    this.#pool = new WorkerPool({ entry: packageFile('dist/worker.js'), settings, memoryCapBytes }, log);
+  }
+
+  warmUp(): void {
+    this.#pool.warmUp();
+  }
+
+  release(resource: Resource): void {
+    this.#pool.release(resource);
+  }
+
+  close(): Promise<void> {
+    return this.#pool.close();
+  }
+
+  /** Compiles a mock in a worker. Gives its warnings, and throws its faults. */
+  async check(resource: Resource): Promise<FieldError[]> {
+    const job: CheckJob = { kind: 'check', mocks: [resource.id] };
+    const { header } = await this.#pool.run({
+      job,
+      body: NO_BYTES,
+      needs: [resource],
+      timeLimitMs: this.options.limits.scriptMs,
+    });
+    const { errors, warnings } = header as CheckResult;
+    if (errors.length === 0) return warnings.map(({ field, message }) => new FieldError(field, message));
+    this.release(resource);
+    throw new AggregateError(errors.map(({ field, message }) => new FieldError(field, message)));
+  }
+
+  /** Runs the heavy part of a call, holding the port's state where a candidate has shown that it uses it. */
+  async ask(question: Question, candidates: readonly Candidate[], input: CallInput): Promise<CallResult> {
+    if (!candidates.some(({ mock }) => mock.usesState)) {
+      const result = await this.#run(question, candidates, input, undefined);
+      if (result.stateWantedBy === undefined) return result;
+      const wanting = candidates[result.stateWantedBy];
+      if (wanting) wanting.mock.usesState = true;
+    }
+    const { port } = input.request.data;
+    if (input.dryRun) return this.#run(question, candidates, input, await this.state.read(port));
+    return this.state.update(port, (state) => this.#run(question, candidates, input, state));
+  }
+
+  async #run(
+    question: Question,
+    candidates: readonly Candidate[],
+    { request, seed }: CallInput,
+    state: string | undefined,
+  ): Promise<CallResult> {
+    const { method, url, rawHeaders, body, port, secure, remoteAddress } = request.data;
+    const needs = candidates.map(({ mock }) => mock.resource);
+    const job: CallJob = {
+      kind: 'call',
+      question,
+      request: { method, url, rawHeaders, port, secure, remoteAddress },
+      mocks: needs.map(({ id }) => id),
+      params: candidates.some(({ params }) => params !== NO_PARAMS)
+        ? candidates.map(({ params }) => params)
+        : undefined,
+      seed,
+      state,
+    };
+    try {
+      const frame = await this.#pool.run({
+        job,
+        body,
+        needs,
+        timeLimitMs: scriptTimeFor(this.options.limits, body.length),
+      });
+      const result = frame.header as CallResult;
+      if (result.answer) result.answer.reply.body = frame.body;
+      return result;
+    } catch (error) {
+      const culprit = Math.max(0, error instanceof JobCrash ? job.mocks.indexOf(error.resourceId ?? 0) : 0);
+      const { definition } = (candidates[culprit] as Candidate).mock;
+      return {
+        matched: [culprit],
+        answer: failureAnswer(
+          request,
+          `mock "${definition.name}": ${describe(error)}`,
+          speaksSoap(definition),
+        ),
+      };
+    }
+  }
+}
+
+function describe(error: unknown): string {
+  if (!(error instanceof JobCrash)) return messageOf(error);
+  return error.overran
+    ? 'timed out, and its sandbox had to be stopped'
+    : 'ran out of memory or crashed its sandbox';
+}

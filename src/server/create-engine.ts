@@ -1,0 +1,21 @@
+import { Engine } from '../engine/engine.js';
+import { DEFAULT_LIMITS } from '../model/limits.js';
+import { SILENT_LOG } from '../model/log.js';
+import { Listeners } from './listeners.js';
+import { DEFAULT_HOST, DEFAULT_PORT, type ServerOptions } from './server-options.js';
+
+/** An engine that does not listen yet, which is all that checking files needs. Close it afterwards. */
+export function createEngine(options: ServerOptions): { engine: Engine; listeners: Listeners } {
+  const {
+    host = DEFAULT_HOST,
+    port = DEFAULT_PORT,
+    xsdEngine = 'libxml2-wasm',
+    log = SILENT_LOG,
+    seed,
+  } = options;
+  const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
+  const limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
+  const listeners = new Listeners(host, port, limits);
+  listeners.controlPort = options.controlPort;
+  return { listeners, engine: new Engine({ ports: listeners, limits, xsdEngine, log, seed, dialects: [] }) };
+}

@@ -1,0 +1,87 @@
+import type { RequestListener } from 'node:http';
+import type { ServerOptions } from 'node:https';
+import { setTimeout } from 'node:timers/promises';
+import type { Ports, Security } from '../engine/registry/ports.js';
+import type { Files } from '../model/files.js';
+import type { HttpsDefinition } from '../model/https-definition.js';
+import type { Limits } from '../model/limits.js';
+import { Listener } from './listener.js';
+
+/** Every listener of a server. A mock port opens with its first mock and is released with its last. */
+export class Listeners implements Ports {
+  controlPort?: number;
+  /** Set before the first port opens. */
+  mockHandler?: (listener: Listener) => RequestListener;
+  readonly #mockPorts = new Map<number, { listener: Listener; securityKey: string | undefined }>();
+  readonly #held = new Set<number>();
+  /** Open or still draining. */
+  readonly #live = new Set<Listener>();
+
+  constructor(
+    private readonly host: string,
+    public defaultPort: number,
+    private readonly limits: Limits,
+  ) {}
+
+  whyReserved(port: number): string | undefined {
+    return port === this.controlPort
+      ? `port ${port} is the control port; choose another, or change --control-port`
+      : undefined;
+  }
+
+  tlsOptions(_https: true | HttpsDefinition, _files: Files): Promise<ServerOptions> {
+    return Promise.reject(new Error('HTTPS is not wired in yet'));
+  }
+
+  async open(port: number, security: Security | undefined): Promise<number> {
+    const current = this.#mockPorts.get(port);
+    if (current && current.securityKey === security?.key) return port;
+    this.#release(port);
+    if (!this.mockHandler) throw new Error('the server is not ready');
+    const listener = await this.listen(port, this.mockHandler, security?.options);
+    this.#mockPorts.set(listener.port, { listener, securityKey: security?.key });
+    return listener.port;
+  }
+
+  async close(port: number): Promise<void> {
+    if (this.#held.has(port)) await this.open(port, undefined);
+    else this.#release(port);
+  }
+
+  /** Opens a mock port that stays open even without mocks. Gives the real port. */
+  async hold(port: number): Promise<number> {
+    const realPort = this.#mockPorts.has(port) ? port : await this.open(port, undefined);
+    this.#held.add(realPort);
+    return realPort;
+  }
+
+  /** Opens a port that serves something other than mocks. */
+  async listen(
+    port: number,
+    handlerFor: (listener: Listener) => RequestListener,
+    tls?: ServerOptions,
+  ): Promise<Listener> {
+    const listener = await Listener.open({ host: this.host, port, tls, limits: this.limits }, handlerFor);
+    this.#live.add(listener);
+    void listener.drained.then(() => this.#live.delete(listener));
+    return listener;
+  }
+
+  /** Frees every port, and waits for the calls under way, for at most `timeoutMs`. */
+  async drain(timeoutMs: number): Promise<void> {
+    for (const listener of this.#live) listener.close();
+    const waiting = new AbortController();
+    const drained = Promise.all([...this.#live].map((listener) => listener.drained));
+    await Promise.race([drained, setTimeout(timeoutMs, undefined, { signal: waiting.signal })]);
+    waiting.abort();
+  }
+
+  cutConnections(): void {
+    for (const listener of this.#live) listener.cutConnections();
+  }
+
+  #release(port: number): void {
+    this.#mockPorts.get(port)?.listener.close();
+    this.#mockPorts.delete(port);
+  }
+}

@@ -1,0 +1,21 @@
+import type { RequestListener } from 'node:http';
+import Koa from 'koa';
+import type { Engine } from '../engine/engine.js';
+import { messageOf } from '../model/errors.js';
+import type { DeliveryHost } from '../respond/exchange.js';
+import { CallExchange } from './call-exchange.js';
+import type { Listener } from './listener.js';
+import { serveCall } from './serve-call.js';
+
+/** The Koa application of one mock port. */
+export function mockApp(engine: Engine, host: DeliveryHost, listener: Listener): RequestListener {
+  const app = new Koa();
+  app.on('error', (error) => host.log.debug(`port ${listener.port}: ${messageOf(error)}`));
+  app.use((ctx) => {
+    // A mock decides every byte of its response, which Koa's own responding would adjust.
+    ctx.respond = false;
+    return serveCall(engine, new CallExchange(host, engine.journal, ctx.req, ctx.res, listener));
+  });
+  const handle = app.callback();
+  return (incoming, outgoing) => void handle(incoming, outgoing);
+}

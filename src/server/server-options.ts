@@ -1,0 +1,36 @@
+import type { JournalListener } from '../engine/stores/journal-store.js';
+import type { XsdEngineName } from '../model/compile-context.js';
+import type { Limits } from '../model/limits.js';
+import type { Log } from '../model/log.js';
+
+/** Each of these is also a flag of the command line. */
+export interface ServerOptions {
+  /** Mock files and folders to load. */
+  files?: readonly string[];
+  /** The control endpoint and dashboard. 0 picks a free port. */
+  controlPort?: number;
+  /** For mocks that name no port. 0 picks a free one, which then stays open until the server stops. */
+  port?: number;
+  /** The address of every listener. The default is 127.0.0.1. */
+  host?: string;
+  /** The control endpoint then needs `Authorization: Bearer <token>`. */
+  token?: string;
+  /** Files named over the control endpoint must lie here. The default is the working folder. */
+  root?: string;
+  /** Loaded at start if it exists, and kept current. */
+  save?: string;
+  /** Reloads `files` when they change. */
+  watch?: boolean;
+  /** Makes fake data and random choices repeat from run to run. */
+  seed?: number;
+  xsdEngine?: XsdEngineName;
+  limits?: Partial<Limits>;
+  /** The default is silent. */
+  log?: Log;
+  /** Hears of every call, from the first. */
+  onCall?: JournalListener;
+}
+
+export const DEFAULT_CONTROL_PORT = 9999;
+export const DEFAULT_PORT = 8080;
+export const DEFAULT_HOST = '127.0.0.1';
