@@ -2,6 +2,7 @@ import { FieldError } from '../../model/errors.js';
 import type { MockDefinition, StoredMock } from '../../model/mock-definition.js';
 import { type ConfigEntry, parseConfigSlurper, plainValues } from './config-slurper.js';
 import { findSchema } from './find-schema.js';
+import { afterComments } from './groovy/after-comments.js';
 import { fail } from './groovy/token.js';
 import { applyPatch, PATCH_KEY, writePatch } from './native-patch.js';
 import { readSettings } from './settings.js';
@@ -14,7 +15,6 @@ const OPENING = '// Mockwright dump.';
 const CLOSING = '// End of the dump.';
 const NOTE = `The key ${PATCH_KEY} holds what TouK's keys cannot say, and wins over them.`;
 
-const LEADING_COMMENT = /\s+|\/\/.*|\/\*[^]*?\*\//y;
 const FIRST_STATEMENT =
   /^(?:(?:'(?:[^'\\\n]|\\.)*'|"[^"\n]*"|[\p{L}\d_$][^\n:{}=]*)=?\s*\{|[\w$]+(?:\.[\w$]+)+\s*=|def \w+\s*=)/u;
 
@@ -48,10 +48,7 @@ function isDump(text: string): boolean {
 }
 
 export function isToukConfiguration(text: string): boolean {
-  let start = 0;
-  LEADING_COMMENT.lastIndex = 0;
-  while (LEADING_COMMENT.test(text)) start = LEADING_COMMENT.lastIndex;
-  return isDump(text) || FIRST_STATEMENT.test(text.slice(start, start + 2000));
+  return isDump(text) || FIRST_STATEMENT.test(afterComments(text).slice(0, 2000));
 }
 
 /**

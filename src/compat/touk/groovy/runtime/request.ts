@@ -1,0 +1,50 @@
+import { headerMap } from '../../../../model/multi-map.js';
+import type { XmlNode } from '../../../../xml/xml-node.js';
+import { toukQuery } from '../../touk-query.js';
+import { GPath } from './gpath.js';
+import { readValidJson } from './json.js';
+import { JavaObject } from './values.js';
+
+/** What we read of the `req` that a TypeScript function gets. */
+export interface NativeRequest {
+  readonly url: string;
+  readonly path: readonly string[];
+  readonly rawHeaders: readonly string[];
+  readonly text: string;
+  readonly json: unknown;
+  readonly xml: XmlNode | null;
+  readonly soap: XmlNode | null;
+}
+
+export const REQUEST_VIEWS: Readonly<Record<string, (request: NativeRequest) => unknown>> = {
+  text: ({ text }) => text,
+  headers: ({ rawHeaders }) =>
+    new Map([...headerMap(rawHeaders)].map(([name, values]) => [name, values.join(',')])),
+  query: ({ url }) => toukQuery(url),
+  path: ({ path }) => [...path],
+  xml: ({ xml }) => xml && GPath.of({ node: xml }),
+  soap: ({ soap }) => soap && GPath.of({ node: soap }),
+  json: ({ json, text }) => (typeof json === 'object' && json !== null ? readValidJson(text) : null),
+};
+
+/** The request as TouK shows it. Each view is this call's own copy, so a closure may change it. */
+export class Request extends JavaObject {
+  readonly kind = 'MockRequest';
+  readonly #views = new Map<string, unknown>();
+
+  constructor(readonly native: NativeRequest) {
+    super();
+  }
+
+  /** Undefined when there is no such view. */
+  view(name: string): unknown {
+    if (!this.#views.has(name) && Object.hasOwn(REQUEST_VIEWS, name)) {
+      this.#views.set(name, REQUEST_VIEWS[name]?.(this.native));
+    }
+    return this.#views.get(name);
+  }
+
+  toString(): string {
+    return this.kind;
+  }
+}
