@@ -21,7 +21,7 @@ export class ScriptIsolate {
       // The thread that ran the script is lost for good, so the supervisor must start another worker.
       onCatastrophicError: () => process.kill(process.pid, 'SIGKILL'),
     });
-    const code = `(function(module){"use strict";${readBundle('runtime')}\n;return module.exports})({})`;
+    const code = `(function(module){"use strict";${readBundle('runtime')}\n;return { ...module.exports }})({})`;
     const runtime = this.#isolate
       .createContextSync()
       .evalSync(code, { reference: true, filename: 'runtime' });

@@ -131,7 +131,9 @@ export class WorkerPool {
       );
       if (stderr) this.log.debug(stderr);
     }
-    const culprit = wasReady && unfinished[0]?.secondTry ? unfinished.shift() : undefined;
+    // A death may have any cause, but an overrun with one job for one mock leaves no doubt.
+    const soleSuspect = overran && unfinished.length === 1 && unfinished[0]?.needs.length === 1;
+    const culprit = wasReady && (soleSuspect || unfinished[0]?.secondTry) ? unfinished.shift() : undefined;
     culprit?.reject(new JobCrash(overran, runningResource));
     if (wasReady) for (const job of unfinished) job.secondTry = true;
     this.#waiting = [...unfinished, ...this.#waiting];
