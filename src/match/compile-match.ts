@@ -3,14 +3,47 @@ import { allOrEveryError, FieldError, type FieldPath } from '../model/errors.js'
 import { isRecord } from '../model/json.js';
 import type { MatchDefinition } from '../model/match-definition.js';
 import { body, bytes, form, json, text } from './body/body-conditions.js';
+import { multipart } from './body/multipart-condition.js';
+import { jsonSchema, xsd } from './body/schema-conditions.js';
 import { allMatchers, anyMatcher, notMatcher, withOwnCaptures } from './combine-matchers.js';
 import type { CompileCondition, ConditionScope } from './condition.js';
 import type { Matcher } from './matcher.js';
 import { REQUEST_CONDITIONS } from './request-conditions.js';
 import { definedEntries } from './value/compile-fields.js';
 import { listOf, mustBe, unknownKey } from './value/scope.js';
+import { xpath } from './xml/xpath-condition.js';
 
-const BODY_CONDITIONS = { body, text, bytes, json, form };
+/** Keeps a condition's libraries out of the start-up of servers that do not use it. */
+const lazy =
+  <Key extends string>(
+    load: () => Promise<Record<NoInfer<Key>, CompileCondition>>,
+    key: Key,
+  ): CompileCondition =>
+  async (given, scope) =>
+    (await load())[key](given, scope);
+
+const convertible =
+  (compile: CompileCondition): CompileCondition =>
+  async (given, scope) => {
+    const matcher = await compile(given, scope);
+    if (!scope.convertToJson) return matcher;
+    return (await import('./body/convert-to-json.js')).convertingToJson(matcher, scope.context.limits.depth);
+  };
+
+const BODY_CONDITIONS = {
+  body,
+  text,
+  bytes,
+  form,
+  multipart,
+  json: convertible(json),
+  jsonPath: convertible(lazy(() => import('./json-path/json-path-condition.js'), 'jsonPath')),
+  jsonSchema: convertible(jsonSchema),
+  soapOperation: lazy(() => import('./xml/xml-conditions.js'), 'soapOperation'),
+  xml: lazy(() => import('./xml/xml-conditions.js'), 'xml'),
+  xpath,
+  xsd,
+};
 
 const CONDITIONS: Record<string, CompileCondition> = {
   ...REQUEST_CONDITIONS,
@@ -47,7 +80,7 @@ async function compileConditions(given: unknown, outer: Inherited): Promise<Matc
       syntax: 'text',
       textual: true,
       repeats: false,
-      inBody: key in BODY_CONDITIONS,
+      inBody: Object.hasOwn(BODY_CONDITIONS, key),
       settings: {},
       cost: { heavy: false },
     });

@@ -52,5 +52,9 @@ export const REQUEST_CONDITIONS = {
   sortedQuery: single('sorted query', (request) => request.view(sortedQuery), { emptyIsAbsent: true }),
   headers: named('header', (request) => request.headers, true),
   cookies: named('cookie', (request) => request.cookies),
-  soapAction: single('SOAP action', (request) => request.soapAction),
+  async soapAction(given, scope) {
+    const matcher = await single('SOAP action', (request) => request.soapAction)(given, scope);
+    // A message with attachments may name its action in its root part.
+    return { ...matcher, needsBody: true };
+  },
 } satisfies Record<string, CompileCondition>;

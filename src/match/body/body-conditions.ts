@@ -16,8 +16,8 @@ export const text: CompileCondition = async (given, outer) => {
 
 export const json: CompileCondition = async (given, outer) => {
   const scope = { ...outer, syntax: 'json' as const, textual: false };
-  const read = (request: MockRequest) => jsonOf(request);
-  return condition('json $', read, await compileValue(given, scope), scope);
+
+  return condition('json $', jsonOf, await compileValue(given, scope), scope);
 };
 
 export const form: CompileCondition = async (given, scope) =>

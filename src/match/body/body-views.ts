@@ -17,3 +17,15 @@ export function formOf(request: MockRequest): Value {
   if (request.data.body.length === 0) return new Map();
   return new Unreadable(`a body that is not a form (Content-Type ${show(request.header('content-type'))})`);
 }
+
+/** `request.view` knows a view by its function, so all checks under one limit must share one. */
+export function viewPerDepth<T>(
+  compute: (request: MockRequest, depth: number) => T,
+): (depth: number) => (request: MockRequest) => T {
+  const views = new Map<number, (request: MockRequest) => T>();
+  return (depth) => {
+    const view = views.get(depth) ?? ((request: MockRequest) => compute(request, depth));
+    views.set(depth, view);
+    return view;
+  };
+}

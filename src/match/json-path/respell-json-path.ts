@@ -1,0 +1,113 @@
+import type { FieldPath } from '../../model/errors.js';
+import { compileRegex } from '../regex/compile-regex.js';
+import { compareNumbers, type Decimal, parseDecimal } from '../value/compare-numbers.js';
+import { decimalOf } from './queryable-json.js';
+
+export type FilterTest = (value: unknown) => boolean;
+
+const STRING = `'(?:[^'\\\\]|\\\\.)*'|"(?:[^"\\\\]|\\\\.)*"`;
+const NUMBER = '-?\\d+(?:\\.\\d+)?(?:[eE][+-]?\\d+)?';
+const LITERAL = `${STRING}|${NUMBER}|true|false|null`;
+const LIST = `\\[(?:${STRING}|[^\\]'"])*\\]`;
+const PATH = `[@$](?:\\.[\\p{L}\\p{N}_-]+|\\[(?:${STRING}|-?\\d+)\\])*?`;
+const COMPARISON = new RegExp(
+  `${STRING}|(?<path>${PATH})(?<counted>\\.(?:length|size)\\(\\))?(?:` +
+    `\\s*=~\\s*/(?<source>(?:[^/\\\\]|\\\\.)*)/(?<flags>[ims]*)|` +
+    `\\s*(?<sign>[=!]==?|[<>]=?)\\s*(?<number>${NUMBER})|` +
+    `\\s+(?<word>in|nin|subsetof|anyof|noneof|contains|size|empty)\\s*(?<operand>${LIST}|${LITERAL}))`,
+  'giu',
+);
+const SPELLING = new RegExp(`${STRING}|(?<!\\.)\\.\\[|\\(@\\.length ?- ?(\\d+)\\)|[=!]==`, 'g');
+
+const SIGNS: Record<string, (order: number) => boolean> = {
+  '==': (order) => order === 0,
+  '!=': (order) => order !== 0,
+  '<': (order) => order < 0,
+  '<=': (order) => order <= 0,
+  '>': (order) => order > 0,
+  '>=': (order) => order >= 0,
+};
+
+export const sizeOf = (value: unknown): number | undefined =>
+  typeof value === 'string' || Array.isArray(value)
+    ? value.length
+    : typeof value === 'object' && value
+      ? Object.keys(value).length
+      : undefined;
+
+/**
+ * Rewrites Jayway's spellings as RFC 9535. Each comparison that the RFC lacks, or would make inexactly,
+ * becomes a call of `passes(value, n)`, which stands for `tests[n]`.
+ */
+export function respellJsonPath(
+  expression: string,
+  field: FieldPath,
+): { query: string; tests: FilterTest[] } {
+  const tests: FilterTest[] = [];
+  const rooted = expression.startsWith('$')
+    ? expression
+    : `$${/^[.[]/.test(expression) ? '' : '.'}${expression}`;
+  const query = rooted
+    .replace(COMPARISON, (all, ...rest: unknown[]) => {
+      const groups = rest.at(-1) as Record<string, string | undefined>;
+      if (groups.path === undefined) return all;
+      const test = filterTest(groups, field);
+      tests.push(groups.counted ? (value) => test(sizeOf(value)) : test);
+      return `passes(${groups.path}, ${tests.length - 1})`;
+    })
+    .replace(SPELLING, (all, fromEnd?: string) => {
+      if (fromEnd) return `-${fromEnd}`;
+      return all === '.[' ? '[' : all.replace(/^([=!]=)=$/, '$1');
+    });
+  return { query, tests };
+}
+
+function filterTest(groups: Record<string, string | undefined>, field: FieldPath): FilterTest {
+  const { source, flags, sign = '', number, word = '', operand = '' } = groups;
+  if (source !== undefined) {
+    const { test } = compileRegex(`${flags ? `(?${flags})` : ''}^(?:${source})$`, field, false);
+    return (value) => typeof value !== 'object' && value !== undefined && test(textOf(value));
+  }
+  if (number !== undefined) return numberTest(sign.slice(0, 2), number);
+  const literals = operand.match(new RegExp(LITERAL, 'g')) ?? [];
+  const equalsOne = literals.map(equalsLiteral);
+  const listed: FilterTest = (value) => equalsOne.some((equals) => equals(value));
+  const words: Record<string, FilterTest> = {
+    in: listed,
+    nin: (value) => !listed(value),
+    subsetof: (value) => Array.isArray(value) && value.every(listed),
+    anyof: (value) => Array.isArray(value) && value.some(listed),
+    noneof: (value) => Array.isArray(value) && !value.some(listed),
+    contains: (value) =>
+      Array.isArray(value)
+        ? value.some(listed)
+        : typeof value === 'string' && value.includes(unquote(operand)),
+    size: (value) => listed(sizeOf(value)),
+    empty: (value) => sizeOf(value) !== undefined && listed(sizeOf(value) === 0),
+  };
+  return words[word.toLowerCase()] as FilterTest;
+}
+
+function numberTest(sign: string, digits: string): FilterTest {
+  const bound = parseDecimal(digits) as Decimal;
+  return (value) => {
+    const actual = decimalOf(value);
+    return SIGNS[sign]?.(actual ? compareNumbers(actual, bound) : NaN) ?? false;
+  };
+}
+
+function equalsLiteral(literal: string): FilterTest {
+  if (/^[\d-]/.test(literal)) return numberTest('==', literal);
+  const wanted: unknown = /^['"]/.test(literal) ? unquote(literal) : JSON.parse(literal);
+  return (value) => value === wanted;
+}
+
+const textOf = (value: unknown): string =>
+  typeof value === 'symbol' ? (value.description ?? '') : String(value);
+
+const unquote = (literal: string): string =>
+  /^['"]/.test(literal)
+    ? (JSON.parse(
+        `"${literal.slice(1, -1).replace(/\\.|"/g, (all) => (all === "\\'" ? "'" : all === '"' ? '\\"' : all))}"`,
+      ) as string)
+    : literal;

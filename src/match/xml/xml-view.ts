@@ -1,0 +1,19 @@
+import { TextSyntaxError } from '../../model/errors.js';
+import type { XmlElement } from '../../xml/element.js';
+import { parseXml } from '../../xml/parse-xml.js';
+import { viewPerDepth } from '../body/body-views.js';
+import { Unreadable } from '../value/value.js';
+
+export function notXml(error: unknown): Unreadable {
+  if (!(error instanceof TextSyntaxError)) throw error;
+  return new Unreadable(`a body that is not XML (line ${error.line}: ${error.message})`);
+}
+
+/** The root element of a request's body. */
+export const xmlView = viewPerDepth((request, maxDepth): XmlElement | Unreadable => {
+  try {
+    return parseXml(request.xmlText, { maxDepth });
+  } catch (error) {
+    return notXml(error);
+  }
+});
