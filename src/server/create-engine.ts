@@ -1,3 +1,4 @@
+import { groovyDialect } from '../compat/touk/groovy/dialect.js';
 import { Engine } from '../engine/engine.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';
 import { SILENT_LOG } from '../model/log.js';
@@ -17,5 +18,8 @@ export function createEngine(options: ServerOptions): { engine: Engine; listener
   const limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
   const listeners = new Listeners(host, port, limits);
   listeners.controlPort = options.controlPort;
-  return { listeners, engine: new Engine({ ports: listeners, limits, xsdEngine, log, seed, dialects: [] }) };
+  return {
+    listeners,
+    engine: new Engine({ ports: listeners, limits, xsdEngine, log, seed, dialects: [groovyDialect] }),
+  };
 }

@@ -29,8 +29,9 @@ export class Listeners implements Ports {
       : undefined;
   }
 
-  tlsOptions(_https: true | HttpsDefinition, _files: Files): Promise<ServerOptions> {
-    return Promise.reject(new Error('HTTPS is not wired in yet'));
+  async tlsOptions(https: true | HttpsDefinition, files: Files): Promise<ServerOptions> {
+    const { tlsOptionsFor } = await import('./tls/tls-options.js');
+    return tlsOptionsFor(https, files);
   }
 
   async open(port: number, security: Security | undefined): Promise<number> {
