@@ -6,16 +6,16 @@ export const FORMAT_VERSION = 1;
 /** Top-level keys that are the user's own, such as holders of YAML anchors. */
 export const OWN_KEY = /^(x-|\.)/;
 
-export const fileFields: Record<string, Schema> = {
+export const fileFields = {
   $schema: text('Tells an editor where this schema is.'),
   version: { type: 'integer', minimum: 1, maximum: FORMAT_VERSION, description: 'The format of this file.' },
   mocks: { type: 'array', items: ref('mock'), description: 'Among equals, the first one answers.' },
   fromFiles: {
     type: 'object',
-    additionalProperties: { type: 'string' },
+    additionalProperties: { type: 'array', items: { type: 'string', pattern: '^\\w+ \\w+ ' } },
     description: 'Kept by --save: a fingerprint of each mock that came from a mock file.',
   },
-};
+} satisfies Record<string, Schema>;
 
 /** The JSON Schema of a whole mock file, for editors. */
 export const mockFileSchema = {

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { DiskFiles } from '../engine/registry/disk-files.js';
 import { displayPath } from './display-path.js';
 import { cannotRead, findFiles, type FoundFile, realPath } from './find-files.js';
 import { type Loaded, toLoaded } from './loaded.js';
 import { mapFiles } from './map-files.js';
 import { readSource, type SourceReading, UNKNOWN_FORMAT } from './read-source.js';
-import { sourceFiles } from './source-files.js';
 
 export interface LoadOptions {
   /** The `--root` folder, where some formats look for files. The default is the working folder. */
@@ -14,6 +14,8 @@ export interface LoadOptions {
   skip?: readonly string[];
   /** Turns a service description into one mock per operation. */
   mockPerOperation?: boolean;
+  /** The port that the user asked for. It overrides a file's own setting for mocks that name none. */
+  port?: number;
 }
 
 export interface LoadedPaths extends Loaded {
@@ -45,10 +47,11 @@ async function readFile(file: FoundFile, options: LoadOptions): Promise<ReadFile
   const { path } = file;
   const { root = process.cwd(), mockPerOperation = false } = options;
   const baseDir = dirname(path);
-  const dependencies = new Set<string>();
-  const files = sourceFiles(undefined, dependencies);
+  const files = new DiskFiles();
+  const dependencies = files.paths;
   try {
     const reading = await readSource(readFileSync(path), { path, baseDir, root, files, mockPerOperation });
+    if (options.port !== undefined) delete reading.settings?.port;
     for (const { definition } of reading.mocks) {
       mapFiles(definition, (name) => {
         dependencies.add(resolve(baseDir, name));

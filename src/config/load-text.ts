@@ -1,6 +1,6 @@
+import { DiskFiles } from '../engine/registry/disk-files.js';
 import { type Loaded, toLoaded } from './loaded.js';
 import { readSource, UNKNOWN_FORMAT } from './read-source.js';
-import { sourceFiles } from './source-files.js';
 
 export interface LoadTextOptions {
   /** Relative paths start here, and every file must lie here. */
@@ -11,7 +11,7 @@ export interface LoadTextOptions {
 
 /** Reads a body that came over a socket, in any format that a file may have. */
 export async function loadText(content: string | Buffer, { root, name }: LoadTextOptions): Promise<Loaded> {
-  const files = sourceFiles(root, new Set());
+  const files = new DiskFiles({ root });
   const reading = await readSource(content, { baseDir: root, root, files, mockPerOperation: false });
   if (reading.notMocks) reading.problems = [{ message: UNKNOWN_FORMAT }];
   return toLoaded(reading, { baseDir: root, root, file: name });

@@ -1,5 +1,6 @@
 import type { FileSettings, Reading } from '../compat/file-reader.js';
 import type { Problem } from '../model/errors.js';
+import { isRecord } from '../model/json.js';
 import type { MockInput } from '../model/mock-input.js';
 
 /** What files hold. The inputs are not checked yet; the registry does that, and reports with their positions. */
@@ -13,8 +14,15 @@ export interface Loaded {
 
 export function toLoaded(reading: Reading, origin: Pick<MockInput, 'baseDir' | 'root' | 'file'>): Loaded {
   const inFile = (problem: Problem): Problem => ({ file: origin.file, ...problem });
+  const port = reading.settings?.port;
+  const onPort = (mock: unknown): unknown =>
+    port !== undefined && isRecord(mock) ? { ...mock, port: mock.port ?? port } : mock;
   return {
-    inputs: reading.mocks.map((mock) => ({ ...origin, ...mock })),
+    inputs: reading.mocks.map(({ definition, locate }) => ({
+      ...origin,
+      definition: onPort(definition),
+      locate,
+    })),
     problems: (reading.problems ?? []).map(inFile),
     warnings: (reading.warnings ?? []).map(inFile),
     settings: reading.settings ?? {},

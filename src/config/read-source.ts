@@ -11,7 +11,8 @@ import { nativeReader, resemblesMocks } from './native-reader.js';
 export interface SourceReading extends Reading {
   /** Set when the text is sound but holds no mocks in any format: a schema or the like, or anything else. */
   notMocks?: 'known-data' | 'unknown';
-  documents?: readonly SourceDocument[];
+  /** Set for a native file. */
+  nativeDocuments?: readonly SourceDocument[];
 }
 
 const ALL_READERS: readonly FileReader[] = [
@@ -59,7 +60,8 @@ async function readText(text: string, place: Omit<SourceFile, 'text' | 'document
   };
 
   const reader = ALL_READERS.find((candidate) => candidate.detects(source));
-  if (reader) return { ...(await reader.read(source)), documents };
+  if (reader === nativeReader) return { ...(await reader.read(source)), nativeDocuments: documents };
+  if (reader) return reader.read(source);
   if (extension === '.groovy') return { mocks: [], notMocks: 'unknown' };
   if (syntaxError) throw syntaxError;
   const values = source.documents().map(({ value }) => value);

@@ -1,0 +1,50 @@
+import { resolve } from 'node:path';
+import type { Engine } from '../engine/engine.js';
+import type { Log } from '../model/log.js';
+import { loadPaths } from './load-paths.js';
+import { FileKeeper } from './reload/file-keeper.js';
+import { watchFiles } from './reload/watch-files.js';
+import { readSaveFile } from './save/read-save-file.js';
+import { SaveWriter } from './save/save-writer.js';
+import { soundInputs } from './sound-inputs.js';
+
+export interface ConfigureOptions {
+  files?: readonly string[];
+  save?: string;
+  watch?: boolean;
+  root: string;
+  /** Only if the user gave one. */
+  port?: number;
+  log: Log;
+}
+
+/**
+ * Serves the mocks of the files and of the save file, and from then on saves and watches as asked.
+ * @throws Refusal with every fault of every file.
+ */
+export async function configure(
+  engine: Engine,
+  options: ConfigureOptions,
+): Promise<{ close(): Promise<void> }> {
+  const { files = [], root, port, log } = options;
+  const save = options.save === undefined ? undefined : resolve(options.save);
+  const loadOptions = { root, port, skip: save === undefined ? [] : [save] };
+  const watch = options.watch ? watchFiles(engine, files, loadOptions, log) : undefined;
+  if (watch && files.length === 0) log.warn('--watch has nothing to watch; name mock files or folders');
+  const saved = save === undefined ? undefined : await readSaveFile(save, root);
+  const loaded = await loadPaths(files, loadOptions);
+  const inputs = await soundInputs(engine, loaded, log);
+
+  if (save !== undefined || watch) {
+    const keeper = new FileKeeper(engine, files, saved?.records ?? new Map());
+    const writer = save === undefined ? undefined : new SaveWriter(save);
+    // With nothing to merge, the save file is already current.
+    if (!saved || files.length > 0) keeper.writer = writer;
+    await keeper.start(inputs, saved?.inputs ?? []);
+    keeper.writer = writer;
+    watch?.start(keeper, loaded.dependencies);
+  } else if (inputs.length > 0) {
+    await engine.mocks.change({ add: inputs });
+  }
+  return { close: async () => watch?.close() };
+}

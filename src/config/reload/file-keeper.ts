@@ -1,0 +1,103 @@
+import { resolve, sep } from 'node:path';
+import type { Engine } from '../../engine/engine.js';
+import type { Mock } from '../../engine/mock.js';
+import type { MockChange } from '../../engine/registry/mock-change.js';
+import { isRecord } from '../../model/json.js';
+import type { MockInput } from '../../model/mock-input.js';
+import type { SaveWriter } from '../save/save-writer.js';
+import type { FileRecords } from './file-records.js';
+import type { FileMock } from './identify-mocks.js';
+import { type Merge, mergeFiles } from './merge-files.js';
+
+const filesReadBy = (mock: Mock | undefined): string[] => [
+  ...(mock?.filesRead ?? []),
+  ...(mock?.security?.filesRead ?? []),
+];
+
+const nameOf = ({ definition }: MockInput): string | undefined =>
+  isRecord(definition) && typeof definition.name === 'string' ? definition.name : undefined;
+
+/** Keeps the mock files, the server's mocks and the save file in step. */
+export class FileKeeper {
+  writer?: SaveWriter;
+  readonly #merges = new WeakMap<MockChange, Merge>();
+  readonly #paths: string[];
+
+  constructor(
+    private readonly engine: Engine,
+    paths: readonly string[],
+    private records: FileRecords,
+  ) {
+    this.#paths = paths.map((path) => resolve(path));
+    engine.mocks.persist = async (definitions, change) => {
+      const records = this.#merges.get(change)?.recordsAfter(definitions) ?? this.records;
+      await this.writer?.write(definitions, records);
+      this.records = records;
+    };
+  }
+
+  /** Mocks that nobody edited come from their files, so that they follow a new `--port`. */
+  async start(inputs: readonly MockInput[], saved: readonly MockInput[]): Promise<void> {
+    const held = new Map(saved.map((input) => [nameOf(input) ?? '', input.definition]));
+    const merge = this.#merge(inputs, held, () => true);
+    const winners = new Map(merge.put.map((mock) => [mock.name, mock]));
+    const removed = new Set(merge.remove);
+    const placed = new Set<FileMock>();
+    const add = saved.flatMap((input) => {
+      const name = nameOf(input) ?? '';
+      const winner = winners.get(name);
+      if (winner) placed.add(winner);
+      return removed.has(name) ? [] : (winner?.input ?? input);
+    });
+    for (const mock of merge.put) if (!placed.has(mock)) add.push(mock.input);
+    await this.engine.mocks.change(this.#noted({ add, arrange: merge.arrange }, merge));
+  }
+
+  /** Applies what differs in the files, and reloads the mocks that read one of `changed`. */
+  async reload(
+    inputs: readonly MockInput[],
+    changed: ReadonlySet<string>,
+  ): Promise<{ put: number; removed: number }> {
+    const { mocks } = this.engine;
+    let removed = 0;
+    const put = await mocks.change(() => {
+      const held = new Map(mocks.definitions().map((definition) => [definition.name, definition]));
+      const isStale = (name: string): boolean =>
+        filesReadBy(mocks.find(name)).some((path) => changed.has(path));
+      const merge = this.#merge(inputs, held, isStale);
+      const { remove, arrange } = merge;
+      removed = remove.length;
+      return this.#noted({ put: merge.put.map((mock) => this.#withPort(mock)), remove, arrange }, merge);
+    });
+    return { put: put.length, removed };
+  }
+
+  /** The imports, schemas, bodies and certificates of the mocks that came from files. */
+  filesRead(): string[] {
+    return [...this.records.keys()].flatMap((name) => filesReadBy(this.engine.mocks.find(name)));
+  }
+
+  #merge(
+    inputs: readonly MockInput[],
+    held: Map<string, unknown>,
+    isStale: (name: string) => boolean,
+  ): Merge {
+    const isServed = (file: string): boolean =>
+      this.#paths.some((path) => file === path || file.startsWith(path + sep));
+    return mergeFiles({ inputs, records: this.records, held, isServed, isStale });
+  }
+
+  #noted(change: MockChange, merge: Merge): MockChange {
+    this.#merges.set(change, merge);
+    return change;
+  }
+
+  /** An edited mock with no port moves to the default one, and one with port 0 stays where its clients found it. */
+  #withPort({ name, input }: FileMock): MockInput {
+    const { definition } = input;
+    if (!isRecord(definition)) return input;
+    const asked = definition.port ?? this.engine.options.ports.defaultPort;
+    const present = asked === 0 || asked === '0' ? this.engine.mocks.find(name)?.definition.port : undefined;
+    return { ...input, definition: { ...definition, port: present ?? asked } };
+  }
+}

@@ -1,0 +1,57 @@
+import type { StoredMock } from '../../model/mock-definition.js';
+import type { MockInput } from '../../model/mock-input.js';
+import { type FileRecords, fingerprint } from './file-records.js';
+import { type FileMock, identifyMocks } from './identify-mocks.js';
+
+export interface MergeSides {
+  /** What the files say now. */
+  inputs: readonly MockInput[];
+  /** What they said before. */
+  records: FileRecords;
+  /** What the server holds, by name. */
+  held: ReadonlyMap<string, unknown>;
+  /** Whether this file is among those being served. The mocks of other files are left alone. */
+  isServed(file: string): boolean;
+  /** Whether to take this mock from its file again although it is unchanged, unless the API has edited it. */
+  isStale(name: string): boolean;
+}
+
+export interface Merge {
+  /** The mocks for which the file wins. */
+  put: FileMock[];
+  remove: string[];
+  arrange: string[];
+  /** The next base, given the definitions as the server will hold them. */
+  recordsAfter(definitions: readonly StoredMock[]): FileRecords;
+}
+
+/** A three-way merge: a file wins for the mocks that changed in it, and the server for all others. */
+export function mergeFiles(sides: MergeSides): Merge {
+  const { records, held } = sides;
+  const others = new Map([...records].filter(([, { file }]) => !sides.isServed(file)));
+  const mocks = identifyMocks(sides.inputs, records, (name) => held.has(name) && !records.has(name));
+  const names = new Set(mocks.map(({ name }) => name));
+  const put = mocks.filter(({ name, written, faulty }) => {
+    const record = records.get(name);
+    if (faulty || record?.written !== written) return true;
+    return held.has(name) && sides.isStale(name) && fingerprint(held.get(name)) === record.served;
+  });
+  const formerOrder = [...records.keys()].filter((name) => names.has(name));
+
+  return {
+    put,
+    remove: [...records.keys()].filter((name) => held.has(name) && !names.has(name) && !others.has(name)),
+    arrange: mocks.every(({ name }, index) => name === formerOrder[index]) ? [] : [...names],
+    recordsAfter(definitions) {
+      const byName = new Map(definitions.map((definition) => [definition.name, definition]));
+      const taken = new Set(put);
+      const next = new Map([...others].filter(([name]) => !names.has(name)));
+      for (const mock of mocks) {
+        const { name, file, written } = mock;
+        const kept = taken.has(mock) ? undefined : records.get(name)?.served;
+        next.set(name, { file, written, served: kept ?? fingerprint(byName.get(name)) });
+      }
+      return next;
+    },
+  };
+}

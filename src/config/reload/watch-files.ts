@@ -1,0 +1,63 @@
+import type { Engine } from '../../engine/engine.js';
+import { formatProblem, messageOf, Refusal } from '../../model/errors.js';
+import type { Log } from '../../model/log.js';
+import { displayPath } from '../display-path.js';
+import { findFiles } from '../find-files.js';
+import { type LoadOptions, loadPaths } from '../load-paths.js';
+import { soundInputs } from '../sound-inputs.js';
+import type { FileKeeper } from './file-keeper.js';
+import { FileWatcher } from './file-watcher.js';
+
+export interface Watch {
+  /** `dependencies` are the files that the first load named. */
+  start(keeper: FileKeeper, dependencies: readonly string[]): void;
+  close(): void;
+}
+
+/** Call it before the first load, so that an edit made during start-up is noticed. */
+export function watchFiles(engine: Engine, paths: readonly string[], options: LoadOptions, log: Log): Watch {
+  let others: readonly string[] = [];
+  let closed = false;
+  const watcher = new FileWatcher(() => [
+    ...findFiles(paths, options.skip ?? []).files.map(({ path }) => path),
+    ...others,
+  ]);
+  /** Changes that a broken edit has kept from being applied. */
+  const pending = new Set<string>();
+
+  function follow(keeper: FileKeeper, dependencies: readonly string[]): void {
+    others = [...new Set([...dependencies, ...keeper.filesRead()])];
+    watcher.adopt(others);
+  }
+
+  async function reload(keeper: FileKeeper, changed: ReadonlySet<string>): Promise<void> {
+    for (const path of changed) pending.add(path);
+    const [first = ''] = changed;
+    const cause = displayPath(first) + (changed.size > 1 ? ` and ${changed.size - 1} more` : '');
+    let dependencies = others;
+    try {
+      const loaded = await loadPaths(paths, options);
+      dependencies = loaded.dependencies;
+      const { put, removed } = await keeper.reload(await soundInputs(engine, loaded, log), pending);
+      pending.clear();
+      log.info(`reloaded ${cause}: ${put} added or changed, ${removed} removed`);
+    } catch (error) {
+      if (closed) return;
+      const faults = error instanceof Refusal ? error.problems.map(formatProblem) : [messageOf(error)];
+      for (const fault of faults) log.error(fault);
+      log.error(`did not reload ${cause}; the mocks from before are still being served`);
+    }
+    follow(keeper, dependencies);
+  }
+
+  return {
+    start(keeper, dependencies) {
+      follow(keeper, dependencies);
+      watcher.start((changed) => reload(keeper, changed));
+    },
+    close() {
+      closed = true;
+      watcher.close();
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import { accessSync, constants, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { DiskFiles } from '../../engine/registry/disk-files.js';
+import { checkShape } from '../../model/check/check-shape.js';
+import { messageOf, type Problem, Refusal } from '../../model/errors.js';
+import { isRecord } from '../../model/json.js';
+import type { MockInput } from '../../model/mock-input.js';
+import { displayPath } from '../display-path.js';
+import { fileFields } from '../file-schema.js';
+import { toLoaded } from '../loaded.js';
+import { readSource } from '../read-source.js';
+import { type FileRecords, fromSavedRecords, type SavedRecords } from '../reload/file-records.js';
+import { removeDrafts } from './write-atomically.js';
+
+export interface Saved {
+  inputs: MockInput[];
+  records: FileRecords;
+}
+
+const NOT_NATIVE =
+  "--save would rewrite this file, and it is not in Mockwright's own format; " +
+  'serve it as an argument, and give --save another file';
+
+/** Gives nothing for a file that is missing or empty. @throws Refusal for one that must not be overwritten. */
+export async function readSaveFile(path: string, root: string): Promise<Saved | undefined> {
+  const origin = { file: displayPath(path), baseDir: dirname(path) };
+  const refuse = (...problems: Problem[]): Refusal =>
+    new Refusal(
+      'invalid',
+      problems.map((problem) => ({ ...problem, file: origin.file })),
+    );
+  let bytes: Buffer | undefined;
+  try {
+    bytes = prepareAndRead(path);
+  } catch (error) {
+    throw refuse({
+      message: `--save cannot use this file (${messageOf(error)}); name one in a writable folder`,
+    });
+  }
+  if (!bytes?.length) return undefined;
+
+  const place = { path, baseDir: origin.baseDir, root, files: new DiskFiles(), mockPerOperation: false };
+  const reading = await readSource(bytes, place);
+  const { inputs, problems } = toLoaded(reading, origin);
+  const value = reading.nativeDocuments?.[0]?.value;
+  const fromFiles = isRecord(value) ? value.fromFiles : undefined;
+  if (fromFiles !== undefined && checkShape(fromFiles, fileFields.fromFiles, origin).errors.length > 0) {
+    problems.push({ field: 'fromFiles', message: 'is damaged; remove this key' });
+  }
+  if (problems.length > 0) {
+    throw refuse(...problems, { message: 'the save file was left as it is; repair it, or move it away' });
+  }
+  if (!reading.nativeDocuments) throw refuse({ message: NOT_NATIVE });
+  return { inputs, records: fromSavedRecords((fromFiles ?? {}) as SavedRecords) };
+}
+
+function prepareAndRead(path: string): Buffer | undefined {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats && !stats.isFile()) throw new Error('it is not a regular file');
+  mkdirSync(dirname(path), { recursive: true });
+  accessSync(dirname(path), constants.W_OK);
+  removeDrafts(path);
+  return stats && readFileSync(path);
+}

@@ -1,0 +1,43 @@
+import { readdirSync, rmSync } from 'node:fs';
+import { open, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+
+const OWNER_ONLY = 0o600;
+
+const draftPrefix = (path: string): string => `.${basename(path)}.draft-`;
+
+/** After a crash or a power cut the file holds the old text or the new, whole. Only its owner can read it. */
+export async function writeAtomically(path: string, text: string): Promise<void> {
+  const draft = join(dirname(path), `${draftPrefix(path)}${process.pid}`);
+  try {
+    const file = await open(draft, 'wx', OWNER_ONLY);
+    try {
+      await file.writeFile(text);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw error;
+  }
+  // The new text is in place by now, and some systems cannot sync a folder.
+  await syncFolder(dirname(path)).catch(() => undefined);
+}
+
+/** Removes what a killed process left behind. */
+export function removeDrafts(path: string): void {
+  for (const name of readdirSync(dirname(path))) {
+    if (name.startsWith(draftPrefix(path))) rmSync(join(dirname(path), name), { force: true });
+  }
+}
+
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path, 'r');
+  try {
+    await folder.sync();
+  } finally {
+    await folder.close();
+  }
+}
