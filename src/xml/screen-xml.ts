@@ -1,17 +1,20 @@
 import { FORBIDDEN_CHARACTER } from './escape.js';
-import { referencedText } from './references.js';
+import { decodeReferences, referencedText } from './references.js';
 import { brief, syntaxErrorAt } from './syntax-error-at.js';
 
-/** Stands in for a long run of text. It cannot occur in XML. */
-export const LONG_TEXT_MARK = '\0';
+/** Stands in for text that goes around the parser. It cannot occur in XML. */
+export const SET_ASIDE_MARK = '\0';
 /** Goes before a name that the parser would refuse or rename, such as `constructor`. No XML name starts so. */
 export const RESERVED_NAME_MARK = '.';
 
 /** Well-formed XML, without what fast-xml-parser mishandles. */
 export interface ScreenedXml {
   readonly markup: string;
-  /** The parser gathers text a character at a time, at some 30 bytes each, so long runs go around it. */
-  readonly longTexts: readonly string[];
+  /**
+   * Decoded text, one for each mark. The parser gathers text a character at a time, at some 30 bytes each,
+   * so long runs go around it; so does CDATA, which its callback cannot tell from text.
+   */
+  readonly setAside: readonly string[];
   /** Where each element starts in the original text, in document order. */
   readonly elementOffsets: readonly number[];
 }
@@ -29,8 +32,14 @@ const ATTRIBUTE_VALUE = /[ \t\n]*=[ \t\n]*(?:"[^"<]*"|'[^'<]*')/y;
 
 const [SLASH, GREATER, BANG, QUESTION] = [0x2f, 0x3e, 0x21, 0x3f];
 
+/** Without a byte-order mark, and with the line ends that XML prescribes. */
+export function normalised(text: string): string {
+  const source = text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+  return source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;
+}
+
 /**
- * Checks that text with normalised line ends is well-formed. fast-xml-parser's own validator passes
+ * Checks that normalised text is well-formed. fast-xml-parser's own validator passes
  * second roots, unknown entities, `<` in attributes and DOCTYPEs, and costs more than this does.
  * @throws TextSyntaxError
  */
@@ -40,7 +49,7 @@ export function screenXml(text: string, maxDepth: number): ScreenedXml {
 
 class Screening {
   private readonly open: string[] = [];
-  private readonly longTexts: string[] = [];
+  private readonly setAside: string[] = [];
   private readonly elementOffsets: number[] = [];
   private markup = '';
   private copied = 0;
@@ -54,7 +63,7 @@ class Screening {
   ) {}
 
   run(): ScreenedXml {
-    const { text, open, longTexts, elementOffsets } = this;
+    const { text, open, setAside, elementOffsets } = this;
     const forbidden = text.search(FORBIDDEN_CHARACTER);
     if (forbidden >= 0) {
       const code = text.charCodeAt(forbidden).toString(16).toUpperCase().padStart(4, '0');
@@ -68,7 +77,7 @@ class Screening {
     const unclosed = open.pop();
     if (unclosed) this.fail(text.length, `<${brief(unclosed)}> is never closed`);
     if (elementOffsets.length === 0) this.fail(text.length, 'there is no root element');
-    return { markup: this.markup + text.slice(this.copied), longTexts, elementOffsets };
+    return { markup: this.markup + text.slice(this.copied), setAside, elementOffsets };
   }
 
   private tag(at: number): number {
@@ -148,6 +157,7 @@ class Screening {
       const end = text.indexOf(']]>', at);
       if (end < 0) this.fail(at, 'the CDATA section is never closed');
       if (this.open.length === 0) this.fail(at, 'there is text outside the root element');
+      this.putAside(at, end + 3, text.slice(at + '<![CDATA['.length, end));
       return end + 3;
     }
     const isDoctype = text.slice(at, at + 9).toUpperCase() === '<!DOCTYPE';
@@ -167,9 +177,12 @@ class Screening {
     this.references(start, end);
     if (this.nextCdataEnd < start) this.nextCdataEnd = this.find(']]>', start);
     if (this.nextCdataEnd < end) this.fail(this.nextCdataEnd, 'write "]]>" in text as ]]&gt;');
-    if (end - start <= LONG_TEXT) return;
-    this.longTexts.push(this.text.slice(start, end));
-    this.replace(start, end, LONG_TEXT_MARK);
+    if (end - start > LONG_TEXT) this.putAside(start, end, decodeReferences(this.text.slice(start, end)));
+  }
+
+  private putAside(start: number, end: number, decoded: string): void {
+    if (decoded) this.setAside.push(decoded);
+    this.replace(start, end, decoded && SET_ASIDE_MARK);
   }
 
   private references(start: number, end: number): void {

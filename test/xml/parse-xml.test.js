@@ -22,6 +22,7 @@ describe('parseXml', () => {
     [' 1.50 ', ' 1.50 '],
     ['&#233;&#x1F60A;', 'é😊'],
     ['&amp;lt;', '&lt;'],
+    ['<![CDATA[]]>]]<![CDATA[]]>><![CDATA[ ]]>', ']]> '],
     ['a<![CDATA[&lt;<!DOCTYPE b>]]>c', 'a&lt;<!DOCTYPE b>c'],
     ["a<!-- <!DOCTYPE b> -->b<?note it's?>c", 'abc'],
     ['a\r\nb\rc&#13;', 'a\nb\nc\r'],

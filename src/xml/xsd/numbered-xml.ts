@@ -1,5 +1,5 @@
 import { childElements, type XmlElement } from '../element.js';
-import { screenXml } from '../screen-xml.js';
+import { normalised, screenXml } from '../screen-xml.js';
 import { syntaxErrorAt } from '../syntax-error-at.js';
 import { writeXml } from '../write-xml.js';
 
@@ -22,7 +22,7 @@ export function inDocumentOrder(root: XmlElement, all: XmlElement[] = []): XmlEl
 
 /** Finds the line on which an element of `root` starts in the text that it was parsed from. */
 export function lineFinder(text: string, root: XmlElement): (element: XmlElement) => number {
-  const source = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const source = normalised(text);
   const { elementOffsets } = screenXml(source, Infinity);
   const elements = inDocumentOrder(root);
   return (element) => syntaxErrorAt(source, elementOffsets[elements.indexOf(element)] ?? 0, '').line;

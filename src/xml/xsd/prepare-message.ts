@@ -1,4 +1,4 @@
-import { screenXml } from '../screen-xml.js';
+import { normalised, screenXml } from '../screen-xml.js';
 import { XOP_NAMESPACE } from './well-known-schemas.js';
 
 const SPACE_THEN_DECLARATION = /^\s+<\?xml\s[^>]*>/;
@@ -12,7 +12,7 @@ const lineBreaksOf = (text: string): string => text.replace(/[^\n]+/g, '');
  */
 export function prepareMessage(text: string): string {
   // The word may also be harmless text in a comment or CDATA.
-  if (text.includes('<!DOCTYPE')) screenXml(text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), Infinity);
+  if (text.includes('<!DOCTYPE')) screenXml(normalised(text), Infinity);
   const message = text.charCodeAt(0) === 0x3c ? text : text.replace(SPACE_THEN_DECLARATION, lineBreaksOf);
   if (!message.includes(XOP_NAMESPACE)) return message;
   // In MTOM an xop:Include stands for base64 text that travels as an attachment.
