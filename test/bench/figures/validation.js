@@ -1,0 +1,41 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { mockwright } from '../servers/mockwright.js';
+import { OPERATIONS, range, SOAP_NAMESPACE, workloads } from '../workloads.js';
+import { measureRate, whole } from './throughput.js';
+
+const TYPES = 500;
+
+const orderType = (n) => `<xs:complexType name="Order${n}"><xs:sequence>
+  <xs:element name="id" type="xs:string"/><xs:element name="customer" type="xs:string"/>
+  <xs:element name="line" type="Line" maxOccurs="unbounded"/></xs:sequence></xs:complexType>`;
+
+export const schemaWith = (types, operations) => `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"
+    xmlns="${SOAP_NAMESPACE}" targetNamespace="${SOAP_NAMESPACE}" elementFormDefault="qualified">
+  <xs:complexType name="Line"><xs:sequence>
+    <xs:element name="sku" type="xs:string"/><xs:element name="title" type="xs:string"/>
+    <xs:element name="quantity" type="xs:positiveInteger"/></xs:sequence>
+    <xs:attribute name="number" type="xs:int" use="required"/></xs:complexType>
+  ${range(types - 1)
+    .map(orderType)
+    .join('\n')}
+  ${range(operations)
+    .map((n) => `<xs:element name="Op${n}" type="Order${n % (types - 1)}"/>`)
+    .join('\n')}
+</xs:schema>`;
+
+export async function validation(options, report) {
+  const validating = (folder) => {
+    writeFileSync(join(folder, 'orders.xsd'), schemaWith(TYPES, OPERATIONS));
+    return mockwright.mocks.soap().map((mock) => ({ ...mock, schema: 'orders.xsd' }));
+  };
+  const without = await measureRate(mockwright, mockwright.mocks.soap(), workloads.soap, options);
+  const validated = await measureRate(mockwright, validating, workloads.soap, options);
+  const share = validated / without;
+  report(
+    'SOAP against a 500-type XSD',
+    `${whole(validated)}/s, ${whole(share * 100)}% of ${whole(without)}/s`,
+    '60%',
+    share >= 0.6,
+  );
+}

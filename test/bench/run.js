@@ -1,0 +1,35 @@
+// npm run bench -- [PART...] [--alone] [--workload NAME]... [--warmup 25] [--seconds 10]
+import { execFileSync } from 'node:child_process';
+import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { memory } from './figures/memory.js';
+import { scaling } from './figures/scaling.js';
+import { startUp } from './figures/start-up.js';
+import { throughput } from './figures/throughput.js';
+import { validation } from './figures/validation.js';
+
+const parts = { throughput, validation, 'start-up': startUp, memory, scaling };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    alone: { type: 'boolean' },
+    workload: { type: 'string', multiple: true },
+    warmup: { type: 'string', default: '25' },
+    seconds: { type: 'string', default: '10' },
+  },
+});
+const unknown = positionals.find((name) => !Object.hasOwn(parts, name));
+if (unknown) throw new Error(`there is no part "${unknown}"; the parts are ${Object.keys(parts).join(', ')}`);
+
+function report(title, figure, required, met) {
+  console.log(
+    `${title.padEnd(72)} ${figure}${required ? `   (required: ${required}; ${met ? 'met' : 'MISSED'})` : ''}`,
+  );
+  if (required && !met) process.exitCode = 1;
+}
+
+execFileSync(process.execPath, ['scripts/build.js'], { stdio: 'inherit' });
+console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(parts))
+  await parts[name](values, report);
