@@ -16,6 +16,8 @@ export interface DraftMatch {
   mismatches: Mismatch[];
   /** What the predicate logged. `errors` is set when it threw or broke a limit, so that nothing is known. */
   notes?: CallNotes;
+  /** A check broke a limit or crashed its worker, which is more than a predicate that threw. */
+  broken?: true;
 }
 
 /**
@@ -48,6 +50,7 @@ export class Draft {
     return {
       mismatches: [{ check: 'predicate', expected: 'true', actual: `an error: ${errors.join('; ')}` }],
       notes: { ...notes, errors },
+      broken: true,
     };
   }
 

@@ -36,7 +36,12 @@ export class CallExchange implements Exchange {
     );
   }
 
-  record(reply: Reply, notes?: CallNotes, streamedBody?: Buffer): (later: CallNotes) => void {
+  record(
+    reply: Reply,
+    notes?: CallNotes,
+    streamedBody?: Buffer,
+    truncated?: JournalEntry['truncated'],
+  ): (later: CallNotes) => void {
     const { mock, kind } = this.outcome ?? {};
     if (kind === 'aside') return ignoreNotes;
     const durationMs = performance.now() - this.#started;
@@ -50,6 +55,7 @@ export class CallExchange implements Exchange {
       request: streamedBody ? { ...this.request.data, body: streamedBody } : this.request.data,
       reply,
       notes,
+      truncated,
     };
     this.journal.add(entry, mock?.definition.preserveHistory !== false);
     return (later) => this.journal.addNotes(entry, later);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { configure } from '../config/configure.js';
 import type { Engine } from '../engine/engine.js';
 import { isLoopback, localUrl } from '../model/addresses.js';
 import { messageOf, Refusal } from '../model/errors.js';
@@ -61,7 +62,8 @@ export async function launch(options: ServerOptions = {}): Promise<RunningServer
       );
     listeners.controlPort = control.port;
     if (listeners.defaultPort === 0) listeners.defaultPort = await listeners.hold(0);
-    configuration = undefined;
+    const { files, save, watch, port } = options;
+    configuration = await configure(engine, { files, save, watch, root, log, port });
     ready = true;
     if (!isLoopback(host) && !token) {
       log.warn(

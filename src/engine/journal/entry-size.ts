@@ -15,11 +15,11 @@ export function truncateBodies(entry: JournalEntry, journalBytes: number): void 
   const most = Math.floor(journalBytes / 4);
   const { request, reply } = entry;
   if (request.body.length > most) {
-    entry.truncated = { request: request.body.length };
+    entry.truncated = { ...entry.truncated, request: entry.truncated?.request ?? request.body.length };
     entry.request = { ...request, body: Buffer.from(request.body.subarray(0, most)) };
   }
   if (reply.body.length > most) {
-    entry.truncated = { ...entry.truncated, reply: reply.body.length };
+    entry.truncated = { ...entry.truncated, reply: entry.truncated?.reply ?? reply.body.length };
     entry.reply = { ...reply, body: Buffer.from(reply.body.subarray(0, most)) };
   }
 }

@@ -90,7 +90,7 @@ function isOnlyOutOfTurn(mock: Mock, request: RoutedCall['request'], path: reado
 }
 
 /** A mock that only lacks its turn is closest; then a wrong detail, a wrong method, and a wrong path. */
-function weigh({ check, expected, actual }: Mismatch): number {
+export function weigh({ check, expected, actual }: Mismatch): number {
   if (check === 'ttl' || check === 'maxUses' || check.startsWith('scenario ')) return 0.5;
   if (check === 'predicate') return actual === 'false' ? 1.5 : 0.9;
   if (check === 'method') return 2.5;
