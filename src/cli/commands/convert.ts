@@ -1,0 +1,43 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { dumpYaml } from '../../config/dump/dump.js';
+import { loadPaths } from '../../config/load-paths.js';
+import { problemsOf } from '../../engine/registry/problems.js';
+import { checkMock } from '../../model/check/check-mock.js';
+import { formatProblem, messageOf, Refusal } from '../../model/errors.js';
+import type { Invocation } from './command.js';
+
+/** Checks the shape only, so that mocks can be converted before the files that they name are at hand. */
+export async function run({ files, flags: { root, out }, log }: Invocation): Promise<number> {
+  const { inputs, problems, warnings } = await loadPaths(files, { root, mockPerOperation: true });
+  const mocks = inputs.map((input) => {
+    const { definition, errors } = checkMock(input.definition, input.baseDir);
+    problems.push(...errors.flatMap((error) => problemsOf(error, input, definition.name)));
+    return definition;
+  });
+  for (const warning of warnings) log.warn(formatProblem(warning));
+  if (problems.length > 0) throw new Refusal('invalid', problems);
+  const text = dumpYaml(mocks, { relativeTo: resolve(dirname(out ?? '.')) });
+  await (out === undefined ? print(text) : writeNewFile(out, text));
+  return 0;
+}
+
+function print(text: string): Promise<void> {
+  return new Promise((done, fail) => {
+    process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
+      if (!error || error.code === 'EPIPE') done();
+      else fail(new Refusal('unavailable', `the output is incomplete: ${error.message}`));
+    });
+  });
+}
+
+async function writeNewFile(file: string, text: string): Promise<void> {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text, { flag: 'wx' });
+  } catch (error) {
+    const exists = (error as NodeJS.ErrnoException).code === 'EEXIST';
+    const message = exists ? 'already exists; remove it, or give --out another name' : messageOf(error);
+    throw new Refusal('invalid', [{ file, message }]);
+  }
+}

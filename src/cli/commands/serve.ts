@@ -1,0 +1,38 @@
+import { launch } from '../../server/launch.js';
+import { announce } from '../log/announce.js';
+import { CallLog } from '../log/call-log.js';
+import { toServerOptions } from '../to-server-options.js';
+import type { Invocation } from './command.js';
+
+/** npm passes Ctrl-C on to a child that has already had it from the terminal. */
+const SIGNAL_ECHO_MS = 500;
+const LAST_WORDS_MS = 1000;
+
+export async function run(invocation: Invocation): Promise<number> {
+  const { log } = invocation;
+  const signalled = firstSignal();
+  const calls = new CallLog(log);
+  const onCall = log.shows('error') ? calls.listener : undefined;
+  const server = await launch({ ...toServerOptions(invocation), onCall });
+  announce(server, log);
+  log.info(`${await signalled}: stopping once the calls under way have finished`);
+  await server.close();
+  calls.summarise();
+  // Output that nobody reads must not keep the process alive.
+  setTimeout(() => process.exit(), LAST_WORDS_MS).unref();
+  return 0;
+}
+
+/** A second signal ends the process at once. */
+function firstSignal(): Promise<NodeJS.Signals> {
+  let firstAt: number | undefined;
+  return new Promise((resolve) => {
+    for (const signal of ['SIGTERM', 'SIGINT'] as const) {
+      process.on(signal, () => {
+        firstAt ??= performance.now();
+        if (performance.now() - firstAt > SIGNAL_ECHO_MS) process.exit(1);
+        resolve(signal);
+      });
+    }
+  });
+}

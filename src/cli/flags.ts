@@ -1,0 +1,74 @@
+import { XSD_ENGINES } from '../model/compile-context.js';
+import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
+import { LOG_LEVELS } from '../model/log.js';
+import { DEFAULT_CONTROL_PORT, DEFAULT_HOST, DEFAULT_PORT } from '../server/server-options.js';
+import { formatSize, nonEmpty, oneOf, onOrOff, port, size, timeSpan, type ValueParser, wholeNumber } from './flag-values.js';
+
+export interface Flag<T = unknown> {
+  /** As typed, without the dashes. It also names the environment variable. */
+  name: string;
+  /** What the help calls the value. Absent for a switch. */
+  value?: string;
+  parse: ValueParser<T>;
+  help: string;
+  /** Only shown; the server applies its own defaults. */
+  byDefault?: string | number;
+}
+
+function flag<T>(usage: string, parse: ValueParser<T>, help: string, byDefault?: string | number): Flag<T> {
+  const [name = '', value] = usage.split(' ');
+  return { name, value, parse, help, byDefault };
+}
+
+/** Each key is the option of the same name in `ServerOptions`. */
+export const SERVER_FLAGS = {
+  controlPort: flag('control-port PORT', port, 'control endpoint and dashboard', DEFAULT_CONTROL_PORT),
+  port: flag('port PORT', port, 'for mocks that name no port', DEFAULT_PORT),
+  host: flag('host ADDRESS', nonEmpty, 'the address of every listener', DEFAULT_HOST),
+  token: flag('token SECRET', nonEmpty, 'the control endpoint then needs "Authorization: Bearer SECRET"'),
+  root: flag('root DIR', nonEmpty, 'files named over the control endpoint must lie here', 'the working folder'),
+  save: flag('save FILE', nonEmpty, 'load FILE at start if it exists, and keep it current'),
+  watch: flag('watch', onOrOff, 'reload when a mock file, or a file that it names, changes'),
+  seed: flag('seed NUMBER', wholeNumber(0), 'makes fake data and random choices repeat'),
+  xsdEngine: flag('xsd-engine NAME', oneOf(XSD_ENGINES), XSD_ENGINES.join(' or '), XSD_ENGINES[0]),
+};
+
+export const LOG_FLAGS = {
+  logLevel: flag('log-level LEVEL', oneOf(LOG_LEVELS), LOG_LEVELS.join(', '), 'info'),
+  logFormat: flag('log-format FORMAT', oneOf(['text', 'json']), 'text or json', 'text'),
+};
+
+const sizeLimit = (name: string, key: keyof Limits, help: string, least?: number): Flag<number> =>
+  flag(`${name} SIZE`, size(least), help, formatSize(DEFAULT_LIMITS[key]));
+const timeLimit = (name: string, key: keyof Limits, help: string): Flag<number> =>
+  flag(`${name} TIME`, timeSpan, help, `${DEFAULT_LIMITS[key] / 1000}s`);
+const countLimit = (name: string, key: keyof Limits, help: string, least: number): Flag<number> =>
+  flag(`${name} NUMBER`, wholeNumber(least), help, DEFAULT_LIMITS[key]);
+
+export const LIMIT_FLAGS: Record<keyof Limits, Flag<number>> = {
+  bodyBytes: sizeLimit('max-body-size', 'bodyBytes', 'a request body, also after decompression'),
+  headerBytes: sizeLimit('max-header-size', 'headerBytes', "a request's headers", 1024),
+  depth: countLimit('max-depth', 'depth', 'nesting of an XML or JSON body', 1),
+  uploadMs: timeLimit('upload-timeout', 'uploadMs', 'for a client to send one request'),
+  scriptMs: timeLimit('script-timeout', 'scriptMs', 'for the scripts of one call'),
+  // An isolate cannot start in less.
+  scriptMemoryBytes: sizeLimit('max-script-memory', 'scriptMemoryBytes', 'memory of a sandbox', 8 * 1024 * 1024),
+  scriptOutputBytes: sizeLimit('max-script-output', 'scriptOutputBytes', 'what a script returns'),
+  stateBytes: sizeLimit('max-state-size', 'stateBytes', "one port's script state, as JSON"),
+  journalEntries: countLimit('max-journal-entries', 'journalEntries', 'calls that the journal keeps', 0),
+  journalBytes: sizeLimit('max-journal-size', 'journalBytes', 'memory of the journal', 0),
+};
+
+export const FLAGS = {
+  ...SERVER_FLAGS,
+  ...LOG_FLAGS,
+  ...LIMIT_FLAGS,
+  out: flag('out FILE', nonEmpty, 'write this new file, with paths relative to it'),
+};
+
+export type FlagKey = keyof typeof FLAGS;
+export type FlagValues = { [Key in FlagKey]?: ReturnType<(typeof FLAGS)[Key]['parse']> };
+
+export const keysOf = <T extends object>(table: T): (keyof T)[] => Object.keys(table) as (keyof T)[];
+
+export const variableOf = ({ name }: Flag): string => `MOCKWRIGHT_${name.toUpperCase().replaceAll('-', '_')}`;
