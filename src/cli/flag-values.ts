@@ -32,7 +32,9 @@ export function oneOf<const T extends string>(choices: readonly T[]): ValueParse
     const choice = choices.find((candidate) => candidate === text.toLowerCase());
     if (choice) return choice;
     const nearest = nearestWord(text, choices);
-    throw new Error(`got "${text}"${nearest ? ` (did you mean ${nearest}?)` : ''}; use one of ${choices.join(', ')}`);
+    throw new Error(
+      `got "${text}"${nearest ? ` (did you mean ${nearest}?)` : ''}; use one of ${choices.join(', ')}`,
+    );
   };
 }
 

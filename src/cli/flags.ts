@@ -2,7 +2,17 @@ import { XSD_ENGINES } from '../model/compile-context.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { LOG_LEVELS } from '../model/log.js';
 import { DEFAULT_CONTROL_PORT, DEFAULT_HOST, DEFAULT_PORT } from '../server/server-options.js';
-import { formatSize, nonEmpty, oneOf, onOrOff, port, size, timeSpan, type ValueParser, wholeNumber } from './flag-values.js';
+import {
+  formatSize,
+  nonEmpty,
+  oneOf,
+  onOrOff,
+  port,
+  size,
+  timeSpan,
+  type ValueParser,
+  wholeNumber,
+} from './flag-values.js';
 
 export interface Flag<T = unknown> {
   /** As typed, without the dashes. It also names the environment variable. */
@@ -26,7 +36,12 @@ export const SERVER_FLAGS = {
   port: flag('port PORT', port, 'for mocks that name no port', DEFAULT_PORT),
   host: flag('host ADDRESS', nonEmpty, 'the address of every listener', DEFAULT_HOST),
   token: flag('token SECRET', nonEmpty, 'the control endpoint then needs "Authorization: Bearer SECRET"'),
-  root: flag('root DIR', nonEmpty, 'files named over the control endpoint must lie here', 'the working folder'),
+  root: flag(
+    'root DIR',
+    nonEmpty,
+    'files named over the control endpoint must lie here',
+    'the working folder',
+  ),
   save: flag('save FILE', nonEmpty, 'load FILE at start if it exists, and keep it current'),
   watch: flag('watch', onOrOff, 'reload when a mock file, or a file that it names, changes'),
   seed: flag('seed NUMBER', wholeNumber(0), 'makes fake data and random choices repeat'),
@@ -52,7 +67,12 @@ export const LIMIT_FLAGS: Record<keyof Limits, Flag<number>> = {
   uploadMs: timeLimit('upload-timeout', 'uploadMs', 'for a client to send one request'),
   scriptMs: timeLimit('script-timeout', 'scriptMs', 'for the scripts of one call'),
   // An isolate cannot start in less.
-  scriptMemoryBytes: sizeLimit('max-script-memory', 'scriptMemoryBytes', 'memory of a sandbox', 8 * 1024 * 1024),
+  scriptMemoryBytes: sizeLimit(
+    'max-script-memory',
+    'scriptMemoryBytes',
+    'memory of a sandbox',
+    8 * 1024 * 1024,
+  ),
   scriptOutputBytes: sizeLimit('max-script-output', 'scriptOutputBytes', 'what a script returns'),
   stateBytes: sizeLimit('max-state-size', 'stateBytes', "one port's script state, as JSON"),
   journalEntries: countLimit('max-journal-entries', 'journalEntries', 'calls that the journal keeps', 0),

@@ -12,7 +12,11 @@ export function helpText(command: Command): string {
   return [
     'Mockwright: a mock server for HTTP and SOAP\n',
     section('Usage', usages),
-    section('Flags', [...flags.map(flagRow), ['--help', 'print this text'], ['--version', 'print the version']]),
+    section('Flags', [
+      ...flags.map(flagRow),
+      ['--help', 'print this text'],
+      ['--version', 'print the version'],
+    ]),
     ...(limits.length > 0 ? [section('Limits', limits.map(flagRow))] : []),
     'Each flag is also an environment variable: --log-level is MOCKWRIGHT_LOG_LEVEL.\n',
   ].join('\n');

@@ -57,7 +57,8 @@ export function parseCommandLine(args: string[], environment: NodeJS.ProcessEnv)
     if (SHOWN.has(source)) show ??= SHOWN.get(source);
     else if (!key || !command.flags.includes(key)) errors.push(unknownFlag(source, key, command));
     else if (!FLAGS[key].value) given.set(key, { source, text: value ?? 'true' });
-    else if (value !== undefined && (inlineValue || !value.startsWith('--'))) given.set(key, { source, text: value });
+    else if (value !== undefined && (inlineValue || !value.startsWith('--')))
+      given.set(key, { source, text: value });
     else errors.push(`${source}: needs a value; write ${source} ${FLAGS[key].value}`);
   }
 
@@ -80,13 +81,20 @@ const isToukForm = ([first = '']: string[]): boolean => /^\d+$/.test(first) && !
 
 function unknownFlag(typed: string, key: FlagKey | undefined, command: Command): string {
   if (key) return `${typed}: is not a flag of "${command.name}"; see mockwright ${command.name} --help`;
-  const nearest = nearestWord(typed.replace(/^-+/, ''), ['help', 'version', ...command.flags.map((own) => FLAGS[own].name)]);
+  const nearest = nearestWord(typed.replace(/^-+/, ''), [
+    'help',
+    'version',
+    ...command.flags.map((own) => FLAGS[own].name),
+  ]);
   const isGuessable = nearest && typed.startsWith('--');
   return `${typed}: unknown flag; ${isGuessable ? `did you mean --${nearest}?` : 'see mockwright --help'}`;
 }
 
 function mistypedCommand(word: string | undefined): string[] {
   if (word === undefined || !/^[a-z]+$/.test(word) || existsSync(word)) return [];
-  const nearest = nearestWord(word, COMMANDS.map(({ name }) => name));
+  const nearest = nearestWord(
+    word,
+    COMMANDS.map(({ name }) => name),
+  );
   return nearest ? [`${word}: is neither a command nor a file; did you mean "mockwright ${nearest}"?`] : [];
 }

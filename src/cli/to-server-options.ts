@@ -4,6 +4,9 @@ import { type FlagKey, keysOf, LIMIT_FLAGS, SERVER_FLAGS } from './flags.js';
 
 export function toServerOptions({ files, flags, log }: Invocation): ServerOptions {
   const pick = <Key extends FlagKey>(keys: Key[]): Pick<typeof flags, Key> =>
-    Object.fromEntries(keys.filter((key) => key in flags).map((key) => [key, flags[key]])) as Pick<typeof flags, Key>;
+    Object.fromEntries(keys.filter((key) => key in flags).map((key) => [key, flags[key]])) as Pick<
+      typeof flags,
+      Key
+    >;
   return { ...pick(keysOf(SERVER_FLAGS)), limits: pick(keysOf(LIMIT_FLAGS)), files, log };
 }

@@ -21,7 +21,8 @@ export function spawnCli(args, { cwd, env, wrapper = [] } = {}) {
     return exited;
   };
   const cli = { child, exited, stop, stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (cli[name] += text));
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (text) => (cli[name] += text));
   onTestFinished(() => stop('SIGKILL'));
   return cli;
 }
@@ -41,7 +42,9 @@ export async function serveCli(args = [], options = {}) {
   const cli = spawnCli(args, { ...options, env });
   const [, port, controlUrl] = await new Promise((resolve, reject) => {
     const look = () => {
-      const ready = /Mockwright is ready with (?:.*? on ports? (\d+))?.*?Control: (http:[^\s"]+)[^]*\n/.exec(cli.stdout);
+      const ready = /Mockwright is ready with (?:.*? on ports? (\d+))?.*?Control: (http:[^\s"]+)[^]*\n/.exec(
+        cli.stdout,
+      );
       if (!ready) return;
       cli.child.stdout.off('data', look);
       resolve(ready);

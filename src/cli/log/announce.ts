@@ -18,7 +18,10 @@ export function announce({ engine, host, controlUrl, port }: RunningServer, log:
     for (const line of alignColumns([['MOCK', 'METHOD', 'URL'], ...rows])) log.info(line);
     if (mocks.length > MOST_ROWS) log.info(`  … and ${mocks.length - MOST_ROWS} more`);
   }
-  const shownPorts = ports.length > 8 ? counted(ports.length, 'port') : `port${ports.length > 1 ? 's' : ''} ${ports.join(', ')}`;
+  const shownPorts =
+    ports.length > 8
+      ? counted(ports.length, 'port')
+      : `port${ports.length > 1 ? 's' : ''} ${ports.join(', ')}`;
   const serving = mocks.length === 0 ? 'no mocks yet' : `${counted(mocks.length, 'mock')} on ${shownPorts}`;
   log.info(`Mockwright is ready with ${serving}. Control: ${controlUrl}`, {
     controlUrl,
@@ -33,5 +36,7 @@ function rowOf({ name, method = 'any', port, https, path, mount }: StoredMock, h
   const origin = localUrl(host, port).replace(/^http:/, https ? 'https:' : 'http:');
   const start = (path ?? '').replace(/^\/?/, '/');
   const served = path === undefined || mount ? start.replace(/\/?$/, '/*') : start;
-  return [name, [method].flat().join(','), origin + served].map((cell) => shortened(printable(cell), WIDEST_CELL));
+  return [name, [method].flat().join(','), origin + served].map((cell) =>
+    shortened(printable(cell), WIDEST_CELL),
+  );
 }

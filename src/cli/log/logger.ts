@@ -27,12 +27,18 @@ export class Logger implements Log {
   readonly #err: LineSink;
   readonly #colors;
 
-  constructor({ level = 'info', format = 'text', stdout = process.stdout, stderr = process.stderr }: LoggerOptions) {
+  constructor({
+    level = 'info',
+    format = 'text',
+    stdout = process.stdout,
+    stderr = process.stderr,
+  }: LoggerOptions) {
     this.format = format;
     this.onTerminal = stdout.isTTY === true;
     this.#least = LOG_LEVELS.indexOf(level);
     this.#colors = colors.createColors(this.onTerminal && stderr.isTTY === true && colors.isColorSupported);
-    const notice = (count: number): string => this.#line('warn', `${count} log lines were dropped, because nobody read them`);
+    const notice = (count: number): string =>
+      this.#line('warn', `${count} log lines were dropped, because nobody read them`);
     this.#out = new LineSink(stdout, notice);
     this.#err = new LineSink(stderr, notice);
   }

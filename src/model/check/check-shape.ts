@@ -1,13 +1,14 @@
-import type * as AjvModule from 'ajv';
+import type { ValidateFunction } from 'ajv';
 import { type FieldError, formatField } from '../errors.js';
-import { lazyModule } from '../lazy-module.js';
 import { mockDefinitions } from '../schema/mock-schema.js';
 import type { Schema } from '../schema/schema.js';
+import { compileValidator } from './compile-validator.js';
 import { explainViolation } from './explain-violation.js';
+import { prebuiltMockValidator } from './prebuilt-validator.js';
+import { resolveSchema } from './resolve-schema.js';
 import { tidy } from './tidy.js';
 
-const ajvModule = lazyModule<typeof AjvModule>('ajv');
-const validators = new WeakMap<Schema, AjvModule.ValidateFunction>();
+const validators = new WeakMap<Schema, ValidateFunction>();
 
 /**
  * Tidies a copy of `value` by its schema (quoted numbers, lower-case methods, relative files), then
@@ -30,23 +31,9 @@ export function checkShape(
   return { value: tidied.value, errors: [...byField.values()] };
 }
 
-function validatorFor(schema: Schema): AjvModule.ValidateFunction {
-  let validate = validators.get(schema);
-  if (!validate) {
-    // Our own schemas need no meta-schema, whose compilation would be most of the start-up cost.
-    const ajv = new (ajvModule().Ajv)({
-      allErrors: true,
-      verbose: true,
-      strict: false,
-      strictNumbers: true,
-      meta: false,
-      validateSchema: false,
-      inlineRefs: false,
-      messages: false,
-      code: { optimize: false },
-    });
-    validate = ajv.compile({ ...schema, definitions: mockDefinitions });
-    validators.set(schema, validate);
-  }
+function validatorFor(schema: Schema): ValidateFunction {
+  if (prebuiltMockValidator && resolveSchema(schema) === mockDefinitions.mock) return prebuiltMockValidator;
+  const validate = validators.get(schema) ?? compileValidator(schema).validate;
+  validators.set(schema, validate);
   return validate;
 }

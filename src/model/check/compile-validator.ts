@@ -1,0 +1,26 @@
+import type * as AjvModule from 'ajv';
+import { lazyModule } from '../lazy-module.js';
+import { mockDefinitions } from '../schema/mock-schema.js';
+import type { Schema } from '../schema/schema.js';
+
+const ajvModule = lazyModule<typeof AjvModule>('ajv');
+
+/** `code` is for the build, which keeps the validator's source. */
+export function compileValidator(
+  schema: Schema,
+  code: AjvModule.CodeOptions = { optimize: false },
+): { ajv: AjvModule.Ajv; validate: AjvModule.ValidateFunction } {
+  // Our own schemas need no meta-schema, whose compilation would be most of the cost.
+  const ajv = new (ajvModule().Ajv)({
+    allErrors: true,
+    verbose: true,
+    strict: false,
+    strictNumbers: true,
+    meta: false,
+    validateSchema: false,
+    inlineRefs: false,
+    messages: false,
+    code,
+  });
+  return { ajv, validate: ajv.compile({ ...schema, definitions: mockDefinitions }) };
+}
