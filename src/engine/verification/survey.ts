@@ -1,0 +1,59 @@
+import { setImmediate as yieldToCalls } from 'node:timers/promises';
+import type { JournalEntry, JournalStore } from '../stores/journal-store.js';
+import type { CallJudge, Judgement } from './call-judge.js';
+
+const LARGEST_BATCH = 64;
+
+export interface JudgedCall extends Judgement {
+  readonly entry: JournalEntry;
+}
+
+/** What the journal says of one filter at one moment. */
+export interface Findings {
+  readonly judge: CallJudge;
+  /** The calls that the journal holds in the filter's scope, oldest first. */
+  readonly calls: JudgedCall[];
+  /** Calls in the scope that it does not hold. */
+  readonly dropped: number;
+}
+
+export const ofKind = ({ calls }: Findings, kind: Judgement['kind']): JudgedCall[] =>
+  calls.filter((call) => call.kind === kind);
+
+export const uncheckedIn = (findings: Findings): number =>
+  findings.dropped + ofKind(findings, 'truncated').length + ofKind(findings, 'broken').length;
+
+/** Runs a filter over the journal, as often as asked, and judges each call only once. */
+export class Survey {
+  #judged = new Map<number, Judgement>();
+  /** A check that overran once would do so on each of thousands of calls, so it is not run again. */
+  #breakdown?: Judgement;
+
+  constructor(
+    private readonly journal: JournalStore,
+    readonly judge: CallJudge,
+  ) {}
+
+  async take(signal: AbortSignal | undefined): Promise<Findings> {
+    const { entries, dropped } = await this.journal.read(this.judge.scope);
+    const fresh = entries.filter(({ id }) => !this.#judged.has(id));
+    for (
+      let from = 0, size = 1;
+      from < fresh.length;
+      from += size, size = Math.min(size * 2, LARGEST_BATCH)
+    ) {
+      await Promise.all(fresh.slice(from, from + size).map((entry) => this.#judgeOnce(entry)));
+      await yieldToCalls();
+      signal?.throwIfAborted();
+    }
+    const calls = entries.map((entry) => ({ ...(this.#judged.get(entry.id) as Judgement), entry }));
+    this.#judged = new Map(calls.map((call) => [call.entry.id, call]));
+    return { judge: this.judge, calls, dropped };
+  }
+
+  async #judgeOnce(entry: JournalEntry): Promise<void> {
+    const judgement = this.#breakdown ?? (await this.judge.judge(entry));
+    if (judgement.kind === 'broken') this.#breakdown = judgement;
+    this.#judged.set(entry.id, judgement);
+  }
+}

@@ -1,0 +1,80 @@
+import { Refusal } from '../../model/errors.js';
+import type { Engine } from '../engine.js';
+import { CallJudge } from './call-judge.js';
+import { closestCalls } from './closest-calls.js';
+import { JournalWatch } from './journal-watch.js';
+import { type Demand, readVerification } from './read-verification.js';
+import { ruleOnCount } from './rule-on-count.js';
+import { ruleOnSequence } from './rule-on-sequence.js';
+import { type Findings, Survey } from './survey.js';
+import type { Verdict } from './verification.js';
+import { writeVerdict } from './write-verdict.js';
+
+export interface VerifyOptions {
+  /** Files that the request names must lie in this folder. */
+  root: string;
+  /** Ends the wait, and makes `verify` throw the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/**
+ * Checks a `Verification` against the journal.
+ * @throws Refusal: `invalid` for a bad request, `not-found` for a mock that does not exist.
+ */
+export async function verify(engine: Engine, request: unknown, options: VerifyOptions): Promise<Verdict> {
+  const demand = readVerification(request, options.root);
+  const compiled = await Promise.allSettled(
+    demand.filters.map((filter, at) =>
+      CallJudge.compile(engine, filter, options.root, demand.bounds ? '' : `sequence[${at}].`),
+    ),
+  );
+  const judges = compiled.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+  try {
+    throwIfAny(
+      compiled.flatMap((result): unknown[] => (result.status === 'rejected' ? [result.reason] : [])),
+    );
+    return await awaitVerdict(engine, demand, judges, options.signal);
+  } finally {
+    for (const judge of judges) judge.dispose();
+  }
+}
+
+function throwIfAny(faults: readonly unknown[]): void {
+  const refusals = faults.filter((fault) => fault instanceof Refusal);
+  if (refusals.length < faults.length) throw faults.find((fault) => !(fault instanceof Refusal));
+  if (refusals[0])
+    throw new Refusal(
+      refusals[0].kind,
+      refusals.flatMap(({ problems }) => problems),
+    );
+}
+
+async function awaitVerdict(
+  { journal }: Engine,
+  { bounds, timeoutMs }: Demand,
+  judges: readonly CallJudge[],
+  signal: AbortSignal | undefined,
+): Promise<Verdict> {
+  const deadline = performance.now() + timeoutMs;
+  const surveys = judges.map((judge) => new Survey(journal, judge));
+  // It starts before the first reading, so that no call can slip in between.
+  const watch = new JournalWatch(
+    journal,
+    judges.map(({ scope }) => scope),
+  );
+  try {
+    for (;;) {
+      signal?.throwIfAborted();
+      const isLast = performance.now() >= deadline;
+      const findings = await Promise.all(surveys.map((survey) => survey.take(signal)));
+      const ruling = bounds ? ruleOnCount(findings[0] as Findings, bounds) : ruleOnSequence(findings);
+      if (ruling.final || isLast) {
+        const closest = ruling.lacking ? await closestCalls(journal, ruling.lacking) : [];
+        return writeVerdict(ruling, findings, closest, ruling.final ? 0 : timeoutMs);
+      }
+      await watch.wait(Math.max(0, deadline - performance.now()), signal);
+    }
+  } finally {
+    watch.close();
+  }
+}

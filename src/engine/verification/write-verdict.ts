@@ -1,0 +1,78 @@
+import { cutShort } from '../../match/value/show.js';
+import { describeMismatch } from '../../model/mismatch.js';
+import type { JournalEntry } from '../stores/journal-store.js';
+import type { Miss } from './closest-calls.js';
+import type { Ruling } from './ruling.js';
+import { type Findings, ofKind } from './survey.js';
+import type { Verdict } from './verification.js';
+import { calls } from './wording.js';
+
+const MOST_LISTED = 5;
+
+const describeCall = ({ id, request, mock }: JournalEntry): string =>
+  `  #${id} ${request.method} ${cutShort(request.url)} (${mock === null ? 'unmatched' : `mock "${mock}"`})`;
+
+export function writeVerdict(
+  ruling: Ruling,
+  findings: readonly Findings[],
+  closest: readonly Miss[],
+  waitedMs: number,
+): Verdict {
+  const { outcome, count, unchecked, headline, shown } = ruling;
+  const allErrors = findings.flatMap((each) => each.calls.flatMap(({ error }) => error ?? []));
+  const errors = [...new Set(allErrors)].slice(0, MOST_LISTED);
+  const lines = [
+    `${outcome === 'inconclusive' ? 'Inconclusive. ' : ''}${headline}${waitedMs > 0 ? ` within ${waitedMs} ms` : ''}.`,
+    ...(unchecked > 0 && outcome !== 'passed' ? whyUnchecked(findings) : []),
+    ...section(
+      'Errors',
+      errors.map((error) => `  ${error}`),
+    ),
+    ...(shown ? section(shown.title, listCalls(shown.calls)) : []),
+    ...section(
+      'Closest calls',
+      closest.flatMap(({ entry, mismatches }) => [
+        describeCall(entry),
+        ...mismatches.map((mismatch) => `    ${describeMismatch(mismatch)}`),
+      ]),
+    ),
+  ];
+  return {
+    ok: outcome === 'passed',
+    outcome,
+    message: lines.join('\n'),
+    count,
+    unchecked,
+    closest: closest.map(({ entry: { id, mock, request }, mismatches }) => ({
+      id,
+      method: request.method,
+      url: request.url,
+      mock,
+      mismatches,
+    })),
+    errors,
+  };
+}
+
+const section = (title: string, lines: string[]): string[] =>
+  lines.length > 0 ? [`${title}:`, ...lines] : [];
+
+function listCalls(listed: readonly Miss[]): string[] {
+  const lines = listed.slice(0, MOST_LISTED).map(({ entry }) => describeCall(entry));
+  return listed.length > MOST_LISTED ? [...lines, `  and ${listed.length - MOST_LISTED} more`] : lines;
+}
+
+function whyUnchecked(findings: readonly Findings[]): string[] {
+  const most = (count: (each: Findings) => number): number => Math.max(...findings.map(count));
+  const dropped = most((each) => each.dropped);
+  const truncated = most((each) => ofKind(each, 'truncated').length);
+  const broken = most((each) => ofKind(each, 'broken').length);
+  return [
+    dropped > 0 &&
+      `The journal does not hold ${calls(dropped)}: it was full and dropped the oldest, or a mock has preserveHistory: false. ` +
+        'Count by mock or port alone, which stays exact, or reset the calls between tests, or raise the journal limits.',
+    truncated > 0 &&
+      `The journal holds only the beginning of the body of ${calls(truncated)}; raise its limit in bytes.`,
+    broken > 0 && `The check broke down, which left ${calls(broken)} unchecked.`,
+  ].filter((line) => line !== false);
+}
