@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import type { JsonObject } from '../../model/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
+import { nativePath } from './paths.js';
 import type { ToukSettings } from './settings.js';
 
 const ADDRESSING = 'http://schemas.xmlsoap.org/ws/2004/08/addressing';
@@ -16,7 +17,7 @@ export function toDefinition(settings: ToukSettings, findSchema: (name: string) 
     port: settings.port,
     https: Object.keys(https).length > 0 ? https : undefined,
     method: method === 'ANY_METHOD' ? undefined : method,
-    path: `/${settings.path.replace(/^\//, '')}`,
+    path: nativePath(settings.path),
     mount: true,
     predicate: settings.predicate,
     maxUses: settings.maxUses,

@@ -1,4 +1,5 @@
 import type { StoredMock } from '../../model/mock-definition.js';
+import { toukPath } from './paths.js';
 import { HTTPS_READERS, METHODS, type ToukSettings } from './settings.js';
 import { withoutUnset } from './to-definition.js';
 import { toukMeta } from './touk-meta.js';
@@ -13,7 +14,7 @@ export function toSettings(mock: StoredMock): ToukSettings {
   return withoutUnset<ToukSettings>({
     name: mock.name,
     port: mock.port,
-    path: (mock.path ?? '').replace(/^\//, ''),
+    path: toukPath(mock.path),
     method: otherMethods.length === 0 && METHODS.includes(method) ? method : 'ANY_METHOD',
     predicate: mock.predicate,
     response: mock.response,
