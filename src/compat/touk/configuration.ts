@@ -5,7 +5,7 @@ import { findSchema } from './find-schema.js';
 import { afterComments } from './groovy/after-comments.js';
 import { fail } from './groovy/token.js';
 import { applyPatch, PATCH_KEY, writePatch } from './native-patch.js';
-import { readSettings } from './settings.js';
+import { readSettings, type ToukSettings } from './settings.js';
 import { toDefinition } from './to-definition.js';
 import { toSettings } from './to-settings.js';
 import { writeConfigBlock } from './write-config-block.js';
@@ -22,10 +22,13 @@ const FIRST_STATEMENT =
 export function writeToukConfiguration(mocks: readonly StoredMock[]): string {
   const names = new Set(mocks.map(({ name }) => name));
   const blocks = mocks.map((mock, index) => {
-    const settings = toSettings(mock);
+    // Groovy 2 takes U+FFFF for the end of the file, however it is written, so only the patch's JSON has it.
+    const settings = JSON.parse(
+      JSON.stringify(toSettings(mock)).replaceAll('\uffff', '\ufffd'),
+    ) as ToukSettings;
     // A schema's name is left unresolved here, so the patch pins the file wherever the dump is read.
     const base = toDefinition(readSettings({ ...settings }), (name) => name);
-    const patch = writePatch(base, mock);
+    const patch = writePatch(base, mock)?.replaceAll('\uffff', '\\uffff');
     return writeConfigBlock(
       labelOf(mock.name, index, names),
       patch ? { ...settings, [PATCH_KEY]: patch } : settings,

@@ -17,7 +17,14 @@ export function readCommand(text: string): Command {
   const kind = root.namespace === REQUEST_NAMESPACE || root.namespace === '' ? root.name : undefined;
   if (kind === 'addMock') return { kind, values: valuesOf(root) };
   if (kind !== 'peekMock' && kind !== 'removeMock') throw new Refusal('invalid', 'Unknown request');
-  return { kind, ...readGroup<{ name: string; skipReport: boolean }>({ name: readText, skipReport: readFlag }, valuesOf(root), []) };
+  return {
+    kind,
+    ...readGroup<{ name: string; skipReport: boolean }>(
+      { name: readText, skipReport: readFlag },
+      valuesOf(root),
+      [],
+    ),
+  };
 }
 
 /** Children count by local name and in any order: the Java client qualifies only some of them. */
@@ -28,7 +35,8 @@ function valuesOf(parent: XmlElement): Record<string, unknown> {
     const { name } = child;
     if (name === 'imports') {
       const [alias, className] = [attributeOf(child, 'alias'), attributeOf(child, 'fullClassName')];
-      if (!alias || !className) throw new FieldError([name], 'imports needs the attributes alias and fullClassName');
+      if (!alias || !className)
+        throw new FieldError([name], 'imports needs the attributes alias and fullClassName');
       setOwn(imports, alias, className);
       values.imports = imports;
     } else if (Object.hasOwn(values, name)) throw new FieldError([name], `${name} is given twice; keep one`);
@@ -41,5 +49,8 @@ function valuesOf(parent: XmlElement): Record<string, unknown> {
 function plainText(element: XmlElement): string {
   const [child] = childElements(element);
   if (!child) return textOf(element);
-  throw new FieldError([element.name], `${element.name} holds the element <${child.name}>; write < as &lt;, or use CDATA`);
+  throw new FieldError(
+    [element.name],
+    `${element.name} holds the element <${child.name}>; write < as &lt;, or use CDATA`,
+  );
 }

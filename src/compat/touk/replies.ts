@@ -18,7 +18,10 @@ const leaf = (name: string, value: string | number | boolean | undefined): strin
   value === undefined ? '' : element(name, escapeXmlText(String(value)));
 
 const parameters = (name: string, pairs: Iterable<readonly [string, string]>): string =>
-  Array.from(pairs, ([key, value]) => `<${name} name="${escapeXml(key)}">${escapeXmlText(value)}</${name}>`).join('');
+  Array.from(
+    pairs,
+    ([key, value]) => `<${name} name="${escapeXml(key)}">${escapeXmlText(value)}</${name}>`,
+  ).join('');
 
 export function xmlReply(root: string, content = '', status = 200): Reply {
   const start = `<?xml version="1.0" encoding="UTF-8" standalone="yes"?><${root} xmlns="${RESPONSE_NAMESPACE}"`;
@@ -29,7 +32,8 @@ export function xmlReply(root: string, content = '', status = 200): Reply {
   };
 }
 
-export const exceptionReply = (message: string): Reply => xmlReply('exceptionOccured', escapeXmlText(message), 400);
+export const exceptionReply = (message: string): Reply =>
+  xmlReply('exceptionOccured', escapeXmlText(message), 400);
 
 export function mockXml(mock: StoredMock): string {
   const settings = toSettings(mock);
@@ -56,7 +60,9 @@ export function mockXml(mock: StoredMock): string {
 export function eventXml({ request: data, reply }: JournalEntry): string {
   const request = new MockRequest(data);
   const sent = [...request.headers].map(([name, values]) => [name, values.join(',')] as const);
-  const answered = reply.headers.flatMap((name, at) => (at % 2 ? [] : [[name, reply.headers[at + 1] ?? ''] as const]));
+  const answered = reply.headers.flatMap((name, at) =>
+    at % 2 ? [] : [[name, reply.headers[at + 1] ?? ''] as const],
+  );
   const charset = parseMediaType(findHeader(reply.headers, 'content-type')).parameters.get('charset');
   return element(
     'mockEvent',

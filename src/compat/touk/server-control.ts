@@ -23,7 +23,9 @@ export function serverControl(engine: Engine, root: string): ServerControl {
     async post(text) {
       try {
         const command = readCommand(text);
-        return await (command.kind === 'addMock' ? add(engine, root, command.values) : report(engine, command));
+        return await (command.kind === 'addMock'
+          ? add(engine, root, command.values)
+          : report(engine, command));
       } catch (error) {
         if (error instanceof TextSyntaxError) {
           return exceptionReply(`line ${error.line}, column ${error.column}: ${error.message}`);
@@ -64,7 +66,10 @@ async function add(engine: Engine, root: string, values: Record<string, unknown>
   return xmlReply('mockAdded');
 }
 
-async function report(engine: Engine, { kind, name = '', skipReport }: Exclude<Command, { kind: 'addMock' }>): Promise<Reply> {
+async function report(
+  engine: Engine,
+  { kind, name = '', skipReport }: Exclude<Command, { kind: 'addMock' }>,
+): Promise<Reply> {
   let mockId = 0;
   const identify = (): void => {
     const mock = engine.mocks.find(name);

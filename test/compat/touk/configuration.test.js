@@ -140,7 +140,20 @@ describe('detection', () => {
 });
 
 describe('dumping', () => {
-  const awkward = fc.constantFrom("'", '"', '\\', '${x}', '\\u0041', '\r\n', '\0', 'ż', '😊', '\ud800', '*/');
+  const awkward = fc.constantFrom(
+    "'",
+    '"',
+    '\\',
+    '${x}',
+    '\\u0041',
+    '\r\n',
+    '\0',
+    'ż',
+    '😊',
+    '\ud800',
+    '\uffff',
+    '*/',
+  );
   const text = fc.string({
     unit: fc.oneof(awkward, fc.string({ unit: 'binary', maxLength: 2 })),
     maxLength: 6,

@@ -8,7 +8,12 @@ export const XML = `<order id="7" xmlns:p="urn:p" p:kind="rush">
 export const JSON_TEXT =
   '{"id":1,"price":1.10,"tags":["a",true],"user":{"name":"Żaneta"},"users":[{"n":1},{"n":2}],"z":12345678901}';
 
-const table = (text) => text.replaceAll('#{', '${').trim().split('\n').map((row) => row.split(/\s+⇒ ?/));
+const table = (text) =>
+  text
+    .replaceAll('#{', '${')
+    .trim()
+    .split('\n')
+    .map((row) => row.split(/\s+⇒ ?/));
 
 export const LANGUAGE = table(String.raw`
 def a = 2; a * 3 ⇒ 6
@@ -45,9 +50,11 @@ def no = null; "#{no?.size()} #{no ?: 'none'} #{0 ?: 1} #{'x' ?: 1}" ⇒ null no
 def k = 'x'; [(k): 1, k: 2, "#{k}y": 3, 4: 5, *: [z: 6]].toString() ⇒ [x:1, k:2, xy:3, 4:5, z:6]
 def m = [a: [b: 'c']]; "$m.a.b. #{m."#{'a'}"} \$m" ⇒ c. [b:c] $m
 '''a'b''' + """c"#{1 + 1}""" + /d\d\/$/ + '\u0041\101#{x}' ⇒ a'bc"2d\d/$AA#{x}
-"#{[1, [a: null], 1..3, [:]]} #{if (true) 'y' else 'n'}" ⇒ [1, [a:null], [1, 2, 3], [:]] y
+"#{[1, [a: null], 1..3, [:]]} #{1..2} #{if (true) 'y' else 'n'}" ⇒ [1, [a:null], 1..3, [:]] [1, 2] y
 [a: 1, b: [c: 'x']] ⇒ {a=1, b={c=x}}
 def constructor = [__proto__: 1]; "$constructor #{[:].constructor} #{[:].toString}" ⇒ [__proto__:1] null null
+def fs = []; for (i in 1..2) fs << { i }; fs.collect { it() } ⇒ [2, 2]
+[[true: 1]['true'], [1, 2, 3].unique { a, b -> a % 2 <=> b % 2 }, 'ab'.find { it == 'b' }, '(?' ==~ /[(?]+/] ⇒ [1, [1, 2], b, true]
 assert 1 < 2 : 'never'; 8 / 2 / 2 /* not a string */ ⇒ 2
 `);
 
@@ -69,7 +76,7 @@ export const STRINGS = table(String.raw`
 def s = 'request15'; [s[0..6], s[-2..-1], s[1], s[2..0], s[0..<2], s[1..<-1]] ⇒ [request, 15, e, qer, re, equest1]
 def s = ' Ab '; [s.trim(), s.toUpperCase(), s.size(), s.contains('A'), s.indexOf('b'), s.empty] ⇒ [Ab,  AB , 4, true, 2, false]
 ['abc'.substring(1), 'abc'.take(9), 'abc'.drop(1), 'abc'.reverse(), 'abc'.capitalize(), '7'.padLeft(3, '0'), 'aaa'.count('aa')] ⇒ [bc, abc, bc, cba, Abc, 007, 2]
-['a,b,,'.split(','), ',a'.split(','), 'a.b'.split('\\.'), 'abc'.split(''), 'a,b,c'.split(',', 2), ' a  b'.split().length, 'a//b'.tokenize('/')] ⇒ [[a, b], [, a], [a, b], [a, b, c], [a, b,c], 2, [a, b]]
+['a,b,,'.split(','), ',a'.split(','), 'a.b'.split('\\.'), 'abc'.split(''), 'a,b,c'.split(',', 2), ' a  b'.split().length, 'a//b'.tokenize('/')].toString() ⇒ [[a, b], [, a], [a, b], [a, b, c], [a, b,c], 2, [a, b]]
 ['a.b'.replace('.', '$&'), 'a1b22'.replaceAll(/(\d+)/, '<$1>'), 'aa'.replaceFirst('a', '\\$'), 'a1'.replaceAll(/([a-z])(\d)/) { all, l, d -> d + l }] ⇒ [a$&b, a<1>b<22>, $a, 1a]
 ['ab12' ==~ /[a-z]+\d+/, 'ab12' ==~ /\d+/, 'ab12' =~ /\d+/ ? 1 : 0, 'ab' ==~ /a|ab/, null ==~ /null/] ⇒ [true, false, 1, true, false]
 def m = 'a1 b2' =~ /(\w)(\d)/; [m[1], m[0][2], m.size(), m.count, m.collect { it[1] }] ⇒ [[b2, b, 2], 1, 2, 2, [a, b]]

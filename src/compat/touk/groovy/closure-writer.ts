@@ -93,8 +93,10 @@ export class ClosureWriter extends ExpressionWriter {
       case 'forIn':
         return this.scope.within(() => {
           const source = this.expression(node.source);
-          const variable = this.#declare(node.variable, 'item');
-          return `for (const item of $groovy.items(${source})) {${variable} ${this.#loopBody(node.body)}}`;
+          // All rounds share the one variable, which shows in a closure that outlives its round.
+          const name = this.scope.declare(node.variable);
+          const round = `${name} = ${this.stored(node.variable, 'item')}; ${this.#loopBody(node.body)}`;
+          return `{const items = $groovy.items(${source}); {let ${name}; for (const item of items) {${round}}}}`;
         });
       case 'switch':
         return this.#switch(node, isLast);

@@ -10,7 +10,7 @@ import { needNumber, numberLiteral } from './runtime/numbers.js';
 import { OPERATORS } from './runtime/operators.js';
 import { type NativeRequest, Request } from './runtime/request.js';
 import { cast, coerce, isInstance } from './runtime/types.js';
-import { type Closure, groovyText, javaText, needMap, needText } from './runtime/values.js';
+import { type Closure, groovyText, javaText, needMap, needText, Range } from './runtime/values.js';
 
 const headerValue = (value: unknown): string | string[] =>
   Array.isArray(value) ? value.map(javaText) : javaText(value);
@@ -34,7 +34,7 @@ export default {
   operators: OPERATORS,
   classes: CLASSES,
   number: numberLiteral,
-  text: groovyText,
+  text: (value: unknown) => groovyText(value instanceof Range ? value.items() : value),
   map: mapOf,
   items: itemsOf,
   call: callMethod,

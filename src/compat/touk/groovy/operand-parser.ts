@@ -105,7 +105,7 @@ export abstract class OperandParser extends TokenCursor {
         if (!this.accept(':')) refuse(this.peek(-1), 'spreading a list', 'join lists with +');
         return entries.push({ value: this.expression() });
       }
-      const isBareKey = this.peek().kind === 'name' && this.sees(':', 1) && !CONSTANTS.has(this.peek().text);
+      const isBareKey = this.peek().kind === 'name' && this.sees(':', 1);
       const key = isBareKey ? constant(this.peek(), this.next().text) : this.expression();
       return this.accept(':') ? entries.push({ key, value: this.expression() }) : items.push(key);
     });

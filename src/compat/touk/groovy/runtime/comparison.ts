@@ -19,7 +19,7 @@ export function truth(value: unknown): boolean {
   if (Array.isArray(value) || value instanceof Uint8Array) return value.length > 0;
   if (value instanceof Map || value instanceof Set || value instanceof Range) return value.size > 0;
   if (value instanceof GPath) return value.isTrue;
-  if (value instanceof Matcher) return value.findFirst();
+  if (value instanceof Matcher) return value.find();
   if (value instanceof StringBuilder) return value.text !== '';
   return !isNumeric(value) || compareNumbers(value, 0) !== 0;
 }

@@ -62,7 +62,7 @@ export class GPath extends JavaObject {
   }
 
   parent(): GPath {
-    const parents = this.members.map((member) => member.parent ?? member);
+    const parents = [...new Set(this.members.map((member) => member.parent ?? member))];
     return new GPath(parents[0]?.node.name() ?? this.name, parents);
   }
 

@@ -81,7 +81,10 @@ export const AGGREGATE_METHODS: Methods<unknown> = {
   size: (self) => (Array.isArray(self) ? self : itemsOf(self)).length,
   isEmpty: (self) => itemsOf(self).length === 0,
   toList: (self) => [...itemsOf(self)],
-  join: (self, separator) => itemsOf(self).map(groovyText).join(needText(separator)),
+  join: (self, separator) =>
+    itemsOf(self)
+      .map(groovyText)
+      .join(needText(separator ?? '')),
   count: (self, wanted) =>
     itemsOf(self).filter(isClosure(wanted) ? tester(wanted) : (item) => equal(item, wanted)).length,
   sum(self, first, second) {

@@ -25,7 +25,7 @@ const OUTSIDE_CLASS: Record<string, string> = {
 };
 const SAME_IN_JAVASCRIPT = /^(?:[dDwWSbBtnrf1-9]|[pP]\{[A-Z][a-z]?\}|[xuk].+)$/;
 const PIECE =
-  /\\Q[^]*?(?:\\E|$)|\\(?:[pP]\{\w+\}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|k<\w+>|[^]?)|\[\^?\]?|\{\d+(?:,\d*)?\}|&&|\(\?[^:=!<]|[^]/gu;
+  /\\Q[^]*?(?:\\E|$)|\\(?:[pP]\{\w+\}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|k<\w+>|[^]?)|\[\^?\]?|\{\d+(?:,\d*)?\}|&&|\(\?(?![:=!<])|[^]/gu;
 
 const literally = (text: string): string =>
   text.replace(/[^\w]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
@@ -39,12 +39,17 @@ export function javaPattern(pattern: string, whole = false): RegExp {
   const reject = (reason: string): never => {
     throw new SyntaxError(`the regular expression /${pattern}/ ${reason}`);
   };
+  if (prefix.includes('i') && !prefix.includes('u') && /(?![a-zA-Z])\p{Cased}/u.test(pattern)) {
+    reject('has (?i), which in Java ignores the case of ASCII letters only; write (?iu)');
+  }
   let source = '';
   let inClass = false;
+  let previous = '';
   for (const [piece] of pattern.slice(prefix.length).matchAll(PIECE)) {
-    const translated: string | undefined = inClass ? inside(piece) : outside(piece, prefix);
+    const translated: string | undefined = inClass ? inside(piece, previous) : outside(piece, prefix);
     source += translated ?? reject(`uses ${piece}, which is not supported there`);
     inClass = inClass ? piece !== ']' : piece.startsWith('[');
+    previous = piece;
   }
   const flags = `gu${['i', 's', 'm'].filter((flag) => prefix.includes(flag)).join('')}`;
   try {
@@ -62,9 +67,11 @@ function escape(piece: string): string | undefined {
   return /^[^a-z\d]$/iu.test(name) ? literally(name) : undefined;
 }
 
-function inside(piece: string): string | undefined {
+function inside(piece: string, previous: string): string | undefined {
+  // In Java, the hyphen of [\w-.] is itself.
+  if (piece === '-' && /^\\[dwsp]/i.test(previous)) return '\\-';
   if (piece.startsWith('\\')) return SETS[piece.slice(1)] ?? escape(piece);
-  return piece.startsWith('[') || piece === '&&' || piece === '(?]' ? undefined : piece;
+  return piece.startsWith('[') || piece === '&&' ? undefined : piece;
 }
 
 function outside(piece: string, flags: string): string | undefined {

@@ -44,8 +44,11 @@ export const SEQUENCE_METHODS: Methods<unknown> = {
   toSorted: (self, closure) => itemsOf(self).toSorted(comparator(closure)),
   sort: rearranging((items, closure) => items.sort(comparator(closure))),
   unique: rearranging((items, closure) => {
-    const keys = items.map(mapper(closure));
-    return items.filter((_, index) => keys.findIndex((key) => equal(key, keys[index])) === index);
+    const compares = typeof closure === 'function' && closure.length === 2;
+    const keys = compares ? items : items.map(mapper(closure));
+    const same = (a: unknown, b: unknown): boolean =>
+      compares ? comparator(closure)(a, b) === 0 : equal(a, b);
+    return items.filter((_, index) => keys.findIndex((key) => same(key, keys[index])) === index);
   }),
 };
 

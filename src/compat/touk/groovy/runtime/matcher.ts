@@ -41,11 +41,6 @@ export class Matcher extends JavaObject {
     return this.#moveTo(regExp.exec(this.text));
   }
 
-  findFirst(): boolean {
-    this.#from = 0;
-    return this.find();
-  }
-
   matches(): boolean {
     return this.#moveTo(javaPattern(this.pattern, true).exec(this.text));
   }

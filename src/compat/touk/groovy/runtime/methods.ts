@@ -18,13 +18,12 @@ import {
   needInt,
   needText,
   type Opaque,
-  Range,
   type StringBuilder,
 } from './values.js';
 
 const ANY_VALUE: Methods<unknown> = {
   ...ITERABLE_METHODS,
-  toString: (self: unknown) => (self instanceof Range ? self.toString() : groovyText(self)),
+  toString: groovyText,
   equals: (self, other) => (Array.isArray(self) || self instanceof Map ? equal : javaEqual)(self, other),
   plus,
   minus,

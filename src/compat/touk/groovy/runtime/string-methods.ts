@@ -1,5 +1,6 @@
-import { decodeBase64, needUtf8, utf8Bytes } from './bytes.js';
-import { invoke } from './iteration.js';
+import { utf8Bytes } from '../../../../sandbox/isolate/encodings.js';
+import { decodeBase64, needUtf8 } from './bytes.js';
+import { invoke, tester } from './iteration.js';
 import { javaPattern } from './java-pattern.js';
 import { Matcher, matchValue, Pattern } from './matcher.js';
 import { NUMBER_KINDS, parseNumber, tryParseNumber } from './numbers.js';
@@ -121,13 +122,16 @@ export const STRING_METHODS: Methods<string> = {
     replace(self, matcherOf(self, pattern).all().slice(0, 1), replacement),
   matches: (self, pattern) => matcherOf(self, pattern).matches(),
   find(self, pattern, closure) {
+    if (typeof pattern === 'function') return self.split('').find(tester(pattern));
     const [match] = matcherOf(self, pattern).all();
     return match && found(match, closure);
   },
   findAll: (self, pattern, closure) =>
-    matcherOf(self, pattern)
-      .all()
-      .map((match) => found(match, closure)),
+    typeof pattern === 'function'
+      ? self.split('').filter(tester(pattern))
+      : matcherOf(self, pattern)
+          .all()
+          .map((match) => found(match, closure)),
   getBytes(self, charset) {
     needUtf8(charset);
     return utf8Bytes(self);

@@ -111,7 +111,7 @@ export function collectionItems(value: unknown): unknown[] | undefined {
 
 /** As a GString shows a value: `[a:1]`. */
 export function groovyText(value: unknown): string {
-  if (typeof value === 'string') return value;
+  if (typeof value === 'string' || value instanceof Range) return value.toString();
   if (value instanceof Map) {
     const entries = [...value].map(([key, item]) => `${groovyText(key)}:${groovyText(item)}`);
     return `[${entries.join(', ') || ':'}]`;
