@@ -39,7 +39,7 @@ export function writeToukConfiguration(mocks: readonly StoredMock[]): string {
 
 /** The mock's name, unless ConfigSlurper would give such a block another meaning or fail on it. */
 function labelOf(name: string, index: number, names: ReadonlySet<string>): string {
-  if (name !== 'environments' && /^[^\p{C}]{1,200}$/u.test(name)) return name;
+  if (name !== 'environments' && name !== 'metaClass' && /^[^\p{C}]{1,200}$/u.test(name)) return name;
   let label = `mock${index + 1}`;
   while (names.has(label)) label += '_';
   return label;

@@ -19,7 +19,8 @@ function literal(value: unknown): string {
   return pieces.join(' +\n        ');
 }
 
-const isPlainName = (name: string): boolean => /^[a-z]\w*$/i.test(name) && !KEYWORDS.has(name);
+const isPlainName = (name: string): boolean =>
+  /^[a-z]\w*$/i.test(name) && !KEYWORDS.has(name) && name !== 'metaClass';
 
 /** One block of ConfigSlurper text. Values are text, numbers, booleans, and groups of those. */
 export function writeConfigBlock(label: string, values: object): string {
