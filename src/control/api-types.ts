@@ -1,0 +1,166 @@
+// What goes over the JSON API. Types only, so that a browser bundle can import this file too.
+import type { Call, CallNotes, CallReport, ReportedHeaders, ReportedResponse } from '../model/call.js';
+import type { Problem } from '../model/errors.js';
+import type { Json } from '../model/json.js';
+import type { Mismatch } from '../model/mismatch.js';
+import type { MockDefinition, StoredMock } from '../model/mock-definition.js';
+
+export type { Call, CallReport, MockDefinition, Problem, StoredMock };
+
+/** An error, as RFC 9457 lays it out. */
+export interface ProblemDetails {
+  type: string;
+  title: string;
+  status: number;
+  /** Every fault, one a line. */
+  detail: string;
+  errors: Problem[];
+}
+
+export interface MockStatus {
+  name: string;
+  port: number;
+  /** Absent: any method. */
+  methods?: readonly string[];
+  path?: string;
+  /** Where the mock's port is reached from the server's own machine. */
+  origin: string;
+  /** How many calls it has answered. */
+  hits: number;
+  /** `null`: unlimited. Of a cyclic mock, the uses left in this round. */
+  usesLeft: number | null;
+  expired: boolean;
+  /** ISO 8601. */
+  expiresAt?: string;
+  /** The mock file that it was loaded from. */
+  file?: string;
+  warnings: readonly Problem[];
+}
+
+export interface ServerStatus {
+  version: string;
+  /** For mocks that name no port. */
+  defaultPort: number;
+  /** The most calls that the journal holds. */
+  journalEntries: number;
+  mocks: MockStatus[];
+}
+
+export interface CallFilter {
+  mock?: string;
+  port?: number;
+  matched?: boolean;
+  method?: string;
+  /** The whole decoded path, where `*` is any run of characters. */
+  path?: string;
+  /** A status such as 404, or a class such as `5xx`. */
+  status?: number | string;
+  /** Text to find, in any case, in the URL, mock name, operation, headers or bodies. */
+  search?: string;
+}
+
+/** Pages are cut by call id, so new calls never shift them. */
+export interface CallPaging {
+  after?: number;
+  before?: number;
+  limit?: number;
+  /** The default is `oldest` first. */
+  order?: 'oldest' | 'newest';
+}
+
+export interface CallQuery extends CallFilter, CallPaging {}
+
+export interface CallPage<Item = Call> {
+  /** The calls that pass the filters, on every page. */
+  total: number;
+  /** Calls that the journal no longer holds. */
+  dropped: number;
+  /** False when the dropped calls could not be checked against the filters, so `total` leaves them out. */
+  exact: boolean;
+  /** The path and query of the next page, if there is one. */
+  next?: string;
+  calls: Item[];
+}
+
+/** A call without its headers and bodies. */
+export interface CallSummary extends Pick<Call, 'id' | 'time' | 'durationMs' | 'mock' | 'matched' | 'operation'> {
+  method: string;
+  /** At most its first 2,000 characters. */
+  url: string;
+  port: number;
+  remoteAddress: string;
+  status: number;
+  requestBytes: number;
+  responseBytes: number;
+  /** A script, a validation, the proxy or a callback failed. */
+  hasErrors: boolean;
+  /** Only in the event stream: the call was counted, but its mock keeps no history. */
+  kept?: false;
+}
+
+export interface Scenario {
+  name: string;
+  state: string;
+  /** `start`, and every state that its mocks name. */
+  states: string[];
+  mocks: string[];
+}
+
+export interface ScenarioList {
+  /** While paused, calls change no scenario's state. */
+  paused: boolean;
+  scenarios: Scenario[];
+}
+
+/** With no part named, everything is reset. With a part set to true, only such parts are. */
+export interface ResetRequest {
+  /** Removes the mocks. */
+  mocks?: boolean;
+  /** Empties the journal and its counts. */
+  calls?: boolean;
+  scenarios?: boolean;
+  state?: boolean;
+  /** Refills uses, and restarts rotations and sequences. */
+  uses?: boolean;
+  /** Only this port, and the scenarios that its mocks name. */
+  port?: number;
+}
+
+export interface ImportResult {
+  mocks: StoredMock[];
+  warnings: Problem[];
+}
+
+/** The `request` of a reported call also fits. */
+export interface TrialRequest {
+  /** The default is the mock's first method, or GET. */
+  method?: string;
+  /** The path and query as they are sent. Without it, `path` (by default the mock's) and `query` are used. */
+  url?: string;
+  path?: string;
+  query?: Record<string, string | string[]>;
+  headers?: ReportedHeaders;
+  /** A string is sent as it is, and any other value as JSON. */
+  body?: Json;
+  bodyBase64?: string;
+}
+
+export interface TrialResult extends CallNotes {
+  matched: boolean;
+  mismatches: Mismatch[];
+  /** Absent when the request does not match. */
+  response?: ReportedResponse;
+  /** What a real call would go on to do, such as wait or forward. */
+  delivery?: object;
+  warnings: readonly Problem[];
+}
+
+export type ChangedPart = 'mocks' | 'calls' | 'scenarios' | 'state';
+
+export type ServerEvent =
+  /** New calls. An id that was sent before has new notes. */
+  | { event: 'calls'; data: CallSummary[] }
+  /** These parts were changed by something other than a call. */
+  | { event: 'changed'; data: ChangedPart[] }
+  /** The first event, and sent again whenever events were left out: fetch everything afresh. */
+  | { event: 'reload'; data: { reason: 'connected' | 'dropped' } };

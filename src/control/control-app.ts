@@ -1,0 +1,74 @@
+import type { RequestListener } from 'node:http';
+import { setTimeout } from 'node:timers/promises';
+import Router, { type RouterContext } from '@koa/router';
+import Koa from 'koa';
+import { messageOf, Refusal } from '../model/errors.js';
+import { nearestWord } from '../model/nearest-word.js';
+import type { ControlOptions } from './control-options.js';
+import { EventFeed } from './event-feed.js';
+import { refuseForeignCaller, requireToken } from './http/guards.js';
+import { HttpError } from './http/http-error.js';
+import { problemDetails } from './http/problem-details.js';
+import { readQuery } from './http/query.js';
+import { sendJson } from './http/send-json.js';
+import type { Control, Route } from './route.js';
+import { ROUTES } from './routes.js';
+
+const READY_POLL_MS = 10;
+
+/** The control endpoint: the JSON API and TouK's XML protocol. */
+export function controlApp(options: ControlOptions): RequestListener {
+  const { log } = options.engine.options;
+  const control: Control = { ...options, events: new EventFeed(options.engine, options.draining) };
+  const router = new Router({ sensitive: true });
+  for (const route of ROUTES) router.register(route.path, [route.method], (ctx) => serve(route, ctx, control));
+
+  const app = new Koa();
+  // Only a connection that broke while it was being answered gets this far.
+  app.on('error', (error: unknown) => log.debug(`control endpoint: ${messageOf(error)}`));
+  app.use(problemDetails(log));
+  app.use((ctx, next) => {
+    ctx.set({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
+    refuseForeignCaller(ctx.req, options.host);
+    return next();
+  });
+  app.use(router.routes());
+  app.use((ctx) => {
+    requireToken(ctx.req, options.token);
+    throw noRoute(ctx, router);
+  });
+  const callback = app.callback();
+  return (incoming, outgoing) => void callback(incoming, outgoing);
+}
+
+async function serve(route: Route, ctx: RouterContext, control: Control): Promise<void> {
+  if (!route.open) {
+    requireToken(ctx.req, control.token);
+    await untilReady(control);
+  }
+  if (route.query !== 'any') readQuery(ctx.querystring, route.query ?? {});
+  ctx.status = 200;
+  const result = await route.handle(ctx, control);
+  if (result !== undefined) sendJson(ctx, result);
+  else if (ctx.body === undefined && ctx.respond !== false) ctx.status = 204;
+  if (route.changes) control.events.announce(route.changes);
+}
+
+/** A script that starts the server and calls it at once should not have to retry. */
+async function untilReady(control: Control): Promise<void> {
+  while (!control.isReady()) {
+    if (control.draining.aborted) throw new Refusal('unavailable', 'the server is stopping');
+    await setTimeout(READY_POLL_MS);
+  }
+}
+
+function noRoute({ method, path }: Koa.Context, router: Router): HttpError {
+  const allow = [...new Set(router.match(path, method).path.flatMap((layer) => layer.methods))].sort().join(', ');
+  if (allow) return new HttpError(405, `${path} does not take ${method}; use ${allow}`, { allow });
+  const nearest = nearestWord(
+    path,
+    ROUTES.map((route) => route.path),
+  );
+  const remedy = nearest ? `did you mean ${nearest}?` : 'this is the control port, and mocks answer on their own ports';
+  return new HttpError(404, `there is no route ${path}; ${remedy}`);
+}

@@ -1,0 +1,14 @@
+import type { Engine } from '../engine/engine.js';
+
+export interface ControlOptions {
+  engine: Engine;
+  /** Files named over the control endpoint must lie here. */
+  root: string;
+  /** The address that the endpoint is bound to. */
+  host: string;
+  token?: string;
+  /** Whether every mock of the start-up files is listening. */
+  isReady(): boolean;
+  /** Aborts when the server begins to stop. */
+  draining: AbortSignal;
+}

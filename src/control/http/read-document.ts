@@ -1,0 +1,60 @@
+import type { Context } from 'koa';
+import type { SourceDocument } from '../../compat/file-reader.js';
+import { parseDocuments } from '../../config/documents/parse-documents.js';
+import { decodeFile, decodeText, isUtf8Name } from '../../model/charset.js';
+import { checkShape } from '../../model/check/check-shape.js';
+import { formatField, messageOf, Refusal, TextSyntaxError } from '../../model/errors.js';
+import type { Json } from '../../model/json.js';
+import { parseMediaType } from '../../model/media-type.js';
+import { readBody } from '../../model/read-body.js';
+import type { Schema } from '../../model/schema/schema.js';
+import type { ControlOptions } from '../control-options.js';
+
+/** @throws Refusal, BodyRefusal */
+export async function readText(ctx: Context, { engine }: ControlOptions): Promise<string> {
+  const bytes = await readBody(ctx.req, engine.options.limits.bodyBytes);
+  const charset = parseMediaType(ctx.get('content-type')).parameters.get('charset');
+  return orRefusal(() => (charset && !isUtf8Name(charset) ? decodeText(bytes, charset) : decodeFile(bytes)));
+}
+
+/** The body as JSON or YAML, whatever its Content-Type. Without `whenEmpty`, there must be one. */
+export async function readDocument(ctx: Context, control: ControlOptions, whenEmpty?: Json): Promise<SourceDocument> {
+  const text = await readText(ctx, control);
+  if (text.trim() === '' && whenEmpty !== undefined) return { value: whenEmpty, locate: () => undefined };
+  return parseDocument(text, ctx.get('content-type'));
+}
+
+/** @throws Refusal */
+export function parseDocument(text: string, contentType = ''): SourceDocument {
+  // Most broken JSON is valid YAML with another meaning, so what looks like JSON is held to JSON's rules.
+  const isJson = !/yaml/i.test(contentType) && (/json/i.test(contentType) || /^[\s{[]*"/.test(text));
+  const [document, ...others] = text.trim() === '' ? [] : orRefusal(() => parseDocuments(text, isJson ? '.json' : ''));
+  if (!document) throw new Refusal('invalid', 'the body is empty; send JSON or YAML');
+  if (others.length > 0) throw new Refusal('invalid', 'the body holds several YAML documents; send one');
+  return document;
+}
+
+/** The document's value, tidied, if it fits the schema. @throws Refusal */
+// oxlint-disable-next-line typescript/no-unnecessary-type-parameters -- the caller names the schema's type
+export function shaped<T>(document: SourceDocument, schema: Schema, baseDir: string): T {
+  const { value, errors } = checkShape(document.value, schema, { baseDir });
+  if (errors.length === 0) return value as T;
+  throw new Refusal(
+    'invalid',
+    errors.map(({ field, message }) => ({
+      ...document.locate(field),
+      field: formatField(field) || 'the body',
+      message,
+    })),
+  );
+}
+
+function orRefusal<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    const place = error instanceof TextSyntaxError ? { line: error.line, column: error.column } : {};
+    const message = error instanceof RangeError ? 'the data is nested too deeply; flatten it' : messageOf(error);
+    throw new Refusal('invalid', [{ ...place, message }]);
+  }
+}

@@ -1,0 +1,22 @@
+import type { SourceDocument } from '../compat/file-reader.js';
+import { loadText } from '../config/load-text.js';
+import type { Loaded } from '../config/loaded.js';
+import { type FieldPath, Refusal } from '../model/errors.js';
+import type { MockInput } from '../model/mock-input.js';
+
+/** The definition that sits at `place` in a request's body, with its files confined to `root`. */
+export function inputAt(document: SourceDocument, place: FieldPath, definition: unknown, root: string): MockInput {
+  return {
+    definition,
+    baseDir: root,
+    root,
+    locate: (field, within) => document.locate([...place, ...field], within),
+  };
+}
+
+/** The mocks of a file in any supported format. @throws Refusal */
+export async function inputsOfFile(text: string, root: string, name?: string): Promise<Loaded> {
+  const loaded = await loadText(text, { root, name });
+  if (loaded.problems.length > 0) throw new Refusal('invalid', loaded.problems);
+  return loaded;
+}

@@ -1,0 +1,24 @@
+import type { RouterContext } from '@koa/router';
+import type { ChangedPart } from './api-types.js';
+import type { ControlOptions } from './control-options.js';
+import type { EventFeed } from './event-feed.js';
+import type { QueryReaders } from './http/query.js';
+
+export interface Control extends ControlOptions {
+  events: EventFeed;
+}
+
+/** What it returns is sent as JSON. One that returns nothing has answered by itself, or gets a 204. */
+export type Handler = (ctx: RouterContext, control: Control) => unknown;
+
+export interface Route {
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  path: string;
+  handle: Handler;
+  /** The query parameters that it takes; any other is refused. `any` leaves the query unchecked. */
+  query?: QueryReaders | 'any';
+  /** Needs no token, and is served while the server is still starting. */
+  open?: boolean;
+  /** What open pages must fetch again afterwards. The registry announces changes to mocks by itself. */
+  changes?: ChangedPart[];
+}

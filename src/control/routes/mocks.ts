@@ -1,0 +1,64 @@
+import { writeYaml } from '../../config/dump/write-yaml.js';
+import { reportCall } from '../../engine/journal/report-call.js';
+import type { JournalView } from '../../engine/stores/journal-store.js';
+import { isRecord } from '../../model/json.js';
+import { portNumber, readQuery } from '../http/query.js';
+import { parseDocument, readDocument, readText } from '../http/read-document.js';
+import { sendReport } from '../http/send-report.js';
+import { wantsYaml, YAML_TYPE } from '../http/wants-yaml.js';
+import { inputAt, inputsOfFile } from '../mock-inputs.js';
+import type { Handler } from '../route.js';
+
+export const PORT_QUERY = { port: portNumber };
+
+export const listMocks: Handler = (ctx, { engine }) => {
+  const { port } = readQuery(ctx.querystring, PORT_QUERY);
+  return engine.mocks.definitions().filter((mock) => port === undefined || mock.port === port);
+};
+
+export const addMocks: Handler = async (ctx, control) => {
+  const { engine, root } = control;
+  const text = await readText(ctx, control);
+  const document = parseDocument(text, ctx.get('content-type'));
+  const { value } = document;
+  const isFile = isRecord(value) && Object.hasOwn(value, 'mocks');
+  const several = isFile
+    ? (await inputsOfFile(text, root)).inputs
+    : Array.isArray(value) && value.map((mock, at) => inputAt(document, [at], mock, root));
+  const added = await engine.mocks.change({ add: several || [inputAt(document, [], value, root)] });
+  const stored = added.map((mock) => mock.definition);
+  ctx.status = 201;
+  if (several) return stored;
+  ctx.set('location', `/api/mocks/${encodeURIComponent(Buffer.from(stored[0]?.name ?? '').toString())}`);
+  return stored[0];
+};
+
+export const getMock: Handler = (ctx, { engine }) => {
+  const { definition } = engine.mocks.get(ctx.params.name ?? '');
+  if (!wantsYaml(ctx)) return definition;
+  ctx.body = writeYaml(definition);
+  return ctx.set('content-type', YAML_TYPE);
+};
+
+export const editMock: Handler = async (ctx, control) => {
+  const document = await readDocument(ctx, control);
+  const input = inputAt(document, [], document.value, control.root);
+  const [mock] = await control.engine.mocks.change({ edit: { name: ctx.params.name ?? '', input } });
+  return mock?.definition;
+};
+
+export const removeMock: Handler = async (ctx, { engine }) => {
+  const name = ctx.params.name ?? '';
+  let mockId = 0;
+  let before: JournalView = { total: 0, dropped: 0, entries: [] };
+  await engine.mocks.change(async () => {
+    mockId = engine.mocks.get(name).id;
+    before = await engine.journal.read({ mockId });
+    return { remove: [name] };
+  });
+  // The count went with the mock, and calls may have come while the removal was being saved.
+  const { entries } = await engine.journal.read({ mockId });
+  const lastSeen = before.entries.at(-1)?.id ?? 0;
+  const total = before.total + entries.filter(({ id }) => id > lastSeen).length;
+  sendReport(ctx, { total, dropped: total - entries.length, exact: true }, entries, reportCall);
+};

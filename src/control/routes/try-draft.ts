@@ -1,0 +1,47 @@
+import type { SourceDocument } from '../../compat/file-reader.js';
+import { Draft } from '../../engine/draft.js';
+import { reportReply } from '../../engine/journal/report-call.js';
+import type { MockInput } from '../../model/mock-input.js';
+import type { MockRequest } from '../../model/request.js';
+import { record } from '../../model/schema/schema.js';
+import type { TrialRequest, TrialResult } from '../api-types.js';
+import { parseDocument, readDocument, shaped } from '../http/read-document.js';
+import { inputAt } from '../mock-inputs.js';
+import type { Handler } from '../route.js';
+import { TRIAL_REQUEST_SCHEMA, trialRequest } from '../trial-request.js';
+
+const TRIAL_SCHEMA = record({ mock: {}, request: TRIAL_REQUEST_SCHEMA }, { required: ['mock'] });
+
+export const tryDraft: Handler = async (ctx, control): Promise<TrialResult> => {
+  const document = await readDocument(ctx, control);
+  const { mock, request } = shaped<{ mock: unknown; request?: TrialRequest }>(document, TRIAL_SCHEMA, control.root);
+  const draft = await Draft.compile(control.engine, draftInput(document, mock, control.root));
+  try {
+    return { ...(await run(draft, trialRequest(request ?? {}, draft.mock))), warnings: draft.mock.warnings };
+  } finally {
+    draft.dispose();
+  }
+};
+
+/** A mock that is given as text, as an editor holds it, gets its errors at the lines of that text. */
+function draftInput(body: SourceDocument, mock: unknown, root: string): MockInput {
+  if (typeof mock !== 'string') return inputAt(body, ['mock'], mock, root);
+  const document = parseDocument(mock);
+  return inputAt(document, [], document.value, root);
+}
+
+async function run(draft: Draft, request: MockRequest): Promise<Omit<TrialResult, 'warnings'>> {
+  const { mismatches, notes: matchNotes } = await draft.match(request);
+  if (mismatches.length > 0) return { matched: false, mismatches, ...matchNotes };
+  const { reply, delivery, notes } = await draft.answer(request);
+  const logs = [...(matchNotes?.logs ?? []), ...(notes?.logs ?? [])];
+  return {
+    matched: true,
+    mismatches,
+    response: reportReply(reply),
+    delivery,
+    ...matchNotes,
+    ...notes,
+    logs: logs.length > 0 ? logs : undefined,
+  };
+}

@@ -1,0 +1,50 @@
+import type { Mock } from '../engine/mock.js';
+import { Refusal } from '../model/errors.js';
+import { stringifyJson } from '../model/json.js';
+import { findHeader } from '../model/multi-map.js';
+import { MockRequest } from '../model/request.js';
+import { type Fields, record } from '../model/schema/schema.js';
+import type { Call, TrialRequest } from './api-types.js';
+
+/** It also takes the other fields of a reported request, so that a call from the journal can be tried as it is. */
+export const TRIAL_REQUEST_SCHEMA = record({
+  method: { type: 'string', minLength: 1 },
+  url: { type: 'string', minLength: 1 },
+  path: { type: 'string', minLength: 1 },
+  headers: { type: 'object', additionalProperties: { type: ['string', 'array'], items: { type: 'string' } } },
+  body: {},
+  bodyBase64: { type: 'string' },
+  query: { type: 'object', additionalProperties: { type: ['string', 'array'], items: { type: 'string' } } },
+  port: { type: 'integer' },
+  secure: { type: 'boolean' },
+  remoteAddress: { type: 'string' },
+  truncatedFrom: { type: 'integer' },
+} satisfies Fields<TrialRequest & Call['request']>);
+
+/** The request as if it had come to the mock's port. @throws Refusal */
+export function trialRequest(request: TrialRequest, { definition, methods, security }: Mock): MockRequest {
+  const { body, bodyBase64 } = request;
+  const rawHeaders = pairsOf(request.headers).flat();
+  const isJson = bodyBase64 === undefined && body !== undefined && typeof body !== 'string';
+  if (isJson && findHeader(rawHeaders, 'content-type') === undefined) rawHeaders.push('content-type', 'application/json');
+  if (findHeader(rawHeaders, 'host') === undefined) rawHeaders.push('host', `localhost:${definition.port}`);
+  const query = new URLSearchParams(pairsOf(request.query)).toString();
+  return new MockRequest({
+    method: request.method?.toUpperCase() ?? methods?.[0] ?? 'GET',
+    url: request.url ?? `${request.path ?? definition.path ?? '/'}${query && `?${query}`}`,
+    rawHeaders,
+    body: bodyBase64 === undefined ? Buffer.from(typeof body === 'string' ? body : isJson ? stringifyJson(body) : '') : bytesOf(bodyBase64),
+    port: definition.port,
+    secure: security !== undefined,
+    remoteAddress: '127.0.0.1',
+  });
+}
+
+function pairsOf(record: Record<string, string | string[]> = {}): [string, string][] {
+  return Object.entries(record).flatMap(([name, values]) => [values].flat().map((value): [string, string] => [name, value]));
+}
+
+function bytesOf(base64: string): Buffer {
+  if (!/[^\w\s+/=-]/.test(base64)) return Buffer.from(base64, 'base64');
+  throw new Refusal('invalid', [{ field: 'request.bodyBase64', message: 'is not base64; put plain text in "body"' }]);
+}
