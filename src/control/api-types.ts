@@ -83,7 +83,10 @@ export interface CallPage<Item = Call> {
 }
 
 /** A call without its headers and bodies. */
-export interface CallSummary extends Pick<Call, 'id' | 'time' | 'durationMs' | 'mock' | 'matched' | 'operation'> {
+export interface CallSummary extends Pick<
+  Call,
+  'id' | 'time' | 'durationMs' | 'mock' | 'matched' | 'operation'
+> {
   method: string;
   /** At most its first 2,000 characters. */
   url: string;

@@ -21,7 +21,8 @@ export function controlApp(options: ControlOptions): RequestListener {
   const { log } = options.engine.options;
   const control: Control = { ...options, events: new EventFeed(options.engine, options.draining) };
   const router = new Router({ sensitive: true });
-  for (const route of ROUTES) router.register(route.path, [route.method], (ctx) => serve(route, ctx, control));
+  for (const route of ROUTES)
+    router.register(route.path, [route.method], (ctx) => serve(route, ctx, control));
 
   const app = new Koa();
   // Only a connection that broke while it was being answered gets this far.
@@ -63,12 +64,16 @@ async function untilReady(control: Control): Promise<void> {
 }
 
 function noRoute({ method, path }: Koa.Context, router: Router): HttpError {
-  const allow = [...new Set(router.match(path, method).path.flatMap((layer) => layer.methods))].sort().join(', ');
+  const allow = [...new Set(router.match(path, method).path.flatMap((layer) => layer.methods))]
+    .sort()
+    .join(', ');
   if (allow) return new HttpError(405, `${path} does not take ${method}; use ${allow}`, { allow });
   const nearest = nearestWord(
     path,
     ROUTES.map((route) => route.path),
   );
-  const remedy = nearest ? `did you mean ${nearest}?` : 'this is the control port, and mocks answer on their own ports';
+  const remedy = nearest
+    ? `did you mean ${nearest}?`
+    : 'this is the control port, and mocks answer on their own ports';
   return new HttpError(404, `there is no route ${path}; ${remedy}`);
 }

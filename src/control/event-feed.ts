@@ -81,7 +81,9 @@ export class EventFeed {
     for (const [res, page] of this.#pages) {
       page.behind ||= overflowed || (res.writableNeedDrain && batch !== '');
       const quietMs = now - page.lastWrite;
-      const text = page.behind ? quietMs >= RELOAD_EVERY_MS && RELOAD : batch || (quietMs >= HEARTBEAT_MS && ':\n\n');
+      const text = page.behind
+        ? quietMs >= RELOAD_EVERY_MS && RELOAD
+        : batch || (quietMs >= HEARTBEAT_MS && ':\n\n');
       if (!text || res.writableNeedDrain) continue;
       res.write(text);
       page.behind = false;
@@ -91,7 +93,8 @@ export class EventFeed {
 
   #takeBatch(): string {
     const events: ServerEvent[] = [];
-    if (this.#calls.size > 0 && !this.#overflowed) events.push({ event: 'calls', data: [...this.#calls.values()] });
+    if (this.#calls.size > 0 && !this.#overflowed)
+      events.push({ event: 'calls', data: [...this.#calls.values()] });
     if (this.#changed.size > 0) events.push({ event: 'changed', data: [...this.#changed] });
     this.#calls.clear();
     this.#changed.clear();

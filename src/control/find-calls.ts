@@ -14,7 +14,10 @@ type Test = (entry: JournalEntry) => boolean;
 const SLICE_MS = 5;
 
 /** The journal counts by mock, port and outcome. Any other filter can only look at the calls that it still holds. */
-export async function findCalls(engine: Engine, filter: CallFilter): Promise<JournalView & { exact: boolean }> {
+export async function findCalls(
+  engine: Engine,
+  filter: CallFilter,
+): Promise<JournalView & { exact: boolean }> {
   const { mock, port, matched } = filter;
   const mockId = mock === undefined ? undefined : engine.mocks.find(mock)?.id;
   const view = await engine.journal.read({ mockId, port, matched });
@@ -42,7 +45,9 @@ function testsOf({ method, path, status, search }: CallFilter): Test[] {
     tests.push(({ request }) => fits(percentDecode(rawPathOf(request.url))));
   }
   if (status !== undefined) {
-    tests.push(({ reply }) => [String(reply.status), `${Math.floor(reply.status / 100)}xx`].includes(String(status)));
+    tests.push(({ reply }) =>
+      [String(reply.status), `${Math.floor(reply.status / 100)}xx`].includes(String(status)),
+    );
   }
   if (search) tests.push((entry) => mentions(entry, search.toLowerCase()));
   return tests;

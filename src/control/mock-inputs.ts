@@ -5,7 +5,12 @@ import { type FieldPath, Refusal } from '../model/errors.js';
 import type { MockInput } from '../model/mock-input.js';
 
 /** The definition that sits at `place` in a request's body, with its files confined to `root`. */
-export function inputAt(document: SourceDocument, place: FieldPath, definition: unknown, root: string): MockInput {
+export function inputAt(
+  document: SourceDocument,
+  place: FieldPath,
+  definition: unknown,
+  root: string,
+): MockInput {
   return {
     definition,
     baseDir: root,

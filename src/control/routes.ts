@@ -1,13 +1,29 @@
 import { FORMAT_QUERY } from './http/wants-yaml.js';
 import type { Route } from './route.js';
-import { CALLS_QUERY, clearCalls, getCall, listCalls, listMockCalls, MOCK_CALLS_QUERY } from './routes/calls.js';
+import {
+  CALLS_QUERY,
+  clearCalls,
+  getCall,
+  listCalls,
+  listMockCalls,
+  MOCK_CALLS_QUERY,
+} from './routes/calls.js';
 import { exportMocks, IMPORT_QUERY, importMocks, replaceMocks } from './routes/configuration.js';
 import { addMocks, editMock, getMock, listMocks, PORT_QUERY, removeMock } from './routes/mocks.js';
 import { resetServer } from './routes/reset.js';
-import { getScenario, listScenarios, pauseScenarios, resetScenario, resetScenarios, setScenario } from './routes/scenarios.js';
+import {
+  getScenario,
+  listScenarios,
+  pauseScenarios,
+  resetScenario,
+  resetScenarios,
+  setScenario,
+} from './routes/scenarios.js';
+import { exportToukMocks, listToukMocks, refuseToukMethod, runToukCommand } from './routes/server-control.js';
 import { getState, listStates, resetState, resetStates, setState } from './routes/state.js';
 import { health, mockStatus, serverStatus } from './routes/status.js';
 import { tryDraft } from './routes/try-draft.js';
+import { verifyCalls } from './routes/verify.js';
 
 /** schemas/openapi.yaml describes each of these, and a test holds the two together. */
 export const ROUTES: readonly Route[] = [
@@ -26,6 +42,7 @@ export const ROUTES: readonly Route[] = [
   { method: 'GET', path: '/api/calls', handle: listCalls, query: CALLS_QUERY },
   { method: 'DELETE', path: '/api/calls', handle: clearCalls, query: PORT_QUERY, changes: ['calls'] },
   { method: 'GET', path: '/api/calls/:id', handle: getCall },
+  { method: 'POST', path: '/api/verify', handle: verifyCalls },
   { method: 'GET', path: '/api/events', handle: (ctx, { events }) => events.serve(ctx) },
 
   { method: 'GET', path: '/api/scenarios', handle: listScenarios },
@@ -41,9 +58,20 @@ export const ROUTES: readonly Route[] = [
   { method: 'PUT', path: '/api/state/:port', handle: setState, changes: ['state'] },
   { method: 'DELETE', path: '/api/state/:port', handle: resetState, changes: ['state'] },
 
-  { method: 'POST', path: '/api/reset', handle: resetServer, changes: ['mocks', 'calls', 'scenarios', 'state'] },
+  {
+    method: 'POST',
+    path: '/api/reset',
+    handle: resetServer,
+    changes: ['mocks', 'calls', 'scenarios', 'state'],
+  },
 
   { method: 'GET', path: '/api/configuration', handle: exportMocks, query: FORMAT_QUERY },
   { method: 'PUT', path: '/api/configuration', handle: replaceMocks, query: IMPORT_QUERY },
   { method: 'POST', path: '/api/configuration', handle: importMocks, query: IMPORT_QUERY },
+
+  { method: 'GET', path: '/serverControl', handle: listToukMocks, query: 'any' },
+  { method: 'POST', path: '/serverControl', handle: runToukCommand, query: 'any' },
+  { method: 'PUT', path: '/serverControl', handle: refuseToukMethod, query: 'any' },
+  { method: 'DELETE', path: '/serverControl', handle: refuseToukMethod, query: 'any' },
+  { method: 'GET', path: '/serverControl/configuration', handle: exportToukMocks, query: 'any' },
 ];

@@ -20,6 +20,7 @@ export function summarizeCall(entry: JournalEntry): CallSummary {
     status: reply.status,
     requestBytes: truncated?.request ?? request.body.length,
     responseBytes: truncated?.reply ?? reply.body.length,
-    hasErrors: errors.length + validationErrors.length > 0 || callbacks.some(({ state }) => state === 'failed'),
+    hasErrors:
+      errors.length + validationErrors.length > 0 || callbacks.some(({ state }) => state === 'failed'),
   };
 }

@@ -26,14 +26,18 @@ export function trialRequest(request: TrialRequest, { definition, methods, secur
   const { body, bodyBase64 } = request;
   const rawHeaders = pairsOf(request.headers).flat();
   const isJson = bodyBase64 === undefined && body !== undefined && typeof body !== 'string';
-  if (isJson && findHeader(rawHeaders, 'content-type') === undefined) rawHeaders.push('content-type', 'application/json');
+  if (isJson && findHeader(rawHeaders, 'content-type') === undefined)
+    rawHeaders.push('content-type', 'application/json');
   if (findHeader(rawHeaders, 'host') === undefined) rawHeaders.push('host', `localhost:${definition.port}`);
   const query = new URLSearchParams(pairsOf(request.query)).toString();
   return new MockRequest({
     method: request.method?.toUpperCase() ?? methods?.[0] ?? 'GET',
     url: request.url ?? `${request.path ?? definition.path ?? '/'}${query && `?${query}`}`,
     rawHeaders,
-    body: bodyBase64 === undefined ? Buffer.from(typeof body === 'string' ? body : isJson ? stringifyJson(body) : '') : bytesOf(bodyBase64),
+    body:
+      bodyBase64 === undefined
+        ? Buffer.from(typeof body === 'string' ? body : isJson ? stringifyJson(body) : '')
+        : bytesOf(bodyBase64),
     port: definition.port,
     secure: security !== undefined,
     remoteAddress: '127.0.0.1',
@@ -41,10 +45,14 @@ export function trialRequest(request: TrialRequest, { definition, methods, secur
 }
 
 function pairsOf(record: Record<string, string | string[]> = {}): [string, string][] {
-  return Object.entries(record).flatMap(([name, values]) => [values].flat().map((value): [string, string] => [name, value]));
+  return Object.entries(record).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name, value]),
+  );
 }
 
 function bytesOf(base64: string): Buffer {
   if (!/[^\w\s+/=-]/.test(base64)) return Buffer.from(base64, 'base64');
-  throw new Refusal('invalid', [{ field: 'request.bodyBase64', message: 'is not base64; put plain text in "body"' }]);
+  throw new Refusal('invalid', [
+    { field: 'request.bodyBase64', message: 'is not base64; put plain text in "body"' },
+  ]);
 }

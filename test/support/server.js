@@ -64,7 +64,8 @@ export async function serve(mocks = [], options = {}) {
     close,
 
     /** Calls the default port, or `port`. Takes the options of `send`. */
-    call: (path, { port = running.port, ...request } = {}) => send(`http://127.0.0.1:${port}${path}`, request),
+    call: (path, { port = running.port, ...request } = {}) =>
+      send(`http://127.0.0.1:${port}${path}`, request),
 
     /** Calls the control endpoint, with the token. Takes the options of `send`. */
     control: (path, request = {}) =>
@@ -72,7 +73,9 @@ export async function serve(mocks = [], options = {}) {
 
     /** Gives what was stored, or throws the server's reasons. A string is sent as it is: YAML or JSON. */
     add: async (added) =>
-      succeeded(await server.control('/api/mocks', typeof added === 'string' ? { body: added } : { json: added })).json,
+      succeeded(
+        await server.control('/api/mocks', typeof added === 'string' ? { body: added } : { json: added }),
+      ).json,
 
     /** Gives the reasons why these mocks are refused, or throws if they are not. */
     refusal: async (refused) => {
@@ -82,7 +85,8 @@ export async function serve(mocks = [], options = {}) {
     },
 
     /** The journal's calls, oldest first. `filter` is the query of GET /api/calls. */
-    calls: async (filter = {}) => succeeded(await server.control(`/api/calls?${new URLSearchParams(filter)}`)).json.calls,
+    calls: async (filter = {}) =>
+      succeeded(await server.control(`/api/calls?${new URLSearchParams(filter)}`)).json.calls,
 
     /** The text of a dump: `json`, `yaml` or `touk`. */
     dump: async (format = 'json') => {

@@ -16,7 +16,10 @@ export function refuseForeignCaller({ headers }: IncomingMessage, boundHost: str
     );
   }
   if (origin !== undefined && !isOwnOrigin(origin, host)) {
-    throw new HttpError(403, `a web page from "${origin}" may not control this server; call it from outside a browser`);
+    throw new HttpError(
+      403,
+      `a web page from "${origin}" may not control this server; call it from outside a browser`,
+    );
   }
 }
 

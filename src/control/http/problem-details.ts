@@ -7,7 +7,12 @@ import type { ProblemDetails } from '../api-types.js';
 import { HttpError } from './http-error.js';
 import { sendJson } from './send-json.js';
 
-const STATUSES: Record<RefusalKind, number> = { invalid: 400, 'not-found': 404, conflict: 409, unavailable: 503 };
+const STATUSES: Record<RefusalKind, number> = {
+  invalid: 400,
+  'not-found': 404,
+  conflict: 409,
+  unavailable: 503,
+};
 
 /** Answers whatever is thrown further in as an RFC 9457 problem. */
 export function problemDetails(log: Log): Middleware {
@@ -18,7 +23,8 @@ export function problemDetails(log: Log): Middleware {
       const detail = messageOf(error);
       if (error instanceof Refusal) return sendProblem(ctx, STATUSES[error.kind], detail, error.problems);
       if (error instanceof HttpError) ctx.set(error.headers);
-      if (error instanceof HttpError || error instanceof BodyRefusal) return sendProblem(ctx, error.status, detail);
+      if (error instanceof HttpError || error instanceof BodyRefusal)
+        return sendProblem(ctx, error.status, detail);
       if (error instanceof UploadAborted) return sendProblem(ctx, 400, detail);
       log.error(`${ctx.method} ${ctx.url} failed: ${error instanceof Error ? error.stack : detail}`);
       sendProblem(ctx, 500, detail);

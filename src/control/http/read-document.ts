@@ -18,7 +18,11 @@ export async function readText(ctx: Context, { engine }: ControlOptions): Promis
 }
 
 /** The body as JSON or YAML, whatever its Content-Type. Without `whenEmpty`, there must be one. */
-export async function readDocument(ctx: Context, control: ControlOptions, whenEmpty?: Json): Promise<SourceDocument> {
+export async function readDocument(
+  ctx: Context,
+  control: ControlOptions,
+  whenEmpty?: Json,
+): Promise<SourceDocument> {
   const text = await readText(ctx, control);
   if (text.trim() === '' && whenEmpty !== undefined) return { value: whenEmpty, locate: () => undefined };
   return parseDocument(text, ctx.get('content-type'));
@@ -28,7 +32,8 @@ export async function readDocument(ctx: Context, control: ControlOptions, whenEm
 export function parseDocument(text: string, contentType = ''): SourceDocument {
   // Most broken JSON is valid YAML with another meaning, so what looks like JSON is held to JSON's rules.
   const isJson = !/yaml/i.test(contentType) && (/json/i.test(contentType) || /^[\s{[]*"/.test(text));
-  const [document, ...others] = text.trim() === '' ? [] : orRefusal(() => parseDocuments(text, isJson ? '.json' : ''));
+  const [document, ...others] =
+    text.trim() === '' ? [] : orRefusal(() => parseDocuments(text, isJson ? '.json' : ''));
   if (!document) throw new Refusal('invalid', 'the body is empty; send JSON or YAML');
   if (others.length > 0) throw new Refusal('invalid', 'the body holds several YAML documents; send one');
   return document;
@@ -54,7 +59,8 @@ function orRefusal<T>(read: () => T): T {
     return read();
   } catch (error) {
     const place = error instanceof TextSyntaxError ? { line: error.line, column: error.column } : {};
-    const message = error instanceof RangeError ? 'the data is nested too deeply; flatten it' : messageOf(error);
+    const message =
+      error instanceof RangeError ? 'the data is nested too deeply; flatten it' : messageOf(error);
     throw new Refusal('invalid', [{ ...place, message }]);
   }
 }

@@ -4,7 +4,15 @@ import { reportCall } from '../../engine/journal/report-call.js';
 import { Refusal } from '../../model/errors.js';
 import type { CallPaging, CallQuery } from '../api-types.js';
 import { findCalls } from '../find-calls.js';
-import { anyText, oneOf, portNumber, readPathParameter, readQuery, trueOrFalse, wholeNumber } from '../http/query.js';
+import {
+  anyText,
+  oneOf,
+  portNumber,
+  readPathParameter,
+  readQuery,
+  trueOrFalse,
+  wholeNumber,
+} from '../http/query.js';
 import { sendReport } from '../http/send-report.js';
 import type { Handler } from '../route.js';
 import { summarizeCall } from '../summarize-call.js';
@@ -26,7 +34,8 @@ export const MOCK_CALLS_QUERY = {
 
 export const CALLS_QUERY = { mock: anyText, ...MOCK_CALLS_QUERY };
 
-export const listCalls: Handler = (ctx, { engine }) => sendPage(ctx, engine, readQuery(ctx.querystring, CALLS_QUERY));
+export const listCalls: Handler = (ctx, { engine }) =>
+  sendPage(ctx, engine, readQuery(ctx.querystring, CALLS_QUERY));
 
 export const listMockCalls: Handler = (ctx, { engine }) => {
   const mock = engine.mocks.get(ctx.params.name ?? '').definition.name;
@@ -36,20 +45,30 @@ export const listMockCalls: Handler = (ctx, { engine }) => {
 export const getCall: Handler = async (ctx, { engine }) => {
   const id = readPathParameter(ctx.params, 'id', wholeNumber(1));
   const entry = (await engine.journal.read()).entries.findLast((candidate) => candidate.id === id);
-  if (!entry) throw new Refusal('not-found', `the journal holds no call ${id}; it may have been dropped or cleared`);
+  if (!entry)
+    throw new Refusal('not-found', `the journal holds no call ${id}; it may have been dropped or cleared`);
   return reportCall(entry);
 };
 
 export const clearCalls: Handler = (ctx, { engine }) =>
   engine.journal.clear(readQuery(ctx.querystring, PORT_QUERY).port);
 
-async function sendPage(ctx: RouterContext, engine: Engine, query: CallQuery & { summary?: boolean }): Promise<void> {
+async function sendPage(
+  ctx: RouterContext,
+  engine: Engine,
+  query: CallQuery & { summary?: boolean },
+): Promise<void> {
   const { entries, ...totals } = await findCalls(engine, query);
   const { after = 0, before = Infinity, limit, order, summary } = query;
   const inRange = entries.filter(({ id }) => id > after && id < before);
   const page = (order === 'newest' ? inRange.reverse() : inRange).slice(0, limit);
   const last = page.length < inRange.length ? page.at(-1) : undefined;
-  sendReport(ctx, { ...totals, next: last && nextPage(ctx, order, last.id) }, page, summary ? summarizeCall : reportCall);
+  sendReport(
+    ctx,
+    { ...totals, next: last && nextPage(ctx, order, last.id) },
+    page,
+    summary ? summarizeCall : reportCall,
+  );
 }
 
 function nextPage({ path, querystring }: RouterContext, order: CallPaging['order'], lastId: number): string {

@@ -13,7 +13,11 @@ const PAUSE_SCHEMA = record({ paused: { type: 'boolean' } }, { required: ['pause
 export const listScenarios: Handler = (_ctx, { engine }) => scenarioList(engine);
 
 export const pauseScenarios: Handler = async (ctx, control) => {
-  const { paused } = shaped<{ paused: boolean }>(await readDocument(ctx, control), PAUSE_SCHEMA, control.root);
+  const { paused } = shaped<{ paused: boolean }>(
+    await readDocument(ctx, control),
+    PAUSE_SCHEMA,
+    control.root,
+  );
   await control.engine.turns.pauseScenarios(paused);
   return scenarioList(control.engine);
 };

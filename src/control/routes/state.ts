@@ -13,7 +13,8 @@ export const listStates: Handler = async (_ctx, { engine }) =>
 
 export const resetStates: Handler = (_ctx, { engine }) => engine.state.reset();
 
-export const getState: Handler = async (ctx, { engine }) => parseJson(await engine.state.read(portOf(ctx.params)));
+export const getState: Handler = async (ctx, { engine }) =>
+  parseJson(await engine.state.read(portOf(ctx.params)));
 
 export const setState: Handler = async (ctx, control) => {
   const { engine } = control;
@@ -23,7 +24,10 @@ export const setState: Handler = async (ctx, control) => {
   const state = stringifyJson(value);
   const { stateBytes } = engine.options.limits;
   if (Buffer.byteLength(state) > stateBytes) {
-    throw new HttpError(413, `the state is larger than the limit of ${stateBytes} bytes; send less, or raise the limit`);
+    throw new HttpError(
+      413,
+      `the state is larger than the limit of ${stateBytes} bytes; send less, or raise the limit`,
+    );
   }
   await engine.state.update(port, () => ({ state }));
   return value;

@@ -46,7 +46,8 @@ async function statusesOf(mocks: Mock[], { engine, host }: Control): Promise<Moc
       hits: hits[at] ?? 0,
       usesLeft: usesLeft(mock, uses[at] ?? 0),
       expired: hasExpired(mock),
-      expiresAt: ttlMs === undefined ? undefined : new Date(Math.min(addedAt + ttlMs, LATEST_DATE_MS)).toISOString(),
+      expiresAt:
+        ttlMs === undefined ? undefined : new Date(Math.min(addedAt + ttlMs, LATEST_DATE_MS)).toISOString(),
       file,
       warnings,
     };

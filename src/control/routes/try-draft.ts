@@ -14,7 +14,11 @@ const TRIAL_SCHEMA = record({ mock: {}, request: TRIAL_REQUEST_SCHEMA }, { requi
 
 export const tryDraft: Handler = async (ctx, control): Promise<TrialResult> => {
   const document = await readDocument(ctx, control);
-  const { mock, request } = shaped<{ mock: unknown; request?: TrialRequest }>(document, TRIAL_SCHEMA, control.root);
+  const { mock, request } = shaped<{ mock: unknown; request?: TrialRequest }>(
+    document,
+    TRIAL_SCHEMA,
+    control.root,
+  );
   const draft = await Draft.compile(control.engine, draftInput(document, mock, control.root));
   try {
     return { ...(await run(draft, trialRequest(request ?? {}, draft.mock))), warnings: draft.mock.warnings };
