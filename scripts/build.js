@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
+import { prebuildValidator } from './prebuild-validator.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -20,6 +21,7 @@ const node = build({
   platform: 'node',
   format: 'esm',
   target: 'node20',
+  plugins: [prebuildValidator],
 });
 
 const isolate = build({

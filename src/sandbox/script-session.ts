@@ -87,14 +87,18 @@ export class ScriptSession {
     const failure = (what: string): ScriptFailure => this.#failure(isolate, calls, what);
     if (typeof json !== 'string') throw failure('timed out: it returned a promise that never settles');
     if (json.length > limits.scriptOutputBytes) {
-      throw failure(`gave more than ${limits.scriptOutputBytes} bytes, the limit on script output`);
+      throw failure(
+        `gave more than ${limits.scriptOutputBytes} bytes, the limit on script output; raise it with --max-script-output`,
+      );
     }
     const result = JSON.parse(json) as TaskResult;
     if (result.logs) (this.logs ??= []).push(...result.logs);
     this.stateWantedBy ??= result.stateWantedBy;
     if (result.error !== undefined) throw failure(result.error);
     if (result.state !== undefined && Buffer.byteLength(result.state) > limits.stateBytes) {
-      throw failure(`made the state larger than ${limits.stateBytes} bytes, the limit on state`);
+      throw failure(
+        `made the state larger than ${limits.stateBytes} bytes, the limit on state; raise it with --max-state-size`,
+      );
     }
     this.state = result.state ?? this.state;
     return result.value;
@@ -133,7 +137,7 @@ export class ScriptSession {
       throw this.#failure(
         isolate,
         calls,
-        `ran out of memory (the limit is ${limits.scriptMemoryBytes / 2 ** 20} MB)`,
+        `ran out of memory (the limit is ${limits.scriptMemoryBytes / 2 ** 20} MB; raise it with --max-script-memory)`,
       );
     }
     this.#msLeft -= Math.max(0, elapsedMs);
@@ -141,7 +145,7 @@ export class ScriptSession {
       const failure = this.#failure(
         isolate,
         calls,
-        `timed out after ${scriptTimeFor(limits, this.request.data.body.length)} ms`,
+        `timed out after ${scriptTimeFor(limits, this.request.data.body.length)} ms; raise the limit with --script-timeout`,
       );
       // Its queued promise callbacks would otherwise run during someone else's call.
       this.sandbox.discard();

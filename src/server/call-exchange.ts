@@ -3,7 +3,8 @@ import type { Outcome } from '../engine/answer-call.js';
 import type { JournalEntry, JournalStore } from '../engine/stores/journal-store.js';
 import type { CallNotes } from '../model/call.js';
 import { findHeader } from '../model/multi-map.js';
-import { decompressBody, EMPTY_BODY, readWireBody } from '../model/read-body.js';
+import { nestsTooDeeply } from '../model/nesting.js';
+import { BodyRefusal, decompressBody, EMPTY_BODY, readWireBody } from '../model/read-body.js';
 import type { Reply } from '../model/reply.js';
 import { MockRequest } from '../model/request.js';
 import type { DeliveryHost, Exchange } from '../respond/exchange.js';
@@ -28,12 +29,18 @@ export class CallExchange implements Exchange {
   }
 
   async readBody(): Promise<void> {
-    const { bodyBytes } = this.host.limits;
+    const { bodyBytes, depth } = this.host.limits;
     const wireBody = (this.wireBody = await readWireBody(this.incoming, bodyBytes));
     const encoding = findHeader(this.incoming.rawHeaders, 'content-encoding');
     this.request = this.#requestWith(
       encoding ? await decompressBody(wireBody, encoding, bodyBytes) : wireBody,
     );
+    const tooDeep = nestsTooDeeply(this.request.data.body, this.request.header('content-type'), depth);
+    if (tooDeep)
+      throw new BodyRefusal(
+        400,
+        `the ${tooDeep} body nests deeper than the limit of ${depth} levels; raise it with --max-depth`,
+      );
   }
 
   record(

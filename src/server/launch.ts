@@ -3,6 +3,7 @@ import { setMaxListeners } from 'node:events';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { configure } from '../config/configure.js';
+import { controlApp } from '../control/control-app.js';
 import type { Engine } from '../engine/engine.js';
 import { isLoopback, localUrl } from '../model/addresses.js';
 import { messageOf, Refusal } from '../model/errors.js';
@@ -53,9 +54,8 @@ export async function launch(options: ServerOptions = {}): Promise<RunningServer
   try {
     let ready = false;
     const control = await listeners
-      .listen(
-        options.controlPort ?? DEFAULT_CONTROL_PORT,
-        () => (_incoming, outgoing) => outgoing.end(String(ready) + root),
+      .listen(options.controlPort ?? DEFAULT_CONTROL_PORT, () =>
+        controlApp({ engine, root, host, token, isReady: () => ready, draining: draining.signal }),
       )
       .catch((error: unknown) =>
         Promise.reject(new Refusal('invalid', `--control-port: ${messageOf(error)}`)),

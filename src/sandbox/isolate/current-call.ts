@@ -19,7 +19,7 @@ export class CurrentCall {
   #logs?: string[];
 
   constructor(source: RequestSource, stateJson: string | undefined) {
-    this.views = new RequestViews(source, (message) => this.log(message));
+    this.views = new RequestViews(source);
     this.#stateJson = stateJson;
   }
 

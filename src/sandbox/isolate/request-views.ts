@@ -47,11 +47,10 @@ export class RequestViews {
   readonly #frozen: Partial<Record<DataView, unknown>> = {};
   readonly #editable: Partial<Record<DataView, unknown>> = {};
   #xml?: XmlViews;
+  /** Why a body that looks like XML could not be read as such. */
+  xmlProblem?: string;
 
-  constructor(
-    readonly source: RequestSource,
-    private readonly note: (message: string) => void,
-  ) {}
+  constructor(readonly source: RequestSource) {}
 
   /** The predicates of several mocks share one frozen view. The chosen mock gets one that it may change. */
   data(view: DataView, shared: boolean): unknown {
@@ -94,7 +93,7 @@ export class RequestViews {
     try {
       return parseXml(text, { maxDepth: this.source.head.maxDepth });
     } catch (error) {
-      this.note(`req.xml and req.soap are null, because the body cannot be read as XML: ${messageOf(error)}`);
+      this.xmlProblem = messageOf(error);
       return undefined;
     }
   }

@@ -133,12 +133,15 @@ function finish(outcome: TaskResult): void {
 function describeError(error: unknown): string {
   try {
     const where = mocks.get(currentCall().mockId)?.whereThrown(error);
-    const hint =
-      error instanceof ReferenceError && error.message.endsWith('is not defined')
-        ? ' (a script sees only its arguments, the helpers and its imports)'
-        : '';
-    return `threw${where ? ` at ${where}` : ''}: ${show(error).slice(0, LONGEST_ERROR)}${hint}`;
+    return `threw${where ? ` at ${where}` : ''}: ${show(error).slice(0, LONGEST_ERROR)}${hintFor(error)}`;
   } catch {
     return 'threw something that cannot be shown';
   }
+}
+
+function hintFor(error: unknown): string {
+  const { xmlProblem } = currentCall().views;
+  if (error instanceof TypeError && xmlProblem) return ` (the body cannot be read as XML: ${xmlProblem})`;
+  const isUndefinedName = error instanceof ReferenceError && error.message.endsWith('is not defined');
+  return isUndefinedName ? ' (a script sees only its arguments, the helpers and its imports)' : '';
 }
