@@ -40,7 +40,11 @@ export async function configure(
     const writer = save === undefined ? undefined : new SaveWriter(save);
     // With nothing to merge, the save file is already current.
     if (!saved || files.length > 0) keeper.writer = writer;
-    await keeper.start(inputs, saved?.inputs ?? []);
+    const overridden = await keeper.start(inputs, saved?.inputs ?? []);
+    if (overridden.length > 0) {
+      const names = overridden.slice(0, 10).join(', ') + (overridden.length > 10 ? ', …' : '');
+      log.info(`the save file overrides the mock files for mocks that were edited or removed: ${names}`);
+    }
     keeper.writer = writer;
     watch?.start(keeper, loaded.dependencies);
   } else if (inputs.length > 0) {

@@ -14,3 +14,9 @@ test('the published schema is sound JSON Schema that tells a good file from a ba
   expect(validate({ version: 1, 'x-shared': {}, mocks: [{ path: '/a', body: { ok: true } }] })).toBe(true);
   expect(validate({ mocks: [{ pth: '/a' }] })).toBe(false);
 });
+
+test('the manual names every field of a mock', () => {
+  const manual = readFileSync('docs/configuration.md', 'utf8');
+  const fields = Object.keys(mockFileSchema.definitions.mock.properties);
+  expect(fields.filter((field) => !manual.includes(`\`${field}\``))).toEqual([]);
+});

@@ -36,8 +36,11 @@ export class FileKeeper {
     };
   }
 
-  /** Mocks that nobody edited come from their files, so that they follow a new `--port`. */
-  async start(inputs: readonly MockInput[], saved: readonly MockInput[]): Promise<void> {
+  /**
+   * Mocks that nobody edited come from their files, so that they follow a new `--port`. Gives the names of
+   * the files' mocks that the save file overrides.
+   */
+  async start(inputs: readonly MockInput[], saved: readonly MockInput[]): Promise<string[]> {
     const held = new Map(saved.map((input) => [nameOf(input) ?? '', input.definition]));
     const merge = this.#merge(inputs, held, () => true);
     const winners = new Map(merge.put.map((mock) => [mock.name, mock]));
@@ -51,6 +54,7 @@ export class FileKeeper {
     });
     for (const mock of merge.put) if (!placed.has(mock)) add.push(mock.input);
     await this.engine.mocks.change(this.#noted({ add, arrange: merge.arrange }, merge));
+    return merge.passedOver;
   }
 
   /** Applies what differs in the files, and reloads the mocks that read one of `changed`. */

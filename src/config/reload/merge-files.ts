@@ -19,6 +19,8 @@ export interface MergeSides {
 export interface Merge {
   /** The mocks for which the file wins. */
   put: FileMock[];
+  /** The others. */
+  passedOver: string[];
   remove: string[];
   arrange: string[];
   /** The next base, given the definitions as the server will hold them. */
@@ -36,15 +38,16 @@ export function mergeFiles(sides: MergeSides): Merge {
     if (faulty || record?.written !== written) return true;
     return held.has(name) && sides.isStale(name) && fingerprint(held.get(name)) === record.served;
   });
+  const taken = new Set(put);
   const formerOrder = [...records.keys()].filter((name) => names.has(name));
 
   return {
     put,
+    passedOver: mocks.filter((mock) => !taken.has(mock)).map(({ name }) => name),
     remove: [...records.keys()].filter((name) => held.has(name) && !names.has(name) && !others.has(name)),
     arrange: mocks.every(({ name }, index) => name === formerOrder[index]) ? [] : [...names],
     recordsAfter(definitions) {
       const byName = new Map(definitions.map((definition) => [definition.name, definition]));
-      const taken = new Set(put);
       const next = new Map([...others].filter(([name]) => !names.has(name)));
       for (const mock of mocks) {
         const { name, file, written } = mock;
