@@ -2,13 +2,119 @@ import type { Duration } from './duration.js';
 import type { Json } from './json.js';
 import type { MatchDefinition } from './match-definition.js';
 
-/** A list gives one header line per item, in order. */
-export type HeadersDefinition = Record<string, string | string[]>;
+/** A list gives one header line per item, in order. `null` leaves out a header that would otherwise be sent. */
+export type HeadersDefinition = Record<string, string | string[] | null>;
+
+/** Fixed, or drawn evenly from a range. */
+export type DelayDefinition = Duration | { min: Duration; max: Duration };
+
+export interface CookieDefinition {
+  value: string;
+  path?: string;
+  domain?: string;
+  /** In seconds. 0 deletes the cookie. */
+  maxAge?: number;
+  /** A date, such as `2030-01-31T00:00:00Z`. */
+  expires?: string;
+  secure?: boolean;
+  httpOnly?: boolean;
+  sameSite?: 'Strict' | 'Lax' | 'None';
+}
+
+export const CHAOS_KINDS = [
+  'error',
+  'reset',
+  'empty',
+  'hang',
+  'malformed',
+  'truncate',
+  'raw',
+  'drip',
+] as const;
+export type ChaosKind = (typeof CHAOS_KINDS)[number];
+
+export interface ChaosDefinition {
+  kind: ChaosKind;
+  /** Of the calls, from 0 to 1. Entries without one divide what is left. */
+  share?: number;
+  /** For `error`: one, or a list to draw from. The default is 500, 502, 503 and 504. */
+  statusCode?: number | number[];
+  /** For `error`: changes only the status. */
+  keepBody?: boolean;
+  /** For `raw`: written to the socket in place of a response. */
+  text?: string;
+  /** For `raw`, in place of `text`. */
+  base64?: string;
+  /** For `raw`: leaves the connection open afterwards. */
+  keepOpen?: boolean;
+  /** For `drip`: the size of each piece. The default is 1. */
+  bytes?: number;
+  /** For `drip`: the wait before each piece. The default is 100 ms. */
+  every?: Duration;
+  /** For `drip`, in place of `every`: how long the whole body takes. */
+  over?: Duration;
+}
+
+/** How a response is put on the wire. */
+export interface ConnectionDefinition {
+  /** Closes the socket after the response, whatever the Connection header says. */
+  close?: boolean;
+  /** Closes the socket this long after the response. */
+  closeDelay?: Duration;
+  /** Sends the body in chunks of this many bytes. */
+  chunkSize?: number;
+  /** The Connection header, or `none` to leave it out. */
+  header?: 'keep-alive' | 'close' | 'none';
+  /** The Content-Length to claim, true or not. `false` leaves it out, and closing the socket ends the body. */
+  contentLength?: number | boolean;
+}
+
+/** How Mockwright calls another server. */
+export interface OutgoingDefinition {
+  url: string;
+  headers?: HeadersDefinition;
+  timeout?: Duration;
+  /** Accepts any TLS certificate. */
+  insecure?: boolean;
+  /** A PEM file of the authorities to trust, in place of the usual ones. */
+  ca?: string;
+}
+
+/** The request's path and query are added to `url`. `timeout` is the longest silence; the default is 30 s. */
+export interface ProxyDefinition extends OutgoingDefinition {
+  /** Taken off the front of the request's path. */
+  stripPrefix?: string;
+  /** A template that takes the place of the request's path. `''` calls `url` as it is written. */
+  path?: string;
+  /** Sends the client's Host header in place of the target's. */
+  preserveHost?: boolean;
+  /** Replaces the 502 that is sent when the target cannot be reached. */
+  onError?: { statusCode?: number; headers?: HeadersDefinition; body?: Json };
+}
+
+/** A request that is sent after the response. The default `timeout` is 10 s. */
+export interface CallbackDefinition extends OutgoingDefinition {
+  /** The default is POST. */
+  method?: string;
+  /** A string is sent as it is, and any other value as JSON. */
+  body?: Json;
+  bodyFile?: string;
+  /** The body is the call, as the journal reports it. */
+  webhook?: boolean;
+  delay?: DelayDefinition;
+  /** The default is the response's. */
+  template?: boolean;
+}
+
+export const ENCODINGS = ['gzip', 'br', 'deflate'] as const;
+export type Encoding = (typeof ENCODINGS)[number];
 
 /** What to answer. `Script` is source text, except in the library, which also takes functions. */
 export interface ResponseDefinition<ResponseScript = string, HeadersScript = string> {
   statusCode?: number;
+  statusText?: string;
   headers?: HeadersDefinition;
+  cookies?: Record<string, string | CookieDefinition>;
   /** A string is sent as it is, and any other value as JSON. */
   body?: Json;
   bodyFile?: string;
@@ -19,15 +125,27 @@ export interface ResponseDefinition<ResponseScript = string, HeadersScript = str
   responseHeaders?: HeadersScript;
   /** Sends the request's body back, or with `true` its headers too. */
   echo?: boolean | 'body' | 'headers';
-  delay?: Duration | { min: Duration; max: Duration };
+  /** Fills in `{{ … }}` in the body, in header and cookie values, and in callbacks. */
+  template?: boolean;
+  delay?: DelayDefinition;
+  chaos?: ChaosKind | ChaosDefinition | (ChaosKind | ChaosDefinition)[];
+  connection?: ConnectionDefinition;
+  /** `true` follows the client's Accept-Encoding. A named encoding is always used. */
+  compress?: boolean | Encoding;
+  /** Forwards the call to a real service. */
+  proxy?: string | ProxyDefinition;
+  /** A URL alone is a webhook. */
+  callback?: string | CallbackDefinition | (string | CallbackDefinition)[];
 }
 
+/** What a choice leaves out, it takes from its mock. */
 export interface ResponseChoice<ResponseScript = string, HeadersScript = string> extends ResponseDefinition<
   ResponseScript,
   HeadersScript
 > {
   name?: string;
   when?: MatchDefinition;
+  /** The default is 1. */
   weight?: number;
 }
 
@@ -40,6 +158,32 @@ export interface SoapDefinition {
   namespaces?: Record<string, string>;
 }
 
+export interface CorsDefinition {
+  /** In each, `*` is any run of characters. Absent: any origin. */
+  origins?: string | string[];
+  /** Absent: the method that the browser asks for. */
+  methods?: string | string[];
+  /** Absent: the headers that the browser asks for. */
+  headers?: string | string[];
+  /** The response headers that a page may read. Absent: all. */
+  expose?: string | string[];
+  /** Lets pages send cookies. The default is true. */
+  credentials?: boolean;
+  /** How many seconds a browser may remember a preflight. */
+  maxAge?: number;
+  /** Answers a call from any other origin with 403. */
+  refuseOthers?: boolean;
+}
+
+/** A condition with its own wording. */
+export interface Requirement {
+  match: MatchDefinition;
+  reason: string;
+}
+
+export const PRINTED_PARTS = ['line', 'host', 'headers', 'body'] as const;
+export type PrintedPart = (typeof PRINTED_PARTS)[number];
+
 /** Everything that a mock does once it has been chosen. */
 export interface AnswerDefinition<ResponseScript = string, HeadersScript = string> extends ResponseDefinition<
   ResponseScript,
@@ -51,7 +195,18 @@ export interface AnswerDefinition<ResponseScript = string, HeadersScript = strin
   schema?: Json;
   /** A request that fails these conditions gets a 400 that lists the reasons. */
   require?: MatchDefinition;
+  /** As `require`, in your own words. */
+  requirements?: Requirement[];
+  /** Replaces that 400. Its template can insert `{{ reasons }}`, and it is never wrapped in an envelope. */
+  invalid?: ResponseDefinition<ResponseScript, HeadersScript>;
   responses?: ResponseChoice<ResponseScript, HeadersScript>[];
-  /** How one of `responses` is chosen. `sequence` stays on the last one, and `cycle` starts again. */
+  /**
+   * How one of `responses` is chosen. `sequence` stays on the last one, and `cycle` starts again.
+   * The default is `weight` if any has a weight, else `first` if any has a `when`, else `sequence`.
+   */
   choose?: 'first' | 'weight' | 'sequence' | 'cycle';
+  /** Lets web pages call the mock, and answers their preflights. */
+  cors?: boolean | CorsDefinition;
+  /** Writes each request, or some parts of it, to the log. */
+  print?: boolean | PrintedPart | PrintedPart[];
 }

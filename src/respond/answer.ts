@@ -2,6 +2,7 @@ import type { CallNotes } from '../model/call.js';
 import type { Reply } from '../model/reply.js';
 import type { MockRequest, PathParams } from '../model/request.js';
 import type { ScriptRunner } from '../model/script-output.js';
+import type { Delivery } from './delivery/delivery.js';
 
 export interface AnswerInput {
   readonly request: MockRequest;
@@ -11,11 +12,6 @@ export interface AnswerInput {
   /** Seeds every random choice of this call. */
   readonly seed: number;
   readonly scripts: ScriptRunner;
-}
-
-/** What the main process still has to do with a reply. It crosses from a worker as JSON. */
-export interface Delivery {
-  delayMs?: number;
 }
 
 export interface Answer {

@@ -1,10 +1,15 @@
+import type { Fake } from '../model/fake-type.js';
 import { type Random, seededRandom } from '../model/random.js';
+import type { Reply } from '../model/reply.js';
 import type { AnswerInput } from './answer.js';
 
 /** What the parts of one response share during one call. */
 export class CallScope {
   /** Why the request was refused, for an `invalid` response. */
   reasons: readonly string[] = [];
+  /** The response, once it is known, for callbacks. */
+  reply?: Reply;
+  fake?: Fake;
   #random?: Random;
   #now?: number;
 

@@ -1,17 +1,20 @@
 import type { BodyEncoder } from '../model/body-encoder.js';
 import type { CompileContext } from '../model/compile-context.js';
 import { allOrEveryError, atField, type FieldPath, messageOf } from '../model/errors.js';
-import type { AnswerDefinition } from '../model/response-definition.js';
+import { type AnswerDefinition, PRINTED_PARTS } from '../model/response-definition.js';
 import { ScriptError } from '../model/script-output.js';
 import { soapEncoder } from '../soap/soap-encoder.js';
-import type { Answerer } from './answer.js';
-import { buildReply } from './build-reply.js';
+import type { Answer, Answerer, AnswerInput } from './answer.js';
 import { CallScope } from './call-scope.js';
+import { compileChoices } from './compile-choices.js';
 import { compileGuard } from './compile-guard.js';
+import { compileInvalid } from './compile-invalid.js';
+import { compileCors } from './cors.js';
+import type { Delivery } from './delivery/delivery.js';
 import { failureAnswer } from './failure-answer.js';
-import { invalidReply } from './invalid-reply.js';
-import { derivedPart, PER_CALL } from './part.js';
-import { compileParts } from './response-parts.js';
+import { costOf } from './part.js';
+import { within } from './site.js';
+import { unknownName } from './template/value.js';
 
 /**
  * Compiles all that a mock does once it has been chosen. An `encoder` takes the place of the one for `soap`.
@@ -23,33 +26,53 @@ export async function compileAnswer(
   context: CompileContext,
   encoder?: BodyEncoder,
 ): Promise<Answerer> {
-  const site = { field, context };
-  const { soap } = definition;
-  const speaksSoap = Boolean(encoder ?? soap);
-  const [parts, guard, encode] = await allOrEveryError([
-    compileParts(definition, site),
-    compileGuard(definition, site, speaksSoap),
-    encoder ?? (soap ? atField([...field, 'soap'], () => soapEncoder(soap)) : undefined),
+  const { soap, cors: corsRules } = definition;
+  const encode = encoder ?? (soap ? await atField([...field, 'soap'], () => soapEncoder(soap)) : undefined);
+  const site = { field, context, soap: encode !== undefined };
+  const [response, guard, invalid, cors, print] = await allOrEveryError([
+    compileChoices(definition, site, encode),
+    compileGuard(definition, site),
+    compileInvalid(definition.invalid, within(site, 'invalid')),
+    corsRules ? atField([...field, 'cors'], () => compileCors(corsRules)) : undefined,
+    atField([...field, 'print'], () => printPlan(definition, context)),
   ]);
-  const response = derivedPart([...parts.headers, parts.body, encode && PER_CALL], (scope) =>
-    buildReply(parts, encode, scope),
-  );
+
+  const respond = (input: AnswerInput): Answer => {
+    const scope = new CallScope(input);
+    try {
+      const reasons = guard?.value(scope);
+      if (!reasons?.length) return response.value(scope);
+      scope.reasons = reasons;
+      const refusal = invalid.value(scope);
+      return { ...refusal, notes: { ...refusal.notes, validationErrors: reasons } };
+    } catch (error) {
+      const message =
+        error instanceof ScriptError ? error.message : `mock "${context.mockName}": ${messageOf(error)}`;
+      return failureAnswer(input.request, message, site.soap);
+    }
+  };
+
+  const { heavy, readsBody } = costOf([response, guard, invalid]);
   return {
-    heavy: response.heavy || Boolean(guard?.heavy),
-    counted: false,
-    streamsRequest: false,
+    heavy,
+    counted: response.counted,
+    streamsRequest: !readsBody && onlyForwards(definition) && !guard && !print?.parts.includes('body'),
     answer(input) {
-      const scope = new CallScope(input);
-      try {
-        const reasons = guard?.value(scope);
-        if (!reasons?.length) return response.value(scope);
-        const reply = invalidReply(input.request, context.mockName, reasons, speaksSoap);
-        return { reply, notes: { validationErrors: reasons } };
-      } catch (error) {
-        const message =
-          error instanceof ScriptError ? error.message : `mock "${context.mockName}": ${messageOf(error)}`;
-        return failureAnswer(input.request, message, speaksSoap);
-      }
+      const plain = cors?.refusal(input.request) ?? respond(input);
+      const answer = cors ? cors.decorate(plain, input.request) : plain;
+      return print ? { ...answer, delivery: { ...answer.delivery, print } } : answer;
     },
   };
+}
+
+/** Where a call may end without being forwarded, its body is read first so that the journal has it. */
+const onlyForwards = ({ proxy, responses, chaos }: AnswerDefinition): boolean =>
+  proxy !== undefined && !responses && !chaos;
+
+function printPlan({ print }: AnswerDefinition, { mockName }: CompileContext): Delivery['print'] {
+  if (!print) return undefined;
+  const parts = print === true ? (['line', 'headers', 'body'] as const) : [print].flat();
+  const wrong = parts.find((part) => !PRINTED_PARTS.includes(part));
+  if (wrong) throw unknownName('part', wrong, PRINTED_PARTS);
+  return { mock: mockName, parts };
 }

@@ -3,27 +3,38 @@ import { compileSchemaCheck } from '../match/schema-check.js';
 import { allOrEveryError } from '../model/errors.js';
 import { describeMismatch } from '../model/mismatch.js';
 import type { AnswerDefinition } from '../model/response-definition.js';
-import type { Part } from './part.js';
+import { costOf, HEAVY, matcherCost, type Part } from './part.js';
 import type { Site } from './site.js';
 
-/** Why a request breaks `require` or `schema`; empty when it is valid. Undefined for a mock with neither. */
+/** Why a request breaks `requirements`, `require` or `schema`; empty when it is valid. */
 export async function compileGuard(
-  { require, schema }: AnswerDefinition,
-  { field, context }: Site,
-  soap: boolean,
+  { require, requirements = [], schema }: AnswerDefinition,
+  { field, context, soap = false }: Site,
 ): Promise<Part<string[]> | undefined> {
-  const [matcher, check] = await allOrEveryError([
+  const [worded, matcher, check] = await allOrEveryError([
+    allOrEveryError(
+      requirements.map(async ({ match, reason }, at) => ({
+        condition: await compileMatch(match, [...field, 'requirements', at, 'match'], context),
+        reason,
+      })),
+    ),
     require && compileMatch(require, [...field, 'require'], context),
     schema === undefined ? undefined : compileSchemaCheck(schema, [...field, 'schema'], { soap }, context),
   ]);
-  if (!matcher && !check) return undefined;
+  if (worded.length === 0 && !matcher && !check) return undefined;
   return {
-    constant: false,
-    heavy: Boolean(check ?? matcher?.heavy),
-    readsBody: Boolean(check ?? matcher?.needsBody),
+    ...costOf([
+      ...worded.map(({ condition }) => matcherCost(condition)),
+      matcher && matcherCost(matcher),
+      check && HEAVY,
+    ]),
     value({ input: { request, params } }) {
       const unmet = !matcher || matcher.test(request, params) ? [] : matcher.explain(request, params);
-      return [...unmet.map(describeMismatch), ...(check?.(request) ?? [])];
+      return [
+        ...worded.filter(({ condition }) => !condition.test(request, params)).map(({ reason }) => reason),
+        ...unmet.map(describeMismatch),
+        ...(check?.(request) ?? []),
+      ];
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { CallNotes } from '../model/call.js';
+import type { Call, CallNotes } from '../model/call.js';
 import type { Limits } from '../model/limits.js';
 import type { Log } from '../model/log.js';
 import type { Reply } from '../model/reply.js';
@@ -15,6 +15,8 @@ export interface DeliveryHost {
   readonly stopping: AbortSignal;
 }
 
+export type AddNotes = (later: CallNotes) => void;
+
 /** One call on its socket, in the main process. */
 export interface Exchange {
   readonly host: DeliveryHost;
@@ -25,7 +27,15 @@ export interface Exchange {
   readonly wireBody: Buffer | undefined;
   /**
    * Puts the call in the journal. Call it exactly once, before the client can see the end of the response.
-   * `streamedBody` is the request's body where it was streamed. The function that it returns adds notes later.
+   * `streamedBody` is the request's body where it was streamed. `truncated` has the real size of a body of which
+   * only the beginning was kept. The function that it returns adds notes later.
    */
-  record(reply: Reply, notes?: CallNotes, streamedBody?: Buffer): (later: CallNotes) => void;
+  record(
+    reply: Reply,
+    notes?: CallNotes,
+    streamedBody?: Buffer,
+    truncated?: { request?: number; reply?: number },
+  ): AddNotes;
+  /** The call as the JSON API reports it, once it is recorded. */
+  reported?(): Call | undefined;
 }

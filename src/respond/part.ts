@@ -1,3 +1,4 @@
+import type { Matcher } from '../match/matcher.js';
 import type { CallScope } from './call-scope.js';
 
 export interface Cost {
@@ -22,6 +23,12 @@ export const HEAVY: Cost = { heavy: true, constant: false, readsBody: true };
 export const NO_CALL = undefined as unknown as CallScope;
 
 export const constantPart = <T>(value: T): Part<T> => ({ ...CONSTANT, value: () => value });
+
+export const matcherCost = ({ heavy, needsBody }: Matcher): Cost => ({
+  heavy,
+  constant: false,
+  readsBody: needsBody,
+});
 
 export function costOf(parts: readonly (Cost | undefined)[]): Cost {
   return {

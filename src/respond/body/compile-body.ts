@@ -1,11 +1,16 @@
-import { atField, FieldError } from '../../model/errors.js';
+import { decodeFile } from '../../model/charset.js';
+import { atField, messageOf } from '../../model/errors.js';
 import { type Json, stringifyJson } from '../../model/json.js';
 import type { ResponseDefinition } from '../../model/response-definition.js';
 import type { ScriptBody, ScriptOutput } from '../../model/script-output.js';
 import type { CallScope } from '../call-scope.js';
-import { CONSTANT, type Cost, HEAVY, READS_BODY } from '../part.js';
-import type { Site } from '../site.js';
-import { contentTypeOfFile, typeOfText, withCharset } from './content-type.js';
+import { CONSTANT, constantPart, type Cost, costOf, derivedPart, HEAVY, READS_BODY } from '../part.js';
+import { onlyOneOf, type Site, within } from '../site.js';
+import { compileStructure } from '../template/compile-structure.js';
+import { compileTemplate } from '../template/compile-template.js';
+import { asXml, escapeFor } from '../template/escapes.js';
+import { contentTypeOfFile, typeOfFileName, typeOfText, withCharset } from './content-type.js';
+import { decodeBase64 } from './decode-base64.js';
 
 export interface BodyOutput extends ScriptOutput {
   /** A better default than the plain encoder's. */
@@ -17,35 +22,24 @@ export interface BodySource extends Cost {
   readonly output: (scope: CallScope, contentType: string | undefined) => BodyOutput;
 }
 
-type BodyFields = Pick<ResponseDefinition, 'body' | 'bodyFile' | 'bodyBase64' | 'response' | 'echo'>;
-
-const echoesBody = ({ echo }: BodyFields): boolean => echo === true || echo === 'body';
-
 /** Undefined when the definition gives no body. */
-export async function compileBody(definition: BodyFields, site: Site): Promise<BodySource | undefined> {
-  const { body, bodyFile, bodyBase64, response } = definition;
-  const given = Object.entries({
-    body,
-    bodyFile,
-    bodyBase64,
-    response,
-    echo: echoesBody(definition) || undefined,
-  });
-  const [name, rival] = given.filter(([, value]) => value !== undefined).map(([key]) => key);
-  if (name === undefined) return undefined;
-  if (rival)
-    throw new FieldError([...site.field, rival], `${name} and ${rival} both give the body; keep one`);
-  const field = [...site.field, name];
-  return atField(field, async (): Promise<BodySource> => {
+export async function compileBody(
+  definition: ResponseDefinition,
+  outer: Site,
+): Promise<BodySource | undefined> {
+  const { body, bodyFile, bodyBase64, response, proxy } = definition;
+  const echo = definition.echo === true || definition.echo === 'body' || undefined;
+  const name = onlyOneOf({ body, bodyFile, bodyBase64, response, echo, proxy }, 'give the body', outer);
+  if (name === undefined || proxy !== undefined) return undefined;
+  const site = within(outer, name);
+  return atField(site.field, async (): Promise<BodySource> => {
     if (response !== undefined) {
-      const script = await site.context.script(field, 'response', response);
+      const script = await site.context.script(site.field, 'response', response);
       return { ...HEAVY, output: ({ input }) => input.scripts.response(script) };
     }
-    if (body !== undefined) return fixed(inlineOutput(body));
+    if (body !== undefined) return typeof body === 'string' ? textSource(body, site) : jsonSource(body, site);
     if (bodyBase64 !== undefined) return fixed({ body: bytesBody(decodeBase64(bodyBase64)) });
-    if (bodyFile === undefined) return ECHO;
-    const bytes = site.context.files.read(bodyFile);
-    return fixed({ body: bytesBody(bytes), contentType: contentTypeOfFile(bodyFile, bytes) });
+    return bodyFile === undefined ? ECHO : fileSource(bodyFile, site);
   });
 }
 
@@ -62,17 +56,36 @@ const ECHO: BodySource = {
   }),
 };
 
-function inlineOutput(body: Json): BodyOutput {
-  if (typeof body !== 'string') return { body: { kind: 'json', text: stringifyJson(body) } };
-  if (body === '') return { body: { kind: 'empty' } };
-  return { body: { kind: 'text', text: body }, contentType: withCharset(typeOfText(body), body) };
+async function jsonSource(data: Json, site: Site): Promise<BodySource> {
+  const filled = site.template ? await compileStructure(data, site) : constantPart(data);
+  const { value } = derivedPart([filled], (scope): BodyOutput => ({
+    body: { kind: 'json', text: stringifyJson(filled.value(scope)) },
+  }));
+  return { ...costOf([filled]), output: value };
 }
 
-/** Node's own decoder skips what it cannot read, and so would lose bytes silently. */
-export function decodeBase64(text: string): Buffer {
-  const digits = text.replace(/\s+/g, '').replace(/={1,2}$/, '');
-  if (/[^\w+/-]/.test(digits) || digits.length % 4 === 1) {
-    throw new Error('is not base64; encode the bytes first, as the base64 command does');
+async function textSource(text: string, site: Site, file?: string): Promise<BodySource> {
+  if (text === '') return fixed({ body: { kind: 'empty' } });
+  const template = site.template ? await compileTemplate(text, site, file) : undefined;
+  const type = (file && typeOfFileName(file)) ?? typeOfText(template?.outline ?? text);
+  const contentType = withCharset(type, text);
+  if (!template) return fixed({ body: { kind: 'text', text }, contentType });
+  const usualEscape = site.soap ? asXml : escapeFor(type);
+  return {
+    ...costOf([template]),
+    output(scope, declared) {
+      const escape = declared === undefined || site.soap ? usualEscape : escapeFor(declared);
+      return { body: { kind: 'text', text: template.render(scope, escape) }, contentType };
+    },
+  };
+}
+
+function fileSource(path: string, site: Site): BodySource | Promise<BodySource> {
+  const bytes = site.context.files.read(path);
+  if (!site.template) return fixed({ body: bytesBody(bytes), contentType: contentTypeOfFile(path, bytes) });
+  try {
+    return textSource(decodeFile(bytes), site, path);
+  } catch (error) {
+    throw new Error(`${path}: ${messageOf(error)}, or set template: false`, { cause: error });
   }
-  return Buffer.from(digits, 'base64');
 }

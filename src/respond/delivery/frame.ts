@@ -1,8 +1,9 @@
 import { findHeader } from '../../model/multi-map.js';
+import { EMPTY_BODY } from '../../model/read-body.js';
 import type { Reply } from '../../model/reply.js';
 import { withoutHeaders } from '../headers/raw-headers.js';
 
-export const NO_BYTES = Buffer.alloc(0);
+export const isBodiless = (status: number): boolean => status === 204 || status === 205 || status === 304;
 
 /**
  * The reply as it goes on the wire: with the true length, and with no body where HTTP allows none.
@@ -11,7 +12,7 @@ export const NO_BYTES = Buffer.alloc(0);
 export function framed(reply: Reply, method: string): Reply {
   const { status, headers, body } = reply;
   const isHead = method === 'HEAD';
-  const bodiless = status === 204 || status === 205 || status === 304;
+  const bodiless = isBodiless(status);
   const length = String(status === 205 ? 0 : body.length);
   if (!isHead && !bodiless && headers.at(-1) === length && headers.at(-2) === 'content-length') return reply;
 
@@ -23,5 +24,5 @@ export function framed(reply: Reply, method: string): Reply {
     const stated = isHead && body.length === 0 ? findHeader(headers, 'content-length') : undefined;
     kept.push('content-length', stated !== undefined && /^\d+$/.test(stated) ? stated : length);
   }
-  return { ...reply, headers: kept, body: isHead || bodiless ? NO_BYTES : body };
+  return { ...reply, headers: kept, body: isHead || bodiless ? EMPTY_BODY : body };
 }

@@ -1,4 +1,5 @@
 import { headerMap } from '../../model/multi-map.js';
+import { type HeaderLines, rawOf } from './header-lines.js';
 
 const HOP_BY_HOP = [
   'connection',
@@ -21,6 +22,17 @@ export function withoutHeaders(raw: readonly string[], lowerCaseNames: readonly 
   return kept;
 }
 
+/** Each header of `lines` replaces every line of that name. */
+export function withHeaders(raw: readonly string[], lines: HeaderLines): string[] {
+  return [
+    ...withoutHeaders(
+      raw,
+      lines.map(({ key }) => key),
+    ),
+    ...rawOf(lines),
+  ];
+}
+
 /** The items of a comma-separated header, in lower case. */
 export function headerItems(raw: readonly string[], lowerCaseName: string): string[] {
   const values = headerMap(raw).get(lowerCaseName) ?? [];
@@ -30,4 +42,9 @@ export function headerItems(raw: readonly string[], lowerCaseName: string): stri
 /** Without the headers that speak only of one connection (RFC 9110, 7.6.1). */
 export function endToEndHeaders(raw: readonly string[], alsoWithout: readonly string[] = []): string[] {
   return withoutHeaders(raw, [...HOP_BY_HOP, ...headerItems(raw, 'connection'), ...alsoWithout]);
+}
+
+/** Adds to the Vary header, and keeps what it already names. */
+export function varyingBy(raw: readonly string[], name: string): string[] {
+  return headerItems(raw, 'vary').includes(name.toLowerCase()) ? [...raw] : ['vary', name, ...raw];
 }

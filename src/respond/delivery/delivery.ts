@@ -1,0 +1,63 @@
+import type { Encoding, PrintedPart } from '../../model/response-definition.js';
+import type { HeaderLines } from '../headers/header-lines.js';
+
+/** What the main process still has to do with a reply. It crosses from a worker as JSON. */
+export interface Delivery {
+  print?: { mock: string; parts: readonly PrintedPart[] };
+  delayMs?: number;
+  breakage?: Breakage;
+  drip?: Drip;
+  compress?: true | Encoding;
+  connection?: ConnectionPlan;
+  /** The target's response takes the place of the reply. */
+  proxy?: ProxyPlan;
+  callbacks?: readonly CallbackPlan[];
+}
+
+/** What happens on the socket in place of a whole response. */
+export type Breakage = { kind: 'reset' | 'truncate' } | { kind: 'raw'; base64: string; keepOpen: boolean };
+
+export interface Drip {
+  bytes?: number;
+  everyMs: number;
+  /** In place of `everyMs`, where the body's size is known. */
+  overMs?: number;
+}
+
+export interface ConnectionPlan {
+  closeAfterMs?: number;
+  chunkSize?: number;
+  header?: 'keep-alive' | 'close' | 'none';
+  contentLength?: number | false;
+}
+
+export interface OutgoingPlan {
+  /** With the server's id, it marks the request so that a loop can be recognised. */
+  mock: string;
+  url: string;
+  headers: HeaderLines;
+  timeoutMs: number;
+  insecure?: boolean;
+  /** PEM text. */
+  ca?: string;
+}
+
+export interface ProxyPlan extends OutgoingPlan {
+  /** The path and query to ask for, which parsing `url` would normalise. */
+  path: string;
+  preserveHost?: boolean;
+  onError?: { status?: number; headers: string[]; base64?: string };
+  /** These three are laid over the target's response. */
+  status?: number;
+  statusText?: string;
+  responseHeaders: HeaderLines;
+  /** A request header that the response depends on. */
+  vary?: string;
+}
+
+export interface CallbackPlan extends OutgoingPlan {
+  method: string;
+  delayMs: number;
+  /** Absent for a webhook, whose body is the call. */
+  base64?: string;
+}

@@ -1,0 +1,48 @@
+import { decodeFile } from '../../model/charset.js';
+import { allOrEveryError, atField, FieldError } from '../../model/errors.js';
+import type { OutgoingDefinition } from '../../model/response-definition.js';
+import { timerMs } from '../behaviours/compile-delay.js';
+import type { OutgoingPlan } from '../delivery/delivery.js';
+import { compileHeaders } from '../headers/compile-headers.js';
+import { derivedPart, type Part } from '../part.js';
+import { type Site, within } from '../site.js';
+
+export function httpUrl(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
+  throw new Error(
+    `${JSON.stringify(text.slice(0, 200))} is not an http or https URL; write one such as http://localhost:3000`,
+  );
+}
+
+/** What a proxy and a callback have in common, but for the URL. */
+export async function compileOutgoing(
+  { headers = {}, timeout, insecure, ca }: OutgoingDefinition,
+  site: Site,
+  usualTimeoutMs: number,
+): Promise<Part<Omit<OutgoingPlan, 'url'>>> {
+  const timeoutSite = within(site, 'timeout');
+  const [lines, timeoutMs, pem] = await allOrEveryError([
+    compileHeaders(headers, within(site, 'headers')),
+    atField(timeoutSite.field, () => timerMs(timeout ?? usualTimeoutMs, timeoutSite)),
+    ca === undefined ? undefined : atField([...site.field, 'ca'], () => readAuthorities(ca, site)),
+  ]);
+  if (timeoutMs === 0) throw new FieldError(timeoutSite.field, 'is zero, so every call would fail; raise it');
+  const mock = site.context.mockName;
+  return derivedPart([lines], (scope) => ({
+    mock,
+    headers: lines.value(scope),
+    timeoutMs,
+    insecure,
+    ca: pem,
+  }));
+}
+
+function readAuthorities(path: string, { context }: Site): string {
+  const bytes = context.files.read(path);
+  // DER begins with this byte, and is not text.
+  const pem = bytes[0] === 0x30 ? '' : decodeFile(bytes);
+  if (!pem.includes('-----BEGIN CERTIFICATE-----'))
+    throw new Error(`${path} holds no PEM certificate; export it as PEM`);
+  return pem;
+}
