@@ -4,16 +4,9 @@ import { compileXsd } from '../../src/xml/xsd/compile-xsd.js';
 import { loadSchemaSet } from '../../src/xml/xsd/load-schema-set.js';
 import { WELL_KNOWN_SCHEMAS } from '../../src/xml/xsd/well-known-schemas.js';
 import { memoryFiles } from './memory-files.js';
+import { code, element, envelope, xsd } from './samples.js';
 import { XSD_ENGINES } from './xsd-engines.js';
 
-const xsd = (namespace, content, more = '') =>
-  `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" elementFormDefault="qualified" ${more}
-    ${namespace && `targetNamespace="${namespace}" xmlns="${namespace}"`}>${content}</xs:schema>`;
-const element = (name, type) => `<xs:element name="${name}" type="${type}"/>`;
-const code = (length) =>
-  `<xs:simpleType name="Code"><xs:restriction base="xs:string"><xs:maxLength value="${length}"/></xs:restriction></xs:simpleType>`;
-const envelope = (body, more = '') =>
-  `<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/" ${more}><s:Body>${body}</s:Body></s:Envelope>`;
 const load = (files) => loadSchemaSet(memoryFiles(files), Object.keys(files)[0]);
 
 const ORDERS = xsd(
