@@ -14,7 +14,9 @@ describe('the examples in mocks/', () => {
 
     const placed = await post(order);
     expect([placed.status, placed.headers['x-order']]).toEqual([200, '007']);
-    expect(placed.text).toMatch(/Body><OrderPlaced xmlns="urn:example:orders"><id>007<\/id><total>21.00<\/total>/);
+    expect(placed.text).toMatch(
+      /Body><OrderPlaced xmlns="urn:example:orders"><id>007<\/id><total>21.00<\/total>/,
+    );
 
     const refused = await post(order.replace('>2<', '>two<'));
     expect(refused.status).toBe(400);

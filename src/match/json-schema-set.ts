@@ -70,6 +70,7 @@ async function read(files: Files, file: string): Promise<JsonSchemaSet[number]> 
   const bytes = files.read(file);
   try {
     const text = decodeFile(bytes);
+    if (!text.trim()) throw new Error('the file is empty');
     const schema = /^\s*\{/.test(text) && !/\.ya?ml$/i.test(file) ? parseJson(text) : await parseYaml(text);
     if (!isRecord(schema)) throw new Error('it is neither an XSD nor a JSON Schema, which must be an object');
     return { name: file, uri: pathToFileURL(file).href, schema: plainCopy(schema) };
@@ -80,7 +81,14 @@ async function read(files: Files, file: string): Promise<JsonSchemaSet[number]> 
 }
 
 async function parseYaml(text: string): Promise<unknown> {
-  return (await import('yaml')).parse(text, { merge: true, logLevel: 'error' });
+  const { parse, YAMLParseError } = await import('yaml');
+  try {
+    return parse(text.replace(/\r\n?/g, '\n'), { merge: true, logLevel: 'error' });
+  } catch (error) {
+    if (!(error instanceof YAMLParseError) || !error.linePos) throw error;
+    const [{ line, col }] = error.linePos;
+    throw new TextSyntaxError(`not valid JSON or YAML: ${error.message.split(' at line ')[0]}`, line, col);
+  }
 }
 
 /** ajv compares JavaScript numbers, so an `ExactNumber` becomes one. */

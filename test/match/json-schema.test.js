@@ -103,6 +103,8 @@ describe('JSON Schema', () => {
     [{ pattern: '(' }, {}, 'does not compile'],
     ['/a.json', { '/a.json': '{"$ref":"b.json"}' }, '/a.json refers to "b.json": /b.json does not exist'],
     ['/a.json', { '/a.json': '{\n"type":}' }, '/a.json:2:8: not valid JSON'],
+    ['/a.yaml', { '/a.yaml': 'type: object\rtype: array' }, '/a.yaml:2:1: not valid JSON or YAML: Map keys'],
+    ['/a.xsd', { '/a.xsd': '' }, '/a.xsd: the file is empty'],
     ['/a.txt', { '/a.txt': 'plain words' }, 'neither an XSD nor a JSON Schema'],
   ])('refuses the schema %j', async (source, files, words) => {
     await expect(compile(source, files)).rejects.toThrow(words);

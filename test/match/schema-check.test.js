@@ -7,7 +7,10 @@ import { code, element, envelope, xsd } from '../xml/samples.js';
 import { XSD_ENGINES } from '../xml/xsd-engines.js';
 
 const SCHEMAS = {
-  'xsd/a.xsd': xsd('urn:a', `<xs:import namespace="urn:b" schemaLocation="b.xsd"/>${element('note', 'xs:string')}${element('count', 'xs:int')}`),
+  'xsd/a.xsd': xsd(
+    'urn:a',
+    `<xs:import namespace="urn:b" schemaLocation="b.xsd"/>${element('note', 'xs:string')}${element('count', 'xs:int')}`,
+  ),
   'xsd/b.xsd': xsd('urn:b', '<xs:include schemaLocation="../common/c.xsd"/>'),
   'common/c.xsd': xsd('urn:b', code(3)),
 };
@@ -16,7 +19,10 @@ const count = (text) => `<count xmlns="urn:a">${text}</count>`;
 describe.each(XSD_ENGINES)('a mock with an XSD, on %s', (xsdEngine) => {
   async function serveXsd(fields) {
     const root = folderWith(SCHEMAS);
-    const server = await serve({ name: 'm', schema: 'xsd/a.xsd', body: '<ok/>', ...fields }, { root, xsdEngine });
+    const server = await serve(
+      { name: 'm', schema: 'xsd/a.xsd', body: '<ok/>', ...fields },
+      { root, xsdEngine },
+    );
     const post = (body, type = 'text/xml') => server.call('/', { body, headers: { 'content-type': type } });
     return { server, post };
   }
@@ -27,7 +33,9 @@ describe.each(XSD_ENGINES)('a mock with an XSD, on %s', (xsdEngine) => {
     const refused = await post(envelope(`\n${count('one')}`));
     expect(refused.status).toBe(400);
     expect(refused.text).toMatch(/Fault.*line 2, \/Envelope\/Body\/count: .*one.* is not a valid value/s);
-    expect((await server.calls()).map(({ mock, response }) => [mock, response.status ?? response.statusCode])).toEqual([
+    expect(
+      (await server.calls()).map(({ mock, response }) => [mock, response.status ?? response.statusCode]),
+    ).toEqual([
       ['m', 200],
       ['m', 400],
     ]);
@@ -43,7 +51,10 @@ describe.each(XSD_ENGINES)('a mock with an XSD, on %s', (xsdEngine) => {
 
   it('needs an envelope only with soap', async () => {
     const [soap, plain] = [await serveXsd({ soap: true }), await serveXsd()];
-    expect(await soap.post(count('1'))).toMatchObject({ status: 400, text: expect.stringContaining('not a SOAP envelope') });
+    expect(await soap.post(count('1'))).toMatchObject({
+      status: 400,
+      text: expect.stringContaining('not a SOAP envelope'),
+    });
     for (const [body, status] of [
       [count('1'), 200],
       [count('x'), 400],
@@ -59,7 +70,9 @@ describe.each(XSD_ENGINES)('a mock with an XSD, on %s', (xsdEngine) => {
   it('validates other charsets, MTOM and a 10 MB message', async () => {
     const { post } = await serveXsd({ soap: true });
     const message = envelope(count('1'));
-    expect((await post(encodeText(`\uFEFF<?xml version="1.0" encoding="UTF-16"?>${message}`, 'utf-16le'))).status).toBe(200);
+    expect(
+      (await post(encodeText(`\uFEFF<?xml version="1.0" encoding="UTF-16"?>${message}`, 'utf-16le'))).status,
+    ).toBe(200);
     const mtom = `--b\r\nContent-Type: application/xop+xml\r\n\r\n${message}\r\n--b--\r\n`;
     expect((await post(mtom, 'multipart/related; boundary=b')).status).toBe(200);
     expect((await post(envelope(`<note xmlns="urn:a">${'x'.repeat(10_500_000)}</note>`))).status).toBe(200);
@@ -80,7 +93,11 @@ describe.each(XSD_ENGINES)('a mock with an XSD, on %s', (xsdEngine) => {
 
 describe('a mock with a JSON Schema', () => {
   it('checks against an inline schema, and keeps it unchanged', async () => {
-    const schema = { $schema: 'http://json-schema.org/draft-04/schema#', required: ['a'], properties: { b: { type: 'string' } } };
+    const schema = {
+      $schema: 'http://json-schema.org/draft-04/schema#',
+      required: ['a'],
+      properties: { b: { type: 'string' } },
+    };
     const server = await serve({ name: 'm', schema });
     expect((await server.call('/', { json: { a: 1 } })).status).toBe(200);
     const refused = await server.call('/', { json: { b: 1 } });
@@ -90,7 +107,10 @@ describe('a mock with a JSON Schema', () => {
   });
 
   it('tells a file by its content, and follows $ref', async () => {
-    const root = folderWith({ 'a.xsd': 'items: { $ref: parts/b.json }', 'parts/b.json': '{"type":"integer"}' });
+    const root = folderWith({
+      'a.xsd': 'items: { $ref: parts/b.json }',
+      'parts/b.json': '{"type":"integer"}',
+    });
     const server = await serve({ schema: 'a.xsd' }, { root });
     expect((await server.call('/', { json: [1] })).status).toBe(200);
     expect((await server.call('/', { json: [1, 1.5] })).text).toContain('/1: must be integer');

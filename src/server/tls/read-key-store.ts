@@ -25,7 +25,13 @@ export function readKeyStore(bytes: Buffer, password: string | undefined): KeySt
 }
 
 function readPem(text: string): KeyStore {
-  const blocks = [...text.replace(/^[ \t]+|[ \t\r]+$/gm, '').matchAll(PEM_BLOCK)];
+  const blocks = [
+    ...text
+      .split(/\r\n?|\n/)
+      .map((line) => line.trim())
+      .join('\n')
+      .matchAll(PEM_BLOCK),
+  ];
   const labelled = (ending: string): string[] =>
     blocks.filter(([, label]) => label?.endsWith(ending)).map(([block]) => block);
   return {

@@ -47,7 +47,7 @@ export function parseSchemaDocument(key: string, written: string): SchemaDocumen
 }
 
 /** The W3C's own schemas, such as XML Signature, carry a DOCTYPE that they do not need. It is skipped unread. */
-function withoutDoctype(text: string): string {
+export function withoutDoctype(text: string): string {
   if (!text.includes('<!DOCTYPE')) return text;
   return text.replace(
     PROLOG_DOCTYPE,
@@ -55,7 +55,7 @@ function withoutDoctype(text: string): string {
   );
 }
 
-function parseNamed(file: string, text: string): XmlElement {
+export function parseNamed(file: string, text: string): XmlElement {
   try {
     return parseXml(text);
   } catch (error) {

@@ -18,12 +18,13 @@ describe('a mock with https', () => {
     expect(await getSecurely(port, { rejectUnauthorized: false })).toBe('hello');
   });
 
-  it.each([{ cert: 'chain.pem', key: 'server-key.pem' }, { keystorePath: 'legacy.p12', keystorePassword: 'secret' }, JKS])(
-    'serves the key of %j',
-    async (https) => {
-      expect(await getSecurely((await serveSecurely(https)).port)).toBe('hello');
-    },
-  );
+  it.each([
+    { cert: 'chain.pem', key: 'server-key.pem' },
+    { keystorePath: 'legacy.p12', keystorePassword: 'secret' },
+    JKS,
+  ])('serves the key of %j', async (https) => {
+    expect(await getSecurely((await serveSecurely(https)).port)).toBe('hello');
+  });
 
   it('admits only trusted clients, also after a restart from its dump', async () => {
     const trust = { requireClientAuth: true, truststorePath: 'trust.jks', truststorePassword: 'secret' };
