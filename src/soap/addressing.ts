@@ -1,8 +1,7 @@
 import type { MockRequest } from '../model/request.js';
 import { escapeXml } from '../xml/escape.js';
-import { referencedText } from '../xml/references.js';
 import { ADDRESSING, ADDRESSING_2004 } from './namespaces.js';
-import { namespaceOf, scanTags } from './scan-tags.js';
+import { namespaceOf, scanTags, unescaped } from './scan-tags.js';
 
 /** The WS-Addressing headers of a request. */
 export interface Addressing {
@@ -60,7 +59,7 @@ function sniffAddressing({ xmlText: text }: MockRequest): Addressing | undefined
     if (tag.depth === 1 && tag.name !== 'Header') break;
     if (tag.depth !== 2 || (tag.name !== 'MessageID' && tag.name !== 'Action')) continue;
     if (++candidates > MOST_CANDIDATES) break;
-    const namespace = namespaceOf(tag) ?? '';
+    const namespace = namespaceOf(tag);
     if (!NAMESPACES.includes(namespace)) continue;
     found ??= { namespace };
     found[tag.name === 'Action' ? 'action' : 'messageId'] ??= tag.selfClosing ? '' : textAt(text, tag.end);
@@ -71,5 +70,5 @@ function sniffAddressing({ xmlText: text }: MockRequest): Addressing | undefined
 function textAt(text: string, offset: number): string {
   const written = text.slice(offset, Math.max(offset, text.indexOf('</', offset))).trim();
   if (written.startsWith('<![CDATA[')) return written.slice('<![CDATA['.length, -']]>'.length).trim();
-  return written.replace(/&(#?\w+);/g, (reference, name: string) => referencedText(name) ?? reference);
+  return unescaped(written);
 }

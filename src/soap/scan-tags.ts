@@ -1,3 +1,5 @@
+import { referencedText } from '../xml/references.js';
+
 /** A start tag, found without parsing the document. */
 export interface Tag {
   /** The local name. */
@@ -62,13 +64,33 @@ export function* scanTags(text: string): Generator<Tag, undefined> {
 
 const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/gy;
 
-/** The tag's namespace as it is written, or undefined when nothing declares its prefix. */
-export function namespaceOf(tag: Tag): string | undefined {
-  const wanted = tag.prefix ? `xmlns:${tag.prefix}` : 'xmlns';
-  for (let holder: Tag | undefined = tag; holder; holder = holder.parent) {
-    for (const [, name, doubleQuoted, singleQuoted] of holder.attributes.matchAll(ATTRIBUTE)) {
-      if (name === wanted) return doubleQuoted ?? singleQuoted;
-    }
+/** The value of the attribute that is written as `name`. */
+export function attributeIn(tag: Tag, name: string): string | undefined {
+  if (!tag.attributes.includes(name)) return undefined;
+  for (const [, written, doubleQuoted, singleQuoted = ''] of tag.attributes.matchAll(ATTRIBUTE)) {
+    if (written === name) return unescaped(doubleQuoted ?? singleQuoted);
   }
   return undefined;
+}
+
+/** The tag's attributes as they are written, less the one called `name`. */
+export function attributesWithout(tag: Tag, name: string): string {
+  return tag.attributes.replace(ATTRIBUTE, (whole, written) =>
+    written === name ? whole.replace(/[^\n]+/g, '') : whole,
+  );
+}
+
+/** Empty when nothing declares the tag's prefix. */
+export function namespaceOf(tag: Tag): string {
+  const declaration = tag.prefix ? `xmlns:${tag.prefix}` : 'xmlns';
+  for (let holder: Tag | undefined = tag; holder; holder = holder.parent) {
+    const namespace = attributeIn(holder, declaration);
+    if (namespace !== undefined) return namespace;
+  }
+  return '';
+}
+
+/** Nobody has checked this text, so a reference that means nothing stays as it is. */
+export function unescaped(text: string): string {
+  return text.replace(/&(#?\w+);/g, (reference, name: string) => referencedText(name) ?? reference);
 }

@@ -1,0 +1,122 @@
+import type { XmlAttribute, XmlElement } from '../../xml/element.js';
+import { ENCODING, ENVELOPE, XML, XOP, XSD, XSI } from '../namespaces.js';
+import { ANY_TYPE, STRING } from '../schema/builtins.js';
+import type { Element, SimpleType, Type } from '../schema/components.js';
+import type { QName } from '../schema/qname.js';
+import type { SoapVersion } from '../version.js';
+
+const USUAL_PREFIXES = new Map<string, string>([
+  [XSD, 'xsd'],
+  [XSI, 'xsi'],
+  [XOP, 'xop'],
+  [ENCODING['1.1'], 'soapenc'],
+  [ENCODING['1.2'], 'enc'],
+  [ENVELOPE['1.1'], 'soap'],
+  [ENVELOPE['1.2'], 'soap'],
+]);
+
+export type Content = XmlElement['children'];
+
+/** Builds one tree of elements, whose root declares every prefix that the tree came to use. */
+export class ElementBuilder {
+  readonly #scope = new Map<string, string>();
+  readonly #prefixes = new Map([
+    ['', ''],
+    [XML, 'xml'],
+  ]);
+
+  /** `preferred` maps namespaces to the WSDL's prefixes. With `encoding`, every element names its type. */
+  constructor(
+    private readonly preferred: ReadonlyMap<string, string>,
+    private readonly encoding?: SoapVersion,
+  ) {}
+
+  get isEncoded(): boolean {
+    return this.encoding !== undefined;
+  }
+
+  element(name: QName, attributes: readonly XmlAttribute[], children: Content): XmlElement {
+    return { ...this.#named(name), attributes, children, scope: this.#scope };
+  }
+
+  attribute(name: QName, value: string): XmlAttribute {
+    return { ...this.#named(name), value };
+  }
+
+  /** An element whose content is of `type`, which may be derived from the declared one. */
+  typed(element: Element, type: Type, attributes: readonly XmlAttribute[], children: Content): XmlElement {
+    const shown = this.encoding && type === ANY_TYPE && typeof children[0] === 'string' ? STRING : type;
+    const name = shown !== ANY_TYPE && (this.encoding || type !== element.type) ? shown.name : undefined;
+    return this.element(
+      element,
+      name ? [this.#instance('type', this.#qualified(name)), ...attributes] : attributes,
+      children,
+    );
+  }
+
+  nil(element: Element, attributes: readonly XmlAttribute[] = []): XmlElement {
+    return this.element(element, [this.#instance('nil', 'true'), ...attributes], []);
+  }
+
+  /** A SOAP-encoded array, with the size of each dimension. */
+  array(element: Element, type: Type, items: readonly XmlElement[], sizes: readonly number[]): XmlElement {
+    const namespace = ENCODING[this.encoding ?? '1.1'];
+    const itemType = this.#typeName((type.kind === 'complex' && type.array?.item.type) || ANY_TYPE);
+    const described =
+      this.encoding === '1.2'
+        ? { itemType: itemType.replace(/\[.*/, ''), arraySize: sizes.join(' ') }
+        : { arrayType: `${itemType}[${sizes.join()}]` };
+    const attributes = Object.entries(described).map(([name, value]) =>
+      this.attribute({ namespace, name }, value),
+    );
+    return this.element(
+      element,
+      [this.#instance('type', this.#qualified(type.name ?? { namespace, name: 'Array' })), ...attributes],
+      items,
+    );
+  }
+
+  /** The text of a value. A qualified name comes as `{namespace}name`, and gets a prefix here. */
+  text(value: string, type: SimpleType): string {
+    const [, namespace, name] = (type.primitive === 'QName' && /^\{(.*)\}(.+)$/.exec(value)) || [];
+    return namespace === undefined || name === undefined ? value : this.#qualified({ namespace, name });
+  }
+
+  /** The root, marked with its encoding if it has one. */
+  finish(root: XmlElement, version: SoapVersion): XmlElement {
+    if (!this.encoding) return root;
+    const style = this.attribute(
+      { namespace: ENVELOPE[version], name: 'encodingStyle' },
+      ENCODING[this.encoding],
+    );
+    return { ...root, attributes: [...root.attributes, style] };
+  }
+
+  #typeName(type: Type): string {
+    if (type.name) return this.#qualified(type.name);
+    if (type.kind === 'simple') return this.#qualified({ namespace: XSD, name: type.builtin });
+    return type.array
+      ? `${this.#typeName(type.array.item.type)}[${','.repeat(type.array.dimensions - 1)}]`
+      : this.#typeName(ANY_TYPE);
+  }
+
+  #instance(name: string, value: string): XmlAttribute {
+    return this.attribute({ namespace: XSI, name }, value);
+  }
+
+  #qualified(qname: QName): string {
+    const { prefix, name } = this.#named(qname);
+    return prefix ? `${prefix}:${name}` : name;
+  }
+
+  #named({ namespace, name }: QName): QName & { prefix: string } {
+    let prefix = this.#prefixes.get(namespace);
+    if (prefix === undefined) {
+      prefix = USUAL_PREFIXES.get(namespace) ?? this.preferred.get(namespace) ?? 'ns1';
+      for (let number = 2; this.#scope.has(prefix); number++) prefix = `ns${number}`;
+      this.#prefixes.set(namespace, prefix);
+      this.#scope.set(prefix, namespace);
+    }
+    return { namespace, name, prefix };
+  }
+}

@@ -1,0 +1,35 @@
+import type { Json } from '../../model/json.js';
+import { isJsonObject } from '../json-to-xml.js';
+import { expectedInstead } from '../schema/check-value.js';
+import type { SimpleType } from '../schema/components.js';
+
+const TIMESTAMP = /^(\d{4}-\d\d-\d\d)T(.+)$/;
+
+/** A script's value as text of a simple type. @throws an error that names `place` when it does not fit. */
+export function simpleText(value: Json, type: SimpleType, place: string): string {
+  const { item } = type;
+  if (isJsonObject(value) || value === null || (Array.isArray(value) && !item)) {
+    throw new Error(`${place} takes a single value, not ${describeValue(value)}`);
+  }
+  const text = Array.isArray(value)
+    ? value.map((each, at) => simpleText(each, item ?? type, `${place}[${at}]`)).join(' ')
+    : spelledFor(String(value), type);
+  const expected = expectedInstead(text, type);
+  if (expected) throw new Error(`${place} is ${describeValue(text)}, and the schema expects ${expected}`);
+  return text;
+}
+
+export function describeValue(value: Json): string {
+  if (Array.isArray(value)) return 'a list';
+  if (isJsonObject(value)) return 'an object';
+  const text = String(value);
+  return typeof value === 'string' ? JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text) : text;
+}
+
+/** A Date arrives as a whole timestamp, and JavaScript writes tiny and huge numbers with an exponent. */
+function spelledFor(text: string, { primitive }: SimpleType): string {
+  if (primitive === 'date') return text.replace(TIMESTAMP, '$1');
+  if (primitive === 'time') return text.replace(TIMESTAMP, '$2');
+  if ((primitive !== 'decimal' && primitive !== 'integer') || !/^-?[\d.]+e[+-]\d+$/.test(text)) return text;
+  return Number(text).toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 21 });
+}

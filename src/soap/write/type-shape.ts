@@ -1,0 +1,83 @@
+import { ANY_TYPE } from '../schema/builtins.js';
+import {
+  admits,
+  type Attribute,
+  type ComplexType,
+  type Element,
+  type ElementParticle,
+  leavesOf,
+  type Wildcard,
+} from '../schema/components.js';
+import { keyOf } from '../schema/qname.js';
+import type { SchemaModel } from '../schema/schema-model.js';
+
+export type Positions = ReadonlyMap<ElementParticle | Wildcard, Element>;
+
+/** The keys that an object of a complex type may have. */
+export class TypeShape {
+  static readonly #known = new WeakMap<ComplexType, TypeShape>();
+
+  readonly #elements = new Map<string, Map<ElementParticle | Wildcard, Element>>();
+  readonly #attributes = new Map<string, Attribute>();
+  readonly #wildcards: Wildcard[] = [];
+  /** The only child element, if the type is a mere wrapper around it. */
+  readonly only: ElementParticle | undefined;
+
+  static of(type: ComplexType, schemas: SchemaModel): TypeShape {
+    const shape = TypeShape.#known.get(type) ?? new TypeShape(type, schemas);
+    TypeShape.#known.set(type, shape);
+    return shape;
+  }
+
+  private constructor(
+    type: ComplexType,
+    private readonly schemas: SchemaModel,
+  ) {
+    const leaves = leavesOf(type.content);
+    this.only = leaves.length === 1 && leaves[0]?.kind === 'element' ? leaves[0] : undefined;
+    for (const leaf of leaves) {
+      if (leaf.kind === 'any') this.#wildcards.push(leaf);
+      for (const element of leaf.kind === 'any' ? [] : schemas.alternativesFor(leaf.element)) {
+        for (const key of [element.name, keyOf(element)])
+          this.#elements.set(
+            key,
+            (this.#elements.get(key) ?? new Map<ElementParticle, Element>()).set(leaf, element),
+          );
+      }
+    }
+    for (const attribute of type.attributes) {
+      this.#attributes.set(`@${attribute.name}`, attribute);
+      if (!this.#elements.has(attribute.name)) this.#attributes.set(attribute.name, attribute);
+    }
+  }
+
+  get keys(): string[] {
+    const elements = [...this.#elements.keys()].filter((key) => !key.startsWith('{'));
+    return [...elements, ...[...this.#attributes.keys()].filter((key) => key.startsWith('@'))];
+  }
+
+  declares(key: string): boolean {
+    return this.#elements.has(key) || this.#attributes.has(key);
+  }
+
+  attribute(key: string): Attribute | undefined {
+    return this.#attributes.get(key);
+  }
+
+  /** Where in the content model the key can stand, and as which element. */
+  positions(key: string): Positions | undefined {
+    return this.#elements.get(key) ?? this.#wildcardPosition(key);
+  }
+
+  /** Beside declared elements, a free one must name its namespace, or else every slip would pass for one. */
+  #wildcardPosition(key: string): Positions | undefined {
+    const [, namespace, name] = /^(?:\{(.*)\})?([\p{L}_][\p{L}\p{M}\p{N}_.-]*)$/u.exec(key) ?? [];
+    if (name === undefined || this.#wildcards.length === 0) return undefined;
+    const global = this.schemas.element({ namespace: namespace ?? '', name });
+    const declared = namespace === undefined || global?.namespace === namespace ? global : undefined;
+    if (!declared && namespace === undefined && this.#elements.size > 0) return undefined;
+    const element = declared ?? { namespace: namespace ?? '', name, type: ANY_TYPE, nillable: true };
+    const wildcard = this.#wildcards.find((each) => admits(each, element.namespace));
+    return wildcard && new Map([[wildcard, element]]);
+  }
+}

@@ -1,0 +1,75 @@
+import { basename, extname } from 'node:path';
+import type { Files } from '../model/files.js';
+import type { MockDefinition } from '../model/mock-definition.js';
+import { writeXml } from '../xml/write-xml.js';
+import { groupBy } from './group-by.js';
+import { MessageWriter } from './write/message-writer.js';
+import type { Contract, Operation, Port } from './wsdl/contract.js';
+import { readContract } from './wsdl/read-contract.js';
+
+/**
+ * The mocks that serve a WSDL: one for each path among its ports' addresses or, with `perOperation`, one for
+ * each operation there, with its sample as an editable body. An address without a path serves every path.
+ */
+export async function wsdlToMocks(
+  path: string,
+  files: Files,
+  options: { perOperation: boolean },
+): Promise<MockDefinition[]> {
+  const contract = await readContract(path, files);
+  const groups = [...groupBy(contract.ports, (port) => port.path)];
+  const taken = new Set<string>();
+  const unique = (name: string): string => {
+    let free = name;
+    for (let number = 2; taken.has(free); number++) free = `${name}-${number}`;
+    taken.add(free);
+    return free;
+  };
+  const title = basename(path, extname(path));
+  if (groups.length === 0) return [{ name: title, wsdl: path }];
+
+  // A mock that takes every path must not hide those that have their own.
+  groups.sort(([one], [other]) => Number(one === '/') - Number(other === '/'));
+  return groups.flatMap(([address, ports]) => {
+    const name = groups.length > 1 ? `${title}-${ports[0]?.name}` : title;
+    const where = {
+      ...(address !== '/' && {
+        path: address.replace(/\/[:*]/g, (start) => (start === '/:' ? '/%3A' : '/%2A')),
+      }),
+      wsdl: path,
+      ...(groups.length > 1 && { servicePort: portNames(ports, contract) }),
+    };
+    const operations = [
+      ...groupBy(
+        ports.flatMap((port) => port.operations),
+        (operation) => operation.name,
+      ),
+    ];
+    if (!options.perOperation || operations.length === 0) return [{ name: unique(name), ...where }];
+    return operations.map(([operation, variants]) => ({
+      name: unique(`${name}-${operation}`),
+      ...where,
+      operation,
+      ...sampleOf(variants, contract),
+    }));
+  });
+}
+
+function portNames(ports: readonly Port[], contract: Contract): string | string[] {
+  const names = ports.map(({ service, name }) =>
+    contract.ports.filter((port) => port.name === name).length > 1 ? `${service}/${name}` : name,
+  );
+  return names.length === 1 ? (names[0] ?? '') : names;
+}
+
+/** None where the operation's overloads or ports answer differently, since one body cannot serve them all. */
+function sampleOf(variants: readonly Operation[], contract: Contract): { body?: string } {
+  const samples = new Set(
+    variants.map(({ output, version }) => {
+      const writer = new MessageWriter(contract, version);
+      return output?.body.map((part) => `${writeXml(writer.sampleTree(part), { indent: '  ' })}\n`).join('');
+    }),
+  );
+  const [body] = samples;
+  return samples.size === 1 && body ? { body } : {};
+}

@@ -1,0 +1,91 @@
+import { attributeOf, childElements, type XmlElement } from '../../xml/element.js';
+import { parseNamed, withoutDoctype } from '../../xml/xsd/schema-document.js';
+import { WSDL } from '../namespaces.js';
+import { attributeIn, namespaceOf, scanTags, type Tag } from '../scan-tags.js';
+import { XSD_NAMESPACES } from '../schema/builtins.js';
+
+/** An `import`, `include` or `redefine`. */
+export interface Reference {
+  readonly tag: Tag;
+  /** The attribute that holds the location. */
+  readonly attribute: 'location' | 'schemaLocation';
+  readonly location: string | undefined;
+  /** Absent where no file is needed. */
+  target?: ContractDocument;
+}
+
+/** A WSDL or a schema, with its text kept so that it can be served as it was written. */
+export interface ContractDocument {
+  /** For a built-in schema: its namespace. */
+  readonly path: string;
+  readonly kind: 'wsdl' | 'xsd' | 'built-in';
+  readonly text: string;
+  readonly root: XmlElement;
+  readonly namespace: string;
+  readonly tags: readonly Tag[];
+  readonly references: readonly Reference[];
+}
+
+/** @throws an error that names the file, the line and the fault. */
+export function parseDocument(path: string, written: string): ContractDocument {
+  const text = withoutDoctype(written);
+  const root = parseNamed(path, text);
+  const tags = [...scanTags(text)];
+  const namespace = attributeOf(root, 'targetNamespace') ?? '';
+  return {
+    path,
+    kind: kindOf(path, root),
+    text,
+    root,
+    namespace,
+    tags,
+    references: tags.flatMap(referenceIn),
+  };
+}
+
+export function wsdlChildren(parent: XmlElement | undefined, name: string): XmlElement[] {
+  return parent
+    ? childElements(parent).filter((child) => child.name === name && child.namespace === WSDL)
+    : [];
+}
+
+export function isSchemaTag(tag: Tag): boolean {
+  return (
+    tag.name === 'schema' &&
+    (tag.depth === 0 || (tag.depth === 2 && tag.parent?.name === 'types')) &&
+    XSD_NAMESPACES.includes(namespaceOf(tag))
+  );
+}
+
+/** The `<schema>` elements of a document, in order. */
+export function schemasIn({ kind, root }: ContractDocument): XmlElement[] {
+  if (kind !== 'wsdl') return [root];
+  return childElements(root)
+    .filter(({ name }) => name === 'types')
+    .flatMap(childElements)
+    .filter(({ name, namespace }) => name === 'schema' && XSD_NAMESPACES.includes(namespace));
+}
+
+/** `path:line`. */
+export function placeOf({ path, text }: ContractDocument, tag: Tag): string {
+  return `${path}:${text.slice(0, tag.start).split('\n').length}`;
+}
+
+function kindOf(path: string, { name, namespace }: XmlElement): 'wsdl' | 'xsd' {
+  if (name === 'definitions' && namespace === WSDL) return 'wsdl';
+  if (name === 'schema' && XSD_NAMESPACES.includes(namespace)) return 'xsd';
+  if (name === 'description') throw new Error(`${path} is WSDL 2.0; only WSDL 1.1 is supported`);
+  throw new Error(
+    `${path} is neither a WSDL nor a schema: its root is <${name}> in the namespace "${namespace}", not <definitions> in "${WSDL}"`,
+  );
+}
+
+function referenceIn(tag: Tag): Reference[] {
+  if (
+    !/^(?:import|include|redefine|override)$/.test(tag.name) ||
+    !/^(?:definitions|types|schema)$/.test(tag.parent?.name ?? '')
+  )
+    return [];
+  const attribute = namespaceOf(tag) === WSDL ? 'location' : 'schemaLocation';
+  return [{ tag, attribute, location: attributeIn(tag, attribute)?.trim() || undefined }];
+}

@@ -1,0 +1,104 @@
+import { basename, join } from 'node:path';
+import { messageOf } from '../../model/errors.js';
+import type { Files } from '../../model/files.js';
+import { readSchemaText } from '../../xml/xsd/load-schema-set.js';
+import { isRemote, resolveLocation } from '../../xml/xsd/schema-set.js';
+import { WELL_KNOWN_SCHEMAS } from '../../xml/xsd/well-known-schemas.js';
+import { attributeOf } from '../../xml/element.js';
+import { WSDL, XML, XSD } from '../namespaces.js';
+import { attributeIn } from '../scan-tags.js';
+import {
+  type ContractDocument,
+  parseDocument,
+  placeOf,
+  type Reference,
+  schemasIn,
+} from './contract-document.js';
+
+/** A location as the WSDL writes it → a local file; or the start of some, ending in `/` → a folder. */
+export type Locations = Readonly<Record<string, string>>;
+
+/** Reads a WSDL and all that it imports, and ties each reference to its document. Nothing is fetched. */
+export function loadDocuments(path: string, files: Files, locations: Locations): ContractDocument[] {
+  const read = (file: string): ContractDocument => parseDocument(file, readSchemaText(files, file));
+  const documents = new Map([[path, read(path)]]);
+  if (documents.get(path)?.kind !== 'wsdl')
+    throw new Error(`${path} is a schema, not a WSDL; name it in "schema"`);
+
+  const remote: [ContractDocument, Reference][] = [];
+  // Iterating a Map reaches the entries that are added on the way.
+  for (const document of documents.values()) {
+    for (const reference of document.references) {
+      const { location } = reference;
+      if (location === undefined) continue;
+      const file =
+        mapped(location, locations) ??
+        resolveLocation({ entry: path, documents: new Map() }, document.path, location);
+      if (isRemote(file)) remote.push([document, reference]);
+      else {
+        try {
+          reference.target = documents.get(file) ?? read(file);
+        } catch (error) {
+          throw new Error(
+            `${placeOf(document, reference.tag)} ${reference.tag.name}s "${location}": ${messageOf(error)}`,
+          );
+        }
+        documents.set(file, reference.target);
+      }
+    }
+  }
+
+  const all = [...documents.values()];
+  all.push(...builtInsFor(all));
+  for (const [document, reference] of remote) satisfyLocally(reference, document, all);
+  return all;
+}
+
+function mapped(location: string, locations: Locations): string | undefined {
+  if (Object.hasOwn(locations, location)) return locations[location];
+  const [start, folder] =
+    Object.entries(locations)
+      .filter(([key]) => key.endsWith('/') && location.startsWith(key))
+      .sort(([one], [other]) => other.length - one.length)[0] ?? [];
+  return start === undefined || folder === undefined ? undefined : join(folder, location.slice(start.length));
+}
+
+function namespacesIn(documents: readonly ContractDocument[]): Set<string> {
+  return new Set(documents.flatMap(schemasIn).map((schema) => attributeOf(schema, 'targetNamespace') ?? ''));
+}
+
+/** The well-known schemas that the documents mention and do not bring along. */
+function builtInsFor(documents: readonly ContractDocument[]): ContractDocument[] {
+  const present = namespacesIn(documents);
+  const isMentioned = (namespace: string): boolean =>
+    documents.some(({ text }) => text.includes(namespace) || (namespace === XML && text.includes('xml:')));
+  return [...WELL_KNOWN_SCHEMAS]
+    .filter(([namespace]) => !present.has(namespace) && isMentioned(namespace))
+    .map(([namespace, text]) => ({ ...parseDocument(namespace, text), kind: 'built-in' }));
+}
+
+/** A remote schema is not needed when its namespace is well known, or comes from another of the files. */
+function satisfyLocally(
+  reference: Reference,
+  from: ContractDocument,
+  documents: readonly ContractDocument[],
+): void {
+  const { tag, attribute, location = '' } = reference;
+  const namespace =
+    attribute === 'schemaLocation' && tag.name === 'import' ? attributeIn(tag, 'namespace') : undefined;
+  if (
+    namespace !== undefined &&
+    (namespace === XSD || namespace === WSDL || namespacesIn(documents).has(namespace))
+  ) {
+    reference.target = documents.find(
+      (document) => document.kind !== 'wsdl' && document.namespace === namespace,
+    );
+    return;
+  }
+  const name = basename(location).replace(/[^\w.-]+/g, '-');
+  const copy = /\.(?:xsd|wsdl)$/.test(name) ? name : `${name}.${attribute === 'location' ? 'wsdl' : 'xsd'}`;
+  throw new Error(
+    `${placeOf(from, tag)} ${tag.name}s ${location}, and nothing is fetched from the network; ` +
+      `save a local copy, and map it on the mock with locations: { ${JSON.stringify(location)}: ./${copy} }`,
+  );
+}

@@ -1,0 +1,127 @@
+import { basename } from 'node:path';
+import type { Reply } from '../../model/reply.js';
+import type { MockRequest } from '../../model/request.js';
+import { escapeXml } from '../../xml/escape.js';
+import { withoutXmlDeclaration } from '../envelope.js';
+import { ENCODING, XSD } from '../namespaces.js';
+import { attributeIn, type Tag } from '../scan-tags.js';
+import { addressPath } from './address-path.js';
+import { type ContractDocument, isSchemaTag } from './contract-document.js';
+import type { Contract, Port } from './contract.js';
+import { type Edit, edited, prepending, settingAttribute } from './edit-text.js';
+
+const ROOT_QUERY = /^(?:single)?wsdl$/i;
+
+/**
+ * Answers `?wsdl` and the URLs of its imports, with every address pointing at the mock.
+ * The ports in `here` are at the path that was asked for; any other is at the path of its own address.
+ */
+export function publishedDocument(
+  contract: Contract,
+  here: readonly Port[],
+  request: MockRequest,
+): Reply | undefined {
+  const { method, url } = request.data;
+  if ((method !== 'GET' && method !== 'HEAD') || !url.includes('?')) return undefined;
+  const { documents } = contract;
+  const document = [...request.query].flatMap(([key, [value]]) =>
+    documents.filter((each, at) =>
+      at === 0 ? ROOT_QUERY.test(key) && !value : `${key}=${value}` === queryFor(each, at),
+    ),
+  )[0];
+  if (!document) return undefined;
+
+  const origin = originOf(request);
+  const urlOf = (target: ContractDocument): string =>
+    `${origin}${request.rawPath}?${queryFor(target, documents.indexOf(target))}`;
+  const isHere = ({ parent: port }: Tag): boolean =>
+    here.some(
+      ({ service, name }) =>
+        port?.parent && name === attributeIn(port, 'name') && service === attributeIn(port.parent, 'name'),
+    );
+  const edits = [
+    ...document.references.flatMap(({ tag, attribute, location, target }) =>
+      location ? settingAttribute(tag, attribute, target && urlOf(target)) : [],
+    ),
+    ...encodingImports(document, documents, urlOf),
+    ...document.tags.filter(isAddress).flatMap((tag) => {
+      const moved = (location: string): string =>
+        origin + (isHere(tag) ? request.rawPath : addressPath(location));
+      return [
+        settingAttribute(tag, 'location', moved(attributeIn(tag, 'location') ?? '')),
+        ...endpointReferences(document, tag, moved),
+      ];
+    }),
+  ];
+  const text = `<?xml version="1.0" encoding="UTF-8"?>\n${withoutXmlDeclaration(edited(document.text, edits))}`;
+  return { status: 200, headers: ['content-type', 'text/xml; charset=utf-8'], body: Buffer.from(text) };
+}
+
+function queryFor({ kind, path }: ContractDocument, at: number): string {
+  return at === 0
+    ? 'wsdl'
+    : `${kind === 'wsdl' ? 'wsdl' : 'xsd'}=${at}-${basename(path).replace(/[^\w.-]+/g, '-')}`;
+}
+
+/** As the client sees it, also from behind a proxy or a container's port mapping. */
+function originOf(request: MockRequest): string {
+  const forwarded = (name: string): string | undefined =>
+    request.header(`x-forwarded-${name}`)?.split(',')[0]?.trim();
+  const isSecure = (forwarded('proto') ?? (request.data.secure ? 'https' : 'http')) === 'https';
+  const host = [forwarded('host'), request.header('host')].find((each) => each && /^[\w.:[\]-]+$/.test(each));
+  return `${isSecure ? 'https' : 'http'}://${host ?? `localhost:${request.data.port}`}`;
+}
+
+const isAddress = ({ name, depth, parent }: Tag): boolean =>
+  name === 'address' && depth === 3 && parent?.name === 'port';
+
+/** WCF repeats a port's address in a WS-Addressing endpoint reference, which its clients prefer. */
+function endpointReferences(
+  { tags, text }: ContractDocument,
+  address: Tag,
+  moved: (location: string) => string,
+): Edit[] {
+  return tags
+    .filter(
+      ({ name, parent, selfClosing }) =>
+        name === 'Address' && parent?.parent === address.parent && !selfClosing,
+    )
+    .map(({ end: start }) => {
+      const end = text.indexOf('</', start);
+      return { start, end, text: escapeXml(moved(text.slice(start, end))) };
+    });
+}
+
+/** Told nothing, clients fetch SOAP encoding's schema from its namespace, so they are told to get it here. */
+function encodingImports(
+  document: ContractDocument,
+  all: readonly ContractDocument[],
+  urlOf: (target: ContractDocument) => string,
+): Edit[] {
+  return Object.values(ENCODING).flatMap((namespace) => {
+    const target = all.find((each) => each.kind === 'built-in' && each.namespace === namespace);
+    if (!target || target === document) return [];
+    const prefixes = document.tags.flatMap(({ attributes }) =>
+      attributes.includes(namespace) ? [...attributes.matchAll(/xmlns:([^\s=]+)\s*=\s*["']([^"']*)/g)] : [],
+    );
+    const uses = prefixes.some(
+      ([, prefix, uri]) =>
+        uri === namespace &&
+        document.tags.some((tag) =>
+          ['base', 'type', 'ref'].some((name) => attributeIn(tag, name)?.startsWith(`${prefix}:`)),
+        ),
+    );
+    return document.tags.filter(isSchemaTag).flatMap((schema) => {
+      const existing = document.references.find(
+        ({ tag }) => tag.parent === schema && attributeIn(tag, 'namespace') === namespace,
+      );
+      if (existing)
+        return existing.location ? [] : settingAttribute(existing.tag, existing.attribute, urlOf(target));
+      if (!uses || schema.selfClosing) return [];
+      return prepending(
+        schema,
+        `<import xmlns="${XSD}" namespace="${namespace}" schemaLocation="${escapeXml(urlOf(target))}"/>`,
+      );
+    });
+  });
+}

@@ -1,0 +1,114 @@
+import type { Files } from '../../model/files.js';
+import { attributeOf, type XmlElement } from '../../xml/element.js';
+import type { SchemaSource } from '../schema/definitions.js';
+import { SchemaModel } from '../schema/schema-model.js';
+import { addressPath } from './address-path.js';
+import { completedText } from './complete-wsdl.js';
+import {
+  type ContractDocument,
+  isSchemaTag,
+  parseDocument,
+  schemasIn,
+  wsdlChildren,
+} from './contract-document.js';
+import type { Contract, Operation, Port } from './contract.js';
+import { loadDocuments, type Locations } from './load-documents.js';
+import { MessageReader } from './message-reader.js';
+import { readOperations } from './read-operations.js';
+import { bindingVersion, type Definition, nameAttribute, soapChildren, WsdlIndex } from './wsdl-index.js';
+
+/** Reads a WSDL once for all the mocks that are added together. @throws when nothing in it can be served. */
+export function readContract(path: string, files: Files, locations: Locations = {}): Promise<Contract> {
+  return files.shared(JSON.stringify(['wsdl', path, locations]), (own) => {
+    const documents = completed(loadDocuments(path, own, locations));
+    const schemas = new SchemaModel(schemaSources(documents));
+    const warnings = new Set<string>();
+    const ports = readPorts(path, new WsdlIndex(documents), schemas, warnings);
+    if (ports.every(({ operations }) => operations.length === 0))
+      warnings.add('there is no operation to serve, so every call gets a Fault');
+    return {
+      documents,
+      schemas,
+      prefixes: prefixesIn(documents),
+      ports,
+      warnings: [...warnings].map((warning) => `${path}: ${warning}`),
+    };
+  });
+}
+
+function completed(documents: ContractDocument[]): ContractDocument[] {
+  const [wsdl] = documents;
+  const text = wsdl && completedText(wsdl, new WsdlIndex(documents));
+  // References point at this object, and their offsets hold, since text is only added after them.
+  if (wsdl && text) Object.assign(wsdl, { ...parseDocument(wsdl.path, text), references: wsdl.references });
+  return documents;
+}
+
+function readPorts(path: string, index: WsdlIndex, schemas: SchemaModel, warnings: Set<string>): Port[] {
+  const reader = new MessageReader(index, schemas, warnings);
+  const bound = new Map<Definition, Operation[]>();
+  const problems = new Set<string>();
+  const operationsOf = (port: XmlElement): Operation[] | undefined => {
+    const binding = index.referredTo('binding', port);
+    if (!binding)
+      problems.add(
+        `port ${nameAttribute(port)} uses the binding "${attributeOf(port, 'binding') ?? ''}", which the WSDL does not define`,
+      );
+    const version = binding && bindingVersion(binding.element);
+    if (!binding || !version) return undefined;
+    const portType = index.referredTo('portType', binding.element, 'type');
+    if (!portType)
+      problems.add(
+        `binding ${binding.name} uses the port type "${attributeOf(binding.element, 'type') ?? ''}", which the WSDL does not define`,
+      );
+    else if (!bound.has(binding))
+      bound.set(binding, readOperations(binding, portType, version, reader, warnings));
+    return bound.get(binding);
+  };
+
+  const ports = index.all.service.flatMap((service) =>
+    wsdlChildren(service.element, 'port').flatMap((port) => {
+      const operations = operationsOf(port);
+      const [location = ''] = soapChildren(port, 'address').map((address) =>
+        attributeOf(address, 'location'),
+      );
+      return operations
+        ? { service: service.name, name: nameAttribute(port), path: addressPath(location), operations }
+        : [];
+    }),
+  );
+  if (ports.length === 0 && problems.size > 0)
+    throw new Error(`${path}: ${[...problems].join('; ')}; define it, or import the WSDL that does`);
+  if (ports.length === 0 && index.all.binding.length > 0)
+    throw new Error(`${path} has no port with a SOAP 1.1 or 1.2 binding; other bindings are not served`);
+  for (const problem of problems) warnings.add(problem);
+  return ports;
+}
+
+/** Every schema, and a copy of each one without a namespace for every namespace that includes it. */
+function schemaSources(documents: readonly ContractDocument[]): SchemaSource[] {
+  const adopted: SchemaSource[] = [];
+  const own = documents.flatMap((document) => {
+    const tags = document.tags.filter(isSchemaTag);
+    return schemasIn(document).map((root, at) => {
+      const namespace = attributeOf(root, 'targetNamespace') ?? '';
+      const references = new Set(document.references.filter(({ tag }) => tag.parent === tags[at]));
+      for (const { tag, target } of references) {
+        if (!namespace || tag.name === 'import' || target?.kind !== 'xsd' || target.namespace) continue;
+        adopted.push({ root: target.root, namespace });
+        for (const further of target.references) references.add(further);
+      }
+      return { root, namespace };
+    });
+  });
+  return [...adopted, ...own];
+}
+
+function prefixesIn(documents: readonly ContractDocument[]): Map<string, string> {
+  const prefixes = new Map<string, string>();
+  for (const { scope } of documents.flatMap((document) => [document.root, ...schemasIn(document)])) {
+    for (const [prefix, namespace] of scope)
+      if (prefix && !prefixes.has(namespace)) prefixes.set(namespace, prefix);
+  }
+  return prefixes;
+}

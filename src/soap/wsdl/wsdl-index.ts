@@ -1,0 +1,58 @@
+import { attributeOf, childElements, type XmlElement } from '../../xml/element.js';
+import { keyOf, type QName, resolveQName } from '../schema/qname.js';
+import type { SoapVersion } from '../version.js';
+import { type ContractDocument, wsdlChildren } from './contract-document.js';
+
+export const BINDING_NAMESPACES: Record<SoapVersion, string> = {
+  '1.1': 'http://schemas.xmlsoap.org/wsdl/soap/',
+  '1.2': 'http://schemas.xmlsoap.org/wsdl/soap12/',
+};
+
+const KINDS = ['message', 'portType', 'binding', 'service'] as const;
+type Kind = (typeof KINDS)[number];
+
+export interface Definition extends QName {
+  readonly element: XmlElement;
+}
+
+export const nameAttribute = (element: XmlElement | undefined): string =>
+  (element && attributeOf(element, 'name')?.trim()) ?? '';
+
+/** The children that the SOAP binding of either version adds to a WSDL element. */
+export function soapChildren(parent: XmlElement | undefined, name: string): XmlElement[] {
+  const namespaces = Object.values(BINDING_NAMESPACES);
+  return parent
+    ? childElements(parent).filter((child) => child.name === name && namespaces.includes(child.namespace))
+    : [];
+}
+
+/** Undefined for a binding to something other than SOAP. */
+export function bindingVersion(binding: XmlElement): SoapVersion | undefined {
+  const [soap] = soapChildren(binding, 'binding');
+  return soap && (soap.namespace === BINDING_NAMESPACES['1.2'] ? '1.2' : '1.1');
+}
+
+/** The messages, port types, bindings and services of a WSDL and of those that it imports. */
+export class WsdlIndex {
+  readonly all: Record<Kind, Definition[]> = { message: [], portType: [], binding: [], service: [] };
+  readonly #byName = new Map<string, Definition>();
+
+  constructor(documents: readonly ContractDocument[]) {
+    for (const kind of KINDS) {
+      this.all[kind] = documents.flatMap(({ root, namespace }) =>
+        wsdlChildren(root, kind).map((element) => ({ namespace, name: nameAttribute(element), element })),
+      );
+      for (const definition of this.all[kind].toReversed()) {
+        this.#byName
+          .set(`${kind} ${keyOf(definition)}`, definition)
+          .set(`${kind} *${definition.name}`, definition);
+      }
+    }
+  }
+
+  /** What an attribute of `element` names. As toolkits do, it goes by the local name if the namespace is wrong. */
+  referredTo(kind: Kind, element: XmlElement, attribute: string = kind): Definition | undefined {
+    const name = resolveQName(attributeOf(element, attribute) ?? '', element);
+    return this.#byName.get(`${kind} ${keyOf(name)}`) ?? this.#byName.get(`${kind} *${name.name}`);
+  }
+}
