@@ -1,6 +1,26 @@
+import type { AnswerDefinition } from './response-definition.js';
+
+/** How one operation of a WSDL answers. */
+export type OperationDefinition<ResponseScript = string, HeadersScript = string> = Omit<
+  AnswerDefinition<ResponseScript, HeadersScript>,
+  'soap' | 'schema'
+>;
+
 /** The fields of a mock that is served from a WSDL. */
-export interface WsdlDefinition {
+export interface WsdlDefinition<ResponseScript = string, HeadersScript = string> {
   wsdl?: string;
+  /** Serves only the ports of this service. */
+  service?: string;
+  /** Serves only these ports, each written as `Port` or `Service/Port`. */
+  servicePort?: string | string[];
+  /** The mock answers only this operation. */
+  operation?: string;
+  /** By name, the operations that have their own answer. */
+  operations?: Record<string, OperationDefinition<ResponseScript, HeadersScript>>;
   /** Whether requests are validated against the WSDL's schemas. The default is true. */
   validate?: boolean;
+  /** Whether a response that breaks the WSDL's schemas is an error. The default is false. */
+  validateResponses?: boolean;
+  /** The location of an import → a local file; or the start of some, ending in `/` → a folder. */
+  locations?: Record<string, string>;
 }

@@ -1,0 +1,115 @@
+import type { Matcher } from '../../match/matcher.js';
+import type { CompileContext } from '../../model/compile-context.js';
+import { allOrEveryError, atField, messageOf } from '../../model/errors.js';
+import type { StoredMock } from '../../model/mock-definition.js';
+import type { Reply } from '../../model/reply.js';
+import type { MockRequest } from '../../model/request.js';
+import { faultReply } from '../../soap/fault-reply.js';
+import { soapEncoder } from '../../soap/soap-encoder.js';
+import type { MessageValidator } from '../../soap/validate/message-validator.js';
+import type { Contract, Operation } from '../../soap/wsdl/contract.js';
+import { publishedDocument } from '../../soap/wsdl/publish.js';
+import { readContract } from '../../soap/wsdl/read-contract.js';
+import type { Answer, Answerer } from '../answer.js';
+import { compileAnswer } from '../compile-answer.js';
+import { checkOperations } from './check-operations.js';
+import { operationEncoder } from './operation-encoder.js';
+import { operationMatcher } from './operation-matcher.js';
+import { servedPorts } from './served-ports.js';
+
+export interface WsdlMock {
+  matcher: Matcher;
+  answerer: Answerer;
+  /** Answers `?wsdl` and its imports, in the main process. */
+  documents: (request: MockRequest) => Reply | undefined;
+}
+
+export async function compileWsdlMock(definition: StoredMock, context: CompileContext): Promise<WsdlMock> {
+  const {
+    wsdl = '',
+    locations,
+    service,
+    servicePort,
+    operation,
+    operations = {},
+    soap,
+    validate = true,
+    validateResponses = false,
+  } = definition;
+  const { files } = context;
+  const contract = await atField(['wsdl'], () => readContract(wsdl, files, locations));
+  const contractKey = JSON.stringify([wsdl, locations]);
+  const served = await files.shared(`ports ${contractKey} ${JSON.stringify([service, servicePort])}`, () =>
+    servedPorts(contract, definition),
+  );
+
+  // Of many mocks on one WSDL, only the first reports what is wrong with it.
+  await files.shared(`warnings ${contractKey}`, () =>
+    contract.warnings.forEach((warning) => context.warn(['wsdl'], warning)),
+  );
+  const validator =
+    validate || validateResponses
+      ? await files.shared(`validator ${contractKey}`, () => validatorFor(contract, context))
+      : undefined;
+
+  const inEnvelope = await atField(['soap'], () => soapEncoder(soap || true));
+  const encoder = operationEncoder(served, inEnvelope, validateResponses ? validator : undefined);
+  const { headers, delay } = definition;
+  const [usual, overrides] = await allOrEveryError([
+    compileAnswer(definition, [], context, encoder),
+    allOrEveryError(
+      Object.entries(operations).map(async ([name, own]) => {
+        const answer = { delay, ...own, headers: { ...headers, ...own.headers } };
+        return [name, await compileAnswer(answer, ['operations', name], context, encoder)] as const;
+      }),
+    ),
+    (async () => checkOperations(definition, served, context))(),
+  ]);
+  const answerers = new Map(overrides);
+
+  const here = definition.path === undefined ? [] : served.ports;
+  return {
+    matcher: operationMatcher(served, operation),
+    documents: (request) => publishedDocument(contract, here, request),
+    answerer: {
+      heavy: true,
+      counted: usual.counted,
+      streamsRequest: false,
+      answer(input) {
+        const called = served.dispatcher.operationFor(input.request);
+        if (!called) return usual.answer(input);
+        const answer =
+          (validate && refusal(called, input.request, validator)) ||
+          (answerers.get(called.name) ?? usual).answer(input);
+        return { ...answer, notes: { ...answer.notes, operation: called.name } };
+      },
+    },
+  };
+}
+
+/** Undefined in the main process, and for schemas that do not compile. */
+async function validatorFor(
+  contract: Contract,
+  context: CompileContext,
+): Promise<MessageValidator | undefined> {
+  context.checkInWorker();
+  if (!context.inWorker) return undefined;
+  const { MessageValidator } = await import('../../soap/validate/message-validator.js');
+  try {
+    return await MessageValidator.compile(contract, context.xsdEngine, context.limits.depth);
+  } catch (error) {
+    context.warn(['wsdl'], `validation is off, because ${messageOf(error)}`);
+    return undefined;
+  }
+}
+
+function refusal(
+  operation: Operation,
+  request: MockRequest,
+  validator: MessageValidator | undefined,
+): Answer | undefined {
+  const validationErrors = validator?.message(operation.input, request);
+  if (!validationErrors?.length) return undefined;
+  const reason = `The request for ${operation.name} is not valid: ${validationErrors.join('; ')}`;
+  return { reply: faultReply(request, { code: 'Client', reason }), notes: { validationErrors } };
+}
