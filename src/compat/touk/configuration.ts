@@ -8,7 +8,7 @@ import { applyPatch, PATCH_KEY, writePatch } from './native-patch.js';
 import { readSettings, type ToukSettings } from './settings.js';
 import { toDefinition } from './to-definition.js';
 import { toSettings } from './to-settings.js';
-import { writeConfigBlock } from './write-config-block.js';
+import { RESERVED_NAMES, writeConfigBlock } from './write-config-block.js';
 
 // A closing line shows a cut between two blocks and, unlike a count, lets users add and delete blocks.
 const OPENING = '// Mockwright dump.';
@@ -39,7 +39,7 @@ export function writeToukConfiguration(mocks: readonly StoredMock[]): string {
 
 /** The mock's name, unless ConfigSlurper would give such a block another meaning or fail on it. */
 function labelOf(name: string, index: number, names: ReadonlySet<string>): string {
-  if (name !== 'environments' && name !== 'metaClass' && /^[^\p{C}]{1,200}$/u.test(name)) return name;
+  if (!RESERVED_NAMES.has(name) && /^[^\p{C}]{1,200}$/u.test(name)) return name;
   let label = `mock${index + 1}`;
   while (names.has(label)) label += '_';
   return label;

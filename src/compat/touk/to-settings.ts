@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import type { StoredMock } from '../../model/mock-definition.js';
 import { toukPath } from './paths.js';
 import { HTTPS_READERS, METHODS, type ToukSettings } from './settings.js';
@@ -21,7 +22,7 @@ export function toSettings(mock: StoredMock): ToukSettings {
     responseHeaders: mock.responseHeaders,
     soap: mock.soap || mock.wsdl ? true : undefined,
     statusCode: mock.statusCode,
-    schema: typeof mock.schema === 'string' ? (schema ?? mock.schema) : undefined,
+    schema: typeof mock.schema === 'string' ? (schema ?? (isAbsolute(mock.schema) ? mock.schema : undefined)) : undefined,
     imports: Object.keys(imports).length > 0 ? imports : undefined,
     https: stores.length > 0 ? Object.fromEntries(stores) : undefined,
     maxUses: Math.abs(mock.maxUses ?? 0) < 2 ** 31 ? mock.maxUses : undefined,

@@ -2,6 +2,8 @@ import { KEYWORDS } from './groovy/token.js';
 
 /** A Java class file holds at most 65,535 bytes in one constant, and a character takes up to three. */
 const CONSTANT_LENGTH = 20_000;
+/** ConfigSlurper gives these a meaning of its own. */
+export const RESERVED_NAMES: ReadonlySet<string> = new Set(['environments', 'metaClass', 'configFile']);
 const ESCAPES: Record<string, string> = { '\\': '\\\\', "'": "\\'", '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 function quoted(text: string): string {
@@ -20,7 +22,7 @@ function literal(value: unknown): string {
 }
 
 const isPlainName = (name: string): boolean =>
-  /^[a-z]\w*$/i.test(name) && !KEYWORDS.has(name) && name !== 'metaClass';
+  /^[a-z]\w*$/i.test(name) && !KEYWORDS.has(name) && !RESERVED_NAMES.has(name);
 
 /** One block of ConfigSlurper text. Values are text, numbers, booleans, and groups of those. */
 export function writeConfigBlock(label: string, values: object): string {
