@@ -1,0 +1,133 @@
+import { describe, expect, it } from 'vitest';
+import { COLLECTIONS, JSON_TEXT, LANGUAGE, NUMBERS, ON_JSON, ON_XML, STRINGS, XML } from './groovy-cases.js';
+import { envelope, exceptionOf, serveTouk } from './touk-client.js';
+
+it.each([
+  ['statements and operators', LANGUAGE, ''],
+  ['numbers', NUMBERS, ''],
+  ['strings and patterns', STRINGS, ''],
+  ['lists and maps', COLLECTIONS, ''],
+  ['XML', ON_XML, XML],
+  ['JSON', ON_JSON, JSON_TEXT],
+])('answers as Groovy does: %s', async (_, cases, body) => {
+  const server = await serveTouk();
+  await server.add(cases.map(([source], index) => ({ path: `/${index}`, response: `{ req -> ${source} }` })));
+  for (const [index, [source, expected]] of cases.entries()) {
+    // The second call shows that the first left nothing behind.
+    const replies = [await server.post(`/${index}`, body), await server.post(`/${index}`, body)];
+    expect
+      .soft(
+        replies.map(({ text }) => text),
+        source,
+      )
+      .toEqual([expected, expected]);
+  }
+});
+
+describe('the request', () => {
+  it("has TouK's headers, query and path", async () => {
+    const server = await serveTouk();
+    await server.addMock({ response: `{ "$it.path \${it.headers['x-tag']} $it.query $it.text" }` });
+    const { text } = await server.post('/a//15/x%20y?q=1&flag&q=2&s=a+b%21', 'żółć', {
+      'X-Tag': ['one', 'two'],
+    });
+    expect(text).toBe('[a, 15, x y] one,two [q:2, flag:, s:a+b!] żółć');
+  });
+
+  it('has null for the views that do not fit the body', async () => {
+    const server = await serveTouk();
+    await server.addMock({ response: '{ r -> [r.xml?.name(), r.soap?.name(), r.json] }' });
+    const bodies = ['<a/>', envelope('<p:b xmlns:p="urn:p"/>'), '[1]', '12', '<a>', '{'];
+    const replies = await Promise.all(bodies.map((body) => server.post('/a', body)));
+    expect(replies.map(({ text }) => text)).toEqual([
+      '[a, null, null]',
+      '[Envelope, b, null]',
+      '[null, null, [1]]',
+      ...Array(3).fill('[null, null, null]'),
+    ]);
+  });
+
+  it('keeps the digits and the key order of JSON', async () => {
+    const server = await serveTouk();
+    await server.addMock({ response: '{ JsonOutput.toJson(it.json) }' });
+    const body = '{"z":1234567890123456789012,"2":1.10,"1":[{},[],"a\\"b",-5],"__proto__":null}';
+    expect((await server.post('/a', body)).text).toBe(body);
+  });
+
+  it('is not changed for the next mock by a predicate', async () => {
+    const server = await serveTouk();
+    await server.addMock({ name: 'first', predicate: '{ it.json.n = 2; it.path << 1; false }' });
+    await server.addMock({ predicate: '{ it.json.n == 1 }', response: '{ "$it.json $it.path" }' });
+    expect((await server.post('/a', '{"n":1}')).text).toBe('[n:1] [a]');
+  });
+});
+
+it('matches by Groovy truth, and passes over a predicate that throws', async () => {
+  const server = await serveTouk();
+  await server.addMock({ name: 'throws', predicate: "{ it.xml.name() == 'x' }", response: "{ 'xml' }" });
+  await server.addMock({ name: 'list', predicate: '{ it.json }', response: "{ 'some' }" });
+  await server.addMock({ predicate: '{ _ -> true }', response: "{ _ -> 'rest' }" });
+  const replies = await Promise.all(['<x/>', '[1]', '[]'].map((body) => server.post('/a', body)));
+  expect(replies.map(({ text }) => text)).toEqual(['xml', 'some', 'rest']);
+});
+
+it('sends the headers of a map', async () => {
+  const server = await serveTouk();
+  await server.addMock({
+    responseHeaders: `{ req -> ['Root-Name': "\${req.xml.name()}", n: 1.50, id: req.xml.@id] }`,
+  });
+  const { headers } = await server.post('/a', '<ask id="7"/>');
+  expect(headers).toMatchObject({ 'root-name': 'ask', n: '1.50', id: '7' });
+});
+
+it('reads closures of several lines, and names the line that fails', async () => {
+  const server = await serveTouk();
+  const response = [
+    '{ req ->',
+    '  // Each line of the order.',
+    '  def lines = req.xml.line',
+    '    .findAll { it.@sku != "" &&',
+    '      it.text() }',
+    '    .collect { """<l>${',
+    '      it.text().toInteger() }</l>""" }',
+    '  if (!lines) {',
+    "    return '<none/>'",
+    '  }',
+    '  else lines.join("")',
+    '}',
+  ].join('\r\n');
+  await server.addMock({ response });
+  expect((await server.post('/a', '<o><line sku="a">07</line><line>8</line></o>')).text).toBe('<l>7</l>');
+  expect((await server.post('/a', '<o/>')).text).toBe('<none/>');
+  const failed = await server.post('/a', '<o><line sku="a">seven</line></o>');
+  expect(failed.status).toBe(500);
+  expect(failed.text).toMatch(/line 7\b/);
+  expect(failed.text).toContain('is not a valid Integer');
+});
+
+it('lets a script use an alias of a supported class, and refuses one of any other', async () => {
+  const server = await serveTouk();
+  const imports =
+    '<imports alias="X" fullClassName="javax.xml.XMLConstants"/><imports alias="Y" fullClassName="org.example.Y"/>';
+  expect(exceptionOf(await server.tryAdd({ response: '{\n Y.id() }' }, imports))).toMatch(
+    /response: the Java class org\.example\.Y .*line 2, column 2/,
+  );
+  await server.addMock({ response: '{ X.XML_NS_PREFIX }' }, imports);
+  expect((await server.post('/a')).text).toBe('xml');
+});
+
+it("gives a closure no way to JavaScript's objects", async () => {
+  const server = await serveTouk();
+  const reaches = ["''.constructor", "({ 1 })['constructor']", "it['native']", "it.path['__proto__']"];
+  await server.add(reaches.map((source, index) => ({ path: `/${index}`, response: `{ ${source} }` })));
+  for (const index of reaches.keys()) {
+    expect((await server.post(`/${index}`)).text).toContain('cannot get the property');
+  }
+});
+
+it('stops an endless loop, and keeps serving', async () => {
+  const server = await serveTouk({ limits: { scriptMs: 500 } });
+  await server.addMock({ response: "{ while (it.text) {}; 'done' }" });
+  expect((await server.post('/a', 'spin')).status).toBe(500);
+  expect((await server.post('/a')).text).toBe('done');
+});
