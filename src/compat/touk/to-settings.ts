@@ -22,7 +22,10 @@ export function toSettings(mock: StoredMock): ToukSettings {
     responseHeaders: mock.responseHeaders,
     soap: mock.soap || mock.wsdl ? true : undefined,
     statusCode: mock.statusCode,
-    schema: typeof mock.schema === 'string' ? (schema ?? (isAbsolute(mock.schema) ? mock.schema : undefined)) : undefined,
+    schema:
+      typeof mock.schema === 'string'
+        ? (schema ?? (isAbsolute(mock.schema) ? mock.schema : undefined))
+        : undefined,
     imports: Object.keys(imports).length > 0 ? imports : undefined,
     https: stores.length > 0 ? Object.fromEntries(stores) : undefined,
     maxUses: Math.abs(mock.maxUses ?? 0) < 2 ** 31 ? mock.maxUses : undefined,

@@ -11,7 +11,7 @@ import {
 import type { JavaNames } from './java-names.js';
 import { numberLiteral } from './runtime/numbers.js';
 import { Scope } from './scope.js';
-import { fromLine } from './source-lines.js';
+import { fromLine, startOf } from './source-lines.js';
 import { fail, refuse } from './token.js';
 
 /** A chain of operators or calls is flat in the source, and nests in the code that we write. */
@@ -56,8 +56,7 @@ export abstract class ExpressionWriter {
     if (++this.#depth > MAX_DEPTH) fail(node, 'this expression is too long; split it up with variables');
     const code = this.#code(node);
     this.#depth--;
-    // The position of an operator or a member lies after its left side, which may be on an earlier line.
-    return 'target' in node || 'left' in node || 'test' in node ? code : fromLine(node, code);
+    return fromLine(startOf(node), code);
   }
 
   protected condition(node: Expression): string {
