@@ -1,17 +1,11 @@
 import { FieldError, type FieldPath } from '../../model/errors.js';
+import type { HttpsDefinition } from '../../model/https-definition.js';
 import { isRecord } from '../../model/json.js';
 import { nearestWord } from '../../model/nearest-word.js';
 
 export const METHODS = ['POST', 'GET', 'DELETE', 'PUT', 'TRACE', 'HEAD', 'OPTIONS', 'PATCH', 'ANY_METHOD'];
 
-export interface ToukHttps {
-  keystorePath?: string;
-  keystorePassword?: string;
-  keyPassword?: string;
-  truststorePath?: string;
-  truststorePassword?: string;
-  requireClientAuth?: boolean;
-}
+type ToukHttps = Omit<HttpsDefinition, 'cert' | 'key' | 'ca'>;
 
 /** A mock in TouK's terms: the children of `addMock`, or the keys of a configuration block. */
 export interface ToukSettings {

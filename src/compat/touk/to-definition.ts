@@ -25,6 +25,15 @@ export function toDefinition(settings: ToukSettings, findSchema: (name: string) 
     unmatched: { statusCode: 404, echo: 'body' },
     soap: settings.soap ? { version: '1.1', prefix: 'soap-env', namespaces: { wsa: ADDRESSING } } : undefined,
     schema: schema === undefined ? undefined : findSchema(schema),
+    invalid:
+      schema === undefined
+        ? undefined
+        : {
+            statusCode: 400,
+            headers: { 'content-type': 'text/plain; charset=utf-8' },
+            body: '{{ reasons }}',
+            template: true,
+          },
     // Left unset, a SOAP response that holds a Fault would get 500, where TouK gives 200.
     statusCode: settings.statusCode ?? (settings.soap ? 200 : undefined),
     response: settings.response,
