@@ -1,11 +1,12 @@
 // What goes over the JSON API. Types only, so that a browser bundle can import this file too.
+import type { Verdict } from '../engine/verification/verification.js';
 import type { Call, CallNotes, CallReport, ReportedHeaders, ReportedResponse } from '../model/call.js';
 import type { Problem } from '../model/errors.js';
 import type { Json } from '../model/json.js';
 import type { Mismatch } from '../model/mismatch.js';
 import type { MockDefinition, StoredMock } from '../model/mock-definition.js';
 
-export type { Call, CallReport, MockDefinition, Problem, StoredMock };
+export type { Call, CallReport, MockDefinition, Problem, StoredMock, Verdict };
 
 /** An error, as RFC 9457 lays it out. */
 export interface ProblemDetails {
@@ -15,6 +16,10 @@ export interface ProblemDetails {
   /** Every fault, one a line. */
   detail: string;
   errors: Problem[];
+}
+
+export interface FailedVerification extends ProblemDetails {
+  verdict: Verdict;
 }
 
 export interface MockStatus {

@@ -8,13 +8,14 @@ export const verifyCalls: Handler = async (ctx, control) => {
   const { engine, root, draining } = control;
   const { value } = await readDocument(ctx, control);
   const waiting = new AbortController();
-  const stopWaiting = (): void => waiting.abort();
-  if (draining.aborted) throw new Refusal('unavailable', 'the server is stopping');
+  // A client that has left never sees this reason.
+  const stopWaiting = (): void => waiting.abort(new Refusal('unavailable', 'the server is stopping'));
+  if (draining.aborted) stopWaiting();
   draining.addEventListener('abort', stopWaiting);
   ctx.res.once('close', stopWaiting);
   try {
     const verdict = await verify(engine, value, { root, signal: waiting.signal });
-    return verdict.ok ? verdict : sendProblem(ctx, 409, verdict.message, undefined, verdict);
+    return verdict.ok ? verdict : sendProblem(ctx, 409, verdict.message, undefined, { verdict });
   } finally {
     draining.removeEventListener('abort', stopWaiting);
   }

@@ -1,0 +1,34 @@
+export { type MockwrightServer, type StartOptions, startServer } from './client/start-server.js';
+export { MockwrightClient } from './client/mockwright-client.js';
+export { MockwrightError, VerificationError } from './client/mockwright-error.js';
+export type { ClientOptions } from './client/connection.js';
+export type { Mock, RequestToTry, Verification } from './client/library-types.js';
+
+// For scripts.
+export { fake } from './client/fake.js';
+export { fault, type FaultOptions, reply, type ReplyOptions } from './sandbox/isolate/reply.js';
+export { xml, type XmlFragment } from './sandbox/isolate/xml-tag.js';
+export type { Fake } from './model/fake-type.js';
+export type {
+  Context,
+  HeadersScript,
+  PredicateScript,
+  Request,
+  ResponseHeaders,
+  ResponseScript,
+} from './sandbox/script-types.js';
+export type { XmlNode } from './xml/xml-node.js';
+
+// Definitions, and what the server reports.
+export { ExactNumber, type Json } from './model/json.js';
+export type * from './control/api-types.js';
+export type { Times } from './engine/verification/verification.js';
+export type { ReportedRequest, ReportedResponse } from './model/call.js';
+export type { Duration } from './model/duration.js';
+export type { HttpsDefinition } from './model/https-definition.js';
+export type { Limits } from './model/limits.js';
+export type { Log } from './model/log.js';
+export type { JsonMatch, MatchDefinition, TextMatch } from './model/match-definition.js';
+export type { Mismatch, NearMiss } from './model/mismatch.js';
+export type { ScenarioDefinition } from './model/mock-definition.js';
+export type { ResponseDefinition } from './model/response-definition.js';
