@@ -6,8 +6,15 @@ interface Step {
   descends: boolean;
 }
 
+const ONE_NAME = /^\w+$/;
+
 /** The elements that a path such as `order/item` or `//id` reaches from `start`, in document order. */
 export function selectPath(start: XmlElement, path: string, most = Infinity): XmlElement[] {
+  // Most paths are one name, and every predicate on a route may ask for it on every call.
+  if (most === 1 && ONE_NAME.test(path)) {
+    for (const child of start.children) if (typeof child !== 'string' && child.name === path) return [child];
+    return [];
+  }
   const steps = stepsOf(path);
   if (steps.length === 0) return [start];
   const found: XmlElement[] = [];

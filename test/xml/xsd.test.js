@@ -115,6 +115,12 @@ describe.each(XSD_ENGINES)('%s', (engine) => {
     expect(violations.at(-1)).toContain('only the first 20');
   });
 
+  it('finds a violation far down a long message', async () => {
+    const order = `<order xmlns="urn:o">${'<count>1</count>\n'.repeat(70_000)}<count>x</count></order>`;
+    const place = engine === 'libxmljs2' ? 'line 1, /order:' : 'line 70001, /order/count[70001]:';
+    expect(await check(order)).toEqual([expect.stringContaining(place)]);
+  });
+
   it('resolves each location against the file that names it, through cycles and charsets', async () => {
     const validator = await compile({
       '/s/a.xsd': xsd(
