@@ -31,7 +31,7 @@ export function toDefinition(settings: ToukSettings, findSchema: (name: string) 
         : {
             statusCode: 400,
             headers: { 'content-type': 'text/plain; charset=utf-8' },
-            body: '{{ reasons }}',
+            body: "{{ reasons | join('\\n') }}",
             template: true,
           },
     // Left unset, a SOAP response that holds a Fault would get 500, where TouK gives 200.

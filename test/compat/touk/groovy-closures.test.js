@@ -47,6 +47,12 @@ describe('the request', () => {
     ]);
   });
 
+  it('leads from the SOAP payload back to its envelope', async () => {
+    const server = await serveTouk();
+    await server.addMock({ response: '{ it.soap.parent().parent().name() }' });
+    expect((await server.post('/a', envelope(' <b/>'))).text).toBe('Envelope');
+  });
+
   it('keeps the digits and the key order of JSON', async () => {
     const server = await serveTouk();
     await server.addMock({ response: '{ JsonOutput.toJson(it.json) }' });

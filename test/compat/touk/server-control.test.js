@@ -111,7 +111,7 @@ describe('addMock', () => {
     expect((await server.post('/a', body(1))).status).toBe(200);
     const { status, text } = await server.post('/a', body('many'));
     expect(status).toBe(400);
-    expect(text).toMatch(/^[^<{].*'many' is not a valid value/);
+    expect(text).toMatch(/^line 1, .*'many' is not a valid value.*\.$/);
     const events = eventsOf(await server.command('peekMock', { name: 'a' }));
     expect(events.map((event) => event.text('response/statusCode'))).toEqual(['200', '400']);
     expect(await server.list()).toMatchObject([{ schema: 'count.xsd' }]);

@@ -56,7 +56,10 @@ export class GPath extends JavaObject {
   step(name: string): GPath | GPath[] {
     if (name === '**') return this.depthFirst();
     if (name === '..') return this.parent();
-    if (name.startsWith('@')) return this.#attribute(name.slice(1));
+    return name.startsWith('@') ? this.#attribute(name.slice(1)) : this.children(name);
+  }
+
+  children(name = '*'): GPath {
     const children = this.members.flatMap(childrenOf);
     return new GPath(name, name === '*' ? children : children.filter(({ node }) => node.name() === name));
   }

@@ -13,7 +13,6 @@ export interface NativeRequest {
   readonly text: string;
   readonly json: unknown;
   readonly xml: XmlNode | null;
-  readonly soap: XmlNode | null;
 }
 
 export const REQUEST_VIEWS: Readonly<Record<string, (request: NativeRequest) => unknown>> = {
@@ -23,7 +22,11 @@ export const REQUEST_VIEWS: Readonly<Record<string, (request: NativeRequest) => 
   query: ({ url }) => toukQuery(url),
   path: ({ path }) => [...path],
   xml: ({ xml }) => xml && GPath.of({ node: xml }),
-  soap: ({ soap }) => soap && GPath.of({ node: soap }),
+  soap({ xml }) {
+    // Reached from the root, so that `parent()` leads back to the envelope.
+    if (xml?.name() !== 'Envelope') return null;
+    return GPath.of({ node: xml }).children('Body').children().items()[0] ?? null;
+  },
   json: ({ json, text }) => (typeof json === 'object' && json !== null ? readValidJson(text) : null),
 };
 
