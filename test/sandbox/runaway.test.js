@@ -1,0 +1,117 @@
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { atOnce } from '../support/at-once.js';
+import { eventually, serveCli } from '../support/cli.js';
+import { isRunning, workersOf } from '../support/processes.js';
+import { folderWith, send, serve } from '../support/server.js';
+
+const limits = { scriptMs: 1000, scriptMemoryBytes: 64 * 2 ** 20 };
+const counter = { name: 'counter', path: '/count', response: '(req, { state }) => (state.count = (state.count ?? 0) + 1)' };
+
+describe('a runaway script costs only its own call', () => {
+  test.each([
+    ['response', '() => { for (;;); }', /timed out/],
+    ['response', 'async () => { for (;;) await 0; }', /timed out/],
+    ['response', '() => new Promise(() => {})', /timed out/],
+    ['response', '() => ({ toJSON() { for (;;); } })', /timed out/],
+    ['response', '() => new Array(2e8).fill(1).length', /memory|timed out/],
+    ['response', '() => { const map = new Map(); for (let i = 0; ; i++) map.set(i, { i }); }', /memory|timed out/],
+    ['response', `() => 'x'.repeat(5e8).split('').length`, /memory|timed out/],
+    ['predicate', '() => { for (;;); }', /timed out/],
+    ['predicate', '() => new Promise(() => {})', /timed out/],
+    ['predicate', '() => { const all = []; for (;;) all.push(new Array(1e6).fill(0.5)); }', /memory|timed out/],
+    ['predicate', `() => 'x'.repeat(5e8).split('').length`, /memory|timed out/],
+  ])('%s: %s', async (field, script, cause) => {
+    const server = await serve(
+      [
+        counter,
+        { path: '/echo', response: 'req => req.query.n' },
+        { path: '/static', body: 'static' },
+        { name: 'innocent', path: '/bad', predicate: '() => false' },
+        { name: 'runaway', path: '/bad', [field]: script },
+      ],
+      { limits },
+    );
+    await server.call('/count');
+
+    const runaway = server.call('/bad');
+    const others = atOnce(40, (index, agent) => server.call(index % 2 ? '/count' : `/echo?n=${index}`, { agent }));
+    expect((await server.call('/static')).text).toBe('static');
+    expect((await server.control('/health')).status).toBe(200);
+
+    const { status, json } = await runaway;
+    expect([status, json.detail]).toEqual([500, expect.stringMatching(/^mock "runaway"/)]);
+    expect(json.detail).toMatch(cause);
+    expect((await others).map((reply) => reply.status)).toEqual(Array(40).fill(200));
+    expect((await server.call('/count')).json).toBe(22);
+    expect((await server.control('/api/mocks/counter/calls')).json.total).toBe(22);
+  });
+
+  test('memory that another mock hoards is not held against it', async () => {
+    const root = folderWith({ 'hoard.ts': 'export const kept: unknown[] = [];' });
+    const fill = '(count) => Array.from({ length: count }, () => new Array(1e5).fill(0.5))';
+    const server = await serve(
+      [
+        { path: '/hoard', imports: { hoard: 'hoard.ts' }, response: `() => hoard.kept.push((${fill})(55))` },
+        { path: '/work', response: `() => (${fill})(60).length` },
+      ],
+      { limits: { ...limits, scriptMs: 20_000 }, root },
+    );
+    expect((await server.call('/hoard')).status).toBe(200);
+    expect((await server.call('/work')).text).toBe('60');
+  });
+
+  test('output past the limit is refused', async () => {
+    const server = await serve({ response: `() => 'x'.repeat(5000)` }, { limits: { scriptOutputBytes: 1000 } });
+    expect((await server.call('/')).json.detail).toContain('--max-script-output');
+  });
+});
+
+describe('workers', () => {
+  const serveFile = (mocks, ...flags) => serveCli([join(folderWith({ 'mocks.json': JSON.stringify({ version: 1, mocks }) }), 'mocks.json'), ...flags]);
+
+  test('are not started for static mocks', async () => {
+    const cli = await serveFile([{ body: 'static' }]);
+    await send(cli.url);
+    expect(workersOf(cli.child.pid)).toEqual([]);
+  });
+
+  test('can be killed under load without a failed call or a lost update', async () => {
+    const cli = await serveFile([counter, { path: '/echo', response: 'req => req.query.n' }]);
+    const killed = [];
+    const replies = await atOnce(900, async (index, agent) => {
+      const reply = await send(`${cli.url}${index % 3 ? `/echo?n=${index}` : '/count'}`, { agent });
+      if (index === 100 || index === 700) {
+        for (const pid of workersOf(cli.child.pid)) killed.push(process.kill(pid, 'SIGKILL'));
+      }
+      return reply;
+    });
+    expect(killed.length).toBeGreaterThan(0);
+    expect(replies.filter((reply, index) => reply.status !== 200 || (index % 3 && reply.json !== index))).toEqual([]);
+    expect((await send(`${cli.url}/count`)).json).toBe(301);
+  });
+
+  test.each(['SIGTERM', 'SIGKILL'])('do not outlive a server that gets %s', async (signal) => {
+    const cli = await serveFile([counter]);
+    await send(`${cli.url}/count`);
+    const workers = workersOf(cli.child.pid);
+    expect(workers).toHaveLength(1);
+    await cli.stop(signal);
+    await eventually(() => expect(workers.filter(isRunning)).toEqual([]));
+  });
+
+  test('do not outlive a killed server while they are stuck in a script', async () => {
+    const cli = await serveFile([counter, { path: '/loop', response: '() => { for (;;); }' }], '--script-timeout', '10m');
+    await send(`${cli.url}/count`);
+    const stuck = send(`${cli.url}/loop`).catch(() => 'cut');
+    // A spare worker appears only once the first is stuck, and then it serves the other calls.
+    await eventually(async () => {
+      void send(`${cli.url}/count`).catch(() => 'cut');
+      expect(workersOf(cli.child.pid).length).toBeGreaterThan(1);
+    });
+    const workers = workersOf(cli.child.pid);
+    await cli.stop('SIGKILL');
+    expect(await stuck).toBe('cut');
+    await eventually(() => expect(workers.filter(isRunning)).toEqual([]));
+  });
+});
