@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Outcome } from '../engine/answer-call.js';
+import { reportCall } from '../engine/journal/report-call.js';
 import type { JournalEntry, JournalStore } from '../engine/stores/journal-store.js';
-import type { CallNotes } from '../model/call.js';
+import type { Call, CallNotes } from '../model/call.js';
 import { findHeader } from '../model/multi-map.js';
 import { nestsTooDeeply } from '../model/nesting.js';
 import { BodyRefusal, decompressBody, EMPTY_BODY, readWireBody } from '../model/read-body.js';
@@ -16,6 +17,7 @@ export class CallExchange implements Exchange {
   request: MockRequest;
   wireBody: Buffer | undefined = EMPTY_BODY;
   outcome?: Outcome;
+  #entry?: JournalEntry;
   readonly #started = performance.now();
 
   constructor(
@@ -64,8 +66,13 @@ export class CallExchange implements Exchange {
       notes,
       truncated,
     };
+    this.#entry = entry;
     this.journal.add(entry, mock?.definition.preserveHistory !== false);
     return (later) => this.journal.addNotes(entry, later);
+  }
+
+  reported(): Call | undefined {
+    return this.#entry && reportCall(this.#entry);
   }
 
   #requestWith(body: Buffer): MockRequest {

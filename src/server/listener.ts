@@ -3,6 +3,7 @@ import type { ServerOptions as TlsOptions } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { messageOf } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
+import { refuseConnection } from './refuse-connection.js';
 
 /** Longer than clients keep an idle connection, so that they never reuse one just as we close it. */
 const KEEP_ALIVE_MS = 65_000;
@@ -45,6 +46,7 @@ export class Listener {
     const server = tls
       ? (await import('node:https')).createServer({ ...options, ...tls })
       : createServer(options);
+    server.on('clientError', (error, socket) => refuseConnection(error, socket, limits));
     await new Promise<void>((resolve, reject) => {
       // The handler stays, so that a later failure to accept a connection does not end the process.
       server.on('error', (error) => reject(new Error(whyNotListening(error, host, port))));

@@ -101,12 +101,12 @@ describe('workers', () => {
   });
 
   test('do not outlive a killed server while they are stuck in a script', async () => {
-    const cli = await serveFile([counter, { path: '/loop', response: '() => { for (;;); }' }], '--script-timeout', '10m');
-    await send(`${cli.url}/count`);
+    const cli = await serveFile([{ path: '/quick', response: '() => 1' }, { path: '/loop', response: '() => { for (;;); }' }], '--script-timeout', '10m');
+    await send(`${cli.url}/quick`);
     const stuck = send(`${cli.url}/loop`).catch(() => 'cut');
     // A spare worker appears only once the first is stuck, and then it serves the other calls.
     await eventually(async () => {
-      void send(`${cli.url}/count`).catch(() => 'cut');
+      void send(`${cli.url}/quick`).catch(() => 'cut');
       expect(workersOf(cli.child.pid).length).toBeGreaterThan(1);
     });
     const workers = workersOf(cli.child.pid);
