@@ -1,12 +1,14 @@
 import { compileMatch } from '../match/compile-match.js';
 import type { Matcher } from '../match/matcher.js';
 import type { CompileContext, ScriptId } from '../model/compile-context.js';
-import { allOrEveryError } from '../model/errors.js';
+import { allOrEveryError, FieldError } from '../model/errors.js';
 import type { StoredMock } from '../model/mock-definition.js';
 import type { Reply } from '../model/reply.js';
 import type { MockRequest, PathParams } from '../model/request.js';
-import type { Answer, Answerer } from '../respond/answer.js';
+import { wsdlFields } from '../model/schema/wsdl-schema.js';
+import type { Answerer } from '../respond/answer.js';
 import { compileAnswer } from '../respond/compile-answer.js';
+import { compileCors, type Cors } from '../respond/cors.js';
 
 /** The part of a mock that the main process and the workers both compile. */
 export interface MockLogic {
@@ -14,7 +16,7 @@ export interface MockLogic {
   readonly predicate: ScriptId | undefined;
   readonly answerer: Answerer;
   readonly unmatched: Answerer | undefined;
-  readonly cors?: { preflight(request: MockRequest): Answer };
+  readonly cors?: Cors;
   /** Serves `?wsdl` and the files that it imports. */
   readonly documents?: (request: MockRequest) => Reply | undefined;
 }
@@ -22,15 +24,40 @@ export interface MockLogic {
 export type AnswererName = 'answerer' | 'unmatched';
 
 export async function compileLogic(definition: StoredMock, context: CompileContext): Promise<MockLogic> {
-  const [matcher, predicate, answerer, unmatched] = await allOrEveryError([
+  const { cors } = definition;
+  const [matcher, predicate, service, unmatched] = await allOrEveryError([
     definition.match && compileMatch(definition.match, ['match'], context),
     definition.predicate === undefined
       ? undefined
       : context.script(['predicate'], 'predicate', definition.predicate),
-    compileAnswer(definition, [], context),
-    definition.unmatched && compileAnswer(definition.unmatched, ['unmatched'], context),
+    compileService(definition, context),
+    definition.unmatched && compileAnswer({ cors, ...definition.unmatched }, ['unmatched'], context),
   ]);
-  return { matchers: matcher ? [matcher] : [], predicate, answerer, unmatched };
+  return {
+    matchers: [matcher, service.matcher].filter((each) => each !== undefined),
+    predicate,
+    answerer: service.answerer,
+    unmatched,
+    cors: cors ? compileCors(cors) : undefined,
+    documents: service.documents,
+  };
+}
+
+async function compileService(
+  definition: StoredMock,
+  context: CompileContext,
+): Promise<Pick<MockLogic, 'answerer' | 'documents'> & { matcher?: Matcher }> {
+  if (definition.wsdl !== undefined) {
+    const { compileWsdlMock } = await import('../respond/wsdl/compile-wsdl-mock.js');
+    return compileWsdlMock(definition, context);
+  }
+  const stray = Object.keys(wsdlFields).find((key) => key in definition);
+  if (stray)
+    throw new FieldError(
+      [stray],
+      'means something only beside wsdl; name the WSDL file, or remove this field',
+    );
+  return { answerer: await compileAnswer(definition, [], context) };
 }
 
 export function withCaptures({ matchers }: MockLogic, request: MockRequest, params: PathParams): PathParams {

@@ -14,7 +14,7 @@ export interface ScenarioDefinition {
 
 /** A mock as users write it, in a file or over the JSON API. */
 export interface MockDefinition<Predicate = string, ResponseScript = string, HeadersScript = string>
-  extends AnswerDefinition<ResponseScript, HeadersScript>, WsdlDefinition {
+  extends AnswerDefinition<ResponseScript, HeadersScript>, WsdlDefinition<ResponseScript, HeadersScript> {
   /** Unique; generated when absent. */
   name?: string;
   description?: string;
@@ -45,7 +45,7 @@ export interface MockDefinition<Predicate = string, ResponseScript = string, Hea
   /** Answers only the calls that no other mock of the port answers. They still count as unmatched. */
   default?: boolean;
   /** Replaces the 404 report when a call reaches this mock's path and no mock answers it. */
-  unmatched?: ResponseDefinition;
+  unmatched?: ResponseDefinition<ResponseScript, HeadersScript>;
   /** `false` keeps this mock's calls out of the journal. They are still counted. */
   preserveHistory?: boolean;
   /** Free data that is kept in listings and dumps, and has no effect. */

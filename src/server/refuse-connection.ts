@@ -17,12 +17,21 @@ export function refuseConnection(error: NodeJS.ErrnoException, socket: Duplex, l
   socket.destroy();
 }
 
-function explain({ code, message }: NodeJS.ErrnoException, { headerBytes, uploadMs }: Limits): [number, string] {
+function explain(
+  { code, message }: NodeJS.ErrnoException,
+  { headerBytes, uploadMs }: Limits,
+): [number, string] {
   if (code === 'HPE_HEADER_OVERFLOW') {
-    return [431, `the headers are larger than the limit of ${headerBytes} bytes; raise it with --max-header-size`];
+    return [
+      431,
+      `the headers are larger than the limit of ${headerBytes} bytes; raise it with --max-header-size`,
+    ];
   }
   if (code === 'ERR_HTTP_REQUEST_TIMEOUT') {
-    return [408, `the request did not arrive whole within ${uploadMs} ms; raise the limit with --upload-timeout`];
+    return [
+      408,
+      `the request did not arrive whole within ${uploadMs} ms; raise the limit with --upload-timeout`,
+    ];
   }
   return [400, `the request is not valid HTTP/1.1 (${message})`];
 }

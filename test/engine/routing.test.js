@@ -30,8 +30,14 @@ test('of nested mounts only the longest is tried', async () => {
 });
 
 test('a method is one, a list or any, in any case', async () => {
-  const server = await serve([{ method: ['get', 'PUT'], body: 'listed' }, { method: 'POST', body: 'one' }, { body: 'any' }]);
-  const texts = await Promise.all(['GET', 'PUT', 'POST', 'PATCH'].map(async (method) => (await server.call('/', { method })).text));
+  const server = await serve([
+    { method: ['get', 'PUT'], body: 'listed' },
+    { method: 'POST', body: 'one' },
+    { body: 'any' },
+  ]);
+  const texts = await Promise.all(
+    ['GET', 'PUT', 'POST', 'PATCH'].map(async (method) => (await server.call('/', { method })).text),
+  );
   expect(texts).toEqual(['listed', 'listed', 'one', 'any']);
 });
 
@@ -48,12 +54,20 @@ test.each([
 
 test('the route index agrees with a plain scan', () => {
   const pattern = fc
-    .tuple(fc.array(fc.constantFrom('a', 'b', ':'), { maxLength: 3 }), fc.constantFrom('none', 'rest', 'mount'))
+    .tuple(
+      fc.array(fc.constantFrom('a', 'b', ':'), { maxLength: 3 }),
+      fc.constantFrom('none', 'rest', 'mount'),
+    )
     .map(([segments, tail]) => {
-      const written = segments.map((segment, at) => (segment === ':' ? `:p${at}` : segment)).concat(tail === 'rest' ? '*' : []);
+      const written = segments
+        .map((segment, at) => (segment === ':' ? `:p${at}` : segment))
+        .concat(tail === 'rest' ? '*' : []);
       return parsePathPattern(`/${written.join('/')}`, tail === 'mount');
     });
-  const routes = fc.array(fc.record({ pattern, priority: fc.integer({ min: 0, max: 2 }), removed: fc.boolean() }), { maxLength: 25 });
+  const routes = fc.array(
+    fc.record({ pattern, priority: fc.integer({ min: 0, max: 2 }), removed: fc.boolean() }),
+    { maxLength: 25 },
+  );
   const path = fc.array(fc.constantFrom('a', 'b', 'c', ''), { maxLength: 4 });
   const property = fc.property(routes, path, (generated, segments) => {
     const items = generated.map((item, order) => ({ ...item, order }));
@@ -64,7 +78,9 @@ test('the route index agrees with a plain scan', () => {
     const fitting = items.filter((item) => !item.removed && fitsPattern(item.pattern, segments));
     const mountDepth = (item) => (item.pattern.tail === 'mount' ? item.pattern.segments.length : undefined);
     const longest = Math.max(...fitting.map((item) => mountDepth(item) ?? -1));
-    expect(index.find(segments)).toEqual(fitting.filter((item) => (mountDepth(item) ?? longest) === longest).sort(byPrecedence));
+    expect(index.find(segments)).toEqual(
+      fitting.filter((item) => (mountDepth(item) ?? longest) === longest).sort(byPrecedence),
+    );
   });
   fc.assert(property, { seed: 8, numRuns: 1000 });
 });

@@ -41,20 +41,39 @@ test('a cyclic mock that went behind an unlimited one stays there', async () => 
 
 test('ten single-use mocks with async predicates serve ten calls at once', async () => {
   const names = [...'abcdefghij'];
-  const server = await serve(names.map((name) => ({ maxUses: 1, predicate: 'async () => await true', response: `() => '${name}'` })));
+  const server = await serve(
+    names.map((name) => ({ maxUses: 1, predicate: 'async () => await true', response: `() => '${name}'` })),
+  );
   const replies = await atOnce(10, (_, agent) => server.call('/', { agent }));
   expect(replies.map(({ text }) => text).sort()).toEqual(names);
 });
 
 test('uses and rotation are exact under any mix of mocks and concurrent calls', async () => {
   const server = await serve();
-  const mock = fc.record({ maxUses: fc.integer({ min: 1, max: 9 }), cyclic: fc.boolean(), scripted: fc.boolean(), priority: fc.integer({ min: 0, max: 1 }) });
-  const property = fc.asyncProperty(fc.array(mock, { minLength: 1, maxLength: 5 }), fc.integer({ min: 1, max: 60 }), async (mocks, calls) => {
-    await server.control('/api/reset', { method: 'POST' });
-    await server.add(mocks.map(({ scripted, ...rest }, index) => ({ ...rest, body: `m${index}`, predicate: scripted ? 'async () => true' : undefined })));
-    const replies = await atOnce(calls, (_, agent) => server.call('/', { agent }));
-    expect(tally(replies.map(({ status, text }) => (status === 404 ? 'none' : text)))).toEqual(tally(oneByOne(mocks, calls)));
+  const mock = fc.record({
+    maxUses: fc.integer({ min: 1, max: 9 }),
+    cyclic: fc.boolean(),
+    scripted: fc.boolean(),
+    priority: fc.integer({ min: 0, max: 1 }),
   });
+  const property = fc.asyncProperty(
+    fc.array(mock, { minLength: 1, maxLength: 5 }),
+    fc.integer({ min: 1, max: 60 }),
+    async (mocks, calls) => {
+      await server.control('/api/reset', { method: 'POST' });
+      await server.add(
+        mocks.map(({ scripted, ...rest }, index) => ({
+          ...rest,
+          body: `m${index}`,
+          predicate: scripted ? 'async () => true' : undefined,
+        })),
+      );
+      const replies = await atOnce(calls, (_, agent) => server.call('/', { agent }));
+      expect(tally(replies.map(({ status, text }) => (status === 404 ? 'none' : text)))).toEqual(
+        tally(oneByOne(mocks, calls)),
+      );
+    },
+  );
   await fc.assert(property, { seed: 20, numRuns: 30 });
 });
 
@@ -84,7 +103,10 @@ test('an edit keeps the place and the calls, and refills the uses', async () => 
 });
 
 test('a mock stops matching when its time to live is over', async () => {
-  const server = await serve([{ name: 'brief', path: '/brief', ttl: '50ms' }, { path: '/long', ttl: '1h' }]);
+  const server = await serve([
+    { name: 'brief', path: '/brief', ttl: '50ms' },
+    { path: '/long', ttl: '1h' },
+  ]);
   await eventually(async () => expect((await server.call('/brief')).json?.detail).toContain('"brief": ttl'));
   expect((await server.call('/long')).status).toBe(200);
   expect(await server.refusal({ ttl: 'soon' })).toContain('ttl: "soon" is not a duration');

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { folderWith, serve } from '../support/server.js';
 
 const FILES = {
-  'prices.ts': `import { rate } from './lib/tax.js';\nimport { xml } from 'mockwright';\nenum Unit { Euro = 'EUR' }\n` +
+  'prices.ts':
+    `import { rate } from './lib/tax.js';\nimport { xml } from 'mockwright';\nenum Unit { Euro = 'EUR' }\n` +
     'export const total = (net: number) => xml`<t unit="${Unit.Euro}">${net * rate}</t>`;\n' +
     `export function explode() {\n  throw new Error('boom');\n}`,
   'lib/tax.ts': `import data from '../data.json';\nexport const rate: number = data.rate;`,
@@ -30,7 +31,10 @@ test('aliases give TypeScript, JavaScript and JSON modules, with what they impor
 });
 
 test('an error in a module names its file and line', async () => {
-  const server = await serve({ imports: { prices: 'prices.ts' }, response: '() => prices.explode()' }, { root: folderWith(FILES) });
+  const server = await serve(
+    { imports: { prices: 'prices.ts' }, response: '() => prices.explode()' },
+    { root: folderWith(FILES) },
+  );
   expect((await server.call('/')).json.detail).toContain('prices.ts line 6: Error: boom');
 });
 
@@ -53,10 +57,21 @@ test.each([
 });
 
 test('no path, link or nested import leaves the root', async () => {
-  const folder = folderWith({ 'secret.json': '"secret"', 'root/nested.ts': `export { default } from '../secret.json';` });
+  const folder = folderWith({
+    'secret.json': '"secret"',
+    'root/nested.ts': `export { default } from '../secret.json';`,
+  });
   symlinkSync(join(folder, 'secret.json'), join(folder, 'root/link.json'));
   const server = await serve([], { root: join(folder, 'root') });
-  for (const path of ['../secret.json', join(folder, 'secret.json'), 'link.json', 'nested.ts', '../absent.json']) {
-    expect(await server.refusal({ imports: { a: path }, response: '() => a' })).toContain('outside the root folder');
+  for (const path of [
+    '../secret.json',
+    join(folder, 'secret.json'),
+    'link.json',
+    'nested.ts',
+    '../absent.json',
+  ]) {
+    expect(await server.refusal({ imports: { a: path }, response: '() => a' })).toContain(
+      'outside the root folder',
+    );
   }
 });

@@ -2,7 +2,16 @@ import { expect, test } from 'vitest';
 import { serve } from '../support/server.js';
 
 test('a script sees nothing of the host', async () => {
-  const names = ['process', 'require', 'module', 'Buffer', 'fetch', 'setTimeout', 'WebAssembly', 'SharedArrayBuffer'];
+  const names = [
+    'process',
+    'require',
+    'module',
+    'Buffer',
+    'fetch',
+    'setTimeout',
+    'WebAssembly',
+    'SharedArrayBuffer',
+  ];
   const server = await serve({
     response: `async (req, context) => ({
       direct: ${JSON.stringify(names)}.filter((name) => name in globalThis),
@@ -10,7 +19,11 @@ test('a script sees nothing of the host', async () => {
       imported: await import('node:fs').then(() => 'loaded', () => 'refused'),
     })`,
   });
-  expect((await server.call('/')).json).toEqual({ direct: [], built: Array(5).fill('undefined'), imported: 'refused' });
+  expect((await server.call('/')).json).toEqual({
+    direct: [],
+    built: Array(5).fill('undefined'),
+    imported: 'refused',
+  });
 });
 
 test('nothing that two mocks can both reach can be changed', async () => {
@@ -64,7 +77,9 @@ test.each([
     { predicate: `(req, context) => { console.log((${view})(req, context)); return true; }`, response: view },
   ]);
   const expected = ['undefined', null, 'guest', 'here', '{'.charCodeAt(0), 'function', null];
-  expect((await server.call('/', { json: { user: { role: 'guest' } }, headers: { host: 'here' } })).json).toEqual(expected);
+  expect(
+    (await server.call('/', { json: { user: { role: 'guest' } }, headers: { host: 'here' } })).json,
+  ).toEqual(expected);
   expect((await server.calls())[0].logs).toEqual([JSON.stringify(expected)]);
 });
 

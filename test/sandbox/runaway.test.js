@@ -6,7 +6,11 @@ import { isRunning, workersOf } from '../support/processes.js';
 import { folderWith, send, serve } from '../support/server.js';
 
 const limits = { scriptMs: 1000, scriptMemoryBytes: 64 * 2 ** 20 };
-const counter = { name: 'counter', path: '/count', response: '(req, { state }) => (state.count = (state.count ?? 0) + 1)' };
+const counter = {
+  name: 'counter',
+  path: '/count',
+  response: '(req, { state }) => (state.count = (state.count ?? 0) + 1)',
+};
 
 describe('a runaway script costs only its own call', () => {
   test.each([
@@ -15,11 +19,19 @@ describe('a runaway script costs only its own call', () => {
     ['response', '() => new Promise(() => {})', /timed out/],
     ['response', '() => ({ toJSON() { for (;;); } })', /timed out/],
     ['response', '() => new Array(2e8).fill(1).length', /memory|timed out/],
-    ['response', '() => { const map = new Map(); for (let i = 0; ; i++) map.set(i, { i }); }', /memory|timed out/],
+    [
+      'response',
+      '() => { const map = new Map(); for (let i = 0; ; i++) map.set(i, { i }); }',
+      /memory|timed out/,
+    ],
     ['response', `() => 'x'.repeat(5e8).split('').length`, /memory|timed out/],
     ['predicate', '() => { for (;;); }', /timed out/],
     ['predicate', '() => new Promise(() => {})', /timed out/],
-    ['predicate', '() => { const all = []; for (;;) all.push(new Array(1e6).fill(0.5)); }', /memory|timed out/],
+    [
+      'predicate',
+      '() => { const all = []; for (;;) all.push(new Array(1e6).fill(0.5)); }',
+      /memory|timed out/,
+    ],
     ['predicate', `() => 'x'.repeat(5e8).split('').length`, /memory|timed out/],
   ])('%s: %s', async (field, script, cause) => {
     const server = await serve(
@@ -35,7 +47,9 @@ describe('a runaway script costs only its own call', () => {
     await server.call('/count');
 
     const runaway = server.call('/bad');
-    const others = atOnce(40, (index, agent) => server.call(index % 2 ? '/count' : `/echo?n=${index}`, { agent }));
+    const others = atOnce(40, (index, agent) =>
+      server.call(index % 2 ? '/count' : `/echo?n=${index}`, { agent }),
+    );
     expect((await server.call('/static')).text).toBe('static');
     expect((await server.control('/health')).status).toBe(200);
 
@@ -62,13 +76,20 @@ describe('a runaway script costs only its own call', () => {
   });
 
   test('output past the limit is refused', async () => {
-    const server = await serve({ response: `() => 'x'.repeat(5000)` }, { limits: { scriptOutputBytes: 1000 } });
+    const server = await serve(
+      { response: `() => 'x'.repeat(5000)` },
+      { limits: { scriptOutputBytes: 1000 } },
+    );
     expect((await server.call('/')).json.detail).toContain('--max-script-output');
   });
 });
 
 describe('workers', () => {
-  const serveFile = (mocks, ...flags) => serveCli([join(folderWith({ 'mocks.json': JSON.stringify({ version: 1, mocks }) }), 'mocks.json'), ...flags]);
+  const serveFile = (mocks, ...flags) =>
+    serveCli([
+      join(folderWith({ 'mocks.json': JSON.stringify({ version: 1, mocks }) }), 'mocks.json'),
+      ...flags,
+    ]);
 
   test('are not started for static mocks', async () => {
     const cli = await serveFile([{ body: 'static' }]);
@@ -87,7 +108,9 @@ describe('workers', () => {
       return reply;
     });
     expect(killed.length).toBeGreaterThan(0);
-    expect(replies.filter((reply, index) => reply.status !== 200 || (index % 3 && reply.json !== index))).toEqual([]);
+    expect(
+      replies.filter((reply, index) => reply.status !== 200 || (index % 3 && reply.json !== index)),
+    ).toEqual([]);
     expect((await send(`${cli.url}/count`)).json).toBe(301);
   });
 
@@ -101,7 +124,14 @@ describe('workers', () => {
   });
 
   test('do not outlive a killed server while they are stuck in a script', async () => {
-    const cli = await serveFile([{ path: '/quick', response: '() => 1' }, { path: '/loop', response: '() => { for (;;); }' }], '--script-timeout', '10m');
+    const cli = await serveFile(
+      [
+        { path: '/quick', response: '() => 1' },
+        { path: '/loop', response: '() => { for (;;); }' },
+      ],
+      '--script-timeout',
+      '10m',
+    );
     await send(`${cli.url}/quick`);
     const stuck = send(`${cli.url}/loop`).catch(() => 'cut');
     // A spare worker appears only once the first is stuck, and then it serves the other calls.

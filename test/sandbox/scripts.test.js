@@ -7,7 +7,11 @@ describe('the request', () => {
   test('has its method, URL, path, parameters, query, headers and cookies', async () => {
     const server = await serve({ path: '/teams/:team/*rest', response: 'req => req' });
     const url = '/teams/a%20b/x/y?flag&a=1&a=2&q=x+y';
-    const { json } = await server.call(url, { method: 'PUT', headers: { 'X-Two': ['1', '2'], cookie: 'id=7; k="v"' }, body: 'hé' });
+    const { json } = await server.call(url, {
+      method: 'PUT',
+      headers: { 'X-Two': ['1', '2'], cookie: 'id=7; k="v"' },
+      body: 'hé',
+    });
     expect(json).toMatchObject({
       method: 'PUT',
       url,
@@ -21,13 +25,16 @@ describe('the request', () => {
   });
 
   test('gives null for a view that does not fit the body', async () => {
-    const views = 'req => [req.json, req.xml, req.soap, req.soapHeader, req.form, req.attachments, req.soapAction]';
+    const views =
+      'req => [req.json, req.xml, req.soap, req.soapHeader, req.form, req.attachments, req.soapAction]';
     expect((await answer(views, { body: 'plain' })).json).toEqual(Array(7).fill(null));
     expect((await answer(views, { body: '<open>' })).json).toEqual(Array(7).fill(null));
   });
 
   test('has URL-encoded and multipart forms, with uploads as bytes', async () => {
-    const server = await serve({ response: 'req => [req.form.name, req.attachments && [...req.attachments.photo]]' });
+    const server = await serve({
+      response: 'req => [req.form.name, req.attachments && [...req.attachments.photo]]',
+    });
     const form = new FormData();
     form.set('name', 'Zoë');
     form.set('photo', new Blob([Uint8Array.of(255, 0, 128)]), 'p.bin');
@@ -46,12 +53,27 @@ describe('the request', () => {
 
   test('treats __proto__ and malformed escapes as plain data', async () => {
     const script = `req => [Object.entries(req.query), Object.keys(req.json), req.path, ({}).polluted ?? 'clean']`;
-    const { json } = await answer(script, { body: '{"__proto__":{"polluted":1}}' }, '/%zz/%E0%41?__proto__=x&%zz=%');
-    expect(json).toEqual([[['__proto__', 'x'], ['%zz', '%']], ['__proto__'], ['%zz', '%E0A'], 'clean']);
+    const { json } = await answer(
+      script,
+      { body: '{"__proto__":{"polluted":1}}' },
+      '/%zz/%E0%41?__proto__=x&%zz=%',
+    );
+    expect(json).toEqual([
+      [
+        ['__proto__', 'x'],
+        ['%zz', '%'],
+      ],
+      ['__proto__'],
+      ['%zz', '%E0A'],
+      'clean',
+    ]);
   });
 
   test('may be changed by the response script', async () => {
-    const server = await serve({ predicate: 'req => req.json.list.length', response: 'req => req.json.list.sort()' });
+    const server = await serve({
+      predicate: 'req => req.json.list.length',
+      response: 'req => req.json.list.sort()',
+    });
     expect((await server.call('/', { json: { list: [2, 1] } })).json).toEqual([1, 2]);
   });
 });
@@ -59,12 +81,24 @@ describe('the request', () => {
 describe('the response', () => {
   test.each([
     [`() => 'text'`, 'text', 'text/plain'],
-    ['() => ({ a: [1, null], big: 10n ** 20n })', '{"a":[1,null],"big":"100000000000000000000"}', 'application/json'],
+    [
+      '() => ({ a: [1, null], big: 10n ** 20n })',
+      '{"a":[1,null],"big":"100000000000000000000"}',
+      'application/json',
+    ],
     ['() => null', 'null', 'application/json'],
     ['async () => await 7', '7', 'application/json'],
-    ['() => xml`<a b="${`"<`}">${["&", xml`<i/>`, null, 0, false]}</a>`', '<a b="&quot;&lt;">&amp;<i/>0false</a>', 'xml'],
+    [
+      '() => xml`<a b="${`"<`}">${["&", xml`<i/>`, null, 0, false]}</a>`',
+      '<a b="&quot;&lt;">&amp;<i/>0false</a>',
+      'xml',
+    ],
     ['() => xml`<a>${xml.raw("<b/>")}</a>`', '<a><b/></a>', 'xml'],
-    [`() => new TextDecoder().decode(new TextEncoder().encode('é😊')) + btoa('ab') + atob('YWJjZA==')`, 'é😊YWI=abcd', 'text/plain'],
+    [
+      `() => new TextDecoder().decode(new TextEncoder().encode('é😊')) + btoa('ab') + atob('YWJjZA==')`,
+      'é😊YWI=abcd',
+      'text/plain',
+    ],
     ['function (req: Request): string { return req.method; };', 'GET', 'text/plain'],
     ['// a comment\n() => new Map<string, number>().size // another', '0', 'application/json'],
     ['() => ((x) => x)<number>(4)', '4', 'application/json'],
@@ -80,7 +114,13 @@ describe('the response', () => {
       responseHeaders: `async req => ({ 'x-method': req.method, 'x-none': undefined })`,
     });
     const { status, headers, json } = await server.call('/');
-    expect([status, headers['set-cookie'], headers['x-method'], headers['x-none'], json]).toEqual([201, ['a=1', 'b=2'], 'GET', undefined, { ok: true }]);
+    expect([status, headers['set-cookie'], headers['x-method'], headers['x-none'], json]).toEqual([
+      201,
+      ['a=1', 'b=2'],
+      'GET',
+      undefined,
+      { ok: true },
+    ]);
   });
 
   test.each([
@@ -102,7 +142,9 @@ describe('the response', () => {
   });
 
   test('says why the body was not XML', async () => {
-    const { json } = await answer('req => req.xml.name()', { body: '<!DOCTYPE a [<!ENTITY e SYSTEM "file:///nowhere">]><a>&e;</a>' });
+    const { json } = await answer('req => req.xml.name()', {
+      body: '<!DOCTYPE a [<!ENTITY e SYSTEM "file:///nowhere">]><a>&e;</a>',
+    });
     expect(json.detail).toMatch(/cannot be read as XML.*DOCTYPE/);
   });
 
@@ -137,7 +179,9 @@ describe('a script that does not compile', () => {
     ['', 'must be one function'],
   ])('is refused: %j', async (response, message) => {
     const server = await serve();
-    expect(await server.refusal({ name: 'bad', response })).toMatch(new RegExp(`mock "bad": response: .*${message}`));
+    expect(await server.refusal({ name: 'bad', response })).toMatch(
+      new RegExp(`mock "bad": response: .*${message}`),
+    );
     expect((await server.control('/api/mocks')).text).not.toContain('bad');
   });
 });

@@ -12,7 +12,11 @@ test('registering a script never calls it', async () => {
 test('concurrent updates are not lost, also across an await', async () => {
   const server = await serve([
     counter,
-    { path: '/slow', response: 'async (req, { state }) => { const seen = state.count ?? 0; await 0; return (state.count = seen + 1); }' },
+    {
+      path: '/slow',
+      response:
+        'async (req, { state }) => { const seen = state.count ?? 0; await 0; return (state.count = seen + 1); }',
+    },
   ]);
   const replies = await atOnce(500, (index, agent) => server.call(index % 2 ? '/count' : '/slow', { agent }));
   expect(replies.map(({ json }) => json).sort((a, b) => a - b)).toEqual(replies.map((_, index) => index + 1));
@@ -25,7 +29,9 @@ test('a predicate and its response check and change the state in one step', asyn
 });
 
 test('a script that catches errors still counts once', async () => {
-  const server = await serve({ response: `(req, context) => { console.log('ran'); try { return (context.state = { n: 1 }); } catch { return 'caught'; } }` });
+  const server = await serve({
+    response: `(req, context) => { console.log('ran'); try { return (context.state = { n: 1 }); } catch { return 'caught'; } }`,
+  });
   expect((await server.call('/')).json).toEqual({ n: 1 });
   expect((await server.calls())[0].logs).toEqual(['ran']);
 });
@@ -42,7 +48,9 @@ test.each([
   ['outgrows the limit', `state.count = 50; state.pad = 'x'.repeat(2000)`, '--max-state-size'],
   ['stores what JSON cannot hold', 'state.count = 50; state.users = new Map()', 'only JSON data'],
 ])('a response that %s leaves the state as it was', async (_what, body, message) => {
-  const server = await serve([counter, { path: '/bad', response: `(req, { state }) => { ${body} }` }], { limits: { stateBytes: 1000 } });
+  const server = await serve([counter, { path: '/bad', response: `(req, { state }) => { ${body} }` }], {
+    limits: { stateBytes: 1000 },
+  });
   await server.call('/count');
   expect((await server.call('/bad')).json.detail).toContain(message);
   expect((await server.call('/count')).json).toBe(2);

@@ -32,7 +32,9 @@ test('a taken port refuses the whole batch, and leaves no port open', async () =
   const { port: free } = await server.add({ name: 'probe', port: 0 });
   await remove(server, 'probe');
   const taken = await occupy();
-  expect(await server.refusal([{ port: free }, { name: 'late', port: taken }])).toContain(`mock "late": port: port ${taken} is already in use`);
+  expect(await server.refusal([{ port: free }, { name: 'late', port: taken }])).toContain(
+    `mock "late": port: port ${taken} is already in use`,
+  );
   expect(names(server)).toEqual([]);
   expect(await occupy(free)).toBe(free);
 });
@@ -40,7 +42,9 @@ test('a taken port refuses the whole batch, and leaves no port open', async () =
 test('the control port is refused for a mock, and a taken one stops the start', async () => {
   const server = await serve();
   expect(await server.refusal({ port: server.controlPort })).toContain('is the control port');
-  await expect(serve([], { controlPort: server.controlPort })).rejects.toThrow(/--control-port: port \d+ is already in use/);
+  await expect(serve([], { controlPort: server.controlPort })).rejects.toThrow(
+    /--control-port: port \d+ is already in use/,
+  );
 });
 
 test('a port serves HTTP or HTTPS, and an edit can switch it', async () => {
@@ -53,13 +57,20 @@ test('a port serves HTTP or HTTPS, and an edit can switch it', async () => {
 
 test('of concurrent additions of one name, exactly one succeeds', async () => {
   const server = await serve();
-  const replies = await Promise.all([1, 2, 3, 4].map(() => server.control('/api/mocks', { json: { name: 'a', port: 0, response: '() => 1' } })));
+  const replies = await Promise.all(
+    [1, 2, 3, 4].map(() =>
+      server.control('/api/mocks', { json: { name: 'a', port: 0, response: '() => 1' } }),
+    ),
+  );
   expect(replies.map(({ status }) => status).sort((a, b) => a - b)).toEqual([201, 409, 409, 409]);
 });
 
 test('every fault of a batch is reported at once', async () => {
   const server = await serve();
-  const detail = await server.refusal([{ name: 'a', statusCod: 1, response: '() =>' }, { name: 'b', path: '/x?y', bodyFile: 'missing.txt' }]);
+  const detail = await server.refusal([
+    { name: 'a', statusCod: 1, response: '() =>' },
+    { name: 'b', path: '/x?y', bodyFile: 'missing.txt' },
+  ]);
   expect(detail.split('\n')).toEqual([
     expect.stringMatching(/"a".*statusCode/),
     expect.stringMatching(/"a": response/),
@@ -69,13 +80,23 @@ test('every fault of a batch is reported at once', async () => {
 });
 
 test('unnamed mocks get readable, distinct names', async () => {
-  const server = await serve([{ method: 'POST', path: '/orders/:id' }, { name: 'post-orders-id-2' }, { method: 'POST', path: '/orders/:id' }, {}]);
+  const server = await serve([
+    { method: 'POST', path: '/orders/:id' },
+    { name: 'post-orders-id-2' },
+    { method: 'POST', path: '/orders/:id' },
+    {},
+  ]);
   expect(names(server)).toEqual(['post-orders-id', 'post-orders-id-2', 'post-orders-id-3', 'mock']);
 });
 
 test('a call under way finishes when its mock is removed', async () => {
   const server = await serve();
-  const { port } = await server.add({ name: 'slow', port: 0, delay: 500, response: '(req, { state }) => (state.seen = "late")' });
+  const { port } = await server.add({
+    name: 'slow',
+    port: 0,
+    delay: 500,
+    response: '(req, { state }) => (state.seen = "late")',
+  });
   const call = server.call('/', { port });
   await eventually(async () => expect((await server.control(`/api/state/${port}`)).text).toContain('late'));
   await remove(server, 'slow');

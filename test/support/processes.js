@@ -12,7 +12,9 @@ export function workersOf(parent) {
 /** An orphan that has ended stays listed, as a zombie, until someone collects it. */
 export function isRunning(pid) {
   try {
-    return !execFileSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' }).trim().startsWith('Z');
+    return !execFileSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' })
+      .trim()
+      .startsWith('Z');
   } catch {
     return false;
   }

@@ -12,6 +12,7 @@ const MOST_OTHER_PORTS = 20;
 const LONGEST_COMPARED = 120;
 /** Explaining a large body is slow, so fewer mocks are examined. */
 const BODY_BYTES_EXAMINED = 4 * 1024 * 1024;
+const BYTES_PER_MOCK = 400;
 
 /** The mocks that came closest to taking the call, each with its failed checks. */
 export async function nearMisses(
@@ -67,7 +68,13 @@ function suspects(
     MOST_REPORTED,
   );
   consider(rejected?.keys() ?? []);
-  consider(onPath.filter((mock) => takesMethod(mock, method)));
+  consider(
+    fewestFailuresFirst(
+      onPath.filter((mock) => takesMethod(mock, method) && !found.has(mock)),
+      request,
+      path,
+    ),
+  );
   consider(onPath, MOST_REPORTED);
   if (onPath.some(({ definition, isDefault }) => definition.path !== undefined && !isDefault))
     return [...found];
@@ -83,6 +90,21 @@ function suspects(
       );
   }
   return [...found];
+}
+
+/** Among many mocks on one path, the first few need not be the closest. */
+function fewestFailuresFirst(mocks: Mock[], request: RoutedCall['request'], path: readonly string[]): Mock[] {
+  if (mocks.length <= MOST_EXAMINED) return mocks;
+  const byFailures: Mock[][] = [];
+  for (const mock of mocks.slice(
+    0,
+    Math.ceil(BODY_BYTES_EXAMINED / (request.data.body.length + BYTES_PER_MOCK)),
+  )) {
+    const failures = requestMismatches(mock, request, path).length;
+    if (failures > 0) (byFailures[failures] ??= []).push(mock);
+    if (byFailures[1]?.length === MOST_EXAMINED) break;
+  }
+  return byFailures.flat();
 }
 
 function isOnlyOutOfTurn(mock: Mock, request: RoutedCall['request'], path: readonly string[]): boolean {

@@ -1,4 +1,6 @@
 import { describeMismatch, type NearMiss } from '../../model/mismatch.js';
+import type { MockDefinition } from '../../model/mock-definition.js';
+import { amendReply, amendsReport } from '../../respond/amend-reply.js';
 import type { Answer } from '../../respond/answer.js';
 import { problemReply } from '../../respond/problem-reply.js';
 import { faultReply } from '../../soap/fault-reply.js';
@@ -22,16 +24,29 @@ export async function unmatchedAnswer(
 ): Promise<{ answer: Answer; mock?: Mock }> {
   const misses = await nearMisses(engine, call, rejected);
   const noted = (answer: Answer): Answer => withNotes(answer, { ...notes, nearMisses: misses });
+  // A definition with neither status nor body, such as a bare `cors`, only adds its headers to the report.
+  const completed = (answer: Answer, definition: MockDefinition = {}): Answer =>
+    noted(
+      definition.wsdl === undefined && amendsReport(definition)
+        ? amendReply(answer, report(call, misses).reply)
+        : answer,
+    );
 
   const owner = call.onPath.find(({ logic }) => logic.unmatched);
   if (owner) {
     const choice = { mock: owner, params: paramsOf(owner.pattern, call.path), use: 0 };
-    return { answer: noted(await answerOf(engine.workers, choice, call, 'unmatched')) };
+    return {
+      answer: completed(
+        await answerOf(engine.workers, choice, call, 'unmatched'),
+        owner.definition.unmatched,
+      ),
+    };
   }
   const fallback = await select(engine, call, true);
   if (fallback.choice) {
     const answer = await answerOf(engine.workers, fallback.choice, call);
-    return { answer: noted(withNotes(answer, fallback.notes)), mock: fallback.choice.mock };
+    const { mock } = fallback.choice;
+    return { answer: completed(withNotes(answer, fallback.notes), mock.definition), mock };
   }
   return { answer: noted(report(call, misses)) };
 }
