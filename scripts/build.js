@@ -3,16 +3,13 @@ import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
+import { buildDashboard } from './build-dashboard.js';
 import { prebuildValidator } from './prebuild-validator.js';
 
 rmSync('dist', { recursive: true, force: true });
 
-const entries = { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/engine/worker/main.ts' };
-
 const node = build({
-  entryPoints: Object.entries(entries)
-    .filter(([, path]) => globSync(path).length)
-    .map(([out, path]) => ({ out, in: path })),
+  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/engine/worker/main.ts' },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
@@ -37,4 +34,4 @@ const isolate = build({
   target: 'es2022',
 });
 
-await Promise.all([node, isolate]);
+await Promise.all([node, isolate, buildDashboard()]);

@@ -9,7 +9,7 @@ import { withCaptures } from './mock-logic.js';
 import { paramsOf, splitPath } from './routing/path-pattern.js';
 import { answerOf } from './selection/answer-of.js';
 import { requestMismatches } from './selection/light-mismatches.js';
-import type { Candidate } from './workers.js';
+import type { Candidate, Workers } from './workers.js';
 
 export interface DraftMatch {
   /** Empty when the request matches. */
@@ -28,11 +28,12 @@ export class Draft {
   private constructor(
     private readonly engine: Engine,
     readonly mock: Mock,
+    private readonly workers: Workers,
   ) {}
 
   /** Call `dispose` afterwards. @throws Refusal */
-  static async compile(engine: Engine, input: MockInput): Promise<Draft> {
-    return new Draft(engine, await engine.mocks.compileDraft(input));
+  static async compile(engine: Engine, input: MockInput, workers = engine.workers): Promise<Draft> {
+    return new Draft(engine, await engine.mocks.compileDraft(input), workers);
   }
 
   /** Checks method, path, `match` and `predicate`. */
@@ -40,7 +41,7 @@ export class Draft {
     const mismatches = requestMismatches(this.mock, request, splitPath(request.rawPath));
     if (mismatches.length > 0 || !this.mock.matchesInWorker) return { mismatches };
     const call = { request, seed: this.engine.seed, dryRun: true };
-    const { answer, rejected, notes } = await this.engine.workers.ask(
+    const { answer, rejected, notes } = await this.workers.ask(
       { kind: 'match', thenAnswer: false },
       [this.#candidate(request)],
       call,
@@ -57,11 +58,12 @@ export class Draft {
   /** The answer's `delivery` (delay, chaos, proxy, callbacks) is described, and not carried out. */
   async answer(request: MockRequest): Promise<Answer> {
     const call = { request, seed: this.engine.seed, dryRun: true };
-    return answerOf(this.engine.workers, { ...this.#candidate(request), use: 0 }, call);
+    return answerOf(this.workers, { ...this.#candidate(request), use: 0 }, call);
   }
 
   dispose(): void {
     this.engine.workers.release(this.mock.resource);
+    this.workers.release(this.mock.resource);
   }
 
   #candidate(request: MockRequest): Candidate {

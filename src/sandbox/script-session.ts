@@ -45,6 +45,7 @@ export class ScriptFailure extends ScriptError {
 /** The script calls of one request, in a worker. They share one parse of it, one state and one time limit. */
 export class ScriptSession {
   logs?: string[];
+  xmlProblem?: string;
   /** The state after the scripts, if they looked at it. */
   state?: string;
   /** The call must run again with state, because this mock wants it. */
@@ -93,6 +94,7 @@ export class ScriptSession {
     }
     const result = JSON.parse(json) as TaskResult;
     if (result.logs) (this.logs ??= []).push(...result.logs);
+    this.xmlProblem = result.xmlProblem;
     this.stateWantedBy ??= result.stateWantedBy;
     if (result.error !== undefined) throw failure(result.error);
     if (result.state !== undefined && Buffer.byteLength(result.state) > limits.stateBytes) {

@@ -34,6 +34,13 @@ test('a predicate that throws does not match, and the error is reported', async 
   expect((await server.calls({ matched: true }))[0].errors[0]).toContain('mock "throws": predicate threw');
 });
 
+test('a false predicate is explained when the XML that it asked for is malformed', async () => {
+  const server = await serve({ predicate: `req => req.soap?.name() === 'A'` });
+  expect((await server.call('/', { body: '<a><b></a>' })).json.detail).toContain(
+    'got false (the body cannot be read as XML: ',
+  );
+});
+
 test('used-up mocks, wrong states and wrong ports are named', async () => {
   const server = await serve([
     { name: 'once', path: '/once', maxUses: 1 },

@@ -114,7 +114,7 @@ function isOnlyOutOfTurn(mock: Mock, request: RoutedCall['request'], path: reado
 /** A mock that only lacks its turn is closest; then a wrong detail, a wrong method, and a wrong path. */
 export function weigh({ check, expected, actual }: Mismatch): number {
   if (check === 'ttl' || check === 'maxUses' || check.startsWith('scenario ')) return 0.5;
-  if (check === 'predicate') return actual === 'false' ? 1.5 : 0.9;
+  if (check === 'predicate') return actual.startsWith('false') ? 1.5 : 0.9;
   if (check === 'method') return 2.5;
   if (check === 'port') return 3;
   const [wanted, got] = [expected.slice(0, LONGEST_COMPARED), actual.slice(0, LONGEST_COMPARED)];

@@ -127,12 +127,14 @@ export class WorkerCall {
     // The closest come first: a predicate that threw, then one that was false, then failed matchers.
     const closestFirst = new Set([...(this.#thrown?.keys() ?? []), ...passed, ...this.mocks.keys()]);
     const rejected = [...closestFirst].filter((index) => !isMatched.has(index)).slice(0, MOST_EXPLAINED);
+    const { xmlProblem } = this.session;
+    const wasFalse = xmlProblem ? `false (the body cannot be read as XML: ${xmlProblem})` : 'false';
     return rejected.map((index) => {
       const thrown = this.#thrown?.get(index);
       if (isPassed.has(index))
         return [
           index,
-          [{ check: 'predicate', expected: 'true', actual: thrown ? `an error: it ${thrown}` : 'false' }],
+          [{ check: 'predicate', expected: 'true', actual: thrown ? `an error: it ${thrown}` : wasFalse }],
         ];
       this.setting.announce?.(this.#mock(index).id);
       return [

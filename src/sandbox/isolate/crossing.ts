@@ -41,4 +41,6 @@ export interface TaskResult {
   /** `state` as JSON, if a script looked at it. */
   state?: string;
   logs?: string[];
+  /** A script asked for an XML view, and got null for this reason. */
+  xmlProblem?: string;
 }

@@ -127,6 +127,7 @@ function finish(outcome: TaskResult): void {
   }
   outcome.stateWantedBy = call.stateWantedBy;
   outcome.logs = call.takeLogs();
+  outcome.xmlProblem = call.views.xmlProblem;
   finished = JSON.stringify(outcome);
 }
 
