@@ -1,6 +1,7 @@
 import type { BodyEncoder } from '../model/body-encoder.js';
 import type { CompileContext } from '../model/compile-context.js';
 import { allOrEveryError, atField, type FieldPath, messageOf } from '../model/errors.js';
+import type { MockRequest } from '../model/request.js';
 import { type AnswerDefinition, PRINTED_PARTS } from '../model/response-definition.js';
 import { ScriptError } from '../model/script-output.js';
 import { soapEncoder } from '../soap/soap-encoder.js';
@@ -18,6 +19,7 @@ import { unknownName } from './template/value.js';
 
 /**
  * Compiles all that a mock does once it has been chosen. An `encoder` takes the place of the one for `soap`.
+ * A `contract` says why a request breaks its WSDL, and makes the answerer heavy.
  * @throws FieldError, or an AggregateError of them.
  */
 export async function compileAnswer(
@@ -25,14 +27,19 @@ export async function compileAnswer(
   field: FieldPath,
   context: CompileContext,
   encoder?: BodyEncoder,
+  contract?: (request: MockRequest) => string[],
 ): Promise<Answerer> {
   const { soap, cors: corsRules } = definition;
   const encode = encoder ?? (soap ? await atField([...field, 'soap'], () => soapEncoder(soap)) : undefined);
   const site = { field, context, soap: encode !== undefined };
   const [response, guard, invalid, cors, print] = await allOrEveryError([
     compileChoices(definition, site, encode),
-    compileGuard(definition, site),
-    compileInvalid(definition.invalid, within(site, 'invalid')),
+    compileGuard(definition, site, contract),
+    compileInvalid(
+      definition.invalid,
+      { ...within(site, 'invalid'), template: definition.template },
+      contract !== undefined,
+    ),
     corsRules ? atField([...field, 'cors'], () => compileCors(corsRules)) : undefined,
     atField([...field, 'print'], () => printPlan(definition, context)),
   ]);

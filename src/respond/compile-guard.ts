@@ -2,14 +2,16 @@ import { compileMatch } from '../match/compile-match.js';
 import { compileSchemaCheck } from '../match/schema-check.js';
 import { allOrEveryError } from '../model/errors.js';
 import { describeMismatch } from '../model/mismatch.js';
+import type { MockRequest } from '../model/request.js';
 import type { AnswerDefinition } from '../model/response-definition.js';
 import { costOf, HEAVY, matcherCost, type Part } from './part.js';
 import type { Site } from './site.js';
 
-/** Why a request breaks `requirements`, `require` or `schema`; empty when it is valid. */
+/** Why a request breaks `requirements`, `require`, `schema` or `contract`; empty when it is valid. */
 export async function compileGuard(
   { require, requirements = [], schema }: AnswerDefinition,
   { field, context, soap = false }: Site,
+  contract?: (request: MockRequest) => string[],
 ): Promise<Part<string[]> | undefined> {
   const [worded, matcher, check] = await allOrEveryError([
     allOrEveryError(
@@ -21,12 +23,12 @@ export async function compileGuard(
     require && compileMatch(require, [...field, 'require'], context),
     schema === undefined ? undefined : compileSchemaCheck(schema, [...field, 'schema'], { soap }, context),
   ]);
-  if (worded.length === 0 && !matcher && !check) return undefined;
+  if (worded.length === 0 && !matcher && !check && !contract) return undefined;
   return {
     ...costOf([
       ...worded.map(({ condition }) => matcherCost(condition)),
       matcher && matcherCost(matcher),
-      check && HEAVY,
+      (check ?? contract) && HEAVY,
     ]),
     value({ input: { request, params } }) {
       const unmet = !matcher || matcher.test(request, params) ? [] : matcher.explain(request, params);
@@ -34,6 +36,7 @@ export async function compileGuard(
         ...worded.filter(({ condition }) => !condition.test(request, params)).map(({ reason }) => reason),
         ...unmet.map(describeMismatch),
         ...(check?.(request) ?? []),
+        ...(contract?.(request) ?? []),
       ];
     },
   };

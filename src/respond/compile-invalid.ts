@@ -10,27 +10,32 @@ import { problemReply } from './problem-reply.js';
 import { compileParts } from './response-parts.js';
 import type { Site } from './site.js';
 
-/** The answer to a request that was refused for the scope's `reasons`. */
+/**
+ * The answer to a request that was refused for the scope's `reasons`. With `byContract` a Fault has the status
+ * that its SOAP version asks for, since generated clients do not read a 1.1 Fault that comes with 400.
+ */
 export async function compileInvalid(
   definition: ResponseDefinition | undefined,
   site: Site,
+  byContract: boolean,
 ): Promise<Part<Answer>> {
-  if (!definition) return { ...PER_CALL, value: (scope) => ({ reply: usualReply(scope, site) }) };
-  const parts = await compileParts(
-    { statusCode: 400, ...definition },
-    { ...site, soap: false, offers: ['reasons'] },
-  );
+  const usual = ({ input, reasons }: CallScope): Reply => {
+    const detail = reasons.join('; ');
+    return site.soap
+      ? faultReply(
+          input.request,
+          { code: 'Client', reason: `The request is not valid: ${detail}` },
+          byContract ? undefined : 400,
+        )
+      : problemReply(400, 'The request is not valid', detail, { mock: site.context.mockName, reasons });
+  };
+  if (!definition) return { ...PER_CALL, value: (scope) => ({ reply: usual(scope) }) };
+  const parts = await compileParts(definition, { ...site, soap: false, offers: ['reasons'] });
+  const { statusCode } = parts;
+  if (givesBody(definition)) return assembleResponse({ ...parts, statusCode: statusCode ?? 400 }, undefined);
   const own = assembleResponse(parts, undefined);
-  if (givesBody(definition)) return own;
   return {
     ...costOf([own, PER_CALL]),
-    value: (scope) => amendReply(own.value(scope), usualReply(scope, site), true),
+    value: (scope) => amendReply(own.value(scope), usual(scope), statusCode !== undefined),
   };
-}
-
-function usualReply({ input, reasons }: CallScope, { soap, context }: Site): Reply {
-  const detail = reasons.join('; ');
-  return soap
-    ? faultReply(input.request, { code: 'Client', reason: `The request is not valid: ${detail}` }, 400)
-    : problemReply(400, 'The request is not valid', detail, { mock: context.mockName, reasons });
 }

@@ -83,7 +83,8 @@ class ForwardedCall {
   async #relay(upstream: Upstream, response: IncomingMessage): Promise<AddNotes> {
     const { exchange } = this;
     const { outgoing, host, request } = exchange;
-    const stated = response.headers['content-length'];
+    // A 304's length is that of a body that does not come, so a mock's own status must not carry it.
+    const stated = response.statusCode === 304 ? undefined : response.headers['content-length'];
     const length = stated === undefined ? undefined : Number(stated);
     const head = this.#head(response, stated);
     const drip = this.answer.delivery?.drip;

@@ -48,7 +48,11 @@ const asFormField: Escape = (value) => urlEncode(toText(value));
 /** A value that begins a URL is the address itself. */
 export const asUrl: Escape = (value, { atStart }) => (atStart ? toText(value) : urlEncode(toText(value)));
 
-export const asPath: Escape = (value) => urlEncode(toText(value)).replaceAll('%2F', '/');
+/** Slashes stay, as a `*rest` parameter needs, unless they would let the value climb out of its place. */
+export const asPath: Escape = (value) => {
+  const segments = toText(value).split('/').map(urlEncode);
+  return segments.join(segments.includes('..') ? '%2F' : '/');
+};
 
 export function escapeFor(contentType: string | undefined): Escape {
   const { type } = parseMediaType(contentType);
