@@ -1,6 +1,8 @@
 import type { XsdEngineName } from '../model/compile-context.js';
 import type { Limits } from '../model/limits.js';
 import type { Log } from '../model/log.js';
+import type { Reply } from '../model/reply.js';
+import type { MockRequest } from '../model/request.js';
 import type { ScriptDialect } from '../model/script-dialect.js';
 import type { Ports } from './registry/ports.js';
 import type { Stores } from './stores/stores.js';
@@ -13,6 +15,8 @@ export interface EngineOptions {
   readonly log: Log;
   /** Makes fake data and random choices repeat from run to run. */
   readonly seed?: number;
+  /** Takes the place of the report that an unmatched call gets. */
+  readonly unmatchedReply?: (request: MockRequest) => Reply;
   /** The default keeps everything in this process. */
   readonly stores?: Stores;
 }

@@ -1,12 +1,16 @@
 import { groovyDialect } from '../compat/touk/groovy/dialect.js';
 import { Engine } from '../engine/engine.js';
+import type { EngineOptions } from '../engine/engine-options.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';
 import { SILENT_LOG } from '../model/log.js';
 import { Listeners } from './listeners.js';
 import { DEFAULT_HOST, DEFAULT_PORT, type ServerOptions } from './server-options.js';
 
 /** An engine that does not listen yet, which is all that checking files needs. Close it afterwards. */
-export function createEngine(options: ServerOptions): { engine: Engine; listeners: Listeners } {
+export function createEngine(
+  options: ServerOptions,
+  unmatchedReply?: EngineOptions['unmatchedReply'],
+): { engine: Engine; listeners: Listeners } {
   const {
     host = DEFAULT_HOST,
     port = DEFAULT_PORT,
@@ -20,6 +24,14 @@ export function createEngine(options: ServerOptions): { engine: Engine; listener
   listeners.controlPort = options.controlPort;
   return {
     listeners,
-    engine: new Engine({ ports: listeners, limits, xsdEngine, log, seed, dialects: [groovyDialect] }),
+    engine: new Engine({
+      ports: listeners,
+      limits,
+      xsdEngine,
+      log,
+      seed,
+      dialects: [groovyDialect],
+      unmatchedReply,
+    }),
   };
 }

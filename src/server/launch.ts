@@ -1,13 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { statSync } from 'node:fs';
+import type { RequestListener } from 'node:http';
 import { resolve } from 'node:path';
+import type { CompatSetup } from '../compat/compat-system.js';
 import { configure } from '../config/configure.js';
 import { controlApp } from '../control/control-app.js';
 import type { Engine } from '../engine/engine.js';
 import { isLoopback, localUrl } from '../model/addresses.js';
 import { messageOf, Refusal } from '../model/errors.js';
+import type { Log } from '../model/log.js';
+import { compatSetup, withCompatDefaults } from './compat-setup.js';
+import { wireCompat } from './compat-wiring.js';
 import { createEngine } from './create-engine.js';
+import type { Listener } from './listener.js';
+import type { ServedPort } from './listeners.js';
 import { mockApp } from './mock-app.js';
 import { DEFAULT_CONTROL_PORT, DEFAULT_HOST, type ServerOptions } from './server-options.js';
 
@@ -22,21 +29,28 @@ export interface RunningServer {
   readonly controlUrl: string;
   /** The port of mocks that name none. */
   readonly port: number;
+  /** Where the admin routes of the `compat` system answer. */
+  readonly adminUrl: string | undefined;
+  /** Resolves when one of those routes has begun to close the server. */
+  readonly stopRequested: Promise<void>;
   /** Frees the ports, lets calls under way finish for at most `drainMs`, and ends the workers. */
   close(drainMs?: number): Promise<void>;
 }
 
 /** Wires a server together, and resolves once every mock is listening. If it throws, nothing is left running. */
-export async function launch(options: ServerOptions = {}): Promise<RunningServer> {
+export async function launch(given: ServerOptions = {}): Promise<RunningServer> {
+  const root = existingFolder(given.root ?? '.');
+  const compat = await compatSetup(given, root);
+  const options = withCompatDefaults(given, compat);
   const { host = DEFAULT_HOST, token } = options;
-  const root = existingFolder(options.root ?? '.');
-  const { engine, listeners } = createEngine(options);
+  const { engine, listeners } = createEngine(options, compat?.unmatched);
   const { log, limits } = engine.options;
   if (options.onCall) engine.journal.subscribe(options.onCall);
   const [draining, stopping] = [new AbortController(), new AbortController()];
   setMaxListeners(0, draining.signal, stopping.signal);
   const deliveryHost = { id: randomUUID(), log, limits, stopping: stopping.signal };
-  listeners.mockHandler = (listener) => mockApp(engine, deliveryHost, listener);
+  const mockHandler = (served: ServedPort): RequestListener => mockApp(engine, deliveryHost, served);
+  listeners.mockHandler = mockHandler;
 
   let configuration: { close(): Promise<void> } | undefined;
   let closing: Promise<void> | undefined;
@@ -51,19 +65,31 @@ export async function launch(options: ServerOptions = {}): Promise<RunningServer
     listeners.cutConnections();
   };
 
+  const closeOnce = (drainMs = DRAIN_MS): Promise<void> => (closing ??= close(drainMs));
+  let stop = (): void => undefined;
+  const stopRequested = new Promise<void>((resolve) => (stop = resolve)).then(() => void closeOnce());
+
   try {
     let ready = false;
-    const control = await listeners
-      .listen(options.controlPort ?? DEFAULT_CONTROL_PORT, () =>
-        controlApp({ engine, root, host, token, isReady: () => ready, draining: draining.signal }),
-      )
-      .catch((error: unknown) =>
-        Promise.reject(new Refusal('invalid', `--control-port: ${messageOf(error)}`)),
-      );
+    const app = controlApp({ engine, root, host, token, isReady: () => ready, draining: draining.signal });
+    const control = await openControlPort((port) => listeners.listen(port, () => app), options, compat, log);
     listeners.controlPort = control.port;
+    const startCompat =
+      compat &&
+      wireCompat(compat, {
+        engine,
+        listeners,
+        root,
+        host,
+        token,
+        controlPort: control.port,
+        mockHandler,
+        stop,
+      });
     if (listeners.defaultPort === 0) listeners.defaultPort = await listeners.hold(0);
-    const { files, save, watch, port } = options;
-    configuration = await configure(engine, { files, save, watch, root, log, port });
+    const { files, save, watch } = options;
+    configuration = await configure(engine, { files, save, watch, root, log, port: given.port });
+    const adminPort = (await startCompat?.()) ?? (compat?.routes && listeners.defaultPort);
     ready = true;
     if (!isLoopback(host) && !token) {
       log.warn(
@@ -76,12 +102,37 @@ export async function launch(options: ServerOptions = {}): Promise<RunningServer
       controlPort: control.port,
       controlUrl: localUrl(host, control.port),
       port: listeners.defaultPort,
-      close: (drainMs = DRAIN_MS) => (closing ??= close(drainMs)),
+      adminUrl: adminPort === undefined ? undefined : localUrl(host, adminPort),
+      stopRequested,
+      close: closeOnce,
     };
   } catch (error) {
     await close(0);
     throw error;
   }
+}
+
+/** Another system's users never asked for the default control port, so for them it gives way. */
+async function openControlPort(
+  listen: (port: number) => Promise<Listener>,
+  { controlPort, port }: ServerOptions,
+  compat: CompatSetup | undefined,
+  log: Log,
+): Promise<Listener> {
+  const mayMove = controlPort === undefined && compat !== undefined && !compat.needsControlPort;
+  const isNeeded = mayMove && [port, compat.adminPort].includes(DEFAULT_CONTROL_PORT);
+  try {
+    if (!isNeeded) return await listen(controlPort ?? DEFAULT_CONTROL_PORT);
+  } catch (error) {
+    if (!mayMove) throw new Refusal('invalid', `--control-port: ${messageOf(error)}`);
+  }
+  const control = await listen(0).catch((error: unknown) =>
+    Promise.reject(new Refusal('invalid', messageOf(error))),
+  );
+  log.info(
+    `port ${DEFAULT_CONTROL_PORT} is taken, so the control endpoint and dashboard are on port ${control.port}; choose one with --control-port`,
+  );
+  return control;
 }
 
 function existingFolder(path: string): string {

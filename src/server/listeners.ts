@@ -7,6 +7,9 @@ import type { HttpsDefinition } from '../model/https-definition.js';
 import type { Limits } from '../model/limits.js';
 import { Listener } from './listener.js';
 
+/** The port whose mocks a listener serves. */
+export type ServedPort = Pick<Listener, 'port' | 'secure'>;
+
 /** Every listener of a server. A mock port opens with its first mock and is released with its last. */
 export class Listeners implements Ports {
   controlPort?: number;

@@ -4,11 +4,11 @@ import type { Engine } from '../engine/engine.js';
 import { messageOf } from '../model/errors.js';
 import type { DeliveryHost } from '../respond/exchange.js';
 import { CallExchange } from './call-exchange.js';
-import type { Listener } from './listener.js';
+import type { ServedPort } from './listeners.js';
 import { serveCall } from './serve-call.js';
 
 /** The Koa application of one mock port. */
-export function mockApp(engine: Engine, host: DeliveryHost, listener: Listener): RequestListener {
+export function mockApp(engine: Engine, host: DeliveryHost, listener: ServedPort): RequestListener {
   const app = new Koa();
   app.on('error', (error) => host.log.debug(`port ${listener.port}: ${messageOf(error)}`));
   app.use((ctx) => {

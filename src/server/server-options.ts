@@ -1,3 +1,5 @@
+import type { SettingValues } from '../compat/compat-settings.js';
+import type { CompatName } from '../compat/systems.js';
 import type { JournalListener } from '../engine/stores/journal-store.js';
 import type { XsdEngineName } from '../model/compile-context.js';
 import type { Limits } from '../model/limits.js';
@@ -21,6 +23,10 @@ export interface ServerOptions {
   save?: string;
   /** Reloads `files` when they change. */
   watch?: boolean;
+  /** Stands in for another mock server: its admin routes, default ports and reply to unmatched calls. */
+  compat?: CompatName;
+  /** That server's own settings, which on the command line are its flags and environment variables. */
+  compatSettings?: SettingValues;
   /** Makes fake data and random choices repeat from run to run. */
   seed?: number;
   xsdEngine?: XsdEngineName;

@@ -24,12 +24,13 @@ export async function unmatchedAnswer(
 ): Promise<{ answer: Answer; mock?: Mock }> {
   const misses = await nearMisses(engine, call, rejected);
   const noted = (answer: Answer): Answer => withNotes(answer, { ...notes, nearMisses: misses });
+  const { unmatchedReply } = engine.options;
+  const usual = (): Answer =>
+    unmatchedReply ? { reply: unmatchedReply(call.request) } : report(call, misses);
   // A definition with neither status nor body, such as a bare `cors`, only adds its headers to the report.
   const completed = (answer: Answer, definition: MockDefinition = {}): Answer =>
     noted(
-      definition.wsdl === undefined && amendsReport(definition)
-        ? amendReply(answer, report(call, misses).reply)
-        : answer,
+      definition.wsdl === undefined && amendsReport(definition) ? amendReply(answer, usual().reply) : answer,
     );
 
   const owner = call.onPath.find(({ logic }) => logic.unmatched);
@@ -48,7 +49,7 @@ export async function unmatchedAnswer(
     const { mock } = fallback.choice;
     return { answer: completed(withNotes(answer, fallback.notes), mock.definition), mock };
   }
-  return { answer: noted(report(call, misses)) };
+  return { answer: noted(usual()) };
 }
 
 function report({ request, onPath }: RoutedCall, misses: NearMiss[]): Answer {

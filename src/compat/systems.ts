@@ -1,0 +1,13 @@
+import type { CompatSystem } from './compat-system.js';
+
+/** Each is loaded only when `--compat` names it. */
+const SYSTEMS = {
+  touk: () => import('./touk/system.js'),
+} satisfies Record<string, () => Promise<{ system: CompatSystem }>>;
+
+export type CompatName = keyof typeof SYSTEMS;
+export const COMPAT_NAMES = Object.keys(SYSTEMS) as CompatName[];
+
+export const isCompatName = (name: string): name is CompatName => Object.hasOwn(SYSTEMS, name);
+
+export const loadSystem = async (name: CompatName): Promise<CompatSystem> => (await SYSTEMS[name]()).system;

@@ -1,0 +1,111 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { textReply } from '../compat/admin-replies.js';
+import type { AdminRoute, CompatServer } from '../compat/admin-route.js';
+import { refuseForeignCaller, requireToken } from '../control/http/guards.js';
+import { HttpError } from '../control/http/http-error.js';
+import { localUrl } from '../model/addresses.js';
+import { messageOf, Refusal } from '../model/errors.js';
+import { BodyRefusal, EMPTY_BODY, readBody, UploadAborted } from '../model/read-body.js';
+import type { Reply } from '../model/reply.js';
+import { MockRequest } from '../model/request.js';
+import { framed } from '../respond/delivery/frame.js';
+import { CompatRouter, type FoundRoute } from './compat-router.js';
+
+const STATUSES = { invalid: 400, 'not-found': 404, conflict: 409, unavailable: 503 };
+
+export interface AdminHost {
+  readonly host: string;
+  readonly token: string | undefined;
+  readonly controlPort: number;
+  readonly server: CompatServer;
+  /** Resolves once the start-up files are served. */
+  readonly ready: Promise<void>;
+}
+
+/** Serves a system's admin routes behind the control endpoint's guards, and leaves other calls to `next`. */
+export function compatAdmin(
+  routes: readonly AdminRoute[],
+  host: AdminHost,
+  next: RequestListener,
+): RequestListener {
+  const router = new CompatRouter(routes);
+  return (incoming, outgoing) => {
+    const { method = 'GET', url = '/' } = incoming;
+    const found = router.find(method, url, () => requestOf(incoming, EMPTY_BODY));
+    if (!found) return next(incoming, outgoing);
+    answer(found, incoming, host)
+      .catch((error: unknown) => failure(error, incoming, host))
+      .then((reply) => send(reply, outgoing))
+      .catch((error: unknown) => {
+        host.server.log.error(`${method} ${url} could not be answered: ${messageOf(error)}`);
+        outgoing.destroy();
+      });
+  };
+}
+
+/** For a port that has only admin routes. */
+export const noAdminRoute: RequestListener = ({ method, url }, outgoing) =>
+  send(
+    textReply(
+      404,
+      `there is no route ${method} ${url}; this is the admin port, and mocks answer on their own\n`,
+    ),
+    outgoing,
+  );
+
+async function answer(
+  { route, params }: FoundRoute,
+  incoming: IncomingMessage,
+  host: AdminHost,
+): Promise<Reply> {
+  const { server } = host;
+  refuseForeignCaller(incoming, host.host);
+  // The dashboard asks for the token itself.
+  if (route.handle === 'dashboard') return dashboardRedirect(incoming, host);
+  if (!route.open) requireToken(incoming, host.token);
+  const body = await readBody(incoming, server.engine.options.limits.bodyBytes);
+  await host.ready;
+  return route.handle({ request: requestOf(incoming, body), params, server });
+}
+
+/** By the name that the browser used, which for a container or a remote machine is not the one that we bound. */
+function dashboardRedirect({ headers }: IncomingMessage, { host, controlPort }: AdminHost): Reply {
+  const name = /^([\w.-]+|\[[\da-f:.]+\])(:\d*)?$/i.exec(headers.host ?? '')?.[1];
+  const origin = name ? `http://${name}:${controlPort}` : localUrl(host, controlPort);
+  return { status: 302, headers: ['location', `${origin}/`], body: EMPTY_BODY };
+}
+
+function failure(error: unknown, { method, url }: IncomingMessage, { server }: AdminHost): Reply {
+  const saying = (status: number): Reply => textReply(status, `${messageOf(error)}\n`);
+  if (error instanceof Refusal) return saying(STATUSES[error.kind]);
+  if (error instanceof BodyRefusal) return saying(error.status);
+  if (error instanceof UploadAborted) return saying(400);
+  if (error instanceof HttpError) {
+    const reply = saying(error.status);
+    return { ...reply, headers: [...reply.headers, ...Object.entries(error.headers).flat()] };
+  }
+  server.log.error(`${method} ${url} failed: ${error instanceof Error ? error.stack : String(error)}`);
+  return saying(500);
+}
+
+function send(reply: Reply, outgoing: ServerResponse): void {
+  const headers = ['x-content-type-options', 'nosniff', ...reply.headers];
+  const whole = framed({ ...reply, headers }, outgoing.req.method ?? 'GET');
+  outgoing.writeHead(whole.status, whole.statusText, whole.headers).end(whole.body);
+}
+
+function requestOf(
+  { method = 'GET', url = '/', rawHeaders, socket }: IncomingMessage,
+  body: Buffer,
+): MockRequest {
+  const { localPort: port = 0, remoteAddress = '' } = socket;
+  return new MockRequest({
+    method,
+    url,
+    rawHeaders,
+    body,
+    port,
+    secure: 'encrypted' in socket,
+    remoteAddress,
+  });
+}

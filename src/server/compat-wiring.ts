@@ -1,0 +1,68 @@
+import type { RequestListener } from 'node:http';
+import type { CompatServer } from '../compat/admin-route.js';
+import type { CompatSetup } from '../compat/compat-system.js';
+import type { Engine } from '../engine/engine.js';
+import { DiskFiles } from '../engine/registry/disk-files.js';
+import { messageOf, Refusal } from '../model/errors.js';
+import { type AdminHost, compatAdmin, noAdminRoute } from './compat-admin.js';
+import type { Listeners, ServedPort } from './listeners.js';
+
+export interface CompatParts extends Pick<AdminHost, 'host' | 'token' | 'controlPort'> {
+  engine: Engine;
+  listeners: Listeners;
+  root: string;
+  mockHandler(this: void, served: ServedPort): RequestListener;
+  stop(this: void): void;
+}
+
+/**
+ * Puts a system's admin routes in front of the mock port, before that opens. Call what it gives once the
+ * files are loaded: that opens the system's ports, and gives the admin port, if it has one of its own.
+ */
+export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promise<number | undefined> {
+  const { engine, listeners, root, mockHandler, stop } = parts;
+  const { routes = [], adminPort } = setup;
+  const server: CompatServer = {
+    engine,
+    log: engine.options.log,
+    root,
+    get port() {
+      return listeners.defaultPort;
+    },
+    input: (definition) => ({ definition, baseDir: root, root }),
+    async alsoListen(port, https) {
+      const tls = https && (await refusing(listeners.tlsOptions(https, new DiskFiles())));
+      const asMockPort = ({ secure }: ServedPort): RequestListener =>
+        handlerFor({ port: server.port, secure });
+      return (await refusing(listeners.listen(port, asMockPort, tls))).port;
+    },
+    stop,
+  };
+  let becomeReady: () => void;
+  const host: AdminHost = { ...parts, server, ready: new Promise((resolve) => (becomeReady = resolve)) };
+
+  function handlerFor(served: ServedPort): RequestListener {
+    // While the default port is 0, the port that is opening is the one that it becomes.
+    const isMockPort = listeners.defaultPort === 0 || served.port === listeners.defaultPort;
+    const shadowed = isMockPort && routes.length > 0 && adminPort === undefined;
+    return shadowed ? compatAdmin(routes, host, mockHandler(served)) : mockHandler(served);
+  }
+  listeners.mockHandler = handlerFor;
+
+  return async () => {
+    if (setup.port !== undefined) await refusing(listeners.hold(listeners.defaultPort), '--port: ');
+    const admin =
+      adminPort === undefined
+        ? undefined
+        : await refusing(
+            listeners.listen(adminPort, () => compatAdmin(routes, host, noAdminRoute)),
+            'the admin port: ',
+          );
+    await setup.started?.(server);
+    becomeReady();
+    return admin?.port;
+  };
+}
+
+const refusing = <T>(work: Promise<T>, about = ''): Promise<T> =>
+  work.catch((error: unknown) => Promise.reject(new Refusal('invalid', about + messageOf(error))));
