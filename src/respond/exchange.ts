@@ -37,5 +37,5 @@ export interface Exchange {
     truncated?: { request?: number; reply?: number },
   ): AddNotes;
   /** The call as the JSON API reports it, once it is recorded. */
-  reported?(): Call | undefined;
+  reported(): Call | undefined;
 }

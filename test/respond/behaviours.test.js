@@ -9,7 +9,11 @@ const bodyOf = ({ text }) => text.slice(text.indexOf('\r\n\r\n') + 4);
 /** `print` shows that a call has arrived, which the journal does only once it is answered. */
 function printing() {
   const printed = [];
-  return { printed, log: { ...SILENT_LOG, info: (text) => text.includes('received') && printed.push(text) } };
+  const info = (line) => {
+    if (line.endsWith('received:')) printed.push(line);
+    else if (line.startsWith('  |')) printed.push(`${printed.pop()}\n${line}`);
+  };
+  return { printed, log: { ...SILENT_LOG, info } };
 }
 
 describe.each(STARTS)('%s', (_, start) => {

@@ -32,5 +32,5 @@ const LINES: Record<PrintedPart, (exchange: Exchange) => string[]> = {
 /** Every line gets a margin, so that none can pass for one of the server's own. */
 export function printRequest({ mock, parts }: NonNullable<Delivery['print']>, exchange: Exchange): void {
   const lines = parts.flatMap((part) => LINES[part](exchange)).map((line) => `  | ${line}`);
-  exchange.host.log.info([`mock "${mock}" received:`, ...lines].map(harmless).join('\n'));
+  for (const line of [`mock "${mock}" received:`, ...lines]) exchange.host.log.info(harmless(line));
 }

@@ -53,7 +53,7 @@ function send(plan: CallbackPlan, exchange: Exchange): Promise<number | undefine
   const url = httpUrl(plan.url);
   const body =
     base64 === undefined
-      ? Buffer.from(stringifyJson(exchange.reported?.() ?? null))
+      ? Buffer.from(stringifyJson(exchange.reported() ?? null))
       : Buffer.from(base64, 'base64');
   const headers = base64 === undefined ? ['content-type', JSON_TYPE] : [];
   // Callbacks are rare and not safe to repeat, so none risks a kept socket that the target has just closed.
