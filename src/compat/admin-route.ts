@@ -38,6 +38,8 @@ export interface AdminRoute {
   when?(request: MockRequest): boolean;
   /** Needs no token: a liveness check. */
   readonly open?: true;
+  /** No admin route but a fixed answer of the mock port, which changes and reveals nothing: it has no guards. */
+  readonly harmless?: true;
   /** `dashboard` redirects to ours. A thrown `Refusal` is sent as text, with 400, 404, 409 or 503. */
   readonly handle: 'dashboard' | ((call: AdminCall) => Reply | Promise<Reply>);
 }

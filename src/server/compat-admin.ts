@@ -59,10 +59,10 @@ async function answer(
   host: AdminHost,
 ): Promise<Reply> {
   const { server } = host;
-  refuseForeignCaller(incoming, host.host);
+  if (!route.harmless) refuseForeignCaller(incoming, host.host);
   // The dashboard asks for the token itself.
   if (route.handle === 'dashboard') return dashboardRedirect(incoming, host);
-  if (!route.open) requireToken(incoming, host.token);
+  if (!route.open && !route.harmless) requireToken(incoming, host.token);
   const body = await readBody(incoming, server.engine.options.limits.bodyBytes);
   await host.ready;
   return route.handle({ request: requestOf(incoming, body), params, server });

@@ -22,6 +22,7 @@ export interface CompatParts extends Pick<AdminHost, 'host' | 'token' | 'control
 export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promise<number | undefined> {
   const { engine, listeners, root, mockHandler, stop } = parts;
   const { routes = [], adminPort } = setup;
+  const shadowing = routes.filter(({ harmless }) => harmless || adminPort === undefined);
   const server: CompatServer = {
     engine,
     log: engine.options.log,
@@ -44,8 +45,8 @@ export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promis
   function handlerFor(served: ServedPort): RequestListener {
     // While the default port is 0, the port that is opening is the one that it becomes.
     const isMockPort = listeners.defaultPort === 0 || served.port === listeners.defaultPort;
-    const shadowed = isMockPort && routes.length > 0 && adminPort === undefined;
-    return shadowed ? compatAdmin(routes, host, mockHandler(served)) : mockHandler(served);
+    const shadowed = isMockPort && shadowing.length > 0;
+    return shadowed ? compatAdmin(shadowing, host, mockHandler(served)) : mockHandler(served);
   }
   listeners.mockHandler = handlerFor;
 
