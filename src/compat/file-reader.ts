@@ -19,6 +19,8 @@ export interface SourceFile {
   /** Absolute. Absent for a body. */
   readonly path?: string;
   readonly baseDir: string;
+  /** The folder that the user named, if the file was found by walking it. */
+  readonly folder?: string;
   /** The `--root` folder. */
   readonly root: string;
   /** Decoded, without a byte-order mark. */
@@ -27,8 +29,8 @@ export interface SourceFile {
   documents(): readonly SourceDocument[];
   /** For other files that this one names. They are confined to `--root` where that applies, and watched. */
   readonly files: Files;
-  /** A service description should become one mock per operation, for the user to edit. */
-  readonly mockPerOperation: boolean;
+  /** The mocks are for the user to edit, so a service description becomes one mock per operation. */
+  readonly converting: boolean;
 }
 
 export interface ReadMock {

@@ -1,5 +1,6 @@
 import type { FileReader } from './file-reader.js';
 import { isToukConfiguration, readToukConfiguration } from './touk/configuration.js';
+import { wsdlReader } from './wsdl-reader.js';
 
 const toukReader: FileReader = {
   format: 'TouK configuration',
@@ -14,4 +15,4 @@ const toukReader: FileReader = {
 };
 
 /** Every format but the native one. The first that detects a file reads it. */
-export const READERS: readonly FileReader[] = [toukReader];
+export const READERS: readonly FileReader[] = [wsdlReader, toukReader];

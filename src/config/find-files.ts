@@ -11,6 +11,8 @@ export interface FoundFile {
   path: string;
   /** Named by the user, and not just found in a folder. */
   named: boolean;
+  /** The folder that the user named, if the file was found by walking it. */
+  folder?: string;
 }
 
 export const isPassedOver = (name: string): boolean => NEVER_MOCKS.test(name);
@@ -26,18 +28,19 @@ export function findFiles(
   const skipped = new Set(skip.map(realPath));
   const walked = new Set<string>();
 
-  function visit(path: string, named: boolean): void {
+  function visit(path: string, folder?: string): void {
+    const named = folder === undefined;
     const real = realPath(path);
     if (skipped.has(real)) return;
     try {
       if (!statSync(path).isDirectory()) {
         const earlier = files.get(real);
         if (earlier) earlier.named ||= named;
-        else if (named || mayHoldMocks(basename(path))) files.set(real, { path, named });
+        else if (named || mayHoldMocks(basename(path))) files.set(real, { path, named, folder });
       } else if (!walked.has(real)) {
         walked.add(real);
         const names = readdirSync(path).filter((name) => !isPassedOver(name));
-        for (const name of names.sort()) visit(join(path, name), false);
+        for (const name of names.sort()) visit(join(path, name), folder ?? path);
       }
     } catch (error) {
       const isHarmlessLink = !named && !existsSync(path) && !mayHoldMocks(basename(path));
@@ -45,7 +48,7 @@ export function findFiles(
     }
   }
 
-  for (const path of paths) visit(resolve(path), true);
+  for (const path of paths) visit(resolve(path));
   return { files: [...files.values()], problems };
 }
 

@@ -12,8 +12,8 @@ export interface LoadOptions {
   root?: string;
   /** Files to pass over, such as the `--save` file. */
   skip?: readonly string[];
-  /** Turns a service description into one mock per operation. */
-  mockPerOperation?: boolean;
+  /** The mocks are to be printed for the user to edit, and not served. */
+  converting?: boolean;
   /** The port that the user asked for. It overrides a file's own setting for mocks that name none. */
   port?: number;
 }
@@ -44,13 +44,13 @@ export async function loadPaths(paths: readonly string[], options: LoadOptions =
 }
 
 async function readFile(file: FoundFile, options: LoadOptions): Promise<ReadFile> {
-  const { path } = file;
-  const { root = process.cwd(), mockPerOperation = false } = options;
+  const { path, folder } = file;
+  const { root = process.cwd(), converting = false } = options;
   const baseDir = dirname(path);
   const files = new DiskFiles();
   const dependencies = files.paths;
   try {
-    const reading = await readSource(readFileSync(path), { path, baseDir, root, files, mockPerOperation });
+    const reading = await readSource(readFileSync(path), { path, folder, baseDir, root, files, converting });
     if (options.port !== undefined) delete reading.settings?.port;
     for (const { definition } of reading.mocks) {
       mapFiles(definition, (name) => {

@@ -12,7 +12,7 @@ export interface LoadTextOptions {
 /** Reads a body that came over a socket, in any format that a file may have. */
 export async function loadText(content: string | Buffer, { root, name }: LoadTextOptions): Promise<Loaded> {
   const files = new DiskFiles({ root });
-  const reading = await readSource(content, { baseDir: root, root, files, mockPerOperation: false });
+  const reading = await readSource(content, { baseDir: root, root, files, converting: false });
   if (reading.notMocks) reading.problems = [{ message: UNKNOWN_FORMAT }];
   return toLoaded(reading, { baseDir: root, root, file: name });
 }

@@ -58,6 +58,10 @@ describe('files as people save them', () => {
     ]);
   });
 
+  test('a bare * is text', async () => {
+    expect(await mocksOf('body:\n  a: *\n  b: [*, x]\n')).toEqual([{ body: { a: '*', b: ['*', 'x'] } }]);
+  });
+
   test('thousands of mocks may share one anchor', async () => {
     expect(await mocksOf(`x-a: &a { port: 1 }\nmocks:\n${'  - <<: *a\n'.repeat(3000)}`)).toHaveLength(3000);
   });

@@ -9,7 +9,7 @@ import type { Invocation } from './command.js';
 
 /** Checks the shape only, so that mocks can be converted before the files that they name are at hand. */
 export async function run({ files, flags: { root, out }, log }: Invocation): Promise<number> {
-  const { inputs, problems, warnings } = await loadPaths(files, { root, mockPerOperation: true });
+  const { inputs, problems, warnings } = await loadPaths(files, { root, converting: true });
   const mocks = inputs.map((input) => {
     const { definition, errors } = checkMock(input.definition, input.baseDir);
     problems.push(...errors.flatMap((error) => problemsOf(error, input, definition.name)));

@@ -21,7 +21,10 @@ export function yamlErrors(
   positionAt: (offset: number) => Position,
 ): TextSyntaxError[] {
   const unknownTags = document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED');
-  const faults = [...document.errors, ...unknownTags].sort((a, b) => a.pos[0] - b.pos[0]).slice(0, 1000);
+  const errors = document.errors.filter(
+    ({ code, pos }) => !(code === 'BAD_ALIAS' && text.slice(...pos) === '*'),
+  );
+  const faults = [...errors, ...unknownTags].sort((a, b) => a.pos[0] - b.pos[0]).slice(0, 1000);
   if (faults.length === 0) return [];
   const lines = text.split('\n');
   const byLine = new Map<number, TextSyntaxError>();

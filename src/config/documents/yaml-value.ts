@@ -46,6 +46,8 @@ export function yamlValue(
 
   function expand(alias: Yaml.Alias.Parsed): Json {
     const { source: name } = alias;
+    // Never valid YAML, and what people write for "any value".
+    if (name === '') return '*';
     const anchor = anchors.get(name);
     if (!anchor) fail(alias, `no anchor &${name} ends above this alias; add one, or put *${name} in quotes`);
     size += anchor.size;

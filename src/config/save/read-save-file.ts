@@ -39,7 +39,7 @@ export async function readSaveFile(path: string, root: string): Promise<Saved | 
   }
   if (!bytes?.length) return undefined;
 
-  const place = { path, baseDir: origin.baseDir, root, files: new DiskFiles(), mockPerOperation: false };
+  const place = { path, baseDir: origin.baseDir, root, files: new DiskFiles(), converting: false };
   const reading = await readSource(bytes, place);
   const { inputs, problems } = toLoaded(reading, origin);
   const value = reading.nativeDocuments?.[0]?.value;
