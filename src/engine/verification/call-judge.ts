@@ -47,7 +47,7 @@ export class CallJudge {
 
   async judge(entry: JournalEntry): Promise<Judgement> {
     if (!this.draft) return MATCH;
-    const { mismatches, notes } = await this.draft.match(new MockRequest(entry.request));
+    const { mismatches, notes, broken } = await this.draft.match(new MockRequest(entry.request));
     const { predicate, matchers } = this.draft.mock.logic;
     const readsBody = predicate !== undefined || matchers.some(({ needsBody }) => needsBody);
     if (entry.truncated?.request !== undefined && readsBody) {
@@ -59,8 +59,7 @@ export class CallJudge {
     const error = notes?.errors?.[0]?.replace(`mock "${DRAFT_NAME}": `, '');
     if (error === undefined) return mismatches.length > 0 ? { kind: 'mismatch', mismatches } : MATCH;
     // A predicate that throws does not match, as in a mock. One that was stopped has given no answer.
-    const threw = mismatches[0]?.actual.startsWith('an error: it ');
-    return threw ? { kind: 'mismatch', mismatches, error } : { kind: 'broken', mismatches: [], error };
+    return broken ? { kind: 'broken', mismatches: [], error } : { kind: 'mismatch', mismatches, error };
   }
 
   dispose(): void {

@@ -1,11 +1,10 @@
 import type { Mismatch } from '../../model/mismatch.js';
+import { weigh } from '../selection/near-misses.js';
 import type { JournalEntry, JournalStore } from '../stores/journal-store.js';
 import { type Findings, ofKind } from './survey.js';
 
 const MOST_REPORTED = 3;
 const MOST_EXAMINED = 1000;
-
-const weigh = ({ check }: Mismatch): number => (check === 'path' ? 4 : check === 'method' ? 2.5 : 1);
 
 export interface Miss {
   readonly entry: JournalEntry;

@@ -1,0 +1,197 @@
+import { describe, expect, it, vi } from 'vitest';
+import { verify } from '../../../src/engine/verification/verify.js';
+import { serve } from '../../support/server.js';
+
+const ORDER = { name: 'order', method: 'POST', path: '/orders', match: { headers: { 'x-bad': { absent: true } } } };
+
+async function start(mocks = ORDER, options) {
+  const server = await serve(mocks, options);
+  const ask = (json) => server.control('/api/verify', { json });
+  return {
+    ...server,
+    ask,
+    order: (json, headers) => server.call('/orders', { json, headers }),
+    outcome: async (request) => (await ask(request)).json.outcome,
+    message: async (request) => (await ask(request)).json.detail,
+    /** Starts a verification, and gives it once it is listening for calls. */
+    async waiting(request) {
+      const subscribe = vi.spyOn(server.engine.journal, 'subscribe').mockClear();
+      const reply = ask(request);
+      await vi.waitUntil(() => subscribe.mock.calls.length > 0, 20_000);
+      return { reply };
+    },
+  };
+}
+
+describe('counting', () => {
+  it('holds each kind of bound', async () => {
+    const server = await start();
+    expect(await server.outcome({ mock: 'order' })).toBe('failed');
+    await server.order({});
+    await server.order({});
+    for (const times of [undefined, 2, { atLeast: 2 }, { atMost: 2 }, { atLeast: 1, atMost: 3 }])
+      expect(await server.ask({ mock: 'order', times })).toMatchObject({ status: 200, json: { count: 2 } });
+    for (const times of [0, 1, 3, { atLeast: 3 }, { atMost: 1 }])
+      expect(await server.ask({ mock: 'order', times })).toMatchObject({ status: 409, json: { outcome: 'failed' } });
+  });
+
+  it('filters by every field, and counts unmatched calls', async () => {
+    const server = await start();
+    await server.order({ id: 1 });
+    await server.order({ id: 2 });
+    await server.call('/orders/7', { method: 'PUT', body: '<a>1</a>' });
+    for (const [filter, count] of [
+      [{}, 3],
+      [{ port: server.port }, 3],
+      [{ port: server.controlPort }, 0],
+      [{ method: ['put', 'GET'] }, 1],
+      [{ path: '/orders/:id', match: { params: { id: 7 } } }, 1],
+      [{ mock: 'order', match: { json: { id: 2 } } }, 1],
+      [{ match: { xpath: '/a' } }, 1],
+      [{ method: 'POST', predicate: 'async req => req.json.id > 0' }, 2],
+    ]) {
+      expect((await server.ask({ ...filter, times: count })).json).toMatchObject({ ok: true, count });
+    }
+  });
+
+  it('shows the closest calls with their failed checks', async () => {
+    const server = await start();
+    await server.order({ sku: 'B-2' });
+    await server.call('/elsewhere');
+    const message = await server.message({ method: 'POST', path: '/orders', match: { json: { sku: 'A-1' } }, times: 1 });
+    expect(message.split('\n').slice(0, 4)).toEqual([
+      'Expected exactly 1 call to POST /orders matching {"json": {"sku": "A-1"}}, but got 0.',
+      'Closest calls:',
+      '  #1 POST /orders (mock "order")',
+      '    json $.sku: expected "A-1", got "B-2"',
+    ]);
+  });
+
+  it('shows the calls that a mock turned away, and those that were too many', async () => {
+    const server = await start();
+    await server.order({}, { 'x-bad': '1' });
+    expect(await server.message({ mock: 'order' })).toContain('header x-bad: expected nothing, got "1"');
+    expect(await server.message({ path: '/orders', times: 0 })).toContain('Matching calls:\n  #1 POST /orders (unmatched)');
+  });
+});
+
+describe('a sequence', () => {
+  const steps = (...paths) => ({ sequence: paths.map((path) => ({ path })) });
+
+  it('allows gaps, and needs a call for each step', async () => {
+    const server = await start();
+    for (const path of ['/b', '/a', '/x', '/b', '/c']) await server.call(path);
+    expect(await server.outcome(steps('/a', '/b', '/c'))).toBe('passed');
+    expect(await server.outcome(steps('/b', '/b'))).toBe('passed');
+    expect(await server.outcome(steps('/a', '/b', '/b'))).toBe('failed');
+    expect(await server.message(steps('/c', '/a'))).toMatch(/step 2 \(to \/a\) after step 1.*too early:\n {2}#2 GET \/a/s);
+    expect(await server.message(steps('/a', '/d'))).toContain('path: expected /d');
+  });
+
+  it('goes by arrival when a slow call is answered after a later one', async () => {
+    const server = await start([{ path: '/slow', delay: 600 }, { path: '/fast' }]);
+    const route = vi.spyOn(server.engine, 'route');
+    const slow = server.call('/slow');
+    await vi.waitUntil(() => route.mock.calls.length > 0, 20_000);
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    await Promise.all([slow, server.call('/fast')]);
+    expect(await server.outcome(steps('/slow', '/fast'))).toBe('passed');
+    expect(await server.outcome(steps('/fast', '/slow'))).toBe('failed');
+  });
+});
+
+describe('waiting', () => {
+  it.each([
+    [{ path: '/orders', times: 2 }, 200],
+    [{ sequence: [{ mock: 'order' }, { match: { json: { id: 2 } } }] }, 200],
+    [{ mock: 'order', times: { atMost: 1 } }, 409],
+  ])('ends as soon as calls settle %j', async (request, status) => {
+    const server = await start();
+    const { reply } = await server.waiting({ ...request, timeout: '1h' });
+    await server.order({ id: 1 });
+    await server.order({ id: 2 });
+    expect((await reply).status).toBe(status);
+  });
+
+  it('ends at the timeout', async () => {
+    const server = await start();
+    expect(await server.message({ mock: 'order', timeout: 50 })).toContain('but got 0 within 50 ms');
+    expect(await server.outcome({ mock: 'order', times: 0, timeout: 50 })).toBe('passed');
+  });
+
+  it('ends when it is called off', async () => {
+    const { engine } = await start();
+    const verdict = verify(engine, { timeout: '1h' }, { root: '.', signal: AbortSignal.timeout(20) });
+    await expect(verdict).rejects.toMatchObject({ name: 'TimeoutError' });
+  });
+});
+
+describe('calls that cannot be checked', () => {
+  it('leave a verdict open only where it depends on them', async () => {
+    const server = await start(ORDER, { limits: { journalEntries: 2 } });
+    for (const id of [1, 2, 3, 4, 5]) await server.order({ id });
+    const withId = (id) => ({ match: { json: { id } } });
+    expect(await server.outcome({ mock: 'order', times: 5 })).toBe('passed');
+    expect(await server.outcome({ mock: 'order', times: 2 })).toBe('failed');
+    expect(await server.outcome(withId(5))).toBe('passed');
+    expect(await server.outcome({ ...withId(5), times: 0 })).toBe('failed');
+    expect(await server.outcome({ ...withId(5), times: 5 })).toBe('failed');
+    expect(await server.outcome({ ...withId(5), times: 1 })).toBe('inconclusive');
+    expect(await server.outcome({ sequence: [withId(4), withId(5)] })).toBe('passed');
+    expect(await server.outcome({ sequence: [withId(1), withId(5)] })).toBe('inconclusive');
+    expect(await server.ask({ ...withId(1), times: 0 })).toMatchObject({
+      status: 409,
+      json: { unchecked: 3, detail: expect.stringMatching(/^Inconclusive.*does not hold 3 calls/s) },
+    });
+  });
+
+  it('include those of a mock that keeps no history', async () => {
+    const server = await start({ ...ORDER, preserveHistory: false });
+    await server.order({});
+    expect(await server.outcome({ mock: 'order', times: 1 })).toBe('passed');
+    expect(await server.outcome({ path: '/orders', times: 0 })).toBe('inconclusive');
+  });
+
+  it('include a body that was cut short, if the filter reads it', async () => {
+    const server = await start(ORDER, { limits: { journalBytes: 20_000 } });
+    await server.call('/orders', { body: `${'a'.repeat(30_000)}end` });
+    const ending = { match: { text: { endsWith: 'end' } }, times: 0 };
+    expect(await server.outcome(ending)).toBe('inconclusive');
+    expect(await server.outcome({ match: { text: { endsWith: 'a' } } })).toBe('inconclusive');
+    expect(await server.outcome({ ...ending, path: '/other' })).toBe('passed');
+    expect(await server.outcome({ path: '/orders', times: 1 })).toBe('passed');
+  });
+
+  it('include those on which a predicate never ends', async () => {
+    const server = await start(ORDER, { limits: { scriptMs: 300 } });
+    for (let call = 0; call < 200; call++) await server.order({});
+    const { json } = await server.ask({ predicate: '() => { for (;;); }', times: 0 });
+    expect(json).toMatchObject({ outcome: 'inconclusive', unchecked: 200 });
+  });
+});
+
+it('reports a predicate that throws, and does not let it prove that there was no call', async () => {
+  const server = await start();
+  await server.call('/');
+  const predicate = 'req => req.json.id === 1';
+  expect(await server.message({ predicate })).toMatch(/but got 0.*Errors:\n {2}predicate .*null/s);
+  expect(await server.outcome({ predicate, times: 0 })).toBe('inconclusive');
+  await server.order({ id: 1 });
+  expect((await server.ask({ predicate, times: 1 })).json).toMatchObject({ ok: true, errors: [expect.any(String)] });
+});
+
+it.each([
+  [{ time: 1 }, 400, /time: .*"times"/],
+  [{ times: -1 }, 400, /^times: /],
+  [{ times: {} }, 400, /^times: sets no bound/],
+  [{ times: { atLeast: 2, atMost: 1 } }, 400, /^times: no count/],
+  [{ timeout: 'soon' }, 400, /^timeout: /],
+  [{ predicate: 'req =>' }, 400, /^predicate: /],
+  [{ sequence: [] }, 400, /^sequence: /],
+  [{ sequence: [{}], path: '/a' }, 400, /^path: does not go with "sequence"/],
+  [{ sequence: [{}, { match: { path: { regex: '(' } } }] }, 400, /^sequence\[1\]\.match\.path\.regex: /],
+  [[], 400, /object/],
+  [{ mock: 'ordr', times: 0 }, 404, /ordr/],
+])('refuses %j', async (request, status, reason) => {
+  expect(await (await start()).ask(request)).toMatchObject({ status, json: { detail: expect.stringMatching(reason) } });
+});
