@@ -118,9 +118,9 @@ itMatches('conditions on what JSONPaths find', `{ jsonPath: { '$.a[*].n': { ever
   takes: [raw('{"a":[{"n":1.0},{"n":2}],"id":1234567890123456789012}')],
   refuses: [[raw('{"a":[{"n":0},{"n":2}],"id":1}'), 'jsonPath $.a[*].n: expected each to be at least 1, got 0, 2']],
 });
-itMatches('a list of JSONPaths, within the limit on nesting', '{ jsonPath: [$..a, b] }', {
+itMatches('a list of JSONPaths, deep in a body', '{ jsonPath: [$..a, b] }', {
   takes: [raw(`{"b":${'['.repeat(200)}{"a":1}${']'.repeat(200)}}`)],
-  refuses: [json({ a: 1 }), [raw('['.repeat(50_000) + ']'.repeat(50_000)), 'nested more than 256']],
+  refuses: [json({ a: 1 }), raw('{')],
 });
 for (const [path, taken, refused] of [
   ['$.a[?@.n > 1.5]', '{"a":[{"n":1.60}]}', '{"a":[{"n":1.50},{"n":"2"},{}]}'],

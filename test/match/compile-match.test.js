@@ -105,3 +105,16 @@ it('cuts large values short in a report', async () => {
   expect(status).toBe(404);
   expect(text.length).toBeLessThan(4000);
 });
+
+it.each([
+  [{ json: { a: { oneOf: [1, 2] } }, query: { a: { regex: 'a' }, b: [1, 2] }, text: 'a*' }, false],
+  [{ json: [1] }, true],
+  [{ json: { some: 1 } }, true],
+  [{ form: [{ name: 'a*' }] }, true],
+  [{ text: { regex: 'a' } }, true],
+  [{ text: { splitOn: ',', equals: 'a' } }, true],
+  [{ body: { ignoreWhitespace: true, equals: 'a' } }, true],
+])('leaves %j to a worker only if it works through a whole body', async (match, inWorker) => {
+  const server = await serve({ name: 'a', match });
+  expect(server.engine.mocks.get('a').matchesInWorker).toBe(inWorker);
+});

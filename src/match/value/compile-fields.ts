@@ -2,7 +2,7 @@ import { allOrEveryError, FieldError } from '../../model/errors.js';
 import { isRecord } from '../../model/json.js';
 import type { Check } from './check.js';
 import { type FieldCheck, fieldsCheck } from './fields-check.js';
-import { mustBe, type Scope, tolerates, unknownKey, within } from './scope.js';
+import { markScanning, mustBe, type Scope, tolerates, unknownKey, within } from './scope.js';
 
 export type CompileValue = (given: unknown, scope: Scope) => Promise<Check>;
 
@@ -24,6 +24,7 @@ export async function compileFields(
     const stray = Object.keys(entry).find((key) => key !== 'name' && key !== 'value');
     if (stray !== undefined) throw unknownKey(here.field, stray, ['name', 'value']);
     if (entry.name === undefined) throw new FieldError(here.field, 'needs a name; add one');
+    markScanning(scope);
     const settings = { ignoreCase: lowerCaseNames };
     const names = {
       ...within(here, 'name'),

@@ -8,7 +8,7 @@ import { OF_ALL_VALUES, OF_ONE_VALUE, type Operator } from './operators.js';
 import { optional, presence } from './presence-checks.js';
 import { joinedBy, splitOn } from './reshape.js';
 import { equalsScalar } from './scalar-checks.js';
-import { flagOf, mustBe, type Scope, tolerates, within } from './scope.js';
+import { flagOf, markScanning, mustBe, type Scope, tolerates, within } from './scope.js';
 import { withSettings } from './settings.js';
 import { glob, pattern, textOperand } from './text-checks.js';
 
@@ -61,6 +61,7 @@ async function compileOperators(given: Record<string, unknown>, outer: Scope): P
     const orField = scope.syntax === 'json' ? ", or put the JSON's own fields under withFields" : '';
     throw new FieldError(scope.field, `has nothing to test; add an operator such as equals${orField}`);
   }
+  if (isSplit) markScanning(scope);
   let check = checks.length > 0 ? allOf(checks) : presence(true, scope);
   if (isSplit) check = splitOn(textOperand(given.splitOn, within(scope, 'splitOn')), check);
   if (given.joinedBy !== undefined)

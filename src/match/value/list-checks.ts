@@ -1,12 +1,10 @@
 import type { Mismatch } from '../../model/mismatch.js';
 import { type Check, explain, listExpected } from './check.js';
 import { firstUnpaired } from './pair-up.js';
-import { type Scope, tolerates } from './scope.js';
+import { markScanning, type Scope, tolerates } from './scope.js';
 import { show } from './show.js';
 import { isAbsent, Repeated, type Value } from './value.js';
 
-/** An order-free search costs this many passes over a body's items at most, or else moves to a worker. */
-const MOST_LIGHT_ITEMS = 16;
 const MOST_ITEMS_EXPLAINED = 100;
 
 function itemsOf(value: Value, { repeats }: Scope): readonly Value[] | undefined {
@@ -18,7 +16,7 @@ function itemsOf(value: Value, { repeats }: Scope): readonly Value[] | undefined
 export function withItems(checks: readonly Check[], scope: Scope): Check {
   const anyOrder = tolerates(scope, 'ignoreOrder');
   const extra = tolerates(scope, 'ignoreExtraItems');
-  if (anyOrder && checks.length > MOST_LIGHT_ITEMS) scope.cost.heavy = true;
+  if (anyOrder && checks.length > 0) markScanning(scope);
   const sizeFits = ({ length }: readonly Value[]): boolean =>
     extra ? length >= checks.length : length === checks.length;
   const unpaired = (items: readonly Value[]): number =>
@@ -51,6 +49,7 @@ function closestItem(check: Check, items: readonly Value[], label: string): Mism
 }
 
 export function every(check: Check, scope: Scope): Check {
+  markScanning(scope);
   return {
     expected: `each to be ${check.expected}`,
     test: (value) => itemsOf(value, scope)?.every((item) => check.test(item)) ?? false,
@@ -63,6 +62,7 @@ export function every(check: Check, scope: Scope): Check {
 }
 
 export function some(check: Check, scope: Scope): Check {
+  markScanning(scope);
   return {
     expected: `at least one to be ${check.expected}`,
     test: (value) => itemsOf(value, scope)?.some((item) => check.test(item)) ?? false,

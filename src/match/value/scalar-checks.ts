@@ -19,12 +19,7 @@ export function equalsScalar(given: unknown, scope: Scope): Check {
   if (text === undefined && given !== null) throw mustBe(scope, 'text, a number or a boolean', given);
   if (text !== undefined && (scope.textual || typeof given === 'string')) return equalsText(text, scope);
   if (!isNumeric(given)) return { expected: show(given), test: (value) => value === given };
-  const exact = comparison('', (order) => order === 0)(given, scope);
-  return {
-    expected: show(given),
-    test: (value) =>
-      typeof value === 'number' && typeof given === 'number' ? value === given : exact.test(value),
-  };
+  return { ...comparison('', (order) => order === 0)(given, scope), expected: show(given) };
 }
 
 function equalsText(text: string, { settings, textual }: Scope): Check {
@@ -61,6 +56,7 @@ export function comparison(words: string, passes: (order: number) => boolean) {
     return {
       expected: `${words} ${show(given)}`,
       test(value) {
+        if (typeof value === 'number' && typeof given === 'number') return passes(value - given);
         const actual = numberIn(value, scope);
         return actual !== undefined && passes(compareNumbers(actual, bound));
       },

@@ -30,6 +30,11 @@ export const within = (scope: Scope, ...steps: FieldPath): Scope => ({
   field: [...scope.field, ...steps],
 });
 
+/** For a check that works through all of its value, which in a body of megabytes would hold up other calls. */
+export function markScanning(scope: Scope): void {
+  if (scope.inBody) scope.cost.heavy = true;
+}
+
 export function tolerates(
   scope: Scope,
   setting: 'ignoreExtraFields' | 'ignoreExtraItems' | 'ignoreOrder',

@@ -1,5 +1,5 @@
 import type { MatchSettings } from '../../model/match-definition.js';
-import { flagOf, type Scope, within } from './scope.js';
+import { flagOf, markScanning, type Scope, within } from './scope.js';
 import { textOperand } from './text-checks.js';
 
 const FLAGS = [
@@ -23,5 +23,6 @@ export function withSettings(given: Record<string, unknown>, scope: Scope): Scop
     if (given[key] !== undefined) settings[key] = flagOf(given[key], within(scope, key));
   if (given.ignoreChars !== undefined)
     settings.ignoreChars = textOperand(given.ignoreChars, within(scope, 'ignoreChars'));
+  if (settings.ignoreWhitespace || settings.ignoreChars) markScanning(scope);
   return { ...scope, settings };
 }

@@ -4,7 +4,7 @@ import type { Check } from './check.js';
 import { compileGlob } from './glob.js';
 import { describeIgnored, normalizer } from './normalizer.js';
 import { equalsScalar } from './scalar-checks.js';
-import { mustBe, type Scope } from './scope.js';
+import { markScanning, mustBe, type Scope } from './scope.js';
 import { cutShort, show } from './show.js';
 import { scalarText } from './value.js';
 
@@ -63,8 +63,8 @@ export function pattern(given: unknown, scope: Scope): Check {
 
 function regexCheck(expected: string, source: string, scope: Scope): Check {
   const compiled = compileRegex(source, scope.field, scope.settings.ignoreCase ?? false);
-  // Linear time is still seconds on a body of many megabytes.
-  if (scope.inBody || compiled.slow) scope.cost.heavy = true;
+  markScanning(scope);
+  if (compiled.slow) scope.cost.heavy = true;
   const withCase = { ...scope, settings: { ...scope.settings, ignoreCase: false } };
   const { groups } = compiled;
   return {

@@ -63,7 +63,7 @@ export function compileXPath(
     evaluate(sample, xpath);
   } catch (error) {
     throw new Error(
-      `is not valid XPath 1.0; ${reasonOf(error) || 'check its brackets, quotes and operators'}`,
+      `is not valid XPath 1.0; ${reasonOf(error) || 'check its brackets, quotes, operators and arguments'}`,
     );
   } finally {
     sample.dispose();

@@ -190,7 +190,7 @@ it.each([
   [{ sequence: [] }, 400, /^sequence: /],
   [{ sequence: [{}], path: '/a' }, 400, /^path: does not go with "sequence"/],
   [{ sequence: [{}, { match: { path: { regex: '(' } } }] }, 400, /^sequence\[1\]\.match\.path\.regex: /],
-  [[], 400, /object/],
+  [[], 400, /write a map/],
   [{ mock: 'ordr', times: 0 }, 404, /ordr/],
 ])('refuses %j', async (request, status, reason) => {
   expect(await (await start()).ask(request)).toMatchObject({ status, json: { detail: expect.stringMatching(reason) } });
