@@ -39,7 +39,8 @@ function sortedQuery({ query }: MockRequest): string {
 /** Conditions on all that comes before the body. */
 export const REQUEST_CONDITIONS = {
   method: single('method', (request) => request.data.method, ANY_CASE),
-  secure: (given, scope) => single('secure', (request) => request.data.secure, { textual: false })(flagOf(given, scope), scope),
+  secure: (given, scope) =>
+    single('secure', (request) => request.data.secure, { textual: false })(flagOf(given, scope), scope),
   scheme: single('scheme', (request) => (request.data.secure ? 'https' : 'http'), ANY_CASE),
   host(given, scope) {
     const namesPort = mentions(given, /(?<!\?):[\d*\\[(]/);

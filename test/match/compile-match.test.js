@@ -43,7 +43,9 @@ describe('a bad match', () => {
   it('cannot name a schema outside the root folder', async () => {
     const outside = folderWith({ 'schema.json': '{}' });
     const server = await serve([], { root: folderWith() });
-    expect(await server.refusal({ match: { not: { jsonSchema: `${outside}/schema.json` } } })).toContain('--root');
+    expect(await server.refusal({ match: { not: { jsonSchema: `${outside}/schema.json` } } })).toContain(
+      '--root',
+    );
   });
 
   it('draws a warning for a JSON field that is nearly an operator', async () => {

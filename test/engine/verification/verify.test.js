@@ -2,11 +2,19 @@ import { describe, expect, it, vi } from 'vitest';
 import { verify } from '../../../src/engine/verification/verify.js';
 import { serve } from '../../support/server.js';
 
-const ORDER = { name: 'order', method: 'POST', path: '/orders', match: { headers: { 'x-bad': { absent: true } } } };
+const ORDER = {
+  name: 'order',
+  method: 'POST',
+  path: '/orders',
+  match: { headers: { 'x-bad': { absent: true } } },
+};
 
 async function start(mocks = ORDER, options) {
   const server = await serve(mocks, options);
-  const ask = (json) => server.control('/api/verify', { json });
+  async function ask(request) {
+    const { status, json } = await server.control('/api/verify', { json: request });
+    return { status, json: { detail: json.detail, ...(status === 409 ? json.verdict : json) } };
+  }
   return {
     ...server,
     ask,
@@ -32,7 +40,10 @@ describe('counting', () => {
     for (const times of [undefined, 2, { atLeast: 2 }, { atMost: 2 }, { atLeast: 1, atMost: 3 }])
       expect(await server.ask({ mock: 'order', times })).toMatchObject({ status: 200, json: { count: 2 } });
     for (const times of [0, 1, 3, { atLeast: 3 }, { atMost: 1 }])
-      expect(await server.ask({ mock: 'order', times })).toMatchObject({ status: 409, json: { outcome: 'failed' } });
+      expect(await server.ask({ mock: 'order', times })).toMatchObject({
+        status: 409,
+        json: { outcome: 'failed' },
+      });
   });
 
   it('filters by every field, and counts unmatched calls', async () => {
@@ -58,7 +69,12 @@ describe('counting', () => {
     const server = await start();
     await server.order({ sku: 'B-2' });
     await server.call('/elsewhere');
-    const message = await server.message({ method: 'POST', path: '/orders', match: { json: { sku: 'A-1' } }, times: 1 });
+    const message = await server.message({
+      method: 'POST',
+      path: '/orders',
+      match: { json: { sku: 'A-1' } },
+      times: 1,
+    });
     expect(message.split('\n').slice(0, 4)).toEqual([
       'Expected exactly 1 call to POST /orders matching {"json": {"sku": "A-1"}}, but got 0.',
       'Closest calls:',
@@ -71,7 +87,9 @@ describe('counting', () => {
     const server = await start();
     await server.order({}, { 'x-bad': '1' });
     expect(await server.message({ mock: 'order' })).toContain('header x-bad: expected nothing, got "1"');
-    expect(await server.message({ path: '/orders', times: 0 })).toContain('Matching calls:\n  #1 POST /orders (unmatched)');
+    expect(await server.message({ path: '/orders', times: 0 })).toContain(
+      'Matching calls:\n  #1 POST /orders (unmatched)',
+    );
   });
 });
 
@@ -84,7 +102,9 @@ describe('a sequence', () => {
     expect(await server.outcome(steps('/a', '/b', '/c'))).toBe('passed');
     expect(await server.outcome(steps('/b', '/b'))).toBe('passed');
     expect(await server.outcome(steps('/a', '/b', '/b'))).toBe('failed');
-    expect(await server.message(steps('/c', '/a'))).toMatch(/step 2 \(to \/a\) after step 1.*too early:\n {2}#2 GET \/a/s);
+    expect(await server.message(steps('/c', '/a'))).toMatch(
+      /step 2 \(to \/a\) after step 1.*too early:\n {2}#2 GET \/a/s,
+    );
     expect(await server.message(steps('/a', '/d'))).toContain('path: expected /d');
   });
 
@@ -177,7 +197,10 @@ it('reports a predicate that throws, and does not let it prove that there was no
   expect(await server.message({ predicate })).toMatch(/but got 0.*Errors:\n {2}predicate .*null/s);
   expect(await server.outcome({ predicate, times: 0 })).toBe('inconclusive');
   await server.order({ id: 1 });
-  expect((await server.ask({ predicate, times: 1 })).json).toMatchObject({ ok: true, errors: [expect.any(String)] });
+  expect((await server.ask({ predicate, times: 1 })).json).toMatchObject({
+    ok: true,
+    errors: [expect.any(String)],
+  });
 });
 
 it.each([
@@ -193,5 +216,8 @@ it.each([
   [[], 400, /write a map/],
   [{ mock: 'ordr', times: 0 }, 404, /ordr/],
 ])('refuses %j', async (request, status, reason) => {
-  expect(await (await start()).ask(request)).toMatchObject({ status, json: { detail: expect.stringMatching(reason) } });
+  expect(await (await start()).ask(request)).toMatchObject({
+    status,
+    json: { detail: expect.stringMatching(reason) },
+  });
 });
