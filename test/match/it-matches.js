@@ -15,9 +15,9 @@ export function itMatches(title, match, { takes = [], refuses = [] }) {
       const { url = '/', ...options } = typeof request === 'string' ? { url: request } : request;
       return server.call(url, options);
     };
-    for (const request of takes) expect((await call(request)).text, JSON.stringify(request)).toBe('hit');
+    for (const request of takes) expect([request, (await call(request)).text]).toEqual([request, 'hit']);
     for (const [request, reason = ': expected '] of refuses.map((each) => [each].flat())) {
-      expect((await call(request)).text, JSON.stringify(request)).not.toBe('hit');
+      expect([request, (await call(request)).text]).not.toEqual([request, 'hit']);
       const { nearMisses } = (await server.calls()).at(-1);
       expect(nearMisses[0].mismatches.map(describeMismatch).join('\n')).toContain(reason);
     }
