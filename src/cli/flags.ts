@@ -1,3 +1,4 @@
+import { COMPAT_NAMES } from '../compat/systems.js';
 import { XSD_ENGINES } from '../model/compile-context.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { LOG_LEVELS } from '../model/log.js';
@@ -44,6 +45,7 @@ export const SERVER_FLAGS = {
   ),
   save: flag('save FILE', nonEmpty, 'load FILE at start if it exists, and keep it current'),
   watch: flag('watch', onOrOff, 'reload when a mock file, or a file that it names, changes'),
+  compat: flag('compat NAME', oneOf(COMPAT_NAMES), `stand in for ${COMPAT_NAMES.join(', ')}`),
   seed: flag('seed NUMBER', wholeNumber(0), 'makes fake data and random choices repeat'),
   xsdEngine: flag('xsd-engine NAME', oneOf(XSD_ENGINES), XSD_ENGINES.join(' or '), XSD_ENGINES[0]),
 };

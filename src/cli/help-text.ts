@@ -5,7 +5,7 @@ import { type FlagKey, FLAGS, LIMIT_FLAGS } from './flags.js';
 
 const TOUK_FORM = ['mockwright PORT [FILE]', "TouK's form: control port, then configuration"];
 
-export function helpText(command: Command): string {
+export function helpText(command: Command, compatRows: string[][] = []): string {
   const usages = command === SERVE ? [...COMMANDS.map(usageRow), TOUK_FORM] : [usageRow(command)];
   const limits = command.flags.filter((key) => key in LIMIT_FLAGS);
   const flags = command.flags.filter((key) => !limits.includes(key));
@@ -18,6 +18,7 @@ export function helpText(command: Command): string {
       ['--version', 'print the version'],
     ]),
     ...(limits.length > 0 ? [section('Limits', limits.map(flagRow))] : []),
+    ...(compatRows.length > 0 ? [section('Flags and variables of the --compat system', compatRows)] : []),
     'Each flag is also an environment variable: --log-level is MOCKWRIGHT_LOG_LEVEL.\n',
   ].join('\n');
 }

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { formatProblem, Refusal } from '../model/errors.js';
 import { packageFile } from '../model/package-file.js';
+import { takeCompatArguments } from '../server/compat-arguments.js';
 import { helpText } from './help-text.js';
 import { Logger } from './log/logger.js';
 import { parseCommandLine } from './parse-command-line.js';
@@ -10,16 +11,18 @@ const FAULT = 1;
 const BAD_USAGE = 2;
 
 async function main(): Promise<number> {
-  const { command, files, flags, show, errors } = parseCommandLine(process.argv.slice(2), process.env);
+  const compat = await takeCompatArguments(process.argv.slice(2), process.env);
+  const { command, files, flags, show, errors } = parseCommandLine(compat.args, compat.environment);
+  errors.push(...compat.errors);
   const log = new Logger({ level: flags.logLevel, format: flags.logFormat });
   if (show) {
-    process.stdout.write(show === 'help' ? helpText(command) : `${version()}\n`);
+    process.stdout.write(show === 'help' ? helpText(command, compat.help) : `${version()}\n`);
     return 0;
   }
   for (const error of errors) log.fatal(error);
   if (errors.length > 0) return BAD_USAGE;
   try {
-    return await (await command.load()).run({ files, flags, log });
+    return await (await command.load()).run({ files, flags, compatSettings: compat.settings, log });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     for (const problem of error.problems) log.fatal(formatProblem(problem), problem);

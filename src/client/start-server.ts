@@ -27,6 +27,8 @@ export interface MockwrightServer extends AsyncDisposable {
   readonly port: number;
   readonly controlUrl: string;
   readonly controlPort: number;
+  /** Where the admin routes of the `compat` system answer. */
+  readonly adminUrl: string | undefined;
   readonly client: MockwrightClient;
   /** Frees the ports and ends the workers. Calls under way get `drainMs` to finish, by default 250. */
   close(drainMs?: number): Promise<void>;
@@ -47,6 +49,7 @@ export async function startServer(options: StartOptions = {}): Promise<Mockwrigh
     port,
     controlUrl,
     controlPort,
+    adminUrl: running.adminUrl,
     client: new MockwrightClient(controlUrl, { token: options.token }),
     close,
     [Symbol.asyncDispose]: () => close(),

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import type { FileReader } from '../compat/file-reader.js';
 import type { Engine } from '../engine/engine.js';
 import type { Log } from '../model/log.js';
 import { loadPaths } from './load-paths.js';
@@ -15,6 +16,8 @@ export interface ConfigureOptions {
   root: string;
   /** Only if the user gave one. */
   port?: number;
+  /** Is asked before the others. */
+  reader?: FileReader;
   log: Log;
 }
 
@@ -26,9 +29,9 @@ export async function configure(
   engine: Engine,
   options: ConfigureOptions,
 ): Promise<{ close(): Promise<void> }> {
-  const { files = [], root, port, log } = options;
+  const { files = [], root, port, reader, log } = options;
   const save = options.save === undefined ? undefined : resolve(options.save);
-  const loadOptions = { root, port, skip: save === undefined ? [] : [save] };
+  const loadOptions = { root, port, reader, skip: save === undefined ? [] : [save] };
   const watch = options.watch ? watchFiles(engine, files, loadOptions, log) : undefined;
   if (watch && files.length === 0) log.warn('--watch has nothing to watch; name mock files or folders');
   const saved = save === undefined ? undefined : await readSaveFile(save, root);

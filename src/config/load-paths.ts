@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import type { FileReader } from '../compat/file-reader.js';
 import { DiskFiles } from '../engine/registry/disk-files.js';
 import { displayPath } from './display-path.js';
 import { cannotRead, findFiles, type FoundFile, realPath } from './find-files.js';
@@ -16,6 +17,8 @@ export interface LoadOptions {
   converting?: boolean;
   /** The port that the user asked for. It overrides a file's own setting for mocks that name none. */
   port?: number;
+  /** Is asked before the others. */
+  reader?: FileReader;
 }
 
 export interface LoadedPaths extends Loaded {
@@ -50,7 +53,11 @@ async function readFile(file: FoundFile, options: LoadOptions): Promise<ReadFile
   const files = new DiskFiles();
   const dependencies = files.paths;
   try {
-    const reading = await readSource(readFileSync(path), { path, folder, baseDir, root, files, converting });
+    const reading = await readSource(
+      readFileSync(path),
+      { path, folder, baseDir, root, files, converting },
+      options.reader,
+    );
     if (options.port !== undefined) delete reading.settings?.port;
     for (const { definition } of reading.mocks) {
       mapFiles(definition, (name) => {

@@ -29,16 +29,21 @@ export const UNKNOWN_FORMAT =
 export async function readSource(
   content: string | Buffer,
   place: Omit<SourceFile, 'text' | 'documents'>,
+  preferred?: FileReader,
 ): Promise<SourceReading> {
   try {
     const text = typeof content === 'string' ? content.replace(/^\ufeff/, '') : decodeFile(content);
-    return await readText(text, place);
+    return await readText(text, place, preferred);
   } catch (error) {
     return { mocks: [], problems: toProblems(error) };
   }
 }
 
-async function readText(text: string, place: Omit<SourceFile, 'text' | 'documents'>): Promise<SourceReading> {
+async function readText(
+  text: string,
+  place: Omit<SourceFile, 'text' | 'documents'>,
+  preferred: FileReader | undefined,
+): Promise<SourceReading> {
   if (text.trim() === '') throw new Error('the file is empty; write "mocks: []" if it should hold no mocks');
   const truncation = findTruncation(text);
   if (truncation) return { mocks: [], problems: [truncation] };
@@ -59,7 +64,7 @@ async function readText(text: string, place: Omit<SourceFile, 'text' | 'document
     },
   };
 
-  const reader = ALL_READERS.find((candidate) => candidate.detects(source));
+  const reader = [preferred, ...ALL_READERS].find((candidate) => candidate?.detects(source));
   if (reader === nativeReader) return { ...(await reader.read(source)), nativeDocuments: documents };
   if (reader) return reader.read(source);
   if (extension === '.groovy') return { mocks: [], notMocks: 'unknown' };

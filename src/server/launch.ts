@@ -88,7 +88,15 @@ export async function launch(given: ServerOptions = {}): Promise<RunningServer> 
       });
     if (listeners.defaultPort === 0) listeners.defaultPort = await listeners.hold(0);
     const { files, save, watch } = options;
-    configuration = await configure(engine, { files, save, watch, root, log, port: given.port });
+    configuration = await configure(engine, {
+      files,
+      save,
+      watch,
+      root,
+      log,
+      port: given.port,
+      reader: compat?.reader,
+    });
     const adminPort = (await startCompat?.()) ?? (compat?.routes && listeners.defaultPort);
     ready = true;
     if (!isLoopback(host) && !token) {

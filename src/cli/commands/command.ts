@@ -5,6 +5,8 @@ export interface Invocation {
   /** The arguments that are not flags. */
   files: string[];
   flags: FlagValues;
+  /** From the flags and variables of the `--compat` system. */
+  compatSettings?: Record<string, string>;
   log: Logger;
 }
 

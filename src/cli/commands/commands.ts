@@ -18,7 +18,15 @@ export const COMMANDS: readonly Command[] = [
     usage: 'FILE|FOLDER ...',
     summary: 'validate and compile without listening; exit 1 on any fault',
     needsFiles: true,
-    flags: ['controlPort', 'port', 'root', 'xsdEngine', ...keysOf(LOG_FLAGS), ...keysOf(LIMIT_FLAGS)],
+    flags: [
+      'controlPort',
+      'port',
+      'root',
+      'compat',
+      'xsdEngine',
+      ...keysOf(LOG_FLAGS),
+      ...keysOf(LIMIT_FLAGS),
+    ],
     load: () => import('./check.js'),
   },
   {
@@ -26,7 +34,7 @@ export const COMMANDS: readonly Command[] = [
     usage: 'FILE|FOLDER ...',
     summary: 'print any supported format as native YAML',
     needsFiles: true,
-    flags: ['out', 'root', ...keysOf(LOG_FLAGS)],
+    flags: ['out', 'root', 'compat', ...keysOf(LOG_FLAGS)],
     load: () => import('./convert.js'),
   },
 ];

@@ -5,11 +5,20 @@ import { loadPaths } from '../../config/load-paths.js';
 import { problemsOf } from '../../engine/registry/problems.js';
 import { checkMock } from '../../model/check/check-mock.js';
 import { formatProblem, messageOf, Refusal } from '../../model/errors.js';
+import { compatSetup } from '../../server/compat-setup.js';
+import { toServerOptions } from '../to-server-options.js';
 import type { Invocation } from './command.js';
 
 /** Checks the shape only, so that mocks can be converted before the files that they name are at hand. */
-export async function run({ files, flags: { root, out }, log }: Invocation): Promise<number> {
-  const { inputs, problems, warnings } = await loadPaths(files, { root, converting: true });
+export async function run(invocation: Invocation): Promise<number> {
+  const { files, flags, log } = invocation;
+  const { root, out } = flags;
+  const compat = await compatSetup(toServerOptions(invocation), resolve(root ?? '.'));
+  const { inputs, problems, warnings } = await loadPaths(files, {
+    root,
+    converting: true,
+    reader: compat?.reader,
+  });
   const mocks = inputs.map((input) => {
     const { definition, errors } = checkMock(input.definition, input.baseDir);
     problems.push(...errors.flatMap((error) => problemsOf(error, input, definition.name)));

@@ -15,7 +15,8 @@ export async function run(invocation: Invocation): Promise<number> {
   const onCall = log.shows('error') ? calls.listener : undefined;
   const server = await launch({ ...toServerOptions(invocation), onCall });
   announce(server, log);
-  log.info(`${await signalled}: stopping once the calls under way have finished`);
+  const reason = await Promise.race([signalled, server.stopRequested.then(() => 'asked to stop')]);
+  log.info(`${reason}: stopping once the calls under way have finished`);
   await server.close();
   calls.summarise();
   // Output that nobody reads must not keep the process alive.

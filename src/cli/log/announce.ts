@@ -10,7 +10,7 @@ const MOST_ROWS = 40;
 const WIDEST_CELL = 80;
 
 /** The table of mocks, and then the line that says the server is ready. */
-export function announce({ engine, host, controlUrl, port }: RunningServer, log: Logger): void {
+export function announce({ engine, host, controlUrl, port, adminUrl }: RunningServer, log: Logger): void {
   const mocks = engine.mocks.definitions();
   const ports = [...new Set(mocks.map((mock) => mock.port))];
   if (log.format === 'text' && mocks.length > 0) {
@@ -23,8 +23,10 @@ export function announce({ engine, host, controlUrl, port }: RunningServer, log:
       ? counted(ports.length, 'port')
       : `port${ports.length > 1 ? 's' : ''} ${ports.join(', ')}`;
   const serving = mocks.length === 0 ? 'no mocks yet' : `${counted(mocks.length, 'mock')} on ${shownPorts}`;
+  if (adminUrl) log.info(`The admin routes of --compat answer at ${adminUrl}, and mocks on port ${port}`);
   log.info(`Mockwright is ready with ${serving}. Control: ${controlUrl}`, {
     controlUrl,
+    adminUrl,
     port,
     ports,
     mocks: mocks.length,
