@@ -69,7 +69,8 @@ export class MockCompiler {
       definition.imports && scripts.addImports(files),
     ]);
     const resource = mockResource(definition, scripts.bundle, files.resources());
-    if (logic.answerer.heavy || scripts.bundle.scripts.length > 0) this.workers.warmUp();
+    if ([logic.answerer, ...logic.matchers].some(({ heavy }) => heavy) || scripts.bundle.scripts.length > 0)
+      this.workers.warmUp();
     if (checkInWorker) warnings.push(...(await this.workers.check(resource)));
     const uniqueWarnings = [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
     return {
