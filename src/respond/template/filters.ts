@@ -33,6 +33,7 @@ export const urlEncode = (text: string): string => encodeURIComponent(Buffer.fro
 const FILTERS = new Map<string, FilterKind>(
   Object.entries({
     default: { usage: 'value', build: (fallback) => (value) => (isBlank(value) ? fallback : value) },
+    ifMissing: { usage: 'value', build: (fallback) => (value) => (value === undefined ? fallback : value) },
     append: { usage: 'text', build: (suffix) => onText((text) => text && `${text}${suffix}`) },
     prepend: { usage: 'text', build: (prefix) => onText((text) => text && `${prefix}${text}`) },
     replace: {

@@ -74,10 +74,11 @@ export async function requestValue(
   }
 }
 
-/** The first value of a name, unless a further step picks another, or `*` all. */
+/** The first value of a name, unless a further step picks another, or `*` all. `*` as the name gives every list. */
 export function namedValue(map: MultiMap | null, [name, ...steps]: readonly string[]): Value {
   if (name === undefined)
     return map ? Object.fromEntries([...map].map(([key, values]) => [key, values[0] ?? ''])) : undefined;
+  if (name === '*' && steps.length === 0) return map ? Object.fromEntries(map) : undefined;
   return valueAt(map?.get(name), steps.length > 0 ? steps : ['0']);
 }
 
