@@ -3,6 +3,7 @@ import type { Mismatch } from '../../model/mismatch.js';
 import { MockRequest } from '../../model/request.js';
 import { Draft } from '../draft.js';
 import type { Engine } from '../engine.js';
+import { fitsPattern, splitPath } from '../routing/path-pattern.js';
 import type { JournalEntry, JournalScope } from '../stores/journal-store.js';
 import type { CallFilter } from './verification.js';
 
@@ -22,18 +23,28 @@ export class CallJudge {
   private constructor(
     readonly filter: CallFilter,
     readonly scope: JournalScope,
-    private readonly draft: Draft | undefined,
+    /** The first whose path fits a call judges it, or else the last. */
+    private readonly drafts: readonly Draft[],
   ) {}
 
   /** Call `dispose` afterwards. `at` goes before the name of each faulty field. @throws Refusal */
   static async compile(engine: Engine, filter: CallFilter, root: string, at: string): Promise<CallJudge> {
-    const { mock, port, ...conditions } = filter;
-    const scope = { port, mockId: mock === undefined ? undefined : engine.mocks.get(mock).id };
-    if (Object.keys(conditions).length === 0) return new CallJudge(filter, scope, undefined);
+    const { mock: name, port, ...conditions } = filter;
+    const mock = name === undefined ? undefined : engine.mocks.get(name);
+    const scope = { port, mockId: mock?.id };
+    if (Object.keys(conditions).length === 0) return new CallJudge(filter, scope, []);
+    const { path = '', mount } = mock?.definition ?? {};
+    // The mock's own path gives its calls their `params`; it must not rule out calls to a path it had before.
+    const routes = conditions.path === undefined && /[:*]/.test(path) ? [{ path, mount }, {}] : [{}];
+    const drafts: Draft[] = [];
     try {
-      const definition = { name: DRAFT_NAME, ...conditions };
-      return new CallJudge(filter, scope, await Draft.compile(engine, { definition, baseDir: root, root }));
+      for (const route of routes) {
+        const definition = { name: DRAFT_NAME, ...route, ...conditions };
+        drafts.push(await Draft.compile(engine, { definition, baseDir: root, root }));
+      }
+      return new CallJudge(filter, scope, drafts);
     } catch (error) {
+      for (const draft of drafts) draft.dispose();
       if (!(error instanceof Refusal)) throw error;
       const problems = error.problems.map(({ field, message }) => ({ field: field && at + field, message }));
       throw new Refusal(error.kind, problems);
@@ -42,13 +53,16 @@ export class CallJudge {
 
   /** Every call in the scope passes, so its total is the answer, whatever the journal has dropped. */
   get onlyCounts(): boolean {
-    return this.draft === undefined;
+    return this.drafts.length === 0;
   }
 
   async judge(entry: JournalEntry): Promise<Judgement> {
-    if (!this.draft) return MATCH;
-    const { mismatches, notes, broken } = await this.draft.match(new MockRequest(entry.request));
-    const { predicate, matchers } = this.draft.mock.logic;
+    const request = new MockRequest(entry.request);
+    const path = splitPath(request.rawPath);
+    const draft = this.drafts.find(({ mock }) => fitsPattern(mock.pattern, path)) ?? this.drafts.at(-1);
+    if (!draft) return MATCH;
+    const { mismatches, notes, broken } = await draft.match(request);
+    const { predicate, matchers } = draft.mock.logic;
     const readsBody = predicate !== undefined || matchers.some(({ needsBody }) => needsBody);
     if (entry.truncated?.request !== undefined && readsBody) {
       const certain = mismatches.filter(({ check }) =>
@@ -63,6 +77,6 @@ export class CallJudge {
   }
 
   dispose(): void {
-    this.draft?.dispose();
+    for (const draft of this.drafts) draft.dispose();
   }
 }

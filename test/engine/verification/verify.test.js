@@ -65,6 +65,14 @@ describe('counting', () => {
     }
   });
 
+  it("gives a mock's calls the params of its path", async () => {
+    const server = await start({ name: 'one', path: '/orders/:id' });
+    await server.call('/orders/7');
+    await server.call('/orders/8');
+    const filter = { mock: 'one', match: { params: { id: 7 } }, predicate: "req => req.params.id === '7'" };
+    expect(await server.outcome({ ...filter, times: 1 })).toBe('passed');
+  });
+
   it('shows the closest calls with their failed checks', async () => {
     const server = await start();
     await server.order({ sku: 'B-2' });
