@@ -1,0 +1,19 @@
+import type { ServerEvent } from '../../../control/api-types.js';
+
+/** Reads the event stream to its end. EventSource would do this, but it cannot send the token in a header. */
+export async function readEvents(
+  stream: ReadableStream<Uint8Array>,
+  onEvent: (event: ServerEvent) => void,
+): Promise<void> {
+  const reader = stream.getReader();
+  const decoder = new TextDecoder();
+  let rest = '';
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const blocks = (rest + decoder.decode(chunk.value, { stream: true })).split('\n\n');
+    rest = blocks.pop() ?? '';
+    for (const block of blocks) {
+      const [, event, data] = /(?:^|\n)event: (\w+)\ndata: ([^\n]*)/.exec(block) ?? [];
+      if (data) onEvent({ event, data: JSON.parse(data) as unknown } as ServerEvent);
+    }
+  }
+}

@@ -1,0 +1,100 @@
+import { useEffect } from 'preact/hooks';
+import type { Call } from '../../../control/api-types.js';
+import type { NearMiss } from '../../../model/mismatch.js';
+import { getJson, itemPath } from '../api/request.js';
+import { useFetched } from '../api/use-fetched.js';
+import { linkTo } from '../shell/location.js';
+import { curlCommand } from '../text/curl-command.js';
+import { formatClock, formatDay, formatDuration } from '../text/figures.js';
+import { MatchBadge, StatusCode } from '../ui/badges.js';
+import { copyText } from '../ui/copy-text.js';
+import { Icon } from '../ui/icon.js';
+import { Detail, Empty, Facts, Section } from '../ui/layout.js';
+import { action } from '../ui/toast.js';
+import { Message } from './message.js';
+import { Mismatches } from './mismatches.js';
+import { Notes } from './notes.js';
+
+const CALLBACK_POLL_MS = 1000;
+
+export function CallDetail({ id }: { id: string }) {
+  const { value: call, error, refresh } = useFetched(itemPath('calls', id), getJson<Call>, ['calls']);
+  useEffect(() => {
+    if (!call?.callbacks?.some(({ state }) => state === 'pending')) return undefined;
+    const timer = setTimeout(() => void refresh(), CALLBACK_POLL_MS);
+    return () => clearTimeout(timer);
+  }, [call]);
+  if (!call)
+    return (
+      <Detail title={`Call ${id}`}>
+        {error && (
+          <Empty title="This call is not here">
+            <p>{error.message}</p>
+          </Empty>
+        )}
+      </Detail>
+    );
+
+  const { request, response, mock, matched } = call;
+  const copy = action(async () => {
+    if (request.truncatedFrom) throw new Error('the journal holds only the beginning of this body');
+    await copyText(curlCommand(request, location.hostname));
+    return 'Copied as cURL';
+  });
+  const title = (
+    <span class="mono" title={request.url}>
+      {request.method} {request.url}
+    </span>
+  );
+  const actions = (
+    <>
+      <button onClick={copy}>
+        <Icon name="copy" /> Copy as cURL
+      </button>
+      {!matched && (
+        <a class="button primary" href={linkTo({ view: 'mocks', query: { new: 'mock', call: id } })}>
+          Create a mock from this call
+        </a>
+      )}
+    </>
+  );
+  const facts = {
+    Result: <MatchBadge matched={matched} />,
+    Status: <StatusCode status={response.status} />,
+    Mock: mock !== null && <MockLink name={mock} call={id} />,
+    Operation: call.operation,
+    Time: `${formatDay(new Date(call.time))} ${formatClock(call.time)}`,
+    Took: formatDuration(call.durationMs),
+    From: request.remoteAddress,
+    Port: `${request.port}${request.secure ? ' (HTTPS)' : ''}`,
+    Chaos: call.chaos,
+    'Forwarded to': call.proxiedTo,
+  };
+  return (
+    <Detail title={title} actions={actions}>
+      <Facts facts={facts} />
+      {call.nearMisses && <ClosestMocks misses={call.nearMisses} call={id} />}
+      <Notes notes={call} />
+      <div class="sides">
+        <Message side="Request" firstLine={`${request.method} ${request.url}`} message={request} />
+        <Message side="Response" firstLine={<StatusCode status={response.status} />} message={response} />
+      </div>
+    </Detail>
+  );
+}
+
+/** The mock opens with this call ready to be tried against it. */
+const MockLink = ({ name, call }: { name: string; call: string }) => (
+  <a href={linkTo({ view: 'mocks', item: name, query: { call } })}>{name}</a>
+);
+
+const ClosestMocks = ({ misses, call }: { misses: readonly NearMiss[]; call: string }) => (
+  <Section title="Closest mocks">
+    {misses.length === 0 && (
+      <p class="faint">No mock comes close. Check the port and the path, or create a mock from this call.</p>
+    )}
+    {misses.map(({ mock, mismatches }) => (
+      <Mismatches title={<MockLink name={mock} call={call} />} mismatches={mismatches} />
+    ))}
+  </Section>
+);

@@ -1,0 +1,72 @@
+import { signal } from '@preact/signals';
+import type { CallPage, CallSummary } from '../../../control/api-types.js';
+import { messageOf } from '../../../model/errors.js';
+import { onChange } from '../api/changes.js';
+import { paced } from '../api/paced.js';
+import { getJson } from '../api/request.js';
+
+const NEWEST_CALLS = 200;
+const OLDER_CALLS = 2000;
+
+/**
+ * The calls that pass a filter, newest first. It follows traffic by fetching only the newest page, so its
+ * cost does not grow with the rate of calls. Older pages are fetched as they are scrolled to.
+ */
+export class CallList {
+  readonly page = signal<CallPage<CallSummary> | undefined>(undefined);
+  readonly error = signal('');
+  /** Calls came in while the list was held. */
+  readonly behind = signal(false);
+  readonly #refreshSoon = paced(() => this.refresh());
+  #held = false;
+  #turn = 0;
+  #extending: CallPage<CallSummary> | undefined;
+
+  constructor(private readonly filter: string) {}
+
+  /** Gives the function that stops following. */
+  follow(): () => void {
+    void this.refresh();
+    const refreshUnlessHeld = paced(async () =>
+      this.#held ? void (this.behind.value = true) : this.refresh(),
+    );
+    const stops = [onChange(['calls'], this.#refreshSoon), onChange(['traffic'], refreshUnlessHeld)];
+    return () => stops.forEach((stop) => stop());
+  }
+
+  /** A held list stays still, so that it can be read. */
+  hold(held: boolean): void {
+    this.#held = held;
+    if (!held && this.behind.peek()) this.#refreshSoon();
+  }
+
+  async refresh(): Promise<void> {
+    const turn = ++this.#turn;
+    this.behind.value = false;
+    const page = await this.#fetch(`limit=${NEWEST_CALLS}`);
+    if (page && turn === this.#turn) this.page.value = page;
+  }
+
+  async extend(): Promise<void> {
+    const page = this.page.peek();
+    if (!page?.next || this.#extending === page) return;
+    this.#extending = page;
+    const older = await this.#fetch(`limit=${OLDER_CALLS}&before=${page.calls.at(-1)?.id}`);
+    this.#extending = undefined;
+    if (!older || this.page.peek() !== page) return;
+    this.page.value = { ...page, next: older.next, calls: [...page.calls, ...older.calls] };
+  }
+
+  async #fetch(range: string): Promise<CallPage<CallSummary> | undefined> {
+    try {
+      const page = await getJson<CallPage<CallSummary>>(
+        `calls?summary=true&order=newest&${range}&${this.filter}`,
+      );
+      this.error.value = '';
+      return page;
+    } catch (error) {
+      this.error.value = messageOf(error);
+      return undefined;
+    }
+  }
+}
