@@ -186,7 +186,8 @@ paths:
           description: What the mock would do.
           content:
             application/json:
-              schema: { $ref: '#/components/schemas/TrialResult' }
+              schema:
+                oneOf: [{ $ref: '#/components/schemas/TrialResult' }, { $ref: '#/components/schemas/CheckResult' }]
         '400': { $ref: '#/components/responses/Problem', description: Every fault that was found. }
         default: { $ref: '#/components/responses/Problem' }
 
@@ -768,6 +769,7 @@ components:
       properties:
         mock:
           oneOf: [{ $ref: '#/components/schemas/Mock' }, { type: string, description: Its YAML or JSON text. }]
+        checkOnly: { type: boolean, description: Compiles the mock and runs nothing. }
         request:
           description: The `request` of a reported call also fits.
           type: object
@@ -779,6 +781,12 @@ components:
             headers: { $ref: '#/components/schemas/NamedValues' }
             body: { description: 'A string is sent as it is, and any other value as JSON.' }
             bodyBase64: { type: string }
+    CheckResult:
+      type: object
+      required: [warnings]
+      additionalProperties: false
+      properties:
+        warnings: { $ref: '#/components/schemas/Problems' }
     TrialResult:
       type: object
       allOf: [{ $ref: '#/components/schemas/CallNotes' }]

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { reportCall } from '../engine/journal/report-call.js';
+import { showCall } from '../control/show-call.js';
 import { localUrl } from '../model/addresses.js';
 import type { Call } from '../model/call.js';
 import { messageOf, Refusal } from '../model/errors.js';
@@ -72,7 +72,7 @@ async function launchWithMocks({ mocks = [], onCall, ...options }: StartOptions)
       onCall &&
       ((entry, event) => {
         try {
-          if (event === 'added') onCall(reportCall(entry));
+          if (event === 'added') onCall(showCall(entry));
         } catch (error) {
           (log ?? console).error(`onCall threw: ${messageOf(error)}`);
         }

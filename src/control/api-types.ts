@@ -153,14 +153,17 @@ export interface TrialRequest {
   bodyBase64?: string;
 }
 
-export interface TrialResult extends CallNotes {
+export interface CheckResult {
+  warnings: readonly Problem[];
+}
+
+export interface TrialResult extends CallNotes, CheckResult {
   matched: boolean;
   mismatches: Mismatch[];
   /** Absent when the request does not match. */
   response?: ReportedResponse;
   /** What a real call would go on to do, such as wait or forward. */
   delivery?: object;
-  warnings: readonly Problem[];
 }
 
 export type ChangedPart = 'mocks' | 'calls' | 'scenarios' | 'state';

@@ -2,6 +2,7 @@ import type { RequestListener } from 'node:http';
 import { setTimeout } from 'node:timers/promises';
 import Router, { type RouterContext } from '@koa/router';
 import Koa from 'koa';
+import { serveDashboard } from '../dashboard/serve-dashboard.js';
 import { messageOf, Refusal } from '../model/errors.js';
 import { nearestWord } from '../model/nearest-word.js';
 import type { ControlOptions } from './control-options.js';
@@ -16,7 +17,7 @@ import { ROUTES } from './routes.js';
 
 const READY_POLL_MS = 10;
 
-/** The control endpoint: the JSON API and TouK's XML protocol. */
+/** The control endpoint: the JSON API, TouK's XML protocol and the dashboard. */
 export function controlApp(options: ControlOptions): RequestListener {
   const { log } = options.engine.options;
   const control: Control = { ...options, events: new EventFeed(options.engine, options.draining) };
@@ -33,6 +34,7 @@ export function controlApp(options: ControlOptions): RequestListener {
     refuseForeignCaller(ctx.req, options.host);
     return next();
   });
+  app.use(serveDashboard());
   app.use(router.routes());
   app.use((ctx) => {
     requireToken(ctx.req, options.token);

@@ -4,7 +4,7 @@ import type { Engine } from '../engine/engine.js';
 import type { JournalEntry } from '../engine/stores/journal-store.js';
 import { Refusal } from '../model/errors.js';
 import type { CallSummary, ChangedPart, ServerEvent } from './api-types.js';
-import { summarizeCall } from './summarize-call.js';
+import { summarizeCall } from './show-call.js';
 
 const BATCH_MS = 100;
 const MOST_CALLS_PER_BATCH = 200;

@@ -71,6 +71,22 @@ test('bytes that are not UTF-8 are reported in base64, on both sides', async () 
   expect((await server.calls({ summary: true }))[0]).toMatchObject({ requestBytes: 2, responseBytes: 2 });
 });
 
+const ENVELOPE =
+  '<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Header><Body><No/></Body></s:Header>' +
+  '<s:Body><!-- <No/> --><o:Ping xmlns:o="urn:o"/></s:Body></s:Envelope>';
+
+test.each([
+  ['an envelope', ENVELOPE, 'Ping'],
+  ['UTF-16', Buffer.from(`\ufeff${ENVELOPE}`, 'utf16le'), 'Ping'],
+  ['a multipart message', `--b\r\nContent-ID: <a/b>\r\n\r\n${ENVELOPE}\r\n--b--`, 'Ping'],
+  ['JSON that quotes an envelope', JSON.stringify({ xml: '<Envelope><Body><No/></Body></Envelope>' }), undefined],
+])('the operation of an unmatched call is read from %s', async (_kind, body, operation) => {
+  const server = await serve();
+  await server.call('/', { body });
+  const shown = [...(await server.calls()), ...(await server.calls({ summary: true }))];
+  expect(shown.map((call) => call.operation)).toEqual([operation, operation]);
+});
+
 test('odd URLs are reported as they came', async () => {
   const server = await serve({});
   await server.call('/%zz?flag&a=1&a=2&__proto__=x');

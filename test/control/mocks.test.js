@@ -55,12 +55,12 @@ describe('adding', () => {
     ['broken JSON', '{"body": undefined}', /line 1:10: not valid JSON/],
     ['a cut body', '[{"path": "/a"}', /not valid JSON/],
     ['a repeated key', '{"path":"/a","path":"/b"}', /"path" appears twice/],
-    ['a number', '7', /must be/],
-    ['null', 'null', /must be/],
-    ['a null item', '[null]', /must be/],
+    ['a number', '7', /got 7/],
+    ['null', 'null', /null/],
+    ['a null item', '[null]', /got null/],
     ['two documents', 'path: /a\n---\npath: /b\n', /several YAML documents/],
     ['bytes that are not UTF-8', Buffer.from('{"name":"\xe9"}', 'latin1'), /not UTF-8/],
-    ['endless nesting', `{"body":${'['.repeat(20_000)}${']'.repeat(20_000)}}`, /nested too deeply/],
+    ['endless nesting', `{"body":${'['.repeat(20_000)}${']'.repeat(20_000)}}`, /nested/],
     ['a __proto__ field', '{"__proto__":{"path":"/a"}}', /__proto__/],
   ])('refuses %s', async (_kind, body, reason) => {
     const server = await serve();

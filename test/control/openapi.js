@@ -8,9 +8,9 @@ const read = (name) => readFileSync(new URL(`../../schemas/${name}`, import.meta
 
 export const openapi = parse(read('openapi.yaml'));
 
-const ajv = addFormats(new Ajv2020({ strict: false, validateSchema: false, allErrors: true }));
-ajv.addSchema({ ...JSON.parse(read('mock-file.schema.json')), $id: undefined }, 'mock-file.schema.json');
-ajv.addSchema(openapi, 'openapi.yaml');
+const ajv = addFormats(new Ajv2020({ strict: false, validateSchema: false, inlineRefs: false, code: { optimize: false } }));
+ajv.addSchema({ ...JSON.parse(read('mock-file.schema.json')), $id: 'file:///mock-file.schema.json' });
+ajv.addSchema({ ...openapi, $id: 'file:///openapi.yaml' });
 
 const at = (steps) => steps.reduce((node, step) => node?.[step], openapi);
 const stepsOf = (reference) => reference.split('/').slice(1);
@@ -29,7 +29,7 @@ export const operations = Object.entries(openapi.paths).flatMap(([path, { parame
 /** What is wrong with `value`, by the schema at this place in the description. */
 export function violations(steps, value) {
   const pointer = steps.map((step) => encodeURIComponent(String(step).replaceAll('/', '~1'))).join('/');
-  const validate = ajv.getSchema(`openapi.yaml#/${pointer}`);
+  const validate = ajv.getSchema(`file:///openapi.yaml#/${pointer}`);
   return validate(value) ? [] : validate.errors;
 }
 

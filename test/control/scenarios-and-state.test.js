@@ -53,6 +53,8 @@ describe('state', () => {
   test('must be an object within the limit', async () => {
     const api = describedApi(await serve([], { limits: { stateBytes: 20 } }));
     expect((await api('PUT', '/api/state/1', [1])).status).toBe(400);
+    const body = `{"a":${'['.repeat(20_000)}${']'.repeat(20_000)}}`;
+    expect((await api('PUT', '/api/state/1', undefined, { body })).status).toBe(400);
     expect((await api('PUT', '/api/state/x', {})).status).toBe(400);
     expect((await api('PUT', '/api/state/1', { text: 'x'.repeat(20) })).status).toBe(413);
     expect((await api('GET', '/api/state')).json).toEqual({});

@@ -42,6 +42,13 @@ test('a draft given as text gets its errors at the lines of that text', async ()
   expect(errors).toMatchObject([{ field: 'response', line: 4 }]);
 });
 
+test('checkOnly compiles a draft and does not run it', async () => {
+  const api = describedApi(await serve());
+  const check = (response) => api('POST', '/api/try', { mock: { response }, checkOnly: true });
+  expect((await check('() => { for (;;); }')).json).toEqual({ warnings: [] });
+  expect((await check('() => { for (;;')).status).toBe(400);
+});
+
 test('a bad request is refused with its field', async () => {
   const server = await serve();
   expect((await tryOn(server, {}, { header: {} })).errors[0].field).toBe('request.header');

@@ -34,7 +34,7 @@ export function parseDocument(text: string, contentType = ''): SourceDocument {
   const isJson = !/yaml/i.test(contentType) && (/json/i.test(contentType) || /^[\s{[]*"/.test(text));
   const [document, ...others] =
     text.trim() === '' ? [] : orRefusal(() => parseDocuments(text, isJson ? '.json' : ''));
-  if (!document) throw new Refusal('invalid', 'the body is empty; send JSON or YAML');
+  if (!document) throw new Refusal('invalid', 'the body is empty or null; send JSON or YAML');
   if (others.length > 0) throw new Refusal('invalid', 'the body holds several YAML documents; send one');
   return document;
 }

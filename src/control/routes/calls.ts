@@ -1,6 +1,5 @@
 import type { RouterContext } from '@koa/router';
 import type { Engine } from '../../engine/engine.js';
-import { reportCall } from '../../engine/journal/report-call.js';
 import { Refusal } from '../../model/errors.js';
 import type { CallPaging, CallQuery } from '../api-types.js';
 import { findCalls } from '../find-calls.js';
@@ -15,7 +14,7 @@ import {
 } from '../http/query.js';
 import { sendReport } from '../http/send-report.js';
 import type { Handler } from '../route.js';
-import { summarizeCall } from '../summarize-call.js';
+import { showCall, summarizeCall } from '../show-call.js';
 import { PORT_QUERY } from './mocks.js';
 
 export const MOCK_CALLS_QUERY = {
@@ -47,7 +46,7 @@ export const getCall: Handler = async (ctx, { engine }) => {
   const entry = (await engine.journal.read()).entries.findLast((candidate) => candidate.id === id);
   if (!entry)
     throw new Refusal('not-found', `the journal holds no call ${id}; it may have been dropped or cleared`);
-  return reportCall(entry);
+  return showCall(entry);
 };
 
 export const clearCalls: Handler = (ctx, { engine }) =>
@@ -67,7 +66,7 @@ async function sendPage(
     ctx,
     { ...totals, next: last && nextPage(ctx, order, last.id) },
     page,
-    summary ? summarizeCall : reportCall,
+    summary ? summarizeCall : showCall,
   );
 }
 

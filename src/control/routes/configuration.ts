@@ -1,6 +1,6 @@
 import type { RouterContext } from '@koa/router';
 import { dumpJson, dumpYaml } from '../../config/dump/dump.js';
-import { formatProblem } from '../../model/errors.js';
+import { formatProblem, Refusal } from '../../model/errors.js';
 import type { ImportResult } from '../api-types.js';
 import { anyText, readQuery } from '../http/query.js';
 import { readText } from '../http/read-document.js';
@@ -32,6 +32,9 @@ async function load(ctx: RouterContext, control: Control, first: { clear?: true 
   const mocks = await engine.mocks.change({
     ...first,
     add: inputs.map((input) => ({ ...input, file: undefined })),
+  }).catch((error: unknown) => {
+    if (!(error instanceof Refusal)) throw error;
+    throw new Refusal(error.kind, error.problems.map((problem) => ({ ...problem, file: name })));
   });
   for (const warning of warnings) engine.options.log.warn(formatProblem(warning));
   return {

@@ -1,5 +1,4 @@
 import { writeYaml } from '../../config/dump/write-yaml.js';
-import { reportCall } from '../../engine/journal/report-call.js';
 import type { JournalView } from '../../engine/stores/journal-store.js';
 import { isRecord } from '../../model/json.js';
 import { portNumber, readQuery } from '../http/query.js';
@@ -8,6 +7,7 @@ import { sendReport } from '../http/send-report.js';
 import { wantsYaml, YAML_TYPE } from '../http/wants-yaml.js';
 import { inputAt, inputsOfFile } from '../mock-inputs.js';
 import type { Handler } from '../route.js';
+import { showCall } from '../show-call.js';
 
 export const PORT_QUERY = { port: portNumber };
 
@@ -60,5 +60,5 @@ export const removeMock: Handler = async (ctx, { engine }) => {
   const { entries } = await engine.journal.read({ mockId });
   const lastSeen = before.entries.at(-1)?.id ?? 0;
   const total = before.total + entries.filter(({ id }) => id > lastSeen).length;
-  sendReport(ctx, { total, dropped: total - entries.length, exact: true }, entries, reportCall);
+  sendReport(ctx, { total, dropped: total - entries.length, exact: true }, entries, showCall);
 };

@@ -3,8 +3,11 @@ import { isRecord, stringifyJson } from '../../model/json.js';
 import { parseJson } from '../../model/parse-json.js';
 import { HttpError } from '../http/http-error.js';
 import { portNumber, readPathParameter } from '../http/query.js';
-import { readDocument } from '../http/read-document.js';
+import { readDocument, shaped } from '../http/read-document.js';
 import type { Handler } from '../route.js';
+
+/** Checking against it still refuses data that is nested too deeply to write out again. */
+const ANY_JSON = {};
 
 const portOf = (params: Record<string, string>): number => readPathParameter(params, 'port', portNumber);
 
@@ -19,7 +22,7 @@ export const getState: Handler = async (ctx, { engine }) =>
 export const setState: Handler = async (ctx, control) => {
   const { engine } = control;
   const port = portOf(ctx.params);
-  const { value } = await readDocument(ctx, control);
+  const value = shaped<unknown>(await readDocument(ctx, control), ANY_JSON, control.root);
   if (!isRecord(value)) throw new Refusal('invalid', 'state must be an object, such as { "count": 1 }');
   const state = stringifyJson(value);
   const { stateBytes } = engine.options.limits;

@@ -3,25 +3,33 @@ import { Draft } from '../../engine/draft.js';
 import { reportReply } from '../../engine/journal/report-call.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { MockRequest } from '../../model/request.js';
-import { record } from '../../model/schema/schema.js';
-import type { TrialRequest, TrialResult } from '../api-types.js';
+import { type Fields, record } from '../../model/schema/schema.js';
+import type { CheckResult, TrialRequest, TrialResult } from '../api-types.js';
 import { parseDocument, readDocument, shaped } from '../http/read-document.js';
 import { inputAt } from '../mock-inputs.js';
 import type { Handler } from '../route.js';
 import { TRIAL_REQUEST_SCHEMA, trialRequest } from '../trial-request.js';
 
-const TRIAL_SCHEMA = record({ mock: {}, request: TRIAL_REQUEST_SCHEMA }, { required: ['mock'] });
+interface Trial {
+  mock: unknown;
+  request?: TrialRequest;
+  /** Compiles the mock and runs nothing, as an editor needs while a script is half written. */
+  checkOnly?: boolean;
+}
 
-export const tryDraft: Handler = async (ctx, control): Promise<TrialResult> => {
+const TRIAL_SCHEMA = record(
+  { mock: {}, request: TRIAL_REQUEST_SCHEMA, checkOnly: { type: 'boolean' } } satisfies Fields<Trial>,
+  { required: ['mock'] },
+);
+
+export const tryDraft: Handler = async (ctx, control): Promise<TrialResult | CheckResult> => {
+  const { engine, root } = control;
   const document = await readDocument(ctx, control);
-  const { mock, request } = shaped<{ mock: unknown; request?: TrialRequest }>(
-    document,
-    TRIAL_SCHEMA,
-    control.root,
-  );
-  const draft = await Draft.compile(control.engine, draftInput(document, mock, control.root));
+  const { mock, request = {}, checkOnly } = shaped<Trial>(document, TRIAL_SCHEMA, root);
+  const draft = await Draft.compile(engine, draftInput(document, mock, root));
+  const { warnings } = draft.mock;
   try {
-    return { ...(await run(draft, trialRequest(request ?? {}, draft.mock))), warnings: draft.mock.warnings };
+    return checkOnly ? { warnings } : { ...(await run(draft, trialRequest(request, draft.mock))), warnings };
   } finally {
     draft.dispose();
   }

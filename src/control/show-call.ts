@@ -1,10 +1,14 @@
+import { reportCall } from '../engine/journal/report-call.js';
 import type { JournalEntry } from '../engine/stores/journal-store.js';
-import type { CallSummary } from './api-types.js';
+import type { Call, CallSummary } from './api-types.js';
+import { withOperation } from './with-operation.js';
 
 const LONGEST_URL = 2000;
 
+export const showCall = (entry: JournalEntry): Call => reportCall(withOperation(entry));
+
 export function summarizeCall(entry: JournalEntry): CallSummary {
-  const { id, mock, matched, request, reply, notes = {}, truncated } = entry;
+  const { id, mock, matched, request, reply, notes = {}, truncated } = withOperation(entry);
   const { operation, errors = [], validationErrors = [], callbacks = [] } = notes;
   return {
     id,

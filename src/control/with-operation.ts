@@ -1,0 +1,25 @@
+import type { JournalEntry } from '../engine/stores/journal-store.js';
+import { decodeText } from '../model/charset.js';
+import { scanTags } from '../soap/scan-tags.js';
+
+/** Room for a signed header, while a list of every call stays cheap. */
+const SCANNED_BYTES = 16 * 1024;
+
+/** Only a WSDL mock notes its operation. For any other SOAP call, the first element in the Body stands for it. */
+export function withOperation(entry: JournalEntry): JournalEntry {
+  const operation = entry.notes?.operation === undefined ? payloadName(entry.request.body) : undefined;
+  return operation === undefined ? entry : { ...entry, notes: { ...entry.notes, operation } };
+}
+
+function payloadName(body: Buffer): string | undefined {
+  const start = body.subarray(0, SCANNED_BYTES);
+  const isSoap = start.includes('Envelope') || start.includes('Envelope', 0, 'utf16le');
+  if (!isSoap || /^\s*[{["]/.test(start.toString('latin1', 0, 64))) return undefined;
+  const text = decodeText(start);
+  // In a message with attachments, part headers such as `Content-ID: <a/b>` come first and look like tags.
+  const envelope = text.slice(Math.max(0, text.lastIndexOf('<', text.indexOf('Envelope'))));
+  for (const { name, parent } of scanTags(envelope)) {
+    if (parent?.name === 'Body' && parent.parent?.name === 'Envelope') return name;
+  }
+  return undefined;
+}
