@@ -1,0 +1,86 @@
+// Uses the built package from a project outside the checkout, as a user who has installed it does.
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { folderWith } from '../support/folder.js';
+
+const TSC = resolve('node_modules/typescript/bin/tsc');
+const MANIFEST = JSON.parse(readFileSync('package.json', 'utf8'));
+const RUNTIME_PACKAGES = Object.keys({ ...MANIFEST.dependencies, ...MANIFEST.optionalDependencies });
+const STRICT = { strict: true, noUncheckedIndexedAccess: true, exactOptionalPropertyTypes: true, skipLibCheck: false, module: 'nodenext', target: 'es2022', lib: ['es2022'], types: ['node'] };
+
+function run(cwd, ...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8', env: { PATH: process.env.PATH, NO_COLOR: '1' }, timeout: 100_000 });
+  return { status, output: stdout + stderr };
+}
+
+function projectWith(files, packages) {
+  const project = folderWith(files);
+  for (const part of ['package.json', ...MANIFEST.files]) {
+    cpSync(part, join(project, 'node_modules/mockwright', part), { recursive: true });
+  }
+  for (const name of packages) {
+    const link = join(project, 'node_modules', name);
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(join(realpathSync('node_modules'), name), link);
+  }
+  return project;
+}
+
+beforeAll(() => {
+  const { status, output } = run('.', TSC, '-p', 'tsconfig.build.json');
+  if (status !== 0) throw new Error(output);
+});
+
+test('the declarations check in a strict project that has only @types/node', () => {
+  const source = `
+    import { fake, fault, MockwrightClient, reply, startServer, xml } from 'mockwright';
+    import type { Call, Context, Mock, Request, XmlNode } from 'mockwright';
+
+    interface Order { id: string }
+    const order: Order = { id: '1' };
+    const idOf = (req: Request<Order>, { state }: Context<{ seen: number }>) => req.json.id + state.seen;
+    const mock: Mock = {
+      predicate: (req) => req.soap.name() === 'Order',
+      responseHeaders: async (req) => ({ 'x-method': req.method }),
+      responses: [{ response: (req, { state }) => reply({ body: xml\`<a>\${req.text}\${state.n}</a>\` }) }, { body: order }],
+      operations: { Ask: { response: (req) => { const node: XmlNode = req.soap; return fault(node.text()); } } },
+      unmatched: { response: (req) => req.path.join(fake.email()) },
+    };
+    await using server = await startServer({ mocks: [mock, { body: order }, { response: idOf }], limits: { scriptMs: 1 } });
+    const client = new MockwrightClient(server.controlUrl, { token: 'a' });
+    await client.updateMock('a', await client.getMock('a'));
+    await client.verify({ sequence: [{ predicate: (req) => req.headers.host === 'a' }] });
+    export const calls: Call[] = (await client.calls({ matched: false })).calls;
+
+    // @ts-expect-error
+    await client.addMock({ response: (req) => req.nothing });
+    // @ts-expect-error
+    await client.addMock({ status: 200 });
+    // @ts-expect-error
+    fake.nothing();`;
+  const tsconfig = { compilerOptions: { ...STRICT, noEmit: true } };
+  const project = projectWith({ 'use.mts': source, 'tsconfig.json': JSON.stringify(tsconfig) }, ['@types/node']);
+  expect(run(project, TSC)).toEqual({ status: 0, output: '' });
+});
+
+test("the manual's example passes in a user's vitest run, with no Node flags", { timeout: 120_000 }, () => {
+  const [, example] = /```ts\n(.*?)```/s.exec(readFileSync('docs/library.md', 'utf8'));
+  const files = { 'package.json': '{ "type": "module" }', 'orders.test.ts': example };
+  const project = projectWith(files, [...RUNTIME_PACKAGES, 'vitest']);
+  expect(run(project, 'node_modules/vitest/vitest.mjs', 'run')).toEqual({ status: 0, output: expect.stringMatching(/Tests +1 passed/) });
+});
+
+test('a program that tsc compiled to CommonJS serves its functions, and exits by itself', () => {
+  const source = `
+    import { startServer, xml } from 'mockwright';
+    void startServer({ mocks: [{ async response(req) { return xml\`<a>\${await req.method}</a>\`; } }] }).then(async (server) => {
+      console.log(await (await fetch(server.url)).text());
+      await server.close();
+    });`;
+  const tsconfig = { compilerOptions: { ...STRICT, target: 'es2016', skipLibCheck: true } };
+  const project = projectWith({ 'use.cts': source, 'tsconfig.json': JSON.stringify(tsconfig) }, [...RUNTIME_PACKAGES, '@types/node']);
+  expect(run(project, TSC)).toEqual({ status: 0, output: '' });
+  expect(run(project, 'use.cjs')).toEqual({ status: 0, output: expect.stringContaining('<a>GET</a>') });
+});
