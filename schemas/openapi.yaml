@@ -187,7 +187,8 @@ paths:
           content:
             application/json:
               schema:
-                oneOf: [{ $ref: '#/components/schemas/TrialResult' }, { $ref: '#/components/schemas/CheckResult' }]
+                oneOf:
+                  [{ $ref: '#/components/schemas/TrialResult' }, { $ref: '#/components/schemas/CheckResult' }]
         '400': { $ref: '#/components/responses/Problem', description: Every fault that was found. }
         default: { $ref: '#/components/responses/Problem' }
 
@@ -496,7 +497,7 @@ paths:
       requestBody:
         required: true
         content:
-          text/xml:
+          application/xml:
             schema: { type: string }
       responses:
         '200': { $ref: '#/components/responses/ToukXml', description: The result. }
@@ -536,7 +537,8 @@ components:
     callId: { name: id, in: path, required: true, schema: { type: integer, minimum: 1 } }
     statePort: { name: port, in: path, required: true, schema: { $ref: '#/components/schemas/Port' } }
     port: { name: port, in: query, schema: { $ref: '#/components/schemas/Port' } }
-    format: { name: format, in: query, description: Overrides the Accept header., schema: { enum: [json, yaml] } }
+    format:
+      { name: format, in: query, description: Overrides the Accept header., schema: { enum: [json, yaml] } }
     fileName: { name: name, in: query, description: What errors call the file., schema: { type: string } }
     mock: { name: mock, in: query, description: The mock that answered., schema: { type: string } }
     matched: { name: matched, in: query, schema: { type: boolean } }
@@ -560,7 +562,8 @@ components:
     before: { name: before, in: query, description: Only lower ids., schema: { type: integer, minimum: 0 } }
     limit: { name: limit, in: query, description: The default is all., schema: { type: integer, minimum: 0 } }
     order: { name: order, in: query, schema: { enum: [oldest, newest], default: oldest } }
-    summary: { name: summary, in: query, description: Leaves out headers and bodies., schema: { type: boolean } }
+    summary:
+      { name: summary, in: query, description: Leaves out headers and bodies., schema: { type: boolean } }
 
   responses:
     Problem:
@@ -573,7 +576,7 @@ components:
     ToukXml:
       description: A reply in TouK's protocol.
       content:
-        text/xml:
+        application/xml:
           schema: { type: string }
 
   schemas:
@@ -768,7 +771,8 @@ components:
       additionalProperties: false
       properties:
         mock:
-          oneOf: [{ $ref: '#/components/schemas/Mock' }, { type: string, description: Its YAML or JSON text. }]
+          oneOf:
+            [{ $ref: '#/components/schemas/Mock' }, { type: string, description: Its YAML or JSON text. }]
         checkOnly: { type: boolean, description: Compiles the mock and runs nothing. }
         request:
           description: The `request` of a reported call also fits.
@@ -796,7 +800,8 @@ components:
         matched: { type: boolean }
         mismatches: { $ref: '#/components/schemas/Mismatches' }
         response: { $ref: '#/components/schemas/Response' }
-        delivery: { type: object, description: 'What a real call would go on to do, such as wait or forward.' }
+        delivery:
+          { type: object, description: 'What a real call would go on to do, such as wait or forward.' }
         warnings: { $ref: '#/components/schemas/Problems' }
 
     CallFilter:
@@ -822,7 +827,8 @@ components:
             atLeast: { $ref: '#/components/schemas/Count' }
             atMost: { $ref: '#/components/schemas/Count' }
         sequence: { type: array, items: { $ref: '#/components/schemas/CallFilter' } }
-        timeout: { type: [number, string], description: How long to wait for calls on their way., examples: [2s] }
+        timeout:
+          { type: [number, string], description: How long to wait for calls on their way., examples: [2s] }
     Verdict:
       type: object
       required: [ok, outcome, message, count, unchecked, closest, errors]

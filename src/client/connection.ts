@@ -75,11 +75,11 @@ export class Connection {
     } catch (cause) {
       throw this.#unreachable(cause);
     }
-    const { statusCode: status = 0, headers } = response;
+    const { statusCode: status = 0 } = response;
     if (status < 300 || status === call.accepts) return response;
     const text = await this.#read(response);
-    if (headers['content-type'] !== 'application/problem+json') throw this.#stranger(status, text);
-    const { detail, errors } = JSON.parse(text) as ProblemDetails;
+    const { detail, errors } = problemIn(text);
+    if (typeof detail !== 'string' || !Array.isArray(errors)) throw this.#stranger(status, text);
     throw new MockwrightError(detail, { status, problems: errors });
   }
 
@@ -136,5 +136,13 @@ export class Connection {
         `It said ${status}: ${text.slice(0, SHOWN_CHARACTERS)}`,
       { status },
     );
+  }
+}
+
+function problemIn(text: string): Partial<ProblemDetails> {
+  try {
+    return { ...(JSON.parse(text) as object) };
+  } catch {
+    return {};
   }
 }

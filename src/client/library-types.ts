@@ -1,7 +1,13 @@
 import type { TrialRequest } from '../control/api-types.js';
 import type { Verification as VerificationOf } from '../engine/verification/verification.js';
 import type { MockDefinition } from '../model/mock-definition.js';
-import type { HeadersScript, PredicateScript, ResponseScript } from '../sandbox/script-types.js';
+import type {
+  Context,
+  HeadersScript,
+  PredicateScript,
+  Request,
+  ResponseScript,
+} from '../sandbox/script-types.js';
 
 /** TypeScript does not count a value of an interface type as JSON, so `body` takes anything here. */
 type WithAnyBody<Answer> = {
@@ -15,11 +21,15 @@ type WithAnyBody<Answer> = {
 };
 type EachWithAnyBody<Answers> = { [Key in keyof Answers]: WithAnyBody<Answers[Key]> };
 
+/** Declared as a method, whose parameters TypeScript lets a script narrow, as to `Context<Cart>`. */
+type Script<Signature extends (req: never, context: never) => unknown> =
+  string | { script(req: Request, context: Context): ReturnType<Signature> }['script'];
+
 /** A mock as a file holds it, but each script may also be a function. */
 export type Mock = WithAnyBody<
-  MockDefinition<string | PredicateScript, string | ResponseScript, string | HeadersScript>
+  MockDefinition<Script<PredicateScript>, Script<ResponseScript>, Script<HeadersScript>>
 >;
 
-export type Verification = VerificationOf<string | PredicateScript>;
+export type Verification = VerificationOf<Script<PredicateScript>>;
 
 export type RequestToTry = WithAnyBody<TrialRequest>;

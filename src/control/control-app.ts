@@ -6,6 +6,7 @@ import { serveDashboard } from '../dashboard/serve-dashboard.js';
 import { messageOf, Refusal } from '../model/errors.js';
 import { nearestWord } from '../model/nearest-word.js';
 import type { ControlOptions } from './control-options.js';
+import { DraftWorkers } from './draft-workers.js';
 import { EventFeed } from './event-feed.js';
 import { refuseForeignCaller, requireToken } from './http/guards.js';
 import { HttpError } from './http/http-error.js';
@@ -19,8 +20,13 @@ const READY_POLL_MS = 10;
 
 /** The control endpoint: the JSON API, TouK's XML protocol and the dashboard. */
 export function controlApp(options: ControlOptions): RequestListener {
-  const { log } = options.engine.options;
-  const control: Control = { ...options, events: new EventFeed(options.engine, options.draining) };
+  const { engine, draining } = options;
+  const { log } = engine.options;
+  const control: Control = {
+    ...options,
+    events: new EventFeed(engine, draining),
+    draftWorkers: new DraftWorkers(engine, draining),
+  };
   const router = new Router({ sensitive: true });
   for (const route of ROUTES)
     router.register(route.path, [route.method], (ctx) => serve(route, ctx, control));

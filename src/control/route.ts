@@ -1,11 +1,13 @@
 import type { RouterContext } from '@koa/router';
 import type { ChangedPart } from './api-types.js';
 import type { ControlOptions } from './control-options.js';
+import type { DraftWorkers } from './draft-workers.js';
 import type { EventFeed } from './event-feed.js';
 import type { QueryReaders } from './http/query.js';
 
 export interface Control extends ControlOptions {
   events: EventFeed;
+  draftWorkers: DraftWorkers;
 }
 
 /** What it returns is sent as JSON. One that returns nothing has answered by itself, or gets a 204. */

@@ -11,14 +11,26 @@ async function started(options) {
   return server;
 }
 
-const rejectionOf = (promise) => promise.then(() => expect.unreachable(), (error) => error);
+const rejectionOf = (promise) =>
+  promise.then(
+    () => expect.unreachable(),
+    (error) => error,
+  );
 
 describe('startServer', () => {
   test('serves files and inline mocks on free ports, until it is disposed of', async () => {
     const files = [folderWith({ 'm.yaml': 'mocks: [{ path: /f, body: filed }]' })];
     const heard = [];
-    const server = await started({ files, mocks: [{ path: '/i', body: 'inline' }], token: 'sécret', onCall: (call) => heard.push(call.request.url) });
-    expect([(await send(`${server.url}/f`)).text, (await send(`${server.url}/i`)).text]).toEqual(['filed', 'inline']);
+    const server = await started({
+      files,
+      mocks: [{ path: '/i', body: 'inline' }],
+      token: 'sécret',
+      onCall: (call) => heard.push(call.request.url),
+    });
+    expect([(await send(`${server.url}/f`)).text, (await send(`${server.url}/i`)).text]).toEqual([
+      'filed',
+      'inline',
+    ]);
     expect((await server.client.calls()).total).toBe(2);
     expect(heard).toEqual(['/f', '/i']);
     expect(await server.client.isHealthy()).toBe(true);
@@ -28,8 +40,13 @@ describe('startServer', () => {
 
   test('closing does not wait for a delayed call', async () => {
     const server = await started({ mocks: [{ name: 'slow', delay: '1h', maxUses: 1 }] });
-    const call = send(server.url).then(({ status }) => status, ({ code }) => code);
-    await expect.poll(async () => (await server.client.mockStatus('slow')).usesLeft, { timeout: 30_000 }).toBe(0);
+    const call = send(server.url).then(
+      ({ status }) => status,
+      ({ code }) => code,
+    );
+    await expect
+      .poll(async () => (await server.client.mockStatus('slow')).usesLeft, { timeout: 30_000 })
+      .toBe(0);
     await server.close();
     expect(await call).toBeDefined();
   });
@@ -54,7 +71,9 @@ describe('startServer', () => {
 describe('the client', () => {
   test.each(['a/b?c#d %ż', '..'])('manages a mock named %j', async (name) => {
     const { client, url } = await started();
-    await client.addMocks([{ name, body: { id: 1234567890123456789012n, at: new Date(0), gone: undefined } }]);
+    await client.addMocks([
+      { name, body: { id: 1234567890123456789012n, at: new Date(0), gone: undefined } },
+    ]);
     await client.updateMock(name, { ...(await client.getMock(name)), statusCode: 202 });
     const { status, text } = await send(url);
     expect([status, text]).toEqual([202, '{"id":1234567890123456789012,"at":"1970-01-01T00:00:00.000Z"}']);
@@ -67,7 +86,9 @@ describe('the client', () => {
   });
 
   test('manages scenarios, state and configuration', async () => {
-    const { client, port } = await started({ mocks: [{ scenario: { name: 's', newState: 'on' }, body: xml`<a/>` }] });
+    const { client, port } = await started({
+      mocks: [{ scenario: { name: 's', newState: 'on' }, body: xml`<a/>` }],
+    });
     await client.setScenario('s', 'on');
     await expect(client.resetScenarios('')).rejects.toThrow('expected a name');
     expect((await client.getScenario('s')).state).toBe('on');
@@ -77,7 +98,10 @@ describe('the client', () => {
 
     await client.setState(port, { n: 1 });
     expect(await client.getState(port)).toEqual({ n: 1 });
-    const { response } = await client.tryMock({ response: (req, { state }) => [req.json, state.n] }, { body: [2] });
+    const { response } = await client.tryMock(
+      { response: (req, { state }) => [req.json, state.n] },
+      { body: [2] },
+    );
     expect(response.body).toBe('[[2],1]');
     await client.resetState(port);
     expect(await client.listStates()).toEqual({});
@@ -106,7 +130,11 @@ describe('the client', () => {
     const error = await (async function callerOfTheClient() {
       await client.addMock({ name: 'a' });
     })().catch((thrown) => thrown);
-    expect(error).toMatchObject({ name: 'MockwrightError', status: 409, problems: [{ mock: 'a', field: 'name' }] });
+    expect(error).toMatchObject({
+      name: 'MockwrightError',
+      status: 409,
+      problems: [{ mock: 'a', field: 'name' }],
+    });
     expect(error.stack).toContain('callerOfTheClient');
 
     await send(url);
@@ -134,7 +162,9 @@ describe('the client', () => {
   test('says why it cannot talk to a server', async () => {
     const server = await started({ token: 'secret', mocks: [{ path: '/api/status', body: 'hello' }] });
     await expect(new MockwrightClient(server.controlUrl).status()).rejects.toThrow('needs a token');
-    expect(await new MockwrightClient({ url: `${server.controlUrl}/`, token: 'secret' }).listMocks()).toHaveLength(1);
+    expect(
+      await new MockwrightClient({ url: `${server.controlUrl}/`, token: 'secret' }).listMocks(),
+    ).toHaveLength(1);
     await expect(new MockwrightClient(server.url).status()).rejects.toThrow("not a mock's port");
     await expect(new MockwrightClient(new URL(server.url)).reset()).rejects.toThrow("not a mock's port");
     expect(() => new MockwrightClient('localhost:9999')).toThrow('write it as http://');

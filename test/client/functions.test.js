@@ -30,7 +30,8 @@ function compiled(source, options) {
 describe('a function runs as a script', () => {
   test('with the helpers imported as this test runner imports them', async () => {
     const { status, text } = await answerOf({
-      response: (req) => reply({ status: 201, body: xml`<p n="${typeof fake.city()}">${req.path[0]}${xml.raw('<b/>')}</p>` }),
+      response: (req) =>
+        reply({ status: 201, body: xml`<p n="${typeof fake.city()}">${req.path[0]}${xml.raw('<b/>')}</p>` }),
     });
     expect([status, text]).toEqual([201, '<p n="string">a&lt;b<b/></p>']);
   });
@@ -51,10 +52,16 @@ describe('a function runs as a script', () => {
   });
 
   test('in responses, unmatched and verify', async () => {
-    expect((await answerOf({ responses: [{ response: () => fault('no') }], soap: true })).text).toContain('>no<');
-    expect((await answerOf({ predicate: () => false, unmatched: { response: () => 'none' } })).text).toBe('none');
+    expect((await answerOf({ responses: [{ response: () => fault('no') }], soap: true })).text).toContain(
+      '>no<',
+    );
+    expect((await answerOf({ predicate: () => false, unmatched: { response: () => 'none' } })).text).toBe(
+      'none',
+    );
     await server.client.verify({ sequence: [{ predicate: (req) => req.path[0] === 'a<b' }] });
-    await expect(server.client.verify({ predicate: (req) => req.path[0] === 'c' })).rejects.toThrow(/predicate/);
+    await expect(server.client.verify({ predicate: (req) => req.path[0] === 'c' })).rejects.toThrow(
+      /predicate/,
+    );
   });
 
   test('in the operations of a WSDL, and with the aliases of imports', async () => {
@@ -70,8 +77,12 @@ describe('a function runs as a script', () => {
       </definitions>`,
     });
     const operations = { Ask: { response: written('() => xml`<Price>${price}</Price>`') } };
-    const own = await startServer({ root, mocks: [{ path: '/a', wsdl: 'a.wsdl', imports: { price: 'price.json' }, operations }] });
-    const body = '<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/"><Body><Ask xmlns="urn:t"/></Body></Envelope>';
+    const own = await startServer({
+      root,
+      mocks: [{ path: '/a', wsdl: 'a.wsdl', imports: { price: 'price.json' }, operations }],
+    });
+    const body =
+      '<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/"><Body><Ask xmlns="urn:t"/></Body></Envelope>';
     const { text } = await send(`${own.url}/a`, { body }).finally(() => own.close());
     expect(text).toContain('<Price>7</Price>');
   });
@@ -122,7 +133,11 @@ describe('a function runs as a script', () => {
 describe('a function is refused', () => {
   const total = 1;
   test.each([
-    ['a captured variable', () => total, /mock "m": response: the function uses "total" from outside.*"state"/],
+    [
+      'a captured variable',
+      () => total,
+      /mock "m": response: the function uses "total" from outside.*"state"/,
+    ],
     ['a shorthand property', written('() => ({ total })'), /"total"/],
     ['a variable of a closed block', written('() => { { const id = 1; } return id; }'), /"id"/],
     ['a default value', written('(req, { a = fallback }) => a'), /"fallback"/],
@@ -135,7 +150,11 @@ describe('a function is refused', () => {
     ['this', written('function () { return () => this.body; }'), /"this"/],
     ["one of Node's globals", () => Buffer.from('a'), /"Buffer", which the sandbox does not have/],
     ['a dynamic import', () => import('node:os'), /"import\(\)"/],
-    ['a helper of the compiler', compiled('export default (r) => ({ ...r })', { target: 'es2017' }), /ES2022/],
+    [
+      'a helper of the compiler',
+      compiled('export default (r) => ({ ...r })', { target: 'es2017' }),
+      /ES2022/,
+    ],
     ['being bound', (() => 1).bind(null), /built-in or bound/],
     ['being built in', JSON.stringify, /built-in or bound/],
     ['being a class', class {}, /cannot stand alone/],

@@ -42,7 +42,7 @@ test.each([
 ])('paging from the %s neither skips nor repeats a call while more arrive', async (order, expected) => {
   const server = await servedCalls();
   const ids = [];
-  for (let next = `/api/calls?limit=3&summary=true&order=${order}`; next; ) {
+  for (let next = `/api/calls?limit=3&summary=true&order=${order}`; next;) {
     const { json } = await server.control(next);
     ids.push(...json.calls.map(({ id }) => id));
     await server.call('/broken');
@@ -58,16 +58,28 @@ test('counts outlive eviction, and a filter that cannot see dropped calls says s
   const { json } = await server.control('/api/mocks/a/calls');
   expect([json.total, json.dropped, json.exact, json.calls.length]).toEqual([1000, 900, true, 100]);
   expect((await server.control('/api/mocks/a/status')).json.hits).toBe(1000);
-  expect((await server.control('/api/calls?method=GET&limit=0')).json).toEqual({ total: 100, dropped: 900, exact: false, calls: [] });
+  expect((await server.control('/api/calls?method=GET&limit=0')).json).toEqual({
+    total: 100,
+    dropped: 900,
+    exact: false,
+    calls: [],
+  });
   expect((await server.control('/api/calls/1')).status).toBe(404);
   expect((await server.control('/api/calls/1000')).json.mock).toBe('a');
 });
 
 test('bytes that are not UTF-8 are reported in base64, on both sides', async () => {
   const server = await serve({ bodyBase64: 'gP8=' });
-  expect((await server.call('/', { body: Buffer.from([0xc3, 0x28]) })).bytes).toEqual(Buffer.from([0x80, 0xff]));
+  expect((await server.call('/', { body: Buffer.from([0xc3, 0x28]) })).bytes).toEqual(
+    Buffer.from([0x80, 0xff]),
+  );
   const [{ request, response }] = await server.calls();
-  expect([request.body, request.bodyBase64, response.body, response.bodyBase64]).toEqual([undefined, 'wyg=', undefined, 'gP8=']);
+  expect([request.body, request.bodyBase64, response.body, response.bodyBase64]).toEqual([
+    undefined,
+    'wyg=',
+    undefined,
+    'gP8=',
+  ]);
   expect((await server.calls({ summary: true }))[0]).toMatchObject({ requestBytes: 2, responseBytes: 2 });
 });
 
@@ -79,7 +91,11 @@ test.each([
   ['an envelope', ENVELOPE, 'Ping'],
   ['UTF-16', Buffer.from(`\ufeff${ENVELOPE}`, 'utf16le'), 'Ping'],
   ['a multipart message', `--b\r\nContent-ID: <a/b>\r\n\r\n${ENVELOPE}\r\n--b--`, 'Ping'],
-  ['JSON that quotes an envelope', JSON.stringify({ xml: '<Envelope><Body><No/></Body></Envelope>' }), undefined],
+  [
+    'JSON that quotes an envelope',
+    JSON.stringify({ xml: '<Envelope><Body><No/></Body></Envelope>' }),
+    undefined,
+  ],
 ])('the operation of an unmatched call is read from %s', async (_kind, body, operation) => {
   const server = await serve();
   await server.call('/', { body });
@@ -92,7 +108,11 @@ test('odd URLs are reported as they came', async () => {
   await server.call('/%zz?flag&a=1&a=2&__proto__=x');
   const [{ request }] = await server.calls({ search: '%zz' });
   expect(request.path).toBe('/%zz');
-  expect(Object.entries(request.query)).toEqual([['flag', ''], ['a', ['1', '2']], ['__proto__', 'x']]);
+  expect(Object.entries(request.query)).toEqual([
+    ['flag', ''],
+    ['a', ['1', '2']],
+    ['__proto__', 'x'],
+  ]);
 });
 
 test.each([

@@ -8,7 +8,13 @@ import { send, serve } from '../support/server.js';
 /** A second control endpoint on loopback, for the options that a launch would not hold still. */
 async function controlWith(options) {
   const { engine } = await serve();
-  const defaults = { engine, root: '.', host: '127.0.0.1', isReady: () => true, draining: new AbortController().signal };
+  const defaults = {
+    engine,
+    root: '.',
+    host: '127.0.0.1',
+    isReady: () => true,
+    draining: new AbortController().signal,
+  };
   const server = createServer(controlApp({ ...defaults, ...options })).listen(0, '127.0.0.1');
   onTestFinished(() => server.close());
   await once(server, 'listening');
@@ -68,7 +74,8 @@ describe('a web page cannot drive the server', () => {
 
   test('beyond loopback any Host is served, and still no foreign Origin', async () => {
     const url = `${await controlWith({ host: '0.0.0.0' })}/api/mocks`;
-    const statusFrom = async (origin) => (await send(url, { headers: { host: 'mocks.example', origin } })).status;
+    const statusFrom = async (origin) =>
+      (await send(url, { headers: { host: 'mocks.example', origin } })).status;
     expect(await statusFrom('https://mocks.example')).toBe(200);
     expect(await statusFrom('https://page.example')).toBe(403);
   });
@@ -89,7 +96,10 @@ test('a server that stops answers the calls that were waiting with 503', async (
   const [starting, started] = await Promise.all(
     [false, true].map((ready) => controlWith({ isReady: () => ready, draining: draining.signal })),
   );
-  const waiting = [send(`${starting}/api/mocks`), send(`${started}/api/verify`, { json: { timeout: '50s' } })];
+  const waiting = [
+    send(`${starting}/api/mocks`),
+    send(`${started}/api/verify`, { json: { timeout: '50s' } }),
+  ];
   await send(`${started}/api/mocks`);
   draining.abort();
   const replies = await Promise.all([...waiting, send(`${started}/health`), send(`${started}/api/events`)]);
@@ -100,7 +110,11 @@ test('an unknown route is a 404 and an unknown method a 405, each with the remed
   const server = await serve();
   const missing = await server.control('/api/mock');
   expect(missing.headers['content-type']).toBe('application/problem+json');
-  expect(missing.json).toMatchObject({ status: 404, title: 'Not Found', detail: expect.stringContaining('/api/mocks?') });
+  expect(missing.json).toMatchObject({
+    status: 404,
+    title: 'Not Found',
+    detail: expect.stringContaining('/api/mocks?'),
+  });
   const refused = await server.control('/api/mocks/', { method: 'DELETE' });
   expect([refused.status, refused.headers.allow]).toEqual([405, 'GET, HEAD, POST']);
   expect((await server.control('/serverControl/')).status).toBe(200);

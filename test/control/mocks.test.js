@@ -10,7 +10,10 @@ describe('adding', () => {
   test('an object is answered with an object, and an array with an array', async () => {
     const server = await serve();
     const one = await server.control('/api/mocks', { json: { name: 'a/b ż', path: '/a', body: 'A' } });
-    expect([one.status, one.json]).toEqual([201, { name: 'a/b ż', path: '/a', body: 'A', port: server.port }]);
+    expect([one.status, one.json]).toEqual([
+      201,
+      { name: 'a/b ż', path: '/a', body: 'A', port: server.port },
+    ]);
     expect((await server.control(one.headers.location)).json).toEqual(one.json);
     const [stored] = await server.add([{ port: 0, body: 'B' }]);
     expect((await server.call('/', { port: stored.port })).text).toBe('B');
@@ -31,7 +34,9 @@ describe('adding', () => {
 
   test('a taken name is a conflict', async () => {
     const server = await serve({ name: 'a' });
-    expect((await describedApi(server)('POST', '/api/mocks', [{ name: 'b' }, { name: 'a' }])).status).toBe(409);
+    expect((await describedApi(server)('POST', '/api/mocks', [{ name: 'b' }, { name: 'a' }])).status).toBe(
+      409,
+    );
     expect(await namesOn(server)).toEqual(['a']);
   });
 
@@ -112,16 +117,19 @@ describe('adding', () => {
 });
 
 describe('editing and removing', () => {
-  test.each(['json', 'yaml'])('what GET gives as %s can be PUT back, with files outside the root', async (format) => {
-    const folder = folderWith({ 'm.yaml': 'mocks: [{ name: a, port: 0, bodyFile: b.txt }]', 'b.txt': 'B' });
-    const server = await serve([], { files: [join(folder, 'm.yaml')], root: folderWith() });
-    const before = await server.dump();
-    for (const path of ['/api/mocks/a', '/api/configuration']) {
-      const { text } = await server.control(`${path}?format=${format}`);
-      expect((await server.control(path, { method: 'PUT', body: text })).status).toBe(200);
-      expect(await server.dump()).toBe(before);
-    }
-  });
+  test.each(['json', 'yaml'])(
+    'what GET gives as %s can be PUT back, with files outside the root',
+    async (format) => {
+      const folder = folderWith({ 'm.yaml': 'mocks: [{ name: a, port: 0, bodyFile: b.txt }]', 'b.txt': 'B' });
+      const server = await serve([], { files: [join(folder, 'm.yaml')], root: folderWith() });
+      const before = await server.dump();
+      for (const path of ['/api/mocks/a', '/api/configuration']) {
+        const { text } = await server.control(`${path}?format=${format}`);
+        expect((await server.control(path, { method: 'PUT', body: text })).status).toBe(200);
+        expect(await server.dump()).toBe(before);
+      }
+    },
+  );
 
   test('an edit keeps the place and the count, even under a new name', async () => {
     const server = await serve([{ name: 'a' }, { name: 'b' }]);
@@ -143,13 +151,16 @@ describe('editing and removing', () => {
     expect((await server.call('/')).status).toBe(404);
   });
 
-  test.each([['GET', ''], ['PUT', '', {}], ['DELETE', ''], ['GET', '/calls'], ['GET', '/status']])(
-    '%s of a missing mock%s is a 404',
-    async (method, rest, json = undefined) => {
-      const reply = await describedApi(await serve())(method, `/api/mocks/%zz${rest}`, json);
-      expect([reply.status, reply.json.detail]).toEqual([404, expect.stringContaining('"%zz"')]);
-    },
-  );
+  test.each([
+    ['GET', ''],
+    ['PUT', '', {}],
+    ['DELETE', ''],
+    ['GET', '/calls'],
+    ['GET', '/status'],
+  ])('%s of a missing mock%s is a 404', async (method, rest, json = undefined) => {
+    const reply = await describedApi(await serve())(method, `/api/mocks/%zz${rest}`, json);
+    expect([reply.status, reply.json.detail]).toEqual([404, expect.stringContaining('"%zz"')]);
+  });
 });
 
 test('the status gives hits, uses left, expiry and file', async () => {
@@ -164,7 +175,14 @@ test('the status gives hits, uses left, expiry and file', async () => {
   );
   for (const path of ['/t', '/t', '/t', '/r', '/r', '/r']) await server.call(path);
   expect((await server.control('/api/status')).json.mocks).toMatchObject([
-    { name: 'filed', hits: 0, usesLeft: null, expired: false, origin: server.url, file: expect.stringMatching(/m.yaml$/) },
+    {
+      name: 'filed',
+      hits: 0,
+      usesLeft: null,
+      expired: false,
+      origin: server.url,
+      file: expect.stringMatching(/m.yaml$/),
+    },
     { name: 'twice', hits: 2, usesLeft: 0 },
     { name: 'round', hits: 3, usesLeft: 1 },
     { name: 'brief', expired: true },

@@ -8,7 +8,9 @@ const read = (name) => readFileSync(new URL(`../../schemas/${name}`, import.meta
 
 export const openapi = parse(read('openapi.yaml'));
 
-const ajv = addFormats(new Ajv2020({ strict: false, validateSchema: false, inlineRefs: false, code: { optimize: false } }));
+const ajv = addFormats(
+  new Ajv2020({ strict: false, validateSchema: false, inlineRefs: false, code: { optimize: false } }),
+);
 ajv.addSchema({ ...JSON.parse(read('mock-file.schema.json')), $id: 'file:///mock-file.schema.json' });
 ajv.addSchema({ ...openapi, $id: 'file:///openapi.yaml' });
 
@@ -42,13 +44,17 @@ export function describedApi(server) {
     const reply = await server.control(url, { method, json, ...request });
     const [path] = url.split('?');
     const operation = operations.find(
-      (candidate) => candidate.method === method && new RegExp(`^${candidate.path.replace(/{\w+}/g, '[^/]+')}$`).test(path),
+      (candidate) =>
+        candidate.method === method &&
+        new RegExp(`^${candidate.path.replace(/{\w+}/g, '[^/]+')}$`).test(path),
     );
     const steps = ['paths', operation.path, method.toLowerCase()];
     const isListed = reply.status in operation.responses;
     expectDescribed([...steps, 'responses', isListed ? reply.status : 'default'], reply);
     if (json !== undefined && reply.status < 300) {
-      expect(violations([...steps, 'requestBody', 'content', 'application/json', 'schema'], json)).toEqual([]);
+      expect(violations([...steps, 'requestBody', 'content', 'application/json', 'schema'], json)).toEqual(
+        [],
+      );
     }
     if (isListed) api.reached.add(operation.operationId);
     return reply;

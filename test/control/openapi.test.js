@@ -15,14 +15,21 @@ test('the description has exactly the routes that are served, with their paramet
   }));
   const described = operations.map(({ method, path, parameters, security }) => {
     const names = (place) => parameters.filter((parameter) => parameter.in === place).map(({ name }) => name);
-    return { route: `${method} ${path}`, inPath: names('path'), inQuery: names('query'), open: security?.length === 0 };
+    return {
+      route: `${method} ${path}`,
+      inPath: names('path'),
+      inQuery: names('query'),
+      open: security?.length === 0,
+    };
   });
   expect(described.sort(byRoute)).toEqual(served.sort(byRoute));
 });
 
 test('the description refuses a reply that differs from it', () => {
   expect(violations(['components', 'schemas', 'StoredMock'], { name: 'a', port: 1 })).toEqual([]);
-  expect(violations(['components', 'schemas', 'StoredMock'], { name: 'a', port: 1, hits: 1 })).not.toEqual([]);
+  expect(violations(['components', 'schemas', 'StoredMock'], { name: 'a', port: 1, hits: 1 })).not.toEqual(
+    [],
+  );
   expect(violations(['components', 'schemas', 'CallPage'], { total: 0, calls: [] })).not.toEqual([]);
 });
 
@@ -71,7 +78,8 @@ test('every operation answers as it is described', async () => {
     ['DELETE', '/api/mocks/a'],
     ['PUT', '/api/configuration', { mocks: [] }],
   ];
-  for (const exchange of exchanges) expect((await api(...exchange)).status, exchange.join(' ')).toBeLessThan(300);
+  for (const exchange of exchanges)
+    expect((await api(...exchange)).status, exchange.join(' ')).toBeLessThan(300);
   expect((await api('POST', '/api/verify', { path: '/z' })).status).toBe(409);
   expect((await api('PUT', '/serverControl')).status).toBe(400);
   expect((await api('DELETE', '/serverControl')).status).toBe(400);
@@ -81,7 +89,9 @@ test('every operation answers as it is described', async () => {
   await server.close();
   for await (const event of events) received.push(event);
   expect(new Set(received.map(({ event }) => event))).toEqual(new Set(['reload', 'calls', 'changed']));
-  expect(received.flatMap((event) => violations(['components', 'schemas', 'ServerEvent'], event))).toEqual([]);
+  expect(received.flatMap((event) => violations(['components', 'schemas', 'ServerEvent'], event))).toEqual(
+    [],
+  );
   expect([...api.reached, 'events'].sort((a, b) => a.localeCompare(b))).toEqual(
     operations.map(({ operationId }) => operationId).sort((a, b) => a.localeCompare(b)),
   );

@@ -3,10 +3,24 @@ import { serve } from '../support/server.js';
 import { describedApi } from './openapi.js';
 
 const DOOR = [
-  { name: 'open', path: '/door', scenario: { name: 'door', requiredState: 'start', newState: 'open' }, body: 'opened' },
-  { name: 'shut', path: '/door', scenario: { name: 'door', requiredState: ['open', 'ajar'] }, body: 'is open' },
+  {
+    name: 'open',
+    path: '/door',
+    scenario: { name: 'door', requiredState: 'start', newState: 'open' },
+    body: 'opened',
+  },
+  {
+    name: 'shut',
+    path: '/door',
+    scenario: { name: 'door', requiredState: ['open', 'ajar'] },
+    body: 'is open',
+  },
 ];
-const COUNTER = { name: 'count', path: '/count', response: '(req, { state }) => state.n = (state.n ?? 0) + 1' };
+const COUNTER = {
+  name: 'count',
+  path: '/count',
+  response: '(req, { state }) => state.n = (state.n ?? 0) + 1',
+};
 
 describe('scenarios', () => {
   test('are listed before any call, and can be set, paused and reset', async () => {
@@ -15,7 +29,9 @@ describe('scenarios', () => {
     const knock = async () => (await server.call('/door')).text;
     expect((await api('GET', '/api/scenarios')).json).toEqual({
       paused: false,
-      scenarios: [{ name: 'door', state: 'start', states: ['start', 'open', 'ajar'], mocks: ['open', 'shut'] }],
+      scenarios: [
+        { name: 'door', state: 'start', states: ['start', 'open', 'ajar'], mocks: ['open', 'shut'] },
+      ],
     });
     await api('PUT', '/api/scenarios/door', { state: 'ajar' });
     expect(await knock()).toBe('is open');

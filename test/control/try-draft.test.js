@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { serve } from '../support/server.js';
 import { describedApi } from './openapi.js';
 
-const tryOn = async (server, mock, request) => (await describedApi(server)('POST', '/api/try', { mock, request })).json;
+const tryOn = async (server, mock, request) =>
+  (await describedApi(server)('POST', '/api/try', { mock, request })).json;
 
 test('a draft answers from the current state, and changes nothing', async () => {
   const server = await serve({ name: 'a', path: '/a/:id', maxUses: 1 });
@@ -13,7 +14,8 @@ test('a draft answers from the current state, and changes nothing', async () => 
     path: '/a/:id',
     delay: '1h',
     predicate: 'req => (console.log("asked"), true)',
-    response: '(req, { state }) => (console.log("told"), [req.params.id, req.query.q, req.json.x, ++state.n])',
+    response:
+      '(req, { state }) => (console.log("told"), [req.params.id, req.query.q, req.json.x, ++state.n])',
   };
   expect(await tryOn(server, draft, { path: '/a/7', query: { q: 'a b' }, body: { x: true } })).toMatchObject({
     matched: true,
@@ -60,7 +62,10 @@ test('a draft that loops holds up neither mocks nor changes', async () => {
   const server = await serve({ path: '/static', body: 'ok' }, { limits: { scriptMs: 50_000 } });
   let finished = false;
   const json = { mock: { response: '(req, { state }) => { state.n = 1; for (;;); }' } };
-  void server.control('/api/try', { json }).catch(() => {}).finally(() => (finished = true));
+  void server
+    .control('/api/try', { json })
+    .catch(() => {})
+    .finally(() => (finished = true));
   await server.add({ path: '/scripted', response: '(req, { state }) => state.n = 2' });
   for (let round = 0; round < 3; round++) {
     expect((await server.call('/static')).text).toBe('ok');

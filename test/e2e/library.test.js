@@ -8,10 +8,24 @@ import { folderWith } from '../support/folder.js';
 const TSC = resolve('node_modules/typescript/bin/tsc');
 const MANIFEST = JSON.parse(readFileSync('package.json', 'utf8'));
 const RUNTIME_PACKAGES = Object.keys({ ...MANIFEST.dependencies, ...MANIFEST.optionalDependencies });
-const STRICT = { strict: true, noUncheckedIndexedAccess: true, exactOptionalPropertyTypes: true, skipLibCheck: false, module: 'nodenext', target: 'es2022', lib: ['es2022'], types: ['node'] };
+const STRICT = {
+  strict: true,
+  noUncheckedIndexedAccess: true,
+  exactOptionalPropertyTypes: true,
+  skipLibCheck: false,
+  module: 'nodenext',
+  target: 'es2022',
+  lib: ['es2022'],
+  types: ['node'],
+};
 
 function run(cwd, ...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8', env: { PATH: process.env.PATH, NO_COLOR: '1' }, timeout: 100_000 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd,
+    encoding: 'utf8',
+    env: { PATH: process.env.PATH, NO_COLOR: '1' },
+    timeout: 100_000,
+  });
   return { status, output: stdout + stderr };
 }
 
@@ -61,7 +75,9 @@ test('the declarations check in a strict project that has only @types/node', () 
     // @ts-expect-error
     fake.nothing();`;
   const tsconfig = { compilerOptions: { ...STRICT, noEmit: true } };
-  const project = projectWith({ 'use.mts': source, 'tsconfig.json': JSON.stringify(tsconfig) }, ['@types/node']);
+  const project = projectWith({ 'use.mts': source, 'tsconfig.json': JSON.stringify(tsconfig) }, [
+    '@types/node',
+  ]);
   expect(run(project, TSC)).toEqual({ status: 0, output: '' });
 });
 
@@ -69,7 +85,10 @@ test("the manual's example passes in a user's vitest run, with no Node flags", {
   const [, example] = /```ts\n(.*?)```/s.exec(readFileSync('docs/library.md', 'utf8'));
   const files = { 'package.json': '{ "type": "module" }', 'orders.test.ts': example };
   const project = projectWith(files, [...RUNTIME_PACKAGES, 'vitest']);
-  expect(run(project, 'node_modules/vitest/vitest.mjs', 'run')).toEqual({ status: 0, output: expect.stringMatching(/Tests +1 passed/) });
+  expect(run(project, 'node_modules/vitest/vitest.mjs', 'run')).toEqual({
+    status: 0,
+    output: expect.stringMatching(/Tests +1 passed/),
+  });
 });
 
 test('a program that tsc compiled to CommonJS serves its functions, and exits by itself', () => {
@@ -80,7 +99,10 @@ test('a program that tsc compiled to CommonJS serves its functions, and exits by
       await server.close();
     });`;
   const tsconfig = { compilerOptions: { ...STRICT, target: 'es2016', skipLibCheck: true } };
-  const project = projectWith({ 'use.cts': source, 'tsconfig.json': JSON.stringify(tsconfig) }, [...RUNTIME_PACKAGES, '@types/node']);
+  const project = projectWith({ 'use.cts': source, 'tsconfig.json': JSON.stringify(tsconfig) }, [
+    ...RUNTIME_PACKAGES,
+    '@types/node',
+  ]);
   expect(run(project, TSC)).toEqual({ status: 0, output: '' });
   expect(run(project, 'use.cjs')).toEqual({ status: 0, output: expect.stringContaining('<a>GET</a>') });
 });

@@ -29,13 +29,18 @@ async function load(ctx: RouterContext, control: Control, first: { clear?: true 
   const { name } = readQuery(ctx.querystring, IMPORT_QUERY);
   const { inputs, warnings } = await inputsOfFile(await readText(ctx, control), root, name);
   // The name is only a label: a mock that carried it as its `file` would pass for one loaded from disk.
-  const mocks = await engine.mocks.change({
-    ...first,
-    add: inputs.map((input) => ({ ...input, file: undefined })),
-  }).catch((error: unknown) => {
-    if (!(error instanceof Refusal)) throw error;
-    throw new Refusal(error.kind, error.problems.map((problem) => ({ ...problem, file: name })));
-  });
+  const mocks = await engine.mocks
+    .change({
+      ...first,
+      add: inputs.map((input) => ({ ...input, file: undefined })),
+    })
+    .catch((error: unknown) => {
+      if (!(error instanceof Refusal)) throw error;
+      throw new Refusal(
+        error.kind,
+        error.problems.map((problem) => ({ ...problem, file: name })),
+      );
+    });
   for (const warning of warnings) engine.options.log.warn(formatProblem(warning));
   return {
     mocks: mocks.map((mock) => mock.definition),

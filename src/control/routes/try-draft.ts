@@ -23,16 +23,20 @@ const TRIAL_SCHEMA = record(
 );
 
 export const tryDraft: Handler = async (ctx, control): Promise<TrialResult | CheckResult> => {
-  const { engine, root } = control;
+  const { engine, root, draftWorkers } = control;
   const document = await readDocument(ctx, control);
   const { mock, request = {}, checkOnly } = shaped<Trial>(document, TRIAL_SCHEMA, root);
-  const draft = await Draft.compile(engine, draftInput(document, mock, root));
-  const { warnings } = draft.mock;
-  try {
-    return checkOnly ? { warnings } : { ...(await run(draft, trialRequest(request, draft.mock))), warnings };
-  } finally {
-    draft.dispose();
-  }
+  return draftWorkers.use(async (workers) => {
+    const draft = await Draft.compile(engine, draftInput(document, mock, root), workers);
+    const { warnings } = draft.mock;
+    try {
+      return checkOnly
+        ? { warnings }
+        : { ...(await run(draft, trialRequest(request, draft.mock))), warnings };
+    } finally {
+      draft.dispose();
+    }
+  });
 };
 
 /** A mock that is given as text, as an editor holds it, gets its errors at the lines of that text. */
