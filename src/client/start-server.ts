@@ -31,7 +31,7 @@ export interface MockwrightServer extends AsyncDisposable {
   readonly adminUrl: string | undefined;
   readonly client: MockwrightClient;
   /** Frees the ports and ends the workers. Calls under way get `drainMs` to finish, by default 250. */
-  close(drainMs?: number): Promise<void>;
+  readonly close: (drainMs?: number) => Promise<void>;
 }
 
 /** Starts a server in this process, and resolves once every mock is listening. If it rejects, nothing is left running. */
@@ -40,7 +40,9 @@ export async function startServer(options: StartOptions = {}): Promise<Mockwrigh
     throw error instanceof Refusal ? MockwrightError.of(error.problems) : error;
   });
   const { engine, host, port, controlPort, controlUrl } = running;
-  const close = (drainMs = DRAIN_MS): Promise<void> => running.close(drainMs);
+  // Handed to a test hook as it is, it gets the hook's own argument.
+  const close = (drainMs?: unknown): Promise<void> =>
+    running.close(typeof drainMs === 'number' ? drainMs : DRAIN_MS);
   return {
     get url() {
       const [mock] = engine.mocks.byPort.get(port)?.all ?? [];

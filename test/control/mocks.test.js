@@ -152,12 +152,12 @@ describe('editing and removing', () => {
   });
 
   test.each([
-    ['GET', ''],
+    ['GET', '', undefined],
     ['PUT', '', {}],
-    ['DELETE', ''],
-    ['GET', '/calls'],
-    ['GET', '/status'],
-  ])('%s of a missing mock%s is a 404', async (method, rest, json = undefined) => {
+    ['DELETE', '', undefined],
+    ['GET', '/calls', undefined],
+    ['GET', '/status', undefined],
+  ])('%s of a missing mock%s is a 404', async (method, rest, json) => {
     const reply = await describedApi(await serve())(method, `/api/mocks/%zz${rest}`, json);
     expect([reply.status, reply.json.detail]).toEqual([404, expect.stringContaining('"%zz"')]);
   });

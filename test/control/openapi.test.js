@@ -78,8 +78,9 @@ test('every operation answers as it is described', async () => {
     ['DELETE', '/api/mocks/a'],
     ['PUT', '/api/configuration', { mocks: [] }],
   ];
-  for (const exchange of exchanges)
-    expect((await api(...exchange)).status, exchange.join(' ')).toBeLessThan(300);
+  const replies = [];
+  for (const exchange of exchanges) replies.push(await api(...exchange));
+  expect(replies.filter(({ status }) => status >= 300).map(({ text }) => text)).toEqual([]);
   expect((await api('POST', '/api/verify', { path: '/z' })).status).toBe(409);
   expect((await api('PUT', '/serverControl')).status).toBe(400);
   expect((await api('DELETE', '/serverControl')).status).toBe(400);
