@@ -23,7 +23,7 @@ const hostName = (request: MockRequest): string | undefined => request.header('h
 const hostWithAndWithoutPort: Read = (request) =>
   oneOrRepeated([...new Set([request.header('host'), hostName(request)])]);
 
-function sortedQuery({ query }: MockRequest): string {
+export function sortedQuery({ query }: MockRequest): string {
   const encode = (text: string): string =>
     Buffer.from(text)
       .toString('latin1')
