@@ -62,3 +62,10 @@ test('the faults of all files come at once, a mistyped mock file among them', as
     expect.stringMatching(/^c.txt: found no mocks/),
   ]);
 });
+
+test('a comment at the top of a JSON file is an error, not a reason to skip it', async () => {
+  const folder = folderWith({ 'a.json': `// note\n${mock('a')}` });
+  expect((await load(folder)).problems).toEqual([
+    expect.stringMatching(/^a.json:1:1: .*JSON has no comments/),
+  ]);
+});

@@ -91,6 +91,9 @@ describe('faults', () => {
     ['mocks:\n  - body: !important', /^m:2:11: .*in quotes/],
     ['mocks: &a [*a]', /^m:1:12: no anchor &a ends above/],
     [`mocks: ${'['.repeat(20_000)}${']'.repeat(20_000)}`, /deep/],
+    ['{"mocks": [\n{"path": "/a"},\n]\n', /^m:3:1: not valid JSON.*remove the comma/],
+    ['version:\u00a01\nmocks: []', /^m:1:1: .*no-break space/],
+    ['```yaml\nmocks: []\n```', /^m:1:1: .*Markdown code fence/],
     ['hello', /found no mocks in a known format/],
     [' \n', /the file is empty/],
   ])('%#: a broken file gets one positioned message', async (text, message) => {

@@ -1,4 +1,5 @@
 import type { SourceDocument } from '../../compat/file-reader.js';
+import { TextSyntaxError } from '../../model/errors.js';
 import { parseJsonDocument } from './parse-json-document.js';
 import { parseYamlDocuments, yamlLocators } from './parse-yaml-documents.js';
 import { readPlainYaml } from './read-plain-yaml.js';
@@ -6,7 +7,11 @@ import { readPlainYaml } from './read-plain-yaml.js';
 /** Reads JSON or YAML by its content. The extension only decides whose error describes a broken text. */
 export function parseDocuments(written: string, extension: string): SourceDocument[] {
   const text = written.replace(/\r\n?/g, '\n');
-  if (!/^\s*[{[]/.test(text)) {
+  if (text.trimStart().startsWith('```')) {
+    throw new TextSyntaxError('the text is wrapped in a Markdown code fence; remove the ``` lines', 1, 1);
+  }
+  const startsLikeJson = /^\s*[{[]/.test(text) || (extension === '.json' && /^\s*\/[/*]/.test(text));
+  if (!startsLikeJson) {
     const value = readPlainYaml(text);
     return value === undefined ? parseYamlDocuments(text) : [{ value, locate: yamlLocators(text)(0) }];
   }

@@ -12,9 +12,28 @@ const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"\s*(:)?/g;
 
 /** @throws TextSyntaxError, also for a repeated key, whose first value `JSON.parse` would drop unseen. */
 export function parseJsonDocument(text: string): SourceDocument {
-  const value = parseJson(text);
+  const value = parseWithRemedy(text);
   if (keysWritten(text) !== keysHeld(value)) refuseRepeatedKey(text);
   return { value, locate: jsonLocator(text) };
+}
+
+function parseWithRemedy(text: string): Json {
+  try {
+    return parseJson(text);
+  } catch (error) {
+    if (!(error instanceof TextSyntaxError)) throw error;
+    const { message, line, column } = error;
+    const lines = text.split('\n', line);
+    const rest = lines.at(-1)?.slice(column - 1) ?? '';
+    const before = lines.join('\n').slice(0, -rest.length || undefined);
+    throw new TextSyntaxError(`${message}; ${remedyFor(before, rest)}`, line, column);
+  }
+}
+
+function remedyFor(before: string, rest: string): string {
+  if (/^\/[/*]/.test(rest)) return 'JSON has no comments, so remove this one, or use YAML';
+  if (/^[}\]]/.test(rest) && before.trimEnd().endsWith(',')) return 'remove the comma after the last item';
+  return 'check the quotes, commas and brackets here, and that the file is whole';
 }
 
 function keysWritten(text: string): number {

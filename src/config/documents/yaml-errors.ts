@@ -33,7 +33,9 @@ export function yamlErrors(
     const script = unquotedScript(lines, line);
     if (script) byLine.set(script.line, script);
     else if (byLine.size === 0) {
-      const remedy = REMEDIES[code] ?? 'check the indentation, quotes and brackets here';
+      const remedy = /(^ *|:)\u00a0/.test(lines[line - 1] ?? '')
+        ? 'this line has a no-break space (U+00A0); type a plain space in its place'
+        : (REMEDIES[code] ?? 'check the indentation, quotes and brackets here');
       const cause = message.charAt(0).toLowerCase() + message.slice(1, 200);
       byLine.set(line, new TextSyntaxError(`not valid YAML: ${cause}; ${remedy}`, line, column));
     }
