@@ -25,14 +25,10 @@ export async function writeBody(body: Buffer, { bytes, everyMs }: Pace, exchange
   for (let at = 0; at < body.length && !clientLeft(exchange); at += bytes) {
     if (everyMs > 0) await wait(everyMs, exchange);
     if (host.stopping.aborted) return void outgoing.write(body.subarray(at));
-    if (outgoing.write(body.subarray(at, at + bytes))) continue;
+    // Newer versions of Node join the writes of one tick into one chunk, so each piece must leave first.
     await sleep(Infinity, (wake) => {
-      const forget = onInterruption(exchange, wake);
-      outgoing.on('drain', wake);
-      return () => {
-        forget();
-        outgoing.off('drain', wake);
-      };
+      outgoing.write(body.subarray(at, at + bytes), () => setImmediate(wake));
+      return onInterruption(exchange, wake);
     });
   }
 }
