@@ -23,9 +23,10 @@ describe.each(STARTS)('%s', (_, start) => {
     expectValues(
       {
         'request.method': 'GET',
-        'request.url': '/u/a%20b/c/d?q=1&q=2&x.y=z',
+        'request.url': '/u/a%20b/c/d?x.y=z&q=1&q=2',
         'request.path': '/u/a b/c/d',
-        'request.queryString': 'q=1&q=2&x.y=z',
+        'request.queryString': 'x.y=z&q=1&q=2',
+        'request.sortedQuery': 'q=1&q=2&x.y=z',
         'request.origin': 'http://shop.test:81',
         'request.hostname': 'shop.test',
         'request.port': 81,
@@ -44,7 +45,7 @@ describe.each(STARTS)('%s', (_, start) => {
         'request.params.constructor': null,
         'mock.name': 'values',
       },
-      '/u/a%20b/c/d?q=1&q=2&x.y=z',
+      '/u/a%20b/c/d?x.y=z&q=1&q=2',
       { headers: { host: 'shop.test:81', 'x-key': 'k', cookie: 'session=s' } },
     ));
 

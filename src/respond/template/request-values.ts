@@ -1,3 +1,4 @@
+import { sortedQuery } from '../../match/request-conditions.js';
 import { isXmlType } from '../../model/media-type.js';
 import type { MultiMap } from '../../model/multi-map.js';
 import type { MockRequest } from '../../model/request.js';
@@ -16,6 +17,7 @@ const SINGLE = new Map<string, Read>(
     url: ({ data }) => data.url,
     path: ({ path }) => path,
     queryString: ({ data }) => rawQueryOf(data.url),
+    sortedQuery: (request) => request.view(sortedQuery),
     scheme,
     host,
     hostname: (request) => host(request).replace(/:\d*$/, ''),
