@@ -143,7 +143,7 @@ test('clearing forgets the calls of one port or of all', async () => {
 
 test('a large report comes whole, and a reader who stalls or leaves holds nothing up', async () => {
   const server = await serve({});
-  const body = '\u0001'.repeat(300_000);
+  const body = '\u0001😊'.repeat(200_000);
   for (let call = 0; call < 10; call++) await server.call('/', { body });
   const [stalled] = await once(get(`${server.controlUrl}/api/calls`, { agent: false }), 'response');
   expect((await server.calls()).filter(({ request }) => request.body === body)).toHaveLength(10);

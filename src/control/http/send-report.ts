@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import type { Context } from 'koa';
 import type { JournalEntry } from '../../engine/stores/journal-store.js';
+import { isRecord } from '../../model/json.js';
 
 const CHUNK_CHARACTERS = 64 * 1024;
 
@@ -15,17 +16,47 @@ export function sendReport(
   entries: readonly JournalEntry[],
   show: (entry: JournalEntry) => unknown,
 ): void {
-  async function* chunks(): AsyncGenerator<string> {
-    let chunk = `${JSON.stringify(totals).slice(0, -1)},"calls":[`;
+  function* pieces(): Generator<string> {
+    yield `${JSON.stringify(totals).slice(0, -1)},"calls":[`;
     for (const [at, entry] of entries.entries()) {
-      chunk += `${at === 0 ? '' : ','}\n${JSON.stringify(show(entry))}`;
-      if (chunk.length < CHUNK_CHARACTERS) continue;
-      yield chunk;
-      chunk = '';
-      await setImmediate();
+      yield at === 0 ? '\n' : ',\n';
+      const isLarge = entry.request.body.length + entry.reply.body.length > CHUNK_CHARACTERS;
+      yield* isLarge ? jsonPieces(show(entry)) : [JSON.stringify(show(entry))];
     }
-    yield `${chunk}]}\n`;
+    yield ']}\n';
   }
-  ctx.body = Readable.from(chunks(), { objectMode: false });
+  ctx.body = Readable.from(inChunks(pieces()), { objectMode: false });
   ctx.set('content-type', 'application/json');
+}
+
+/** Escaping can make a body six times as long, so a long one is escaped a slice at a time. */
+function* jsonPieces(value: unknown): Generator<string> {
+  if (typeof value === 'string') {
+    yield '"';
+    // A surrogate pair that is cut here becomes two escapes, which a parser joins again.
+    for (let at = 0; at < value.length; at += CHUNK_CHARACTERS) {
+      yield JSON.stringify(value.slice(at, at + CHUNK_CHARACTERS)).slice(1, -1);
+    }
+    yield '"';
+  } else if (isRecord(value)) {
+    yield '{';
+    const fields = Object.entries(value).filter(([, item]) => item !== undefined);
+    for (const [at, [key, item]] of fields.entries()) {
+      yield `${at === 0 ? '' : ','}${JSON.stringify(key)}:`;
+      yield* jsonPieces(item);
+    }
+    yield '}';
+  } else yield JSON.stringify(value);
+}
+
+async function* inChunks(pieces: Iterable<string>): AsyncGenerator<string> {
+  let chunk = '';
+  for (const piece of pieces) {
+    chunk += piece;
+    if (chunk.length < CHUNK_CHARACTERS) continue;
+    yield chunk;
+    chunk = '';
+    await setImmediate();
+  }
+  yield chunk;
 }
