@@ -60,6 +60,8 @@ describe('adding', () => {
     ['broken JSON', '{"body": undefined}', /line 1:10: not valid JSON/],
     ['a cut body', '[{"path": "/a"}', /not valid JSON/],
     ['a repeated key', '{"path":"/a","path":"/b"}', /"path" appears twice/],
+    ['YAML indented with a tab', 'body:\n\ta: 1', /line 2:1: .*indent with spaces/],
+    ['an unquoted script', 'path: /a\nresponse: req => ({ id: 1 })', /line 2:1: .*block scalar/],
     ['a number', '7', /got 7/],
     ['null', 'null', /null/],
     ['a null item', '[null]', /got null/],

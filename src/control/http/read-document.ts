@@ -3,7 +3,14 @@ import type { SourceDocument } from '../../compat/file-reader.js';
 import { parseDocuments } from '../../config/documents/parse-documents.js';
 import { decodeFile, decodeText, isUtf8Name } from '../../model/charset.js';
 import { checkShape } from '../../model/check/check-shape.js';
-import { formatField, messageOf, Refusal, TextSyntaxError } from '../../model/errors.js';
+import {
+  flattenErrors,
+  formatField,
+  messageOf,
+  type Problem,
+  Refusal,
+  TextSyntaxError,
+} from '../../model/errors.js';
 import type { Json } from '../../model/json.js';
 import { parseMediaType } from '../../model/media-type.js';
 import { readBody } from '../../model/read-body.js';
@@ -58,9 +65,13 @@ function orRefusal<T>(read: () => T): T {
   try {
     return read();
   } catch (error) {
-    const place = error instanceof TextSyntaxError ? { line: error.line, column: error.column } : {};
-    const message =
-      error instanceof RangeError ? 'the data is nested too deeply; flatten it' : messageOf(error);
-    throw new Refusal('invalid', [{ ...place, message }]);
+    throw new Refusal('invalid', flattenErrors(error).map(problemOf));
   }
+}
+
+function problemOf(error: unknown): Problem {
+  const place = error instanceof TextSyntaxError ? { line: error.line, column: error.column } : {};
+  const message =
+    error instanceof RangeError ? 'the data is nested too deeply; flatten it' : messageOf(error);
+  return { ...place, message };
 }
