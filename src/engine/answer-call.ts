@@ -1,6 +1,8 @@
 import type { Answer } from '../respond/answer.js';
+import { DOCTYPE_REASON, refuseDoctype } from '../soap/refuse-doctype.js';
 import type { Engine } from './engine.js';
 import type { Mock } from './mock.js';
+import { speaksSoap } from './mock-logic.js';
 import { answerOf, withNotes } from './selection/answer-of.js';
 import type { RoutedCall } from './selection/candidates.js';
 import { select } from './selection/select.js';
@@ -18,6 +20,10 @@ export interface Outcome {
 export async function answerCall(engine: Engine, call: RoutedCall): Promise<Outcome> {
   const preflight = preflightAnswer(call);
   if (preflight) return { answer: preflight, kind: 'aside' };
+
+  const refusal = call.onPath.some(({ definition }) => speaksSoap(definition)) && refuseDoctype(call.request);
+  if (refusal)
+    return { answer: { reply: refusal, notes: { validationErrors: [DOCTYPE_REASON] } }, kind: 'unmatched' };
 
   const selection = await select(engine, call, false);
   const { choice, notes } = selection;

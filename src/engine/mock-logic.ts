@@ -6,9 +6,10 @@ import type { StoredMock } from '../model/mock-definition.js';
 import type { Reply } from '../model/reply.js';
 import type { MockRequest, PathParams } from '../model/request.js';
 import { wsdlFields } from '../model/schema/wsdl-schema.js';
-import type { Answerer } from '../respond/answer.js';
+import type { Answer, Answerer } from '../respond/answer.js';
 import { compileAnswer } from '../respond/compile-answer.js';
 import { compileCors, type Cors } from '../respond/cors.js';
+import { failureAnswer } from '../respond/failure-answer.js';
 
 /** The part of a mock that the main process and the workers both compile. */
 export interface MockLogic {
@@ -71,4 +72,10 @@ export const speaksSoap = ({ soap, wsdl }: StoredMock): boolean => Boolean(soap)
 /** Whether a match is not enough, because uses or a scenario decide whose turn it is. */
 export function takesTurns({ maxUses = -1, scenario }: StoredMock, logic: MockLogic): boolean {
   return maxUses > 0 || scenario !== undefined || logic.answerer.counted;
+}
+
+/** The 500 for a call that failed before its mock's answerer could run, or finish. */
+export function brokenAnswer(logic: MockLogic, soap: boolean, request: MockRequest, message: string): Answer {
+  const answer = failureAnswer(request, message, soap);
+  return logic.cors?.decorate(answer, request) ?? answer;
 }

@@ -1,7 +1,6 @@
 import { FieldError, messageOf } from '../model/errors.js';
 import { packageFile } from '../model/package-file.js';
 import type { MockRequest, PathParams } from '../model/request.js';
-import { failureAnswer } from '../respond/failure-answer.js';
 import { NO_BYTES } from '../sandbox/pool/frames.js';
 import { JobCrash } from '../sandbox/pool/job.js';
 import type { Resource } from '../sandbox/pool/resource.js';
@@ -9,7 +8,7 @@ import { WorkerPool } from '../sandbox/pool/worker-pool.js';
 import { scriptTimeFor } from '../sandbox/script-time.js';
 import type { EngineOptions } from './engine-options.js';
 import type { Mock } from './mock.js';
-import { speaksSoap } from './mock-logic.js';
+import { brokenAnswer, speaksSoap } from './mock-logic.js';
 import { NO_PARAMS } from './routing/path-pattern.js';
 import type { StateStore } from './stores/state-store.js';
 import type { CallJob, CallResult, CheckJob, CheckResult, Question, WorkerSettings } from './worker/jobs.js';
@@ -114,13 +113,14 @@ export class Workers {
       return result;
     } catch (error) {
       const culprit = Math.max(0, error instanceof JobCrash ? job.mocks.indexOf(error.resourceId ?? 0) : 0);
-      const { definition } = (candidates[culprit] as Candidate).mock;
+      const { definition, logic } = (candidates[culprit] as Candidate).mock;
       return {
         matched: [culprit],
-        answer: failureAnswer(
+        answer: brokenAnswer(
+          logic,
+          speaksSoap(definition),
           request,
           `mock "${definition.name}": ${describe(error)}`,
-          speaksSoap(definition),
         ),
       };
     }

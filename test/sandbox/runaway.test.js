@@ -75,6 +75,12 @@ describe('a runaway script costs only its own call', () => {
     expect((await server.call('/work')).text).toBe('60');
   });
 
+  test('its 500 can still be read by a web page', async () => {
+    const server = await serve({ cors: true, predicate: '() => new Promise(() => {})' });
+    const { status, headers } = await server.call('/', { headers: { origin: 'http://app.test' } });
+    expect([status, headers['access-control-allow-origin']]).toEqual([500, 'http://app.test']);
+  });
+
   test('output past the limit is refused', async () => {
     const server = await serve(
       { response: `() => 'x'.repeat(5000)` },

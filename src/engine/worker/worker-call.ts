@@ -2,10 +2,9 @@ import type { Limits } from '../../model/limits.js';
 import type { Mismatch } from '../../model/mismatch.js';
 import { MockRequest, type PathParams } from '../../model/request.js';
 import type { Answer } from '../../respond/answer.js';
-import { failureAnswer } from '../../respond/failure-answer.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { type ScriptCall, ScriptFailure, ScriptSession } from '../../sandbox/script-session.js';
-import { type AnswererName, withCaptures } from '../mock-logic.js';
+import { type AnswererName, brokenAnswer, withCaptures } from '../mock-logic.js';
 import { NO_PARAMS } from '../routing/path-pattern.js';
 import type { CallJob, CallResult } from './jobs.js';
 import type { WorkerMock } from './worker-mocks.js';
@@ -66,10 +65,8 @@ export class WorkerCall {
     } catch (error) {
       if (!(error instanceof ScriptFailure)) throw error;
       const culprit = this.#indexOf(error.mockId);
-      return {
-        matched: [culprit],
-        answer: failureAnswer(this.#request, error.message, this.#mock(culprit).speaksSoap),
-      };
+      const { logic, speaksSoap } = this.#mock(culprit);
+      return { matched: [culprit], answer: brokenAnswer(logic, speaksSoap, this.#request, error.message) };
     }
     if (matched.every((index) => this.#mock(index).takesTurns))
       return { matched, rejected: this.#explain(passed, matched) };
