@@ -117,6 +117,7 @@ export class Fields {
       const nearest = nearestWord(key, this.#asked);
       const remedy = nearest ? `did you mean "${nearest}"?` : 'remove it';
       this[as](key, `unknown key${as === 'warn' ? ', which has no effect' : ''}; ${remedy}`);
+      this.#asked.add(key);
     }
     for (const child of this.#children) child.reportUnread(as);
   }

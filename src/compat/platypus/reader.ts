@@ -1,0 +1,21 @@
+import { valueOf } from '../fields.js';
+import type { FileReader } from '../file-reader.js';
+
+const METHOD_KEY = /^(get|post|put|patch|delete|head|options)$/i;
+
+function isPlatypusFile(value: unknown): boolean {
+  const endpoints = valueOf(value, 'endpoints');
+  if (valueOf(value, 'noroute') !== undefined) return true;
+  return (
+    Array.isArray(endpoints) &&
+    endpoints.some(
+      (item) => valueOf(item, 'path') !== undefined || Object.keys(item ?? {}).some((key) => METHOD_KEY.test(key)),
+    )
+  );
+}
+
+export const platypusReader: FileReader = {
+  format: 'platypus',
+  detects: (source) => source.documents().some(({ value }) => isPlatypusFile(value)),
+  read: async (source) => (await import('./read-endpoints.js')).readEndpoints(source),
+};
