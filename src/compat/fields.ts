@@ -36,6 +36,7 @@ export class Fields {
   readonly #record: JsonObject;
   readonly #asked = new Set<string>();
   readonly #children: Fields[] = [];
+  #reported = false;
 
   constructor(
     value: Json | undefined,
@@ -110,14 +111,15 @@ export class Fields {
     return undefined;
   }
 
-  /** Call it last, on the root. Names each key that holds something and was never asked for, at any depth. */
+  /** Call it last. Names, once, each key that holds something and was never asked for, at any depth. */
   reportUnread(as: 'warn' | 'fail' = 'warn'): void {
+    if (this.#reported) return;
+    this.#reported = true;
     for (const [key, value] of Object.entries(this.#record)) {
       if (this.#asked.has(key) || (as === 'warn' && isBlank(value))) continue;
       const nearest = nearestWord(key, this.#asked);
       const remedy = nearest ? `did you mean "${nearest}"?` : 'remove it';
       this[as](key, `unknown key${as === 'warn' ? ', which has no effect' : ''}; ${remedy}`);
-      this.#asked.add(key);
     }
     for (const child of this.#children) child.reportUnread(as);
   }

@@ -1,5 +1,6 @@
 import { valueOf } from '../fields.js';
 import type { FileReader } from '../file-reader.js';
+import { hasForeignDocument } from '../read-each-document.js';
 
 function isMockRestApiFile(value: unknown): boolean {
   const routes = valueOf(value, 'routes');
@@ -10,6 +11,6 @@ function isMockRestApiFile(value: unknown): boolean {
 
 export const mockRestApiReader: FileReader = {
   format: 'mock-rest-api',
-  detects: (source) => source.documents().some(({ value }) => isMockRestApiFile(value)),
+  detects: (source) => hasForeignDocument(source, isMockRestApiFile),
   read: async (source) => (await import('./read-routes.js')).readRoutes(source),
 };

@@ -1,5 +1,6 @@
 import { valueOf } from '../fields.js';
 import type { FileReader } from '../file-reader.js';
+import { hasForeignDocument } from '../read-each-document.js';
 
 function isStubConfiguration(value: unknown): boolean {
   const endpoints = valueOf(value, 'endpoints');
@@ -11,6 +12,6 @@ function isStubConfiguration(value: unknown): boolean {
 
 export const mockallanReader: FileReader = {
   format: 'mockallan',
-  detects: (source) => source.documents().some(({ value }) => isStubConfiguration(value)),
+  detects: (source) => hasForeignDocument(source, isStubConfiguration),
   read: async (source) => (await import('./read-stubs.js')).readStubFile(source),
 };

@@ -1,5 +1,6 @@
 import { valueOf } from '../fields.js';
 import type { FileReader } from '../file-reader.js';
+import { hasForeignDocument } from '../read-each-document.js';
 
 const METHOD_KEY = /^(get|post|put|patch|delete|head|options)$/i;
 
@@ -16,6 +17,6 @@ function isPlatypusFile(value: unknown): boolean {
 
 export const platypusReader: FileReader = {
   format: 'platypus',
-  detects: (source) => source.documents().some(({ value }) => isPlatypusFile(value)),
+  detects: (source) => hasForeignDocument(source, isPlatypusFile),
   read: async (source) => (await import('./read-endpoints.js')).readEndpoints(source),
 };
