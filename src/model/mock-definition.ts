@@ -28,6 +28,8 @@ export interface MockDefinition<Predicate = string, ResponseScript = string, Hea
   path?: string;
   /** Also serves every path below `path`. Of nested mounts, only those on the longest path are tried. */
   mount?: boolean;
+  /** Serves `path` with a slash at its end, and without one. */
+  ignoreTrailingSlash?: boolean;
   match?: MatchDefinition;
   /** A TypeScript function `(req, context) => boolean`. */
   predicate?: Predicate;

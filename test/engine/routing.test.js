@@ -12,6 +12,8 @@ test.each([
   [{ path: '/a/*rest' }, ['/a', '/a/', '/a/1/2'], ['/ab']],
   [{ path: '/%3Aid/a:b' }, ['/:id/a:b'], ['/7/a:b']],
   [{ path: '/a/', mount: true }, ['/a', '/a/', '/a/1/2'], ['/ab', '/']],
+  [{ path: '/a/:id', ignoreTrailingSlash: true }, ['/a/1', '/a/1/'], ['/a', '/a/', '/a/1//', '/a/1/2']],
+  [{ path: '/a/', ignoreTrailingSlash: true }, ['/a', '/a/'], ['/', '/a/b']],
   [{}, ['/', '/any/thing'], []],
 ])('%j', async (mock, served, missed) => {
   const server = await serve(mock);

@@ -57,7 +57,7 @@ export class MockCompiler {
     const { path, mount, method, ttl, https, maxUses = -1, scenario } = definition;
     const [logic, pattern, methods, ttlMs, security] = await allOrEveryError([
       compileLogic(definition, context),
-      atField(['path'], () => parsePathPattern(path, mount)),
+      atField(['path'], () => parsePathPattern(path, mount, definition.ignoreTrailingSlash)),
       method === undefined ? undefined : atField(['method'], () => [method].flat().map(checkedMethod)),
       ttl === undefined ? undefined : atField(['ttl'], () => parseDuration(ttl)),
       https

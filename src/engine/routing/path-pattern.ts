@@ -5,8 +5,8 @@ export type Segment = { literal: string } | { param: string };
 
 export interface PathPattern {
   readonly segments: readonly Segment[];
-  /** What may follow the segments: nothing, anything, or anything unless a longer mount takes it. */
-  readonly tail: 'none' | 'rest' | 'mount';
+  /** What may follow the segments: nothing, at most a slash, anything, or anything unless a longer mount takes it. */
+  readonly tail: 'none' | 'slash' | 'rest' | 'mount';
   readonly restName?: string;
   readonly hasParams: boolean;
 }
@@ -27,14 +27,14 @@ export function splitPath(rawPath: string): string[] {
   }
 }
 
-export function parsePathPattern(path: string | undefined, mount = false): PathPattern {
+export function parsePathPattern(path: string | undefined, mount = false, ignoreTrailingSlash = false): PathPattern {
   if (path === undefined) return { segments: [], tail: mount ? 'mount' : 'rest', hasParams: false };
   if (/^https?:\/\//i.test(path))
     throw new Error('write only the path, such as /orders; the port has its own field');
   if (path.includes('?')) throw new Error('a path has no query; put query parameters under match.query');
   const trimmed = path.replace(/^\//, '');
   const written = trimmed === '' ? [] : trimmed.split('/');
-  if (mount && written.at(-1) === '') written.pop();
+  if ((mount || ignoreTrailingSlash) && written.at(-1) === '') written.pop();
   const restName = written.at(-1)?.startsWith('*') ? written.pop()?.slice(1) : undefined;
   if (restName && !PARAM_NAME.test(restName)) throw notASegment(`*${restName}`);
   const segments = written.map(parseSegment);
@@ -43,7 +43,8 @@ export function parsePathPattern(path: string | undefined, mount = false): PathP
     .concat(restName || []);
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   if (repeated) throw new Error(`the parameter "${repeated}" is named twice; rename one`);
-  const tail = mount ? 'mount' : restName === undefined ? 'none' : 'rest';
+  const end = ignoreTrailingSlash ? 'slash' : 'none';
+  const tail = mount ? 'mount' : restName === undefined ? end : 'rest';
   return { segments, tail, restName: restName || undefined, hasParams: names.length > 0 };
 }
 
@@ -61,8 +62,11 @@ function notASegment(text: string): Error {
   );
 }
 
+export const isFinalSlash = (path: readonly string[], at: number): boolean => at === path.length - 1 && path[at] === '';
+
 export function fitsPattern({ segments, tail }: PathPattern, path: readonly string[]): boolean {
-  if (tail === 'none' ? path.length !== segments.length : path.length < segments.length) return false;
+  const length = tail === 'slash' && isFinalSlash(path, segments.length) ? segments.length : path.length;
+  if (tail === 'none' || tail === 'slash' ? length !== segments.length : length < segments.length) return false;
   return segments.every((segment, at) =>
     'literal' in segment ? segment.literal === path[at] : path[at] !== '',
   );

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import type { PathPattern, Segment } from './path-pattern.js';
+import { isFinalSlash, type PathPattern, type Segment } from './path-pattern.js';
 
 export interface Routed {
   readonly pattern: PathPattern;
@@ -19,11 +19,12 @@ class RouteNode<T> {
   param?: RouteNode<T>;
   /** By the pattern's tail, each in order of precedence. */
   none?: T[];
+  slash?: T[];
   rest?: T[];
   mount?: T[];
 
   get isEmpty(): boolean {
-    return !this.literals?.size && !this.param && !this.none && !this.rest && !this.mount;
+    return !this.literals?.size && !this.param && !this.none && !this.slash && !this.rest && !this.mount;
   }
 }
 
@@ -61,6 +62,7 @@ export class RouteIndex<T extends Routed> {
       for (const node of nodes) {
         if (node.rest) lists.push(node.rest);
         if (node.mount) (deeperMounts ??= []).push(node.mount);
+        if (node.slash && (segment === undefined || isFinalSlash(path, depth))) lists.push(node.slash);
         if (segment === undefined) {
           if (node.none) lists.push(node.none);
           continue;
@@ -82,7 +84,7 @@ export class RouteIndex<T extends Routed> {
     let nodes = [this.#root];
     for (let depth = 0; nodes.length > 0 && depth <= path.length + 2; depth++) {
       for (const node of nodes) {
-        for (const list of [node.none, node.rest, node.mount])
+        for (const list of [node.none, node.slash, node.rest, node.mount])
           found.push(...(list?.slice(0, MOST_NEARBY_PER_PATH) ?? []));
       }
       nodes = closestChildren(nodes, (path[depth] ?? path.at(-1) ?? '').slice(0, LONGEST_COMPARED));

@@ -51,6 +51,7 @@ const mockFields: Fields<MockDefinition> = {
   mount: flag(
     'Also serves every path below path. Of nested mounts, only those on the longest path are tried.',
   ),
+  ignoreTrailingSlash: flag('Serves path with a slash at its end, and without one.'),
   match: ref('match', 'Conditions on the request.'),
   predicate: text('A TypeScript function (req, context) => boolean.'),
   imports: {
