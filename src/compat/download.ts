@@ -18,6 +18,8 @@ export async function download(url: string): Promise<Buffer> {
     if (!response.ok) throw new Error(`the status is ${response.status}`);
     return Buffer.concat(chunks);
   } catch (error) {
-    throw new Error(`${url} could not be downloaded (${messageOf((error as Error).cause ?? error)})`, { cause: error });
+    throw new Error(`${url} could not be downloaded (${messageOf((error as Error).cause ?? error)})`, {
+      cause: error,
+    });
   }
 }

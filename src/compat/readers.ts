@@ -1,4 +1,8 @@
 import type { FileReader } from './file-reader.js';
+import { mmockReader } from './mmock/reader.js';
+import { mockRestApiReader } from './mock-rest-api/reader.js';
+import { mockallanReader } from './mockallan/reader.js';
+import { platypusReader } from './platypus/reader.js';
 import { isToukConfiguration, readToukConfiguration } from './touk/configuration.js';
 import { wsdlReader } from './wsdl-reader.js';
 
@@ -15,4 +19,11 @@ const toukReader: FileReader = {
 };
 
 /** Every format but the native one. The first that detects a file reads it. */
-export const READERS: readonly FileReader[] = [wsdlReader, toukReader];
+export const READERS: readonly FileReader[] = [
+  wsdlReader,
+  toukReader,
+  mockRestApiReader,
+  mockallanReader,
+  platypusReader,
+  mmockReader,
+];

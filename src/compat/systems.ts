@@ -3,6 +3,10 @@ import type { CompatSystem } from './compat-system.js';
 /** Each is loaded only when `--compat` names it. */
 const SYSTEMS = {
   touk: () => import('./touk/system.js'),
+  mmock: () => import('./mmock/system.js'),
+  mockallan: () => import('./mockallan/system.js'),
+  platypus: () => import('./platypus/system.js'),
+  'mock-rest-api': () => import('./mock-rest-api/system.js'),
 } satisfies Record<string, () => Promise<{ system: CompatSystem }>>;
 
 export type CompatName = keyof typeof SYSTEMS;

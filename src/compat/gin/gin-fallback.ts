@@ -17,5 +17,9 @@ export function ginFallback({ data, rawPath }: MockRequest, engine: Engine | und
   if (!routes?.some((mock) => mock.pattern.tail === 'none' && takesMethod(mock, data.method)))
     return textReply(404, GIN_NOT_FOUND, 'text/plain');
   const query = /\?.*/s.exec(data.url)?.[0] ?? '';
-  return { status: data.method === 'GET' ? 301 : 307, headers: ['location', other + query], body: EMPTY_BODY };
+  return {
+    status: data.method === 'GET' ? 301 : 307,
+    headers: ['location', other + query],
+    body: EMPTY_BODY,
+  };
 }

@@ -36,7 +36,8 @@ export type MmockDefinition = {
   };
 };
 
-export const orNull = <T extends object>(items: T): T | null => (Object.keys(items).length > 0 ? items : null);
+export const orNull = <T extends object>(items: T): T | null =>
+  Object.keys(items).length > 0 ? items : null;
 
 const text = (fields: Fields, key: string): string => fields.text(key) ?? '';
 
@@ -68,7 +69,8 @@ export function readRequest(request: Fields): MmockRequest {
     if (request.text(key)) request.warn(key, 'is never tested; remove it');
   }
   const bodyParams = request.value('bodyParams');
-  if (bodyParams !== undefined && !isRecord(bodyParams)) request.fail('bodyParams', 'must hold names and values');
+  if (bodyParams !== undefined && !isRecord(bodyParams))
+    request.fail('bodyParams', 'must hold names and values');
   return {
     scheme: text(request, 'scheme'),
     host: text(request, 'host'),

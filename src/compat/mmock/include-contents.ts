@@ -20,7 +20,8 @@ export interface Includes {
 }
 
 /** What another server sends must not reach for the environment. */
-export const downloads = (text: string): boolean => [...text.matchAll(INCLUDE)].some(([, kind]) => kind === 'http');
+export const downloads = (text: string): boolean =>
+  [...text.matchAll(INCLUDE)].some(([, kind]) => kind === 'http');
 
 function pathOf(written: string, { folders }: Includes): string {
   const paths = folders.map((folder) => resolve(folder, written.trim()));
@@ -34,7 +35,9 @@ export function soleFile(body: string, includes: Includes): { path: string; star
   const path = pathOf(include[2] ?? '', includes);
   try {
     const bytes = includes.files.read(path);
-    return bytes.includes('{{') && isUtf8(bytes) ? undefined : { path, start: bytes.toString('utf8', 0, 512) };
+    return bytes.includes('{{') && isUtf8(bytes)
+      ? undefined
+      : { path, start: bytes.toString('utf8', 0, 512) };
   } catch {
     // `includeContents` reports it.
     return undefined;
@@ -45,12 +48,24 @@ export function soleFile(body: string, includes: Includes): { path: string; star
 export async function includeContents(text: string, field: FieldPath, includes: Includes): Promise<string> {
   const found = [...text.matchAll(INCLUDE)];
   if (found.length > MOST_INCLUDES)
-    return includes.root.fail(field, `has over ${MOST_INCLUDES} file.contents or http.contents; join some files`) ?? '';
-  const contents = await Promise.all(found.map(([, kind, place = '']) => contentOf(kind, place, field, includes)));
+    return (
+      includes.root.fail(
+        field,
+        `has over ${MOST_INCLUDES} file.contents or http.contents; join some files`,
+      ) ?? ''
+    );
+  const contents = await Promise.all(
+    found.map(([, kind, place = '']) => contentOf(kind, place, field, includes)),
+  );
   return text.replace(INCLUDE, () => contents.shift() ?? '');
 }
 
-async function contentOf(kind: string | undefined, place: string, field: FieldPath, includes: Includes): Promise<string> {
+async function contentOf(
+  kind: string | undefined,
+  place: string,
+  field: FieldPath,
+  includes: Includes,
+): Promise<string> {
   const { root, files, isRemote } = includes;
   try {
     if (kind === 'file') return files.read(pathOf(place, includes)).toString();

@@ -6,7 +6,8 @@ import { mmockState } from './scenario-states.js';
 
 const BLOCKS = new Set(['request', 'response', 'callback', 'control', 'scenario']);
 
-const isUnset = (key: string, value: unknown): boolean => !value || (value === '0s' && /^(delay|timeout)$/.test(key));
+const isUnset = (key: string, value: unknown): boolean =>
+  !value || (value === '0s' && /^(delay|timeout)$/.test(key));
 
 /** Without the fields that are unset. */
 export function sparse(block: JsonObject): JsonObject {
@@ -34,7 +35,15 @@ export function listingOf(mock: StoredMock): MmockDefinition {
 
 /** Of a mock that was made in another way, as much as a definition can say. */
 function outlineOf(mock: StoredMock): JsonObject {
-  const { description = '', method = '*', path = '*', statusCode = 200, headers = {}, body = '', priority = 0 } = mock;
+  const {
+    description = '',
+    method = '*',
+    path = '*',
+    statusCode = 200,
+    headers = {},
+    body = '',
+    priority = 0,
+  } = mock;
   const { name = '', requiredState = [], newState = '' } = mock.scenario ?? {};
   return {
     description,
@@ -42,7 +51,11 @@ function outlineOf(mock: StoredMock): JsonObject {
     response: { statusCode, headers, body: typeof body === 'string' ? body : stringifyJson(body) },
     control: {
       priority,
-      scenario: { name, requiredState: [requiredState].flat().map(mmockState), newState: mmockState(newState) },
+      scenario: {
+        name,
+        requiredState: [requiredState].flat().map(mmockState),
+        newState: mmockState(newState),
+      },
     },
   };
 }

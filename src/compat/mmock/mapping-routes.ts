@@ -38,7 +38,8 @@ const answering =
 const served = ({ server }: AdminCall): StoredMock[] =>
   server.engine.mocks.definitions().filter(({ port }) => port === server.port);
 
-const find = (call: AdminCall): StoredMock | undefined => served(call).find((mock) => uriOf(mock) === call.params.uri);
+const find = (call: AdminCall): StoredMock | undefined =>
+  served(call).find((mock) => uriOf(mock) === call.params.uri);
 
 function existing(call: AdminCall): StoredMock {
   const mock = find(call);
@@ -55,14 +56,22 @@ async function translated({ request, params: { uri = '' }, server }: AdminCall):
   const findings: Findings = { problems: [], warnings: [] };
   const { root } = server;
   const source = { baseDir: root, root, files: new DiskFiles({ root }), converting: false };
-  const { definition } = await readMmockMock(new Fields(parseJson(request.text), findings), uri, source, true);
+  const { definition } = await readMmockMock(
+    new Fields(parseJson(request.text), findings),
+    uri,
+    source,
+    true,
+  );
   if (findings.problems.length > 0) throw new Refusal('invalid', findings.problems);
   for (const warning of findings.warnings) server.log.warn(formatProblem({ ...warning, mock: uri }));
   return definition as object;
 }
 
 async function create(call: AdminCall, folder: ConfigFolder): Promise<Reply> {
-  const { server, params: { uri = '' } } = call;
+  const {
+    server,
+    params: { uri = '' },
+  } = call;
   if (!isSafeUri(uri)) throw new Refusal('invalid', 'the URI must be a plain path, such as users/get.json');
   if (find(call) || folder.has(uri)) throw new Refusal('conflict', 'the URI is taken');
   const [mock] = await server.engine.mocks.change({ add: [server.input(await translated(call))] });

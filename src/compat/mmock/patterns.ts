@@ -19,5 +19,7 @@ export function valuePattern(pattern: string): string | TextOperators {
   if (!/[\\^$.*+?()[\]{}|]/.test(pattern)) return { contains: pattern };
   const regex = goRegex(pattern);
   if (!regex) return pattern;
-  return !pattern.includes('*') && regex.test(pattern) ? { regex: pattern } : { oneOf: [pattern, { regex: pattern }] };
+  return !pattern.includes('*') && regex.test(pattern)
+    ? { regex: pattern }
+    : { oneOf: [pattern, { regex: pattern }] };
 }

@@ -32,11 +32,15 @@ export async function readMmockMock(
 ): Promise<ReadMock> {
   const isRemote = root.flag(REMOTE_MARK) === true || source.path === undefined;
   const definition = readDefinition(root, uri);
-  if (/^\.ya?ml$/i.test(extname(source.path ?? ''))) definition.request.body = definition.request.body.trimEnd();
+  if (/^\.ya?ml$/i.test(extname(source.path ?? '')))
+    definition.request.body = definition.request.body.trimEnd();
   root.reportUnread();
   const includes = isRemote
     ? { files: new DiskFiles({ root: source.root }), folders: [source.root] }
-    : { files: source.files, folders: [process.cwd(), source.root, dirname(source.folder ?? source.baseDir), source.baseDir] };
+    : {
+        files: source.files,
+        folders: [process.cwd(), source.root, dirname(source.folder ?? source.baseDir), source.baseDir],
+      };
   const native = await translateDefinition(
     { definition, root, environment: isRemote ? undefined : process.env },
     { ...includes, root, isRemote },

@@ -22,7 +22,11 @@ export function requestRoutes(pageSize: number): AdminRoute[] {
     listing('matched', true),
     listing('unmatched', false),
     { method: 'GET', path: '/api/request/all/:page', handle: (call) => page(call, pageSize) },
-    { method: 'POST', path: '/api/request/verify', handle: async (call) => transactions(call, await matching(call)) },
+    {
+      method: 'POST',
+      path: '/api/request/verify',
+      handle: async (call) => transactions(call, await matching(call)),
+    },
     { method: 'POST', path: '/api/request/reset_match', handle: resetMatching },
     { method: 'GET', path: '/api/request/reset', handle: reset },
   ];
@@ -32,7 +36,10 @@ const recorded = async ({ server }: AdminCall, matched?: boolean): Promise<Journ
   (await server.engine.journal.read({ port: server.port, matched })).entries;
 
 const transactions = ({ server }: AdminCall, entries: JournalEntry[]): Reply =>
-  jsonReply(200, entries.map((entry) => transactionOf(entry, server.engine)));
+  jsonReply(
+    200,
+    entries.map((entry) => transactionOf(entry, server.engine)),
+  );
 
 async function page(call: AdminCall, size: number): Promise<Reply> {
   const { page: number = '' } = call.params;
@@ -42,7 +49,10 @@ async function page(call: AdminCall, size: number): Promise<Reply> {
 }
 
 /** The recorded calls that the `request` block in the body matches. */
-async function matching({ request, server: { engine, port, root, log } }: AdminCall): Promise<JournalEntry[]> {
+async function matching({
+  request,
+  server: { engine, port, root, log },
+}: AdminCall): Promise<JournalEntry[]> {
   if (request.json === undefined) throw new Refusal('invalid', 'the body is not JSON; send a request block');
   const findings: Findings = { problems: [], warnings: [] };
   const block = new Fields(request.json, findings);

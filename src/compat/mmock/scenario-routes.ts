@@ -16,7 +16,11 @@ const changing =
 
 export const SCENARIO_ROUTES: AdminRoute[] = [
   { method: 'GET', path: '/api/scenarios', handle: list },
-  { method: 'GET', path: '/api/scenarios/reset_all', handle: changing((turns) => turns.resetScenarios(), 'reset') },
+  {
+    method: 'GET',
+    path: '/api/scenarios/reset_all',
+    handle: changing((turns) => turns.resetScenarios(), 'reset'),
+  },
   { method: 'PUT', path: '/api/scenarios/set/:name/:state', handle: changing(setState) },
   { method: 'PUT', path: '/api/scenarios/pause', handle: changing((turns) => turns.pauseScenarios(true)) },
   { method: 'PUT', path: '/api/scenarios/unpause', handle: changing((turns) => turns.pauseScenarios(false)) },

@@ -9,4 +9,5 @@ export function nativeState(written: string): string {
   return state === NOT_STARTED ? START_STATE : state;
 }
 
-export const mmockState = (state: string): string => (state === START_STATE ? NOT_STARTED : state.toLowerCase());
+export const mmockState = (state: string): string =>
+  state === START_STATE ? NOT_STARTED : state.toLowerCase();

@@ -28,11 +28,22 @@ export const system: CompatSystem = {
     console: { flags: ['console'], isSwitch: true, help: '-console=false turns the admin API off' },
     consoleIp: { flags: ['console-ip'], help: 'Has no effect: every port is on one address' },
     consolePort: { flags: ['console-port'], help: 'The port of the admin API (8082)' },
-    tlsPath: { flags: ['tls-path'], help: 'The folder of NAME.crt and NAME.key; without them, no HTTPS (tls)' },
-    tlsKeyPassword: { flags: ['tls-key-password'], variables: ['MMOCK_TLS_KEY_PASSWORD'], help: 'Of that key' },
+    tlsPath: {
+      flags: ['tls-path'],
+      help: 'The folder of NAME.crt and NAME.key; without them, no HTTPS (tls)',
+    },
+    tlsKeyPassword: {
+      flags: ['tls-key-password'],
+      variables: ['MMOCK_TLS_KEY_PASSWORD'],
+      help: 'Of that key',
+    },
     requestStorageCapacity: { flags: ['request-storage-capacity'], help: 'How many calls are kept (100)' },
     resultsPerPage: { flags: ['results-per-page'], help: 'The size of a page of calls (25)' },
-    serverStatistics: { flags: ['server-statistics'], isSwitch: true, help: 'Has no effect: nothing is sent' },
+    serverStatistics: {
+      flags: ['server-statistics'],
+      isSwitch: true,
+      help: 'Has no effect: nothing is sent',
+    },
   },
   setUp(start) {
     const { settings, log } = start;
@@ -62,7 +73,9 @@ export const system: CompatSystem = {
       adminPort: hasConsole ? portOf('consolePort', 8082) : undefined,
       async started(server) {
         if (!https) return;
-        log.info(`the mocks are also served over HTTPS on port ${await server.alsoListen(portOf('serverTlsPort', 8084), https)}`);
+        log.info(
+          `the mocks are also served over HTTPS on port ${await server.alsoListen(portOf('serverTlsPort', 8084), https)}`,
+        );
       },
     };
   },
@@ -81,19 +94,23 @@ function configFolderOf({ settings, files, log }: CompatStart): string | undefin
   if (files.length > 0) return files.find(isFolder);
   const folder = settings.text('configPath') ?? 'config';
   if (isFolder(folder)) return folder;
-  if (settings.text('configPath')) throw settings.refusal('configPath', `${folder} is not a folder; check the path`);
+  if (settings.text('configPath'))
+    throw settings.refusal('configPath', `${folder} is not a folder; check the path`);
   log.warn('there is no folder named config, so there are no mocks yet; name one with -config-path');
   return undefined;
 }
 
 function certificateOf({ settings, log }: CompatStart): HttpsDefinition | undefined {
   const folder = settings.text('tlsPath') ?? 'tls';
-  const certificates = (isFolder(folder) ? readdirSync(folder) : []).filter((name) => name.endsWith('.crt')).sort();
+  const certificates = (isFolder(folder) ? readdirSync(folder) : [])
+    .filter((name) => name.endsWith('.crt'))
+    .sort();
   const pairs = certificates
     .map((name) => ({ cert: resolve(folder, name), key: resolve(folder, name.replace(/crt$/, 'key')) }))
     .filter(({ key }) => existsSync(key));
   const pair = pairs.find(({ cert }) => cert === resolve(folder, 'server.crt')) ?? pairs[0];
   if (pairs.length > 1) log.warn(`${folder} holds several certificates; only ${pair?.cert} is served`);
-  if (!pair && settings.text('tlsPath')) log.warn(`${folder} holds no NAME.crt beside NAME.key, so there is no HTTPS`);
+  if (!pair && settings.text('tlsPath'))
+    log.warn(`${folder} holds no NAME.crt beside NAME.key, so there is no HTTPS`);
   return pair && { ...pair, keyPassword: settings.text('tlsKeyPassword') };
 }

@@ -39,7 +39,9 @@ export function transactionOf(entry: JournalEntry, { mocks }: Engine): JsonObjec
     response: {
       statusCode: reply.status,
       headers: canonical(sent, ['set-cookie', 'content-length']),
-      cookies: firstValues(parseCookies(sent.get('set-cookie')?.map((line) => line.split(';')[0] ?? '') ?? [])),
+      cookies: firstValues(
+        parseCookies(sent.get('set-cookie')?.map((line) => line.split(';')[0] ?? '') ?? []),
+      ),
       body: reply.body.toString(),
     },
     result: { match: matched, uri: matched && mock ? uriNamed(mock) : '', errors },

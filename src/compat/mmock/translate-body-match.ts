@@ -18,7 +18,8 @@ export function bodyMatch(pattern: string): MatchDefinition {
 function structuralMatch(pattern: string): MatchDefinition | undefined {
   const typed = (type: string): MatchDefinition => ({ headers: { 'Content-Type': type } });
   try {
-    if (/^\s*[[{]/.test(pattern)) return { ...typed('application/*json*'), json: jsonMatch(parseJson(pattern)) };
+    if (/^\s*[[{]/.test(pattern))
+      return { ...typed('application/*json*'), json: jsonMatch(parseJson(pattern)) };
     if (/^\s*</.test(pattern) && parseXml(pattern)) return { ...typed('*/xml*'), xml: pattern };
   } catch {
     // A wildcard may have made it something that only looks like JSON or XML.
@@ -35,7 +36,9 @@ function jsonMatch(pattern: Json): JsonMatch {
 }
 
 function fieldsMatch(fields: Record<string, Json>, translate: (value: Json) => JsonMatch): JsonMatch {
-  const withFields = Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, translate(value)]));
+  const withFields = Object.fromEntries(
+    Object.entries(fields).map(([name, value]) => [name, translate(value)]),
+  );
   return Object.keys(fields).some(isJsonOperator) ? { withFields } : withFields;
 }
 

@@ -8,11 +8,19 @@ import { translateRequest } from './translate-request.js';
 import { translateResponse } from './translate-response.js';
 import type { Translation } from './translate-template.js';
 
-const CRAZY: ChaosDefinition = { kind: 'error', share: 0.5, statusCode: [500, 501, 502, 503], keepBody: true };
+const CRAZY: ChaosDefinition = {
+  kind: 'error',
+  share: 0.5,
+  statusCode: [500, 501, 502, 503],
+  keepBody: true,
+};
 /** No definition and no route can set a state in upper case. */
 const UNREACHABLE_STATE = 'NEVER';
 
-export async function translateDefinition(translation: Translation, includes: Includes): Promise<MockDefinition> {
+export async function translateDefinition(
+  translation: Translation,
+  includes: Includes,
+): Promise<MockDefinition> {
   const { description, request, response, control } = translation.definition;
   if (control.proxyBaseURL && (response.body || response.headers || response.cookies))
     translation.root.warn('response', 'is not sent, because there is a proxyBaseURL; remove one of them');
@@ -34,9 +42,13 @@ function translateScenario({ definition, root }: Translation): ScenarioDefinitio
   const { name, requiredState, newState } = definition.control.scenario;
   const warn = (key: string, message: string): undefined => root.warn(['control', 'scenario', key], message);
   if (name === '')
-    return requiredState || newState ? warn('name', 'is missing, so the states have no effect; add one') : undefined;
-  if (name.includes('{{')) warn('name', 'is taken as it is written, so all calls share one state; remove the variable');
-  if (!requiredState) warn('requiredState', 'is missing, so the mock never matches; add one such as not_started');
+    return requiredState || newState
+      ? warn('name', 'is missing, so the states have no effect; add one')
+      : undefined;
+  if (name.includes('{{'))
+    warn('name', 'is taken as it is written, so all calls share one state; remove the variable');
+  if (!requiredState)
+    warn('requiredState', 'is missing, so the mock never matches; add one such as not_started');
   return withoutEmpty({
     name: name.toLowerCase(),
     requiredState: requiredState?.map(nativeState) ?? UNREACHABLE_STATE,

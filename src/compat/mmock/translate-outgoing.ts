@@ -6,14 +6,16 @@ import { goRegex } from './patterns.js';
 import { translateMessage } from './translate-response.js';
 import { translateTemplate, type Translation } from './translate-template.js';
 
-export const unlessZero = (duration: string): string | undefined => (parseDuration(duration) > 0 ? duration : undefined);
+export const unlessZero = (duration: string): string | undefined =>
+  parseDuration(duration) > 0 ? duration : undefined;
 
 /** The URL is called as it is written, unless the request's pattern is part of it: that becomes the real path. */
 export function translateProxy({ request, control }: MmockDefinition): ProxyDefinition {
   const url = new URL(control.proxyBaseURL);
   const matcher = goRegex(request.path)?.matcher(url.pathname);
   const takesPath = matcher?.find() ?? false;
-  if (matcher && takesPath) url.pathname = url.pathname.slice(0, matcher.start()) + url.pathname.slice(matcher.end());
+  if (matcher && takesPath)
+    url.pathname = url.pathname.slice(0, matcher.start()) + url.pathname.slice(matcher.end());
   return {
     url: url.href,
     ...(!takesPath && { path: '' }),
@@ -64,7 +66,11 @@ const webhookOf = ({ URI, control }: MmockDefinition): CallbackDefinition => ({
       cookies: '{{ request.cookies }}',
       body: '{{ request.text }}',
     },
-    response: { statusCode: '{{ response.status }}', headers: '{{ response.headers.* }}', body: '{{ response.text }}' },
+    response: {
+      statusCode: '{{ response.status }}',
+      headers: '{{ response.headers.* }}',
+      body: '{{ response.text }}',
+    },
     result: { match: true, uri: templateText(URI), errors: null },
   },
 });

@@ -9,7 +9,8 @@ const PARAMETER = /(?<!\(\?):([A-Za-z0-9]\w*)/g;
 /** Segments that are plain text or one whole parameter. */
 const PLAIN_SEGMENTS = /^(?:\/(?::[A-Za-z]\w*|[^/:*\\^$+?()[\]{}|%]+)(?=\/|$))*/;
 
-export const parametersOf = (path: string): string[] => [...path.matchAll(PARAMETER)].map(([, name = '']) => name);
+export const parametersOf = (path: string): string[] =>
+  [...path.matchAll(PARAMETER)].map(([, name = '']) => name);
 
 /** The fields of a native mock that pick the calls which this request block matches. */
 export function translateRequest(request: MmockRequest): MockDefinition {
@@ -35,7 +36,8 @@ function translatePath(written: string): MockDefinition {
   const names = parametersOf(path);
   const plain = new Set(names).size === names.length ? (PLAIN_SEGMENTS.exec(path)?.[0] ?? '') : '';
   const rest = path.slice(plain.length);
-  if (rest === '' || rest === '/') return plain === '' ? { path: '/' } : { path: plain, ignoreTrailingSlash: true };
+  if (rest === '' || rest === '/')
+    return plain === '' ? { path: '/' } : { path: plain, ignoreTrailingSlash: true };
   if (rest === '/*') return { path };
   const hasRegexSyntax = /[\\^$+?()[\]{}|]/.test(path);
   if (!hasRegexSyntax) {
@@ -52,12 +54,16 @@ function pathRegex(path: string, star: string): string {
     .replace(/\/$/, '')
     .replace(/\\.|\./g, (dot) => (dot === '.' ? '\\.' : dot))
     .replaceAll('*', star)
-    .replace(PARAMETER, (_, name: string) => (named.has(name) ? '[^/]+' : named.add(name) && `(?P<${name}>[^/]+)`));
+    .replace(PARAMETER, (_, name: string) =>
+      named.has(name) ? '[^/]+' : named.add(name) && `(?P<${name}>[^/]+)`,
+    );
   return `^${source}/?$`;
 }
 
 function namedValues(values: Values | null): FieldMatches<TextMatch> {
-  const entries = Object.entries(values ?? {}).map(([name, patterns]) => [name, listMatch(patterns)] as const);
+  const entries = Object.entries(values ?? {}).map(
+    ([name, patterns]) => [name, listMatch(patterns)] as const,
+  );
   return entries.some(([name]) => name.includes('*') || name === 'withFields')
     ? entries.map(([name, value]) => ({ name, value }))
     : Object.fromEntries(entries);
@@ -67,6 +73,7 @@ function namedValues(values: Values | null): FieldMatches<TextMatch> {
 function listMatch(patterns: string[]): TextMatch {
   if (patterns.length === 0) return { present: true, absent: true };
   if (patterns.length === 1) return valuePattern(patterns[0] ?? '');
-  const onlyAt = (place: number): TextMatch[] => patterns.map((each, at) => (at === place ? valuePattern(each) : '*'));
+  const onlyAt = (place: number): TextMatch[] =>
+    patterns.map((each, at) => (at === place ? valuePattern(each) : '*'));
   return { ignoreOrder: false, oneOf: patterns.map((_, place) => onlyAt(place)) };
 }

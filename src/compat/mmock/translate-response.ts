@@ -17,14 +17,21 @@ interface NativeMessage {
 
 const COMPRESSED_TYPE = /^text\/|json|xml|javascript/i;
 
-export async function translateResponse(translation: Translation, includes: Includes): Promise<ResponseDefinition> {
+export async function translateResponse(
+  translation: Translation,
+  includes: Includes,
+): Promise<ResponseDefinition> {
   const { response } = translation.definition;
   const file = soleFile(response.body, includes);
   let start = file?.start;
   const translate: Translate = async (text, field) => {
     const whole = await includeContents(text, field, includes);
     if (field.at(-1) === 'body') start ??= whole;
-    return translateTemplate(whole, field, downloads(text) ? { ...translation, environment: undefined } : translation);
+    return translateTemplate(
+      whole,
+      field,
+      downloads(text) ? { ...translation, environment: undefined } : translation,
+    );
   };
   let message = await translateMessage(file ? { ...response, body: '' } : response, 'response', translate);
   // With `template`, a body file would be read as a template too.
@@ -44,7 +51,11 @@ export async function translateResponse(translation: Translation, includes: Incl
 }
 
 /** Where no part depends on the call, the texts stay plain. */
-export async function translateMessage(message: Message, key: string, translate: Translate): Promise<NativeMessage> {
+export async function translateMessage(
+  message: Message,
+  key: string,
+  translate: Translate,
+): Promise<NativeMessage> {
   const all: Translated[] = [];
   const part = async (text: string, ...field: string[]): Promise<Translated> => {
     const translated = await translate(text, [key, ...field]);
@@ -61,7 +72,8 @@ export async function translateMessage(message: Message, key: string, translate:
 
   const template = all.some(({ fixed }) => fixed === undefined);
   const textOf = (each: Translated): string => (template ? each.template : (each.fixed ?? ''));
-  const linesOf = (lines: Translated[]): string | string[] => (lines.length === 1 ? lines.map(textOf).join('') : lines.map(textOf));
+  const linesOf = (lines: Translated[]): string | string[] =>
+    lines.length === 1 ? lines.map(textOf).join('') : lines.map(textOf);
   return {
     template,
     headers: Object.fromEntries(headers.map(([name, lines]) => [name, linesOf(lines)])),

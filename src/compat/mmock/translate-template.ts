@@ -48,12 +48,19 @@ function nativePlaceholder(name: string, written: string, { request }: MmockDefi
   return fake && `{{ ${fake} }}`;
 }
 
-function constantOf(name: string, field: FieldPath, { definition, root, environment }: Translation): string | undefined {
+function constantOf(
+  name: string,
+  field: FieldPath,
+  { definition, root, environment }: Translation,
+): string | undefined {
   if (/^uri$/i.test(name)) return definition.URI;
   if (/^description$/i.test(name)) return definition.description;
-  const unresolved = (why: string): undefined => root.warn(field, `{{${name}}} is sent as it is written: ${why}`);
-  if (!name.startsWith('env.')) return unresolved('it is not a variable that can be filled in; check its name');
-  if (!environment) return unresolved('only a local file may read the environment; put the definition in one');
+  const unresolved = (why: string): undefined =>
+    root.warn(field, `{{${name}}} is sent as it is written: ${why}`);
+  if (!name.startsWith('env.'))
+    return unresolved('it is not a variable that can be filled in; check its name');
+  if (!environment)
+    return unresolved('only a local file may read the environment; put the definition in one');
   const value = environment[name.slice('env.'.length)];
   return typeof value === 'string' ? value : unresolved('the variable is not set; set it before the start');
 }

@@ -20,7 +20,9 @@ const SUBJECTS = new Map<string, Subject>([
 
 /** Undefined for a condition that always holds, and false for one that never does. */
 export function readCondition(condition: Fields): MatchDefinition | false | undefined {
-  const [type, key = '', value = '', state] = ['type', 'key', 'value', 'state'].map((name) => condition.text(name));
+  const [type, key = '', value = '', state] = ['type', 'key', 'value', 'state'].map((name) =>
+    condition.text(name),
+  );
   const subject = SUBJECTS.get(type ?? '');
   if (!subject) {
     const types = [...SUBJECTS.keys()].join(', ');

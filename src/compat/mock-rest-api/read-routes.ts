@@ -45,7 +45,8 @@ function readMocks(root: Fields, inCompat: boolean): ReadMock[] {
   const served = new Set<string>();
   const routes = root.objects('routes').flatMap((route) => {
     const method = route.text('method')?.toUpperCase() ?? '';
-    const endpoint = route.text('endpoint') ?? route.fail('endpoint', 'is missing; add one such as /orders') ?? '';
+    const endpoint =
+      route.text('endpoint') ?? route.fail('endpoint', 'is missing; add one such as /orders') ?? '';
     const answer = readAnswer(route, endpoint, headers);
     if (!METHODS.includes(method))
       return route.warn('method', `the route is skipped; write one of ${METHODS.join(', ')}`) ?? [];
@@ -56,7 +57,12 @@ function readMocks(root: Fields, inCompat: boolean): ReadMock[] {
   });
   const others: MockDefinition[] = [withoutEmpty({ method: 'OPTIONS', statusCode: 204, headers })];
   if (!inCompat && Object.keys(headers).length > 0)
-    others.push({ default: true, statusCode: 404, headers: withContentType(headers, 'text/plain'), body: GIN_NOT_FOUND });
+    others.push({
+      default: true,
+      statusCode: 404,
+      headers: withContentType(headers, 'text/plain'),
+      body: GIN_NOT_FOUND,
+    });
   return [
     ...routes.sort((a, b) => byGinPrecedence(a.endpoint, b.endpoint)).map(({ mock }) => mock),
     ...others.map((definition) => mockFrom(root, definition)),
@@ -74,7 +80,9 @@ function readAnswer(route: Fields, endpoint: string, headers: Headers): MockDefi
 function readResponse(response: Fields, endpoint: string): ResponseChoice | undefined {
   const when = readCondition(response.object('condition'));
   const { type, ...content } = translateBody(response.text('body') ?? '', endpoint);
-  const headers = response.objects('headers').map((header) => [header.text('key') ?? '', header.text('value') ?? '']);
+  const headers = response
+    .objects('headers')
+    .map((header) => [header.text('key') ?? '', header.text('value') ?? '']);
   const choice = withoutEmpty({
     when: when || undefined,
     statusCode: response.int('statusCode') || 200,

@@ -48,7 +48,11 @@ export const system: CompatSystem = {
 };
 
 async function parseYaml(bytes: Buffer): Promise<Json> {
-  return (await import('yaml')).parse(decodeFile(bytes), { schema: 'failsafe', customTags: ['null'], merge: true }) as Json;
+  return (await import('yaml')).parse(decodeFile(bytes), {
+    schema: 'failsafe',
+    customTags: ['null'],
+    merge: true,
+  }) as Json;
 }
 
 /** The address must be known before anything listens, which is before the file is loaded. */
@@ -71,12 +75,25 @@ async function downloadConfiguration(url: string, { settings }: CompatStart): Pr
 async function serveDownloaded(value: Json, url: string, server: CompatServer): Promise<void> {
   const { root, log, engine } = server;
   const documents = () => [{ value, locate: () => undefined }];
-  const source = { baseDir: root, root, text: '', documents, files: new DiskFiles({ root }), converting: false };
+  const source = {
+    baseDir: root,
+    root,
+    text: '',
+    documents,
+    files: new DiskFiles({ root }),
+    converting: false,
+  };
   const { mocks, problems = [], warnings = [] } = readRoutes(source, true);
   for (const warning of warnings) log.warn(formatProblem({ ...warning, file: url }));
-  if (problems.length > 0) throw new Refusal('invalid', problems.map((problem) => ({ ...problem, file: url })));
+  if (problems.length > 0)
+    throw new Refusal(
+      'invalid',
+      problems.map((problem) => ({ ...problem, file: url })),
+    );
   // With the same names on every start, they replace their copies in the save file.
   const names = new NameGenerator(() => false);
   const definitions = mocks.map(({ definition }) => definition as MockDefinition);
-  await engine.mocks.change({ put: definitions.map((mock) => server.input({ name: names.next(mock), ...mock })) });
+  await engine.mocks.change({
+    put: definitions.map((mock) => server.input({ name: names.next(mock), ...mock })),
+  });
 }

@@ -8,7 +8,10 @@ const PARAMETER = new RegExp(`"${MARK}!(\\w+)${MARK}"|${MARK}(\\w+)${MARK}`, 'g'
 const STRING_OR_OTHER = /"(?:[^"\\]|\\.)*"|[^"]+|"/gs;
 
 /** The body as mock-rest-api sends it, with each `:name` of the endpoint as a placeholder. */
-export function translateBody(written: string, endpoint: string): { type?: string; template?: true; body?: string } {
+export function translateBody(
+  written: string,
+  endpoint: string,
+): { type?: string; template?: true; body?: string } {
   if (written.trim() === '') return {};
   const names = [...endpoint.matchAll(/:([A-Za-z_]\w*)/g)].map(([, name = '']) => name);
   const longestFirst = names.sort((a, b) => b.length - a.length).join('|');
@@ -46,5 +49,7 @@ function write(value: Json, margin: string): string {
         .map((key) => `${write(key, inner)}: ${write(value[key] ?? null, inner)}`)
     : value.map((item) => write(item, inner));
   const [open, close] = Array.isArray(value) ? '[]' : '{}';
-  return items.length === 0 ? `${open}${close}` : `${open}\n${inner}${items.join(`,\n${inner}`)}\n${margin}${close}`;
+  return items.length === 0
+    ? `${open}${close}`
+    : `${open}\n${inner}${items.join(`,\n${inner}`)}\n${margin}${close}`;
 }

@@ -25,7 +25,12 @@ function endpointOf({ request: { query } }: AdminCall): { method: string; path: 
 function missingParameter(call: AdminCall): Reply | undefined {
   const [name] = Object.entries(endpointOf(call)).find(([, value]) => value === '') ?? [];
   if (name === undefined) return undefined;
-  return errorReply(400, 'missing-query-param', 'Missing query parameter', `Query parameter \`'${name}'\` not found.`);
+  return errorReply(
+    400,
+    'missing-query-param',
+    'Missing query parameter',
+    `Query parameter \`'${name}'\` not found.`,
+  );
 }
 
 function callsTo(call: AdminCall, times: Times, body?: MatchDefinition): Promise<Verdict> {
@@ -57,10 +62,16 @@ async function assertCalledWith(call: AdminCall, times: Times): Promise<Reply> {
   try {
     return await assertCalled(call, times, match());
   } catch (error) {
-    const isBadValidator = error instanceof TextSyntaxError || (error instanceof Refusal && error.kind === 'invalid');
+    const isBadValidator =
+      error instanceof TextSyntaxError || (error instanceof Refusal && error.kind === 'invalid');
     if (!isBadValidator) throw error;
     const title = `${kind} assertion request POST ${call.request.path} failed`;
-    return errorReply(400, `${kind.toLowerCase()}-error`, title, error.message.replaceAll('match.allOf[0].', ''));
+    return errorReply(
+      400,
+      `${kind.toLowerCase()}-error`,
+      title,
+      error.message.replaceAll('match.allOf[0].', ''),
+    );
   }
 }
 

@@ -25,7 +25,14 @@ function configurationOf({ engine, port }: CompatServer): JsonObject {
 }
 
 /** Of a mock that was made in another way, as much as a stub can say. */
-function stubOf({ meta, method = '*', path = '*', statusCode = 200, headers = {}, body = '' }: StoredMock): JsonObject {
+function stubOf({
+  meta,
+  method = '*',
+  path = '*',
+  statusCode = 200,
+  headers = {},
+  body = '',
+}: StoredMock): JsonObject {
   if (isRecord(meta?.mockallan)) return meta.mockallan;
   const sent = Object.fromEntries(Object.entries(headers).filter(([, value]) => value !== null));
   return { request: { method, path }, response: { status_code: statusCode, headers: sent, body } };

@@ -9,7 +9,11 @@ import { errorReply, okReply } from './replies.js';
 /** The `call-args` paths are those of release 0.0.7 and of the Python client. */
 export const HISTORY_ROUTES: AdminRoute[] = ['/request-body', '/call-args'].flatMap((path) => [
   { method: 'GET', path, handle: lastBody },
-  { method: 'GET', path: `${path}-list`, handle: async (call) => okReply({ items: (await historyOf(call)).map(itemOf) }) },
+  {
+    method: 'GET',
+    path: `${path}-list`,
+    handle: async (call) => okReply({ items: (await historyOf(call)).map(itemOf) }),
+  },
 ]);
 
 const historyOf = async ({ server: { engine, port } }: AdminCall): Promise<JournalEntry[]> =>
@@ -17,7 +21,8 @@ const historyOf = async ({ server: { engine, port } }: AdminCall): Promise<Journ
 
 async function lastBody(call: AdminCall): Promise<Reply> {
   const { request } = (await historyOf(call)).at(-1) ?? {};
-  if (!request) return errorReply(409, 'assertion-error', 'No request was performed by the software under test');
+  if (!request)
+    return errorReply(409, 'assertion-error', 'No request was performed by the software under test');
   const type = findHeader(request.rawHeaders, 'content-type');
   // A caller's HTML must not run as a page of the origin that has the admin routes.
   const headers = ['content-security-policy', 'sandbox', ...(type ? ['content-type', type] : [])];

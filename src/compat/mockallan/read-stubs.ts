@@ -23,19 +23,24 @@ export function readStubs(root: Fields, listed: boolean): ReadMock[] {
     const request = readRequest(endpoint.object('request'));
     const response = readResponses(endpoint);
     const key = `${request.method} ${request.path}`;
-    if (byEndpoint.has(key)) endpoint.warn('request', `replaces the earlier stub for ${key}; remove that one`);
+    if (byEndpoint.has(key))
+      endpoint.warn('request', `replaces the earlier stub for ${key}; remove that one`);
     const definition = { method: request.method, ...routeOf(request.path), ...answerOf(response) };
     byEndpoint.set(key, mockFrom(endpoint, { ...definition, ...meta({ request, response }) }));
   }
   if (root.value('defaults') === undefined) return [...byEndpoint.values()];
   const defaults = root.object('defaults');
   const response = readResponses(defaults);
-  return [...byEndpoint.values(), mockFrom(defaults, { default: true, ...answerOf(response), ...meta({ response }) })];
+  return [
+    ...byEndpoint.values(),
+    mockFrom(defaults, { default: true, ...answerOf(response), ...meta({ response }) }),
+  ];
 }
 
 function readRequest(request: Fields): { method: string; path: string } {
   for (const key of ['query', 'headers', 'body']) {
-    if (request.value(key)) request.warn(key, 'is not matched, as in mockallan; convert the file and use "match"');
+    if (request.value(key))
+      request.warn(key, 'is not matched, as in mockallan; convert the file and use "match"');
   }
   const required = (key: string, example: string): string =>
     request.text(key) ?? request.fail(key, `${MISSING}; add one such as ${example}`) ?? example;
@@ -57,7 +62,8 @@ function readResponse(response: Fields): StubResponse {
     body: response.value('body') ?? '',
   };
   response.reportUnread('fail');
-  if (response.value('status_code') === undefined) response.fail('status_code', `${MISSING}; add one such as 200`);
+  if (response.value('status_code') === undefined)
+    response.fail('status_code', `${MISSING}; add one such as 200`);
   return stub;
 }
 

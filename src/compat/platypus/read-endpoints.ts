@@ -33,7 +33,10 @@ export function readEndpoints(source: SourceFile, cors?: CorsDefinition): Readin
       const handler = endpoint.object(key);
       const { path: nativePath, match: onPath } = ginRoute(path);
       return readHandler(handler, firstWins).map(({ match, ...rest }) =>
-        mockFrom(handler, withoutEmpty({ method, path: nativePath, match: { ...onPath, ...match }, ...rest, cors })),
+        mockFrom(
+          handler,
+          withoutEmpty({ method, path: nativePath, match: { ...onPath, ...match }, ...rest, cors }),
+        ),
       );
     });
   }

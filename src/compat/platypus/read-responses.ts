@@ -20,8 +20,11 @@ export function readResponses(handler: Fields, firstWins: boolean): MockDefiniti
   if (others.length === 0) return [{ description, ...only }];
 
   const keys = pickingKeys(responses);
-  const keysOf = (response: ResponseChoice): string[] => [...keys.keys()].filter((key) => keys.get(key) === response);
-  const picked = others.filter((each) => keysOf(each).length > 0).map((each) => ({ when: asksFor(keysOf(each)), ...each }));
+  const keysOf = (response: ResponseChoice): string[] =>
+    [...keys.keys()].filter((key) => keys.get(key) === response);
+  const picked = others
+    .filter((each) => keysOf(each).length > 0)
+    .map((each) => ({ when: asksFor(keysOf(each)), ...each }));
   const byQuery: MockDefinition = { responses: [...picked, responses[0] ?? {}] };
   if (firstWins && ratios.every((ratio) => ratio === undefined)) return [byQuery];
   const weights = weightsOf(ratios);
@@ -56,9 +59,11 @@ function weightsOf(ratios: (number | undefined)[]): number[] {
 
 function readResponse(response: Fields): ResponseChoice {
   const [body, preset, echo] = [response.text('body'), response.text('preset'), response.flag('echo')];
-  if (preset && preset !== 'json') response.warn('preset', `"${preset}" has no effect; the only preset is json`);
+  if (preset && preset !== 'json')
+    response.warn('preset', `"${preset}" has no effect; the only preset is json`);
   if (echo && body) response.warn('body', 'is not sent beside echo; remove one of them');
-  const usualType = preset === 'json' ? 'application/json; charset=utf-8' : echo || !body ? undefined : PLAIN_TEXT;
+  const usualType =
+    preset === 'json' ? 'application/json; charset=utf-8' : echo || !body ? undefined : PLAIN_TEXT;
   return withoutEmpty({
     name: response.text('name') || undefined,
     statusCode: response.int('code') || 200,

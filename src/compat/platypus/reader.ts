@@ -10,7 +10,8 @@ function isPlatypusFile(value: unknown): boolean {
   return (
     Array.isArray(endpoints) &&
     endpoints.some(
-      (item) => valueOf(item, 'path') !== undefined || Object.keys(item ?? {}).some((key) => METHOD_KEY.test(key)),
+      (item) =>
+        valueOf(item, 'path') !== undefined || Object.keys(item ?? {}).some((key) => METHOD_KEY.test(key)),
     )
   );
 }

@@ -56,7 +56,10 @@ function corsOf(settings: CompatSettings): CorsDefinition {
     settings.text(`server.cors.${key}`)?.match(/[^\s,]+/g) ?? undefined;
   const origins = settings.isOn('server.cors.all') ? '*' : listed('origins');
   if (!origins)
-    throw settings.refusal('server.cors.enable', 'allows no origin; add --server.cors.origins or --server.cors.all');
+    throw settings.refusal(
+      'server.cors.enable',
+      'allows no origin; add --server.cors.origins or --server.cors.all',
+    );
   return {
     origins,
     methods: listed('methods') ?? ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'PATCH'],

@@ -27,7 +27,11 @@ export function splitPath(rawPath: string): string[] {
   }
 }
 
-export function parsePathPattern(path: string | undefined, mount = false, ignoreTrailingSlash = false): PathPattern {
+export function parsePathPattern(
+  path: string | undefined,
+  mount = false,
+  ignoreTrailingSlash = false,
+): PathPattern {
   if (path === undefined) return { segments: [], tail: mount ? 'mount' : 'rest', hasParams: false };
   if (/^https?:\/\//i.test(path))
     throw new Error('write only the path, such as /orders; the port has its own field');
@@ -62,11 +66,13 @@ function notASegment(text: string): Error {
   );
 }
 
-export const isFinalSlash = (path: readonly string[], at: number): boolean => at === path.length - 1 && path[at] === '';
+export const isFinalSlash = (path: readonly string[], at: number): boolean =>
+  at === path.length - 1 && path[at] === '';
 
 export function fitsPattern({ segments, tail }: PathPattern, path: readonly string[]): boolean {
   const length = tail === 'slash' && isFinalSlash(path, segments.length) ? segments.length : path.length;
-  if (tail === 'none' || tail === 'slash' ? length !== segments.length : length < segments.length) return false;
+  if (tail === 'none' || tail === 'slash' ? length !== segments.length : length < segments.length)
+    return false;
   return segments.every((segment, at) =>
     'literal' in segment ? segment.literal === path[at] : path[at] !== '',
   );
