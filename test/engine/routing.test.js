@@ -58,13 +58,13 @@ test('the route index agrees with a plain scan', () => {
   const pattern = fc
     .tuple(
       fc.array(fc.constantFrom('a', 'b', ':'), { maxLength: 3 }),
-      fc.constantFrom('none', 'rest', 'mount'),
+      fc.constantFrom('none', 'slash', 'rest', 'mount'),
     )
     .map(([segments, tail]) => {
       const written = segments
         .map((segment, at) => (segment === ':' ? `:p${at}` : segment))
         .concat(tail === 'rest' ? '*' : []);
-      return parsePathPattern(`/${written.join('/')}`, tail === 'mount');
+      return parsePathPattern(`/${written.join('/')}`, tail === 'mount', tail === 'slash');
     });
   const routes = fc.array(
     fc.record({ pattern, priority: fc.integer({ min: 0, max: 2 }), removed: fc.boolean() }),

@@ -42,5 +42,5 @@ async function parseFile(file: string, given: CompatSettings): Promise<unknown> 
 
 function flatten(value: unknown, path: string[]): [string, string][] {
   if (isRecord(value)) return Object.entries(value).flatMap(([key, item]) => flatten(item, [...path, key]));
-  return value === null ? [] : [[path.join('.').toLowerCase(), [value].flat().join(',')]];
+  return value === null ? [] : [[path.join('.').toLowerCase(), ([value].flat() as string[]).join(',')]];
 }
