@@ -1,3 +1,9 @@
+import {
+  andbosonReader,
+  gozzmockReader,
+  mockServerReader,
+  whenthengoReader,
+} from './entries/list-readers.js';
 import type { FileReader } from './file-reader.js';
 import { mmockReader } from './mmock/reader.js';
 import { mockRestApiReader } from './mock-rest-api/reader.js';
@@ -22,6 +28,10 @@ const toukReader: FileReader = {
 export const READERS: readonly FileReader[] = [
   wsdlReader,
   toukReader,
+  mockServerReader,
+  whenthengoReader,
+  gozzmockReader,
+  andbosonReader,
   mockRestApiReader,
   mockallanReader,
   platypusReader,

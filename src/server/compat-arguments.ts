@@ -1,5 +1,6 @@
 import type { CompatSetting } from '../compat/compat-system.js';
 import { isCompatName, loadSystem } from '../compat/systems.js';
+import { nearestWord } from '../model/nearest-word.js';
 
 export interface CompatArguments {
   /** What is left for our own parser. */
@@ -68,7 +69,17 @@ function takeArgument(
     /^-(\w)(\d+)$/.exec(argument) ?? /^--?([^=]+)(?:=(.*))?$/s.exec(argument) ?? [];
   const isOurs = /^--(port|host)(=|$)/.test(argument);
   const [key, setting] = (!isOurs && known.find(([, { flags }]) => flags?.includes(flag))) || [];
-  if (key === undefined) return void taken.args.push(argument);
+  if (key === undefined) {
+    // Our own parser would take this for a run of one-letter flags.
+    if (known.length === 0 || !/^-[a-z][\w.-]/i.test(argument)) return void taken.args.push(argument);
+    const nearest = nearestWord(
+      flag,
+      known.flatMap(([, { flags = [] }]) => flags),
+    );
+    return void taken.errors.push(
+      `-${flag}: unknown flag; ${nearest ? `did you mean -${nearest}?` : 'add --help to see the flags'}`,
+    );
+  }
   const value = inline ?? (setting?.isSwitch ? 'true' : rest[0]?.startsWith('--') ? undefined : rest.shift());
   if (value === undefined) taken.errors.push(`${argument}: needs a value; write ${argument} VALUE`);
   else if (value !== '') taken.settings[key] = value;

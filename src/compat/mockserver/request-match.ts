@@ -1,0 +1,68 @@
+import type { MatchDefinition, PathMatch, TextOperators } from '../../model/match-definition.js';
+import type { MockDefinition } from '../../model/mock-definition.js';
+import { isPlainText } from '../entries/foreign-regex.js';
+import type { Fields } from '../fields.js';
+import { bodyMatch } from './body-match.js';
+import { fieldsMatch } from './fields-match.js';
+import { conditionOf, type Matcher, readMatcher, wholeTextRegex } from './string-match.js';
+
+export type RequestConditions = Pick<MockDefinition, 'method' | 'match'>;
+
+/** A retrieved request has these, and MockServer does not match on them. */
+const ONLY_REPORTED = ['socketAddress', 'localAddress', 'remoteAddress', 'clientCertificateChain'];
+const PARAMETER = /\{([\w-]+)\}/g;
+const CLOSES: MatchDefinition = { headers: { connection: { equals: 'close', ignoreCase: true } } };
+
+const nativeName = (name: string): string => name.replaceAll('-', '_');
+
+/** Translates an `httpRequest`. */
+export function requestMatch(request: Fields): RequestConditions {
+  for (const key of ONLY_REPORTED) request.value(key);
+  for (const key of ['specUrlOrPayload', 'operationId'])
+    if (request.value(key) !== undefined)
+      request.fail(key, 'matching by OpenAPI is not supported; give the method and path');
+  if ((request.text('protocol') ?? 'HTTP_1_1') !== 'HTTP_1_1')
+    request.fail('protocol', 'only HTTP_1_1 is served; remove it');
+
+  const method = readMatcher(request.value('method'), request, 'method');
+  const path = readMatcher(request.value('path'), request, 'path');
+  const params = fieldsMatch(request, 'pathParameters', nativeName);
+  const keepAlive = request.flag('keepAlive');
+  const negated = request.flag('not');
+  const isOneMethod = /^[a-z]+$/i.test(method.text) && !method.not && !negated;
+  const match: MatchDefinition = {
+    method: isOneMethod ? undefined : withNot(method, conditionOf(method)),
+    path: withNot(path, (params && pathWithParameters(path.text)) ?? conditionOf(path)) as
+      PathMatch | undefined,
+    params,
+    query: fieldsMatch(request, 'queryStringParameters'),
+    headers: fieldsMatch(request, 'headers'),
+    cookies: fieldsMatch(request, 'cookies'),
+    secure: request.flag('secure'),
+    allOf: keepAlive === undefined ? undefined : [keepAlive ? { not: CLOSES } : CLOSES],
+    ...bodyMatch(request),
+  };
+  return {
+    method: isOneMethod ? method.text.toUpperCase() : undefined,
+    match: negated ? { not: match } : match,
+  };
+}
+
+function withNot<T extends TextOperators>(
+  { not, text }: Matcher,
+  condition: T | undefined,
+): T | { not: T | '*' } | undefined {
+  return not && (condition || text) ? { not: condition ?? '*' } : condition;
+}
+
+function pathWithParameters(path: string): (TextOperators & { pattern?: string }) | undefined {
+  const rest = path.replace(PARAMETER, '');
+  if (rest === path) return undefined;
+  const replaced = (form: (name: string) => string): string =>
+    path.replace(PARAMETER, (_all, name: string) => form(nativeName(name)));
+  const fillsSegments = !/[^/]\{|\}[^/]|\{\d|:/.test(path);
+  if (isPlainText(rest) && fillsSegments)
+    return { pattern: replaced((name) => `:${name}`), ignoreCase: true };
+  const regex = wholeTextRegex(replaced((name) => (/^\d+$/.test(name) ? `{${name}}` : `(?<${name}>[^/]+)`)));
+  return regex === undefined ? undefined : { regex, ignoreCase: true };
+}

@@ -1,0 +1,60 @@
+import { isRecord, type Json, type JsonObject } from '../../model/json.js';
+import type { TextOperators } from '../../model/match-definition.js';
+import { isPlainText, regexIfValid, surelyMatches } from '../entries/foreign-regex.js';
+import { Fields } from '../fields.js';
+import { embeddedJson } from './embedded-json.js';
+
+/** MockServer's string matcher, in either of its forms. */
+export interface Matcher {
+  text: string;
+  schema?: JsonObject | boolean;
+  not: boolean;
+  optional: boolean;
+}
+
+/** `owner` and `key` say where a fault is. */
+export function readMatcher(given: Json | undefined, owner: Fields, key: string): Matcher {
+  const isObject = isRecord(given);
+  const fields = new Fields(isObject ? given : { value: given ?? null }, owner.findings, owner.locate, [
+    ...owner.path,
+    key,
+  ]);
+  const [, marks = '', text = ''] = /^(\?!?|!\??)?(.*)$/s.exec(fields.text('value') ?? '') ?? [];
+  const matcher = {
+    text,
+    schema: fields.value('schema') === undefined ? undefined : (embeddedJson(fields, 'schema') as JsonObject),
+    not: fields.flag('not') ?? marks.includes('!'),
+    optional: fields.flag('optional') ?? marks.includes('?'),
+  };
+  fields.reportUnread('fail');
+  return matcher;
+}
+
+/** Undefined: anything passes. It leaves `not` and `optional` to the caller. */
+export function conditionOf({ text, schema }: Pick<Matcher, 'text' | 'schema'>): TextOperators | undefined {
+  if (schema !== undefined) return { jsonSchema: schema };
+  if (text.trim() === '' || text === '.*') return undefined;
+  const ignoreCase = text.toLowerCase() !== text.toUpperCase() || undefined;
+  const regex = isPlainText(text) ? undefined : wholeTextRegex(text);
+  const compiled = regex === undefined ? undefined : regexIfValid(regex);
+  if (!compiled) return { equals: text, ignoreCase };
+  return surelyMatches(compiled, text)
+    ? { regex, ignoreCase }
+    : { oneOf: [{ regex }, { equals: text }], ignoreCase };
+}
+
+/** A Java pattern that must match a whole text, or nothing if it is none. */
+export function wholeTextRegex(pattern: string): string | undefined {
+  const usable = [pattern, withoutJavaQuantifiers(pattern)].find((form) => regexIfValid(form));
+  if (usable === undefined) return undefined;
+  const [, flags = '', rest = ''] = /^(\(\?[ims]+\))?(.*)$/s.exec(usable) ?? [];
+  const dotAll = /(?<!\\)\.[*+{]/.test(rest) ? '(?s)' : '';
+  return `${dotAll}${flags}^${rest.includes('|') ? `(?:${rest})` : rest}$`;
+}
+
+/** Possessive quantifiers and atomic groups become plain ones. Java ignores a count that follows a quantifier. */
+const withoutJavaQuantifiers = (pattern: string): string =>
+  pattern.replace(
+    /\\.|\[(?:\\.|[^\]\\])*\]|\(\?>|([*+?}])(?:\+|\{\d+(?:,\d*)?\})/gs,
+    (token, quantifier?: string) => (token === '(?>' ? '(?:' : (quantifier ?? token)),
+  );

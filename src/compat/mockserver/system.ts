@@ -1,0 +1,60 @@
+import { emptyReply } from '../admin-replies.js';
+import type { CompatStart, CompatSystem } from '../compat-system.js';
+import { existingFile } from '../entries/existing-file.js';
+import { routesWith } from './routes.js';
+
+const NOT_FOUND = emptyReply(404);
+
+export const system: CompatSystem = {
+  settings: {
+    ports: {
+      flags: ['serverPort'],
+      variables: ['MOCKSERVER_SERVER_PORT', 'SERVER_PORT'],
+      help: 'one port, or several with commas (default: 1080)',
+    },
+    file: { variables: ['MOCKSERVER_INITIALIZATION_JSON_PATH'], help: 'a file or glob to load' },
+    watch: { variables: ['MOCKSERVER_WATCH_INITIALIZATION_JSON'], help: 'as --watch' },
+    logLevel: {
+      flags: ['logLevel'],
+      variables: ['MOCKSERVER_LOG_LEVEL'],
+      means: 'log-level',
+      help: 'as --log-level',
+    },
+    proxyRemote: {
+      flags: ['proxyRemotePort', 'proxyRemoteHost'],
+      variables: ['PROXY_REMOTE_PORT', 'MOCKSERVER_PROXY_REMOTE_PORT'],
+      help: 'not supported',
+    },
+  },
+  async setUp(start) {
+    const { settings } = start;
+    if (settings.text('proxyRemote') !== undefined)
+      throw settings.refusal(
+        'proxyRemote',
+        'is not supported; add an httpForward expectation with a low priority',
+      );
+    const [port, ...morePorts] = (settings.text('ports') ?? '1080')
+      .split(',')
+      .flatMap((text) => settings.port('ports', text) ?? []);
+    const otherPorts: number[] = [];
+    return {
+      port,
+      files: await initializationFiles(start),
+      watch: settings.isOn('watch'),
+      unmatched: () => NOT_FOUND,
+      routes: routesWith(otherPorts),
+      async started(server) {
+        if (start.port === undefined)
+          for (const other of morePorts) otherPorts.push(await server.alsoListen(other));
+      },
+    };
+  },
+};
+
+async function initializationFiles(start: CompatStart): Promise<string[]> {
+  const pattern = start.settings.text('file') ?? '';
+  const found = /[*?{[]/.test(pattern)
+    ? await (await import('tinyglobby')).glob(pattern, { absolute: true })
+    : [];
+  return found.length > 0 ? found.sort() : existingFile(start, 'file');
+}
