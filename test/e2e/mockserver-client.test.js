@@ -6,7 +6,7 @@ import { send } from '../support/server.js';
 /** The client's results only have a `then`. */
 const settled = (thenable) => new Promise((resolve, reject) => void thenable.then(resolve, reject));
 
-async function start(args = [], clientOptions = undefined) {
+async function start(args = [], clientOptions = {}) {
   const { stdout } = await serveCli(['--compat', 'mockserver', ...args]);
   const [, url, port] = /answer at (http:\S+:(\d+))/.exec(stdout);
   const client = mockServerClient('127.0.0.1', Number(port), undefined, false, undefined, clientOptions);

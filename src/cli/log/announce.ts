@@ -1,5 +1,6 @@
 import { localUrl } from '../../model/addresses.js';
 import type { StoredMock } from '../../model/mock-definition.js';
+import { pathHint } from '../../model/path-hint.js';
 import type { RunningServer } from '../../server/launch.js';
 import { alignColumns } from '../align-columns.js';
 import { counted } from '../counted.js';
@@ -34,11 +35,14 @@ export function announce({ engine, host, controlUrl, port, adminUrl }: RunningSe
   log.flush();
 }
 
-function rowOf({ name, method = 'any', port, https, path, mount }: StoredMock, host: string): string[] {
+function rowOf(
+  { name, method = 'any', port, https, path, mount, match }: StoredMock,
+  host: string,
+): string[] {
   const origin = localUrl(host, port).replace(/^http:/, https ? 'https:' : 'http:');
   const start = (path ?? '').replace(/^\/?/, '/');
   const served = path === undefined || mount ? start.replace(/\/?$/, '/*') : start;
-  return [name, [method].flat().join(','), origin + served].map((cell) =>
-    shortened(printable(cell), WIDEST_CELL),
-  );
+  const hint = path === undefined ? pathHint(match) : undefined;
+  const url = hint === undefined ? origin + served : `${origin}${hint.startsWith('/') ? '' : ' '}${hint}`;
+  return [name, [method].flat().join(','), url].map((cell) => shortened(printable(cell), WIDEST_CELL));
 }

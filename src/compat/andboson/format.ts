@@ -8,6 +8,7 @@ import { isPlainText, regexIfValid, surelyMatches } from '../entries/foreign-reg
 import { goResponse } from '../entries/go-response.js';
 import type { EntryFormat, EntrySource } from '../entries/read-entries.js';
 import type { Fields } from '../fields.js';
+import { templateText } from '../native-spelling.js';
 import { sniffContentType } from '../sniff-content-type.js';
 
 export const format: EntryFormat = { translate, unknownKeys: 'warn' };
@@ -82,16 +83,15 @@ function responseOf(headers: Record<string, string>, mock: string, source: Entry
   const bodyFile = mock.startsWith('@') ? findFile(mock.slice(1), source) : undefined;
   const body = bodyFile === undefined ? mock : '';
   if (Object.keys(headers).length > 0) return { ...goResponse(headers, body), bodyFile };
-  // A template would also fill in the body.
-  if (bodyFile !== undefined || body.includes('{{'))
+  // A template would also fill in the file.
+  if (bodyFile !== undefined)
     return {
-      body: body || undefined,
       bodyFile,
       responseHeaders: "req => (req.headers.accept ? { 'content-type': req.headers.accept } : {})",
     };
   const usualType = sniffContentType(body);
   const type = `{{ request.headers.accept${usualType ? ` | default('${usualType}')` : ''} }}`;
-  return { ...goResponse({}, body, type), template: true };
+  return { ...goResponse({}, templateText(body), type), template: true };
 }
 
 /** The original looks in its working folder. A file that lies only beside the list is found too. */

@@ -1,8 +1,6 @@
 import type { HeadersDefinition, ResponseDefinition } from '../../model/response-definition.js';
+import { withContentType } from '../native-spelling.js';
 import { sniffContentType } from '../sniff-content-type.js';
-
-export const hasContentType = (headers: HeadersDefinition): boolean =>
-  Object.keys(headers).some((name) => name.toLowerCase() === 'content-type');
 
 /** Headers and body as a Go server sends them. `usualType` is for when the headers name none. */
 export function goResponse(
@@ -10,6 +8,6 @@ export function goResponse(
   body = '',
   usualType = sniffContentType(body),
 ): Pick<ResponseDefinition, 'headers' | 'body'> {
-  const headers = usualType && !hasContentType(given) ? { ...given, 'Content-Type': usualType } : given;
+  const headers = withContentType(given, usualType);
   return { headers: Object.keys(headers).length > 0 ? headers : undefined, body: body || undefined };
 }

@@ -5,9 +5,9 @@ import type {
   HeadersDefinition,
   ResponseDefinition,
 } from '../../model/response-definition.js';
-import { hasContentType } from '../entries/go-response.js';
 import type { EntrySource } from '../entries/read-entries.js';
 import type { Fields } from '../fields.js';
+import { withContentType } from '../native-spelling.js';
 import { readBody } from './body-kind.js';
 import { delayOf } from './duration.js';
 import { jacksonJson } from './jackson-json.js';
@@ -17,8 +17,7 @@ type Action = (action: Fields, source: EntrySource) => ResponseDefinition;
 
 const httpResponse: Action = (response, source) => {
   const { type, ...body } = bodyOf(response, source);
-  const headers = headersOf(response);
-  if (type !== undefined && !hasContentType(headers)) headers['Content-Type'] = type;
+  const headers = withContentType(headersOf(response), type);
   return {
     statusCode: response.int('statusCode'),
     statusText: response.text('reasonPhrase'),
