@@ -47,7 +47,7 @@ export function turnMismatches(
       actual: `used up (${definition.maxUses} of ${maxUses})`,
     });
   }
-  const state = scenario && (states?.get(scenario.name) ?? START_STATE);
+  const state = scenario && states && (states.get(scenario.name) ?? START_STATE);
   if (state !== undefined && scenario?.required?.includes(state) === false) {
     const expected = `state ${scenario.required.map((name) => JSON.stringify(name)).join(' or ')}`;
     mismatches.push({ check: `scenario ${scenario.name}`, expected, actual: JSON.stringify(state) });

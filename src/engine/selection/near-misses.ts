@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { Refusal } from '../../model/errors.js';
 import type { Mismatch, NearMiss } from '../../model/mismatch.js';
 import type { Engine } from '../engine.js';
 import { type Mock, takesMethod } from '../mock.js';
@@ -23,7 +24,7 @@ export async function nearMisses(
   const { request, path } = call;
   const { port } = request.data;
   const mocks = suspects(engine, call, rejected);
-  const states = mocks.some(({ scenario }) => scenario) ? (await engine.turns.scenarios()).states : undefined;
+  const states = mocks.some(({ scenario }) => scenario) ? await scenarioStates(engine) : undefined;
   const misses = mocks.map((mock) => {
     const mismatches = [
       ...(rejected?.get(mock) ?? requestMismatches(mock, request, path)),
@@ -42,6 +43,16 @@ export async function nearMisses(
     .sort((a, b) => a.remoteness - b.remoteness)
     .slice(0, MOST_REPORTED)
     .map(({ mock, mismatches }) => ({ mock, mismatches }));
+}
+
+/** While a shared store is away, the report goes without them. */
+async function scenarioStates({ turns }: Engine): Promise<ReadonlyMap<string, string> | undefined> {
+  try {
+    return (await turns.scenarios()).states;
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
 }
 
 function suspects(
