@@ -119,7 +119,7 @@ function readDuration(fields: Fields, key: string): string {
   try {
     parseDuration(duration);
   } catch (error) {
-    fields.fail(key, messageOf(error).replace('milliseconds, or ', ''));
+    return fields.fail(key, messageOf(error).replace('milliseconds, or ', '')) ?? '0s';
   }
   return duration;
 }
