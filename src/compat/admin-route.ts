@@ -28,6 +28,9 @@ export interface AdminCall {
   readonly server: CompatServer;
 }
 
+/** Sends texts to a WebSocket client, and gives the way to stop. */
+export type Feed = (server: CompatServer, send: (text: string) => void) => () => void;
+
 /** Its calls are guarded as those of the control endpoint are, and are not journalled. */
 export interface AdminRoute {
   /** Absent: any. */
@@ -40,6 +43,8 @@ export interface AdminRoute {
   readonly open?: true;
   /** No admin route but a fixed answer of the mock port, which changes and reveals nothing: it has no guards. */
   readonly harmless?: true;
+  /** Serves a call that asks for a WebSocket, in place of `handle`. */
+  readonly feed?: Feed;
   /** `dashboard` redirects to ours. A thrown `Refusal` is sent as text, with 400, 404, 409 or 503. */
   readonly handle: 'dashboard' | ((call: AdminCall) => Reply | Promise<Reply>);
 }

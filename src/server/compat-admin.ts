@@ -9,6 +9,7 @@ import { BodyRefusal, EMPTY_BODY, readBody, UploadAborted } from '../model/read-
 import type { Reply } from '../model/reply.js';
 import { MockRequest } from '../model/request.js';
 import { framed } from '../respond/delivery/frame.js';
+import { asksForWebSocket, serveFeed } from './compat-feed.js';
 import { CompatRouter, type FoundRoute } from './compat-router.js';
 
 const STATUSES = { invalid: 400, 'not-found': 404, conflict: 409, unavailable: 503 };
@@ -20,6 +21,8 @@ export interface AdminHost {
   readonly server: CompatServer;
   /** Resolves once the start-up files are served. */
   readonly ready: Promise<void>;
+  /** Aborted when the server begins to stop. */
+  readonly draining?: AbortSignal;
 }
 
 /** Serves a system's admin routes behind the control endpoint's guards, and leaves other calls to `next`. */
@@ -35,7 +38,7 @@ export function compatAdmin(
     if (!found) return next(incoming, outgoing);
     answer(found, incoming, host)
       .catch((error: unknown) => failure(error, incoming, host))
-      .then((reply) => send(reply, outgoing))
+      .then((reply) => reply && send(reply, outgoing))
       .catch((error: unknown) => {
         host.server.log.error(`${method} ${url} could not be answered: ${messageOf(error)}`);
         outgoing.destroy();
@@ -53,16 +56,18 @@ export const noAdminRoute: RequestListener = ({ method, url }, outgoing) =>
     outgoing,
   );
 
+/** Gives nothing when the connection has become a feed. */
 async function answer(
   { route, params }: FoundRoute,
   incoming: IncomingMessage,
   host: AdminHost,
-): Promise<Reply> {
+): Promise<Reply | void> {
   const { server } = host;
   if (!route.harmless) refuseForeignCaller(incoming, host.host);
   // The dashboard asks for the token itself.
   if (route.handle === 'dashboard') return dashboardRedirect(incoming, host);
   if (!route.open && !route.harmless) requireToken(incoming, host.token);
+  if (route.feed && asksForWebSocket(incoming)) return serveFeed(route.feed, incoming, host);
   const body = await readBody(incoming, server.engine.options.limits.bodyBytes);
   await host.ready;
   return route.handle({ request: requestOf(incoming, body), params, server });

@@ -7,7 +7,7 @@ import { messageOf, Refusal } from '../model/errors.js';
 import { type AdminHost, compatAdmin, noAdminRoute } from './compat-admin.js';
 import type { Listeners, ServedPort } from './listeners.js';
 
-export interface CompatParts extends Pick<AdminHost, 'host' | 'token' | 'controlPort'> {
+export interface CompatParts extends Pick<AdminHost, 'host' | 'token' | 'controlPort' | 'draining'> {
   engine: Engine;
   listeners: Listeners;
   root: string;

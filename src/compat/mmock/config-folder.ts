@@ -19,7 +19,8 @@ export class ConfigFolder {
   ) {}
 
   has(uri: string): boolean {
-    return this.#fileOf(uri) !== undefined && existsSync(this.#fileOf(uri) ?? '');
+    const file = this.#fileOf(uri);
+    return file !== undefined && existsSync(file);
   }
 
   write(definition: MmockDefinition): void {

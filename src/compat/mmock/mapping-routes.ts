@@ -1,10 +1,10 @@
 import { DiskFiles } from '../../engine/registry/disk-files.js';
-import { formatProblem, Refusal, TextSyntaxError } from '../../model/errors.js';
+import { formatProblem, Refusal } from '../../model/errors.js';
 import type { StoredMock } from '../../model/mock-definition.js';
-import { parseJson } from '../../model/parse-json.js';
 import type { Reply } from '../../model/reply.js';
 import { jsonReply } from '../admin-replies.js';
 import type { AdminCall, AdminRoute } from '../admin-route.js';
+import { jsonOf } from '../entries/sent-entries.js';
 import { Fields, type Findings } from '../fields.js';
 import { type ConfigFolder, isSafeUri } from './config-folder.js';
 import { listingOf, uriOf } from './listing.js';
@@ -27,7 +27,7 @@ const answering =
     try {
       return await handle(call);
     } catch (error) {
-      const kind = error instanceof Refusal ? error.kind : error instanceof TextSyntaxError && 'invalid';
+      const kind = error instanceof Refusal && error.kind;
       if (kind === 'not-found') return resultReply('not_found', 404);
       if (kind === 'conflict') return resultReply('already_exists', 409);
       if (kind === 'invalid') return resultReply(`invalid_mock_definition: ${(error as Error).message}`, 400);
@@ -47,6 +47,10 @@ function existing(call: AdminCall): StoredMock {
   return mock;
 }
 
+/** The name of a native mock says nothing about any file, and a YAML file may hold other definitions too. */
+const ownsFile = (mock: StoredMock, call: AdminCall): boolean =>
+  mock.meta?.mmock !== undefined && !served(call).some((other) => uriOf(other).startsWith(`${uriOf(mock)}#`));
+
 function list(call: AdminCall): Reply {
   const byPriority = served(call).sort((a, b) => (b.priority ?? 0) - (a.priority ?? 0));
   return jsonReply(200, byPriority.map(listingOf));
@@ -56,12 +60,7 @@ async function translated({ request, params: { uri = '' }, server }: AdminCall):
   const findings: Findings = { problems: [], warnings: [] };
   const { root } = server;
   const source = { baseDir: root, root, files: new DiskFiles({ root }), converting: false };
-  const { definition } = await readMmockMock(
-    new Fields(parseJson(request.text), findings),
-    uri,
-    source,
-    true,
-  );
+  const { definition } = await readMmockMock(new Fields(jsonOf(request.text), findings), uri, source, true);
   if (findings.problems.length > 0) throw new Refusal('invalid', findings.problems);
   for (const warning of findings.warnings) server.log.warn(formatProblem({ ...warning, mock: uri }));
   return definition as object;
@@ -81,17 +80,17 @@ async function create(call: AdminCall, folder: ConfigFolder): Promise<Reply> {
 
 async function update(call: AdminCall, folder: ConfigFolder): Promise<Reply> {
   const { server } = call;
-  const { name, meta } = existing(call);
+  const old = existing(call);
+  const { name } = old;
   const input = server.input({ ...(await translated(call)), name });
   const [mock] = await server.engine.mocks.change({ edit: { name, input } });
-  if (mock && meta?.mmock) folder.write(listingOf(mock.definition));
+  if (mock && ownsFile(old, call)) folder.write(listingOf(mock.definition));
   return resultReply('updated');
 }
 
 async function remove(call: AdminCall, folder: ConfigFolder): Promise<Reply> {
   const mock = existing(call);
   await call.server.engine.mocks.change({ remove: [mock.name] });
-  // The name of a native mock says nothing about any file.
-  if (mock.meta?.mmock) folder.remove(uriOf(mock));
+  if (ownsFile(mock, call)) folder.remove(uriOf(mock));
   return resultReply('deleted');
 }

@@ -1,6 +1,7 @@
 import type * as Re2 from 're2js';
 import { lazyModule } from '../../model/lazy-module.js';
 import type { TextOperators } from '../../model/match-definition.js';
+import { isPlainText } from '../entries/foreign-regex.js';
 
 const re2 = lazyModule<typeof Re2>('re2js');
 
@@ -16,7 +17,7 @@ export function goRegex(source: string): Re2.RE2JS | undefined {
 /** mmock takes a value that is equal, or fits as a glob, or holds the pattern as a regular expression. */
 export function valuePattern(pattern: string): string | TextOperators {
   if (pattern === '' || pattern === '*') return '*';
-  if (!/[\\^$.*+?()[\]{}|]/.test(pattern)) return { contains: pattern };
+  if (isPlainText(pattern)) return { contains: pattern };
   const regex = goRegex(pattern);
   if (!regex) return pattern;
   return !pattern.includes('*') && regex.test(pattern)

@@ -2,9 +2,11 @@ import type { JournalEntry } from '../../engine/stores/journal-store.js';
 import { CallJudge } from '../../engine/verification/call-judge.js';
 import { ofKind, Survey } from '../../engine/verification/survey.js';
 import { formatProblem, Refusal } from '../../model/errors.js';
+import { stringifyJson } from '../../model/json.js';
 import type { Reply } from '../../model/reply.js';
 import { jsonReply } from '../admin-replies.js';
-import type { AdminCall, AdminRoute } from '../admin-route.js';
+import type { AdminCall, AdminRoute, Feed } from '../admin-route.js';
+import { jsonOf } from '../entries/sent-entries.js';
 import { Fields, type Findings } from '../fields.js';
 import { readRequest } from './definition.js';
 import { resultReply } from './replies.js';
@@ -29,8 +31,14 @@ export function requestRoutes(pageSize: number): AdminRoute[] {
     },
     { method: 'POST', path: '/api/request/reset_match', handle: resetMatching },
     { method: 'GET', path: '/api/request/reset', handle: reset },
+    { method: 'GET', path: '/echo', feed: echo, handle: () => resultReply('connect with a WebSocket', 400) },
   ];
 }
+
+const echo: Feed = ({ engine, port }, send) =>
+  engine.journal.subscribe((entry, event) => {
+    if (event === 'added' && entry.request.port === port) send(stringifyJson(transactionOf(entry, engine)));
+  });
 
 const recorded = async ({ server }: AdminCall, matched?: boolean): Promise<JournalEntry[]> =>
   (await server.engine.journal.read({ port: server.port, matched })).entries;
@@ -53,9 +61,8 @@ async function matching({
   request,
   server: { engine, port, root, log },
 }: AdminCall): Promise<JournalEntry[]> {
-  if (request.json === undefined) throw new Refusal('invalid', 'the body is not JSON; send a request block');
   const findings: Findings = { problems: [], warnings: [] };
-  const block = new Fields(request.json, findings);
+  const block = new Fields(jsonOf(request.text), findings);
   const filter = { port, ...translateRequest(readRequest(block)) };
   block.reportUnread();
   if (findings.problems.length > 0) throw new Refusal('invalid', findings.problems);

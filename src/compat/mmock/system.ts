@@ -15,8 +15,11 @@ const FAVICON: AdminRoute = { path: '/favicon.ico', harmless: true, handle: () =
 
 const PAGES: AdminRoute[] = [
   ...['/', '/mapping', '/about'].map((path) => ({ method: 'GET', path, handle: 'dashboard' as const })),
-  notServed('/echo', 'the control endpoint streams calls at /api/events'),
-  notServed('/swagger.json', 'these routes are those that mmock describes there'),
+  {
+    method: 'GET',
+    path: '/swagger.json',
+    handle: () => textReply(501, "not served; see mmock's own copy\n"),
+  },
 ];
 
 export const system: CompatSystem = {
@@ -81,17 +84,13 @@ export const system: CompatSystem = {
   },
 };
 
-function notServed(path: string, instead: string): AdminRoute {
-  return { method: 'GET', path, handle: () => textReply(501, `${path} is not served; ${instead}\n`) };
-}
-
 const capacityOf = (settings: CompatSettings): number =>
   (settings.wholeNumber('requestStorageCapacity') ?? 100) || Number.MAX_SAFE_INTEGER;
 
 const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
 function configFolderOf({ settings, files, log }: CompatStart): string | undefined {
-  if (files.length > 0) return files.find(isFolder);
+  if (files.length > 0) return files.length === 1 ? files.find(isFolder) : undefined;
   const folder = settings.text('configPath') ?? 'config';
   if (isFolder(folder)) return folder;
   if (settings.text('configPath'))

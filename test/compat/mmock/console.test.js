@@ -1,6 +1,8 @@
+import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { WebSocket } from 'ws';
 import { fixture } from '../../server/tls/fixtures.js';
 import { eventually } from '../../support/cli.js';
 import { send } from '../../support/server.js';
@@ -203,4 +205,28 @@ test('leads from its pages to the dashboard, and can do without a console', asyn
   const server = await start();
   expect((await server.admin('/mapping')).headers.location).toBe(`${server.controlUrl}/`);
   expect((await (await start({}, { console: false })).call('/api/mapping')).status).toBe(404);
+});
+
+test('pushes each transaction to a WebSocket of its own origin', async () => {
+  const server = await start();
+  const connect = (origin) => new WebSocket(`${server.adminUrl}/echo`, { origin });
+  await expect(once(connect('http://other.test'), 'open')).rejects.toThrow('403');
+  const socket = connect(server.adminUrl);
+  await once(socket, 'open');
+  socket.ping();
+  await once(socket, 'pong');
+  const [[message]] = await Promise.all([once(socket, 'message'), server.call('/hello')]);
+  expect(JSON.parse(message)).toMatchObject({ request: { path: '/hello' }, result: { match: true } });
+  socket.close(1000);
+  expect((await once(socket, 'close'))[0]).toBe(1000);
+  const offering = { connection: 'Upgrade', upgrade: 'h2c' };
+  expect((await server.admin('/api/mapping', { headers: offering })).status).toBe(200);
+});
+
+test('leaves a file alone that holds other definitions too', async () => {
+  const both = 'request: { method: GET, path: /one }\n---\nrequest: { method: GET, path: /two }\n';
+  const server = await start({ 'config/both.yaml': both });
+  await server.admin('/api/mapping/both.yaml', { method: 'DELETE' });
+  expect([(await server.call('/one')).status, (await server.call('/two')).status]).toEqual([404, 200]);
+  expect(readFileSync(join(server.config, 'both.yaml'), 'utf8')).toBe(both);
 });

@@ -1,0 +1,33 @@
+import type { IncomingMessage } from 'node:http';
+import type { Feed } from '../compat/admin-route.js';
+import type { AdminHost } from './compat-admin.js';
+
+/** A client that falls this far behind is dropped. */
+const MOST_UNSENT_BYTES = 64 * 1024 * 1024;
+const LARGEST_MESSAGE_BYTES = 4096;
+
+export const asksForWebSocket = ({ headers }: IncomingMessage): boolean =>
+  headers.upgrade?.toLowerCase() === 'websocket';
+
+/**
+ * Turns an ordinary request into a WebSocket that only sends. A listener for Node's `upgrade` event would
+ * also get the calls of clients that merely offer HTTP/2, as Java's does.
+ */
+export async function serveFeed(feed: Feed, incoming: IncomingMessage, host: AdminHost): Promise<void> {
+  const { WebSocketServer } = await import('ws');
+  const { socket } = incoming;
+  // What the client sends from now on is not for the HTTP parser.
+  socket.removeAllListeners('data');
+  const upgrader = new WebSocketServer({ noServer: true, maxPayload: LARGEST_MESSAGE_BYTES });
+  upgrader.handleUpgrade(incoming, socket, Buffer.alloc(0), (client) => {
+    const cut = (): void => client.terminate();
+    const stop = feed(host.server, (text) =>
+      client.bufferedAmount > MOST_UNSENT_BYTES ? cut() : client.send(text),
+    );
+    host.draining?.addEventListener('abort', cut);
+    client.on('error', cut).on('close', () => {
+      host.draining?.removeEventListener('abort', cut);
+      stop();
+    });
+  });
+}
