@@ -28,7 +28,7 @@ function translate(entry: Fields, source: EntrySource): MockDefinition {
   return {
     method: onlyMethod,
     match: {
-      path: pathPattern === undefined ? undefined : equalOrFound(pathPattern, [], entry, 'path'),
+      path: pathPattern === undefined ? undefined : equalOrFound(pathPattern, [pathPattern], entry, 'path'),
       ...(requestPattern && requestMatch(requestPattern, onlyMethod, entry)),
     },
     statusCode: status || undefined,
@@ -38,9 +38,10 @@ function translate(entry: Fields, source: EntrySource): MockDefinition {
 }
 
 function requestMatch(pattern: string, method: string | undefined, entry: Fields): MatchDefinition {
-  const inBody = equalOrFound(pattern, [], entry, 'request');
+  const inBody = equalOrFound(pattern, [pattern], entry, 'request');
   if (!inBody || (method !== undefined && method !== 'GET')) return { text: inBody };
-  const sortedQuery = equalOrFound(pattern, pattern.includes('=') ? [sorted(pattern)] : [], entry, 'request');
+  const readsAsQuery = pattern.includes('=') && !pattern.includes('\\');
+  const sortedQuery = equalOrFound(pattern, readsAsQuery ? [sorted(pattern)] : [], entry, 'request');
   if (method === 'GET') return { sortedQuery };
   return {
     anyOf: [
@@ -57,7 +58,7 @@ function sorted(query: string): string {
   return parameters.toString().replaceAll('*', '%2A').replaceAll('%7E', '~');
 }
 
-/** Passes for a text that is not empty, and that holds the pattern or equals it or one of `alsoEqual`. */
+/** Passes for a text that is not empty, and that holds the pattern or equals one of `alsoEqual`. */
 function equalOrFound(
   pattern: string,
   alsoEqual: string[],
@@ -73,9 +74,7 @@ function equalOrFound(
   const found = regex
     ? { regex: pattern, present: surelyMatches(regex, '') || regex.slow || undefined }
     : { contains: pattern };
-  const others = [...new Set([pattern, ...alsoEqual])].filter(
-    (text) => !(regex ? surelyMatches(regex, text) : text.includes(pattern)),
-  );
+  const others = alsoEqual.filter((text) => !(regex ? surelyMatches(regex, text) : text.includes(pattern)));
   return others.length === 0 ? found : { oneOf: [found, ...others.map((text) => ({ equals: text }))] };
 }
 

@@ -48,7 +48,11 @@ function headersMatch(headers: Record<string, string[]>): Record<string, TextMat
     if (values.length === 0) return [];
     const wanted =
       values.length === 1 ? { equals: values.join() } : { allOf: values.map((value) => ({ equals: value })) };
-    return [[name.replaceAll(' ', ''), { ...wanted, ignoreCase: true, ignoreChars: IGNORED_IN_HEADERS }]];
+    // A body that is sent in chunks has no length to compare.
+    const optional = /^content-length$/i.test(name) || undefined;
+    return [
+      [name.replaceAll(' ', ''), { ...wanted, optional, ignoreCase: true, ignoreChars: IGNORED_IN_HEADERS }],
+    ];
   });
   return conditions.length > 0 ? Object.fromEntries(conditions) : undefined;
 }

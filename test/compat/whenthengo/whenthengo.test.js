@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { serveCli } from '../../support/cli.js';
 import { folderWith, send, serve } from '../../support/server.js';
-import { BOTH_FORMS, convertFile } from '../foreign-files.js';
+import { BOTH_FORMS, convertFile, serveFile } from '../foreign-files.js';
 
 const FILE = `
 - when: { method: ' Post ', url: Orders/New/, body: '{ "Item": "green tea" }' }
@@ -38,6 +38,13 @@ describe.each(BOTH_FORMS)('from %s', (_form, start) => {
     for (const refused of [menu('text;encoding=UTF-8'), menu(), menu('text', { body: 'x' })])
       expect(await refused).toContain('No mock');
   });
+});
+
+test('a body in chunks passes a condition on its length', async () => {
+  const when = { method: 'post', url: '/', headers: { 'Content-Length': 3 }, body: 'a b' };
+  const { call } = await serveFile([{ when, then: { status: 200 } }]);
+  expect((await call('/', { body: 'ab', headers: { 'transfer-encoding': 'chunked' } })).status).toBe(200);
+  expect((await call('/', { body: 'ab' })).status).toBe(404);
 });
 
 test('names what is missing or unknown, and passes over an empty entry', async () => {
