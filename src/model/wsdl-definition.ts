@@ -3,7 +3,7 @@ import type { AnswerDefinition } from './response-definition.js';
 /** How one operation of a WSDL answers. */
 export type OperationDefinition<ResponseScript = string, HeadersScript = string> = Omit<
   AnswerDefinition<ResponseScript, HeadersScript>,
-  'soap' | 'schema'
+  'soap' | 'schema' | 'cors'
 >;
 
 /** The fields of a mock that is served from a WSDL. */

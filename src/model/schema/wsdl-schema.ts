@@ -2,7 +2,7 @@ import type { WsdlDefinition } from '../wsdl-definition.js';
 import { answerFields } from './response-schema.js';
 import { type Fields, file, flag, record, text } from './schema.js';
 
-const { soap: _soap, schema: _schema, ...operationFields } = answerFields;
+const { soap: _soap, schema: _schema, cors: _cors, ...operationFields } = answerFields;
 
 export const wsdlFields: Fields<WsdlDefinition> = {
   wsdl: file('Serves every operation of this WSDL.'),

@@ -29,14 +29,6 @@ export function checkOperations(definition: StoredMock, served: ServedPorts, con
         ),
       );
     }
-    if (answer.choose === 'sequence' || answer.choose === 'cycle') {
-      errors.push(
-        new FieldError(
-          [...field, 'choose'],
-          `a ${answer.choose} counts every call of its mock; move it to a mock of its own with "operation: ${name}"`,
-        ),
-      );
-    }
   }
   if (errors.length > 0) throw new AggregateError(errors);
 }
@@ -53,8 +45,8 @@ function bodyFaults(
   const bodyField = [...field, 'body'];
   if (variants.every(({ output }) => !output))
     return [new FieldError(bodyField, 'a one-way operation sends no body; remove it')];
-  // A template's values are not known yet.
   const text = stringifyJson(body);
+  // A template's values are not known yet.
   if (typeof body === 'string' || text.includes('{{')) return [];
   // The schema's patterns can be slow, so only a worker tries them.
   context.checkInWorker();

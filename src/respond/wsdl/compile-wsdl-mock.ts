@@ -1,9 +1,11 @@
 import type { Matcher } from '../../match/matcher.js';
 import type { CompileContext } from '../../model/compile-context.js';
-import { allOrEveryError, atField, messageOf } from '../../model/errors.js';
+import { allOrEveryError, atField, FieldError, type FieldPath, messageOf } from '../../model/errors.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { Reply } from '../../model/reply.js';
 import type { MockRequest } from '../../model/request.js';
+import type { AnswerDefinition } from '../../model/response-definition.js';
+import type { OperationDefinition } from '../../model/wsdl-definition.js';
 import { faultReply } from '../../soap/fault-reply.js';
 import { soapEncoder } from '../../soap/soap-encoder.js';
 import type { MessageValidator } from '../../soap/validate/message-validator.js';
@@ -54,18 +56,18 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
 
   const inEnvelope = await atField(['soap'], () => soapEncoder(soap || true));
   const encoder = operationEncoder(served, inEnvelope, validateResponses ? validator : undefined);
-  const { headers, delay } = definition;
-  const [usual, overrides] = await allOrEveryError([
-    compileAnswer(definition, [], context, encoder),
-    allOrEveryError(
+  const compile = (answer: AnswerDefinition, field: FieldPath): Promise<Answerer> => compileAnswer(answer, field, context, encoder);
+  // The mock's own fields come first, so that a fault in one is not reported again for each operation.
+  const [usual] = await allOrEveryError([compile(definition, []), atField([], () => checkOperations(definition, served, context))]);
+  const answerers = new Map(
+    await allOrEveryError(
       Object.entries(operations).map(async ([name, own]) => {
-        const answer = { delay, ...own, headers: { ...headers, ...own.headers } };
-        return [name, await compileAnswer(answer, ['operations', name], context, encoder)] as const;
+        const answerer = await compile(inherited(definition, own), ['operations', name]);
+        if (!answerer.counted) return [name, answerer] as const;
+        throw new FieldError(['operations', name, 'responses'], `a sequence counts every call of its mock; move it to a mock of its own with "operation: ${name}"`);
       }),
     ),
-    (async () => checkOperations(definition, served, context))(),
-  ]);
-  const answerers = new Map(overrides);
+  );
 
   const here = definition.path === undefined ? [] : served.ports;
   return {
@@ -84,6 +86,18 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
         return { ...answer, notes: { ...answer.notes, operation: called.name } };
       },
     },
+  };
+}
+
+/** An operation keeps the mock's behaviour, such as its delay or its chaos, but not what the mock answers. */
+function inherited(mock: AnswerDefinition, own: OperationDefinition): AnswerDefinition {
+  const { responseHeaders, template, delay, chaos, callback, cors, print, require, requirements, invalid } = mock;
+  return {
+    responseHeaders, template, delay, chaos, callback, cors, print, require, requirements, invalid,
+    ...(own.proxy === undefined && { connection: mock.connection, compress: mock.compress }),
+    ...own,
+    headers: { ...mock.headers, ...own.headers },
+    cookies: { ...mock.cookies, ...own.cookies },
   };
 }
 
