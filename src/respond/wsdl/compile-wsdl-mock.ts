@@ -6,13 +6,12 @@ import type { Reply } from '../../model/reply.js';
 import type { MockRequest } from '../../model/request.js';
 import type { AnswerDefinition } from '../../model/response-definition.js';
 import type { OperationDefinition } from '../../model/wsdl-definition.js';
-import { faultReply } from '../../soap/fault-reply.js';
 import { soapEncoder } from '../../soap/soap-encoder.js';
 import type { MessageValidator } from '../../soap/validate/message-validator.js';
-import type { Contract, Operation } from '../../soap/wsdl/contract.js';
+import type { Contract } from '../../soap/wsdl/contract.js';
 import { publishedDocument } from '../../soap/wsdl/publish.js';
 import { readContract } from '../../soap/wsdl/read-contract.js';
-import type { Answer, Answerer } from '../answer.js';
+import type { Answerer } from '../answer.js';
 import { compileAnswer } from '../compile-answer.js';
 import { checkOperations } from './check-operations.js';
 import { operationEncoder } from './operation-encoder.js';
@@ -56,15 +55,26 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
 
   const inEnvelope = await atField(['soap'], () => soapEncoder(soap || true));
   const encoder = operationEncoder(served, inEnvelope, validateResponses ? validator : undefined);
-  const compile = (answer: AnswerDefinition, field: FieldPath): Promise<Answerer> => compileAnswer(answer, field, context, encoder);
+  const violations = (request: MockRequest): string[] => {
+    const called = validate ? served.dispatcher.operationFor(request) : undefined;
+    return (called && validator?.message(called.input, request)) ?? [];
+  };
+  const compile = (answer: AnswerDefinition, field: FieldPath): Promise<Answerer> =>
+    compileAnswer(answer, field, context, encoder, violations);
   // The mock's own fields come first, so that a fault in one is not reported again for each operation.
-  const [usual] = await allOrEveryError([compile(definition, []), atField([], () => checkOperations(definition, served, context))]);
+  const [usual] = await allOrEveryError([
+    compile(definition, []),
+    atField([], () => checkOperations(definition, served, context)),
+  ]);
   const answerers = new Map(
     await allOrEveryError(
       Object.entries(operations).map(async ([name, own]) => {
         const answerer = await compile(inherited(definition, own), ['operations', name]);
         if (!answerer.counted) return [name, answerer] as const;
-        throw new FieldError(['operations', name, 'responses'], `a sequence counts every call of its mock; move it to a mock of its own with "operation: ${name}"`);
+        throw new FieldError(
+          ['operations', name, 'responses'],
+          `a sequence counts every call of its mock; move it to a mock of its own with "operation: ${name}"`,
+        );
       }),
     ),
   );
@@ -80,9 +90,7 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
       answer(input) {
         const called = served.dispatcher.operationFor(input.request);
         if (!called) return usual.answer(input);
-        const answer =
-          (validate && refusal(called, input.request, validator)) ||
-          (answerers.get(called.name) ?? usual).answer(input);
+        const answer = (answerers.get(called.name) ?? usual).answer(input);
         return { ...answer, notes: { ...answer.notes, operation: called.name } };
       },
     },
@@ -91,9 +99,19 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
 
 /** An operation keeps the mock's behaviour, such as its delay or its chaos, but not what the mock answers. */
 function inherited(mock: AnswerDefinition, own: OperationDefinition): AnswerDefinition {
-  const { responseHeaders, template, delay, chaos, callback, cors, print, require, requirements, invalid } = mock;
+  const { responseHeaders, template, delay, chaos, callback, cors, print, require, requirements, invalid } =
+    mock;
   return {
-    responseHeaders, template, delay, chaos, callback, cors, print, require, requirements, invalid,
+    responseHeaders,
+    template,
+    delay,
+    chaos,
+    callback,
+    cors,
+    print,
+    require,
+    requirements,
+    invalid,
     ...(own.proxy === undefined && { connection: mock.connection, compress: mock.compress }),
     ...own,
     headers: { ...mock.headers, ...own.headers },
@@ -112,18 +130,7 @@ async function validatorFor(
   try {
     return await MessageValidator.compile(contract, context.xsdEngine, context.limits.depth);
   } catch (error) {
-    context.warn(['wsdl'], `validation is off, because ${messageOf(error)}`);
+    context.warn(['wsdl'], `validation is off, because ${messageOf(error).replace(/#\d+(?=:)/g, '')}`);
     return undefined;
   }
-}
-
-function refusal(
-  operation: Operation,
-  request: MockRequest,
-  validator: MessageValidator | undefined,
-): Answer | undefined {
-  const validationErrors = validator?.message(operation.input, request);
-  if (!validationErrors?.length) return undefined;
-  const reason = `The request for ${operation.name} is not valid: ${validationErrors.join('; ')}`;
-  return { reply: faultReply(request, { code: 'Client', reason }), notes: { validationErrors } };
 }

@@ -197,8 +197,11 @@ class Sampler {
     const namespace = wildcard.except ? 'urn:example' : (wildcard.namespaces[0] ?? '');
     return (
       declared.find(({ type }) => textTypeOf(type)) ??
-      declared.find(({ type }) => !this.#open.includes(type)) ??
-      declared[0] ?? { namespace, name: 'extension', type: STRING }
+      declared.find(({ type }) => !this.#open.includes(type)) ?? {
+        namespace,
+        name: 'extension',
+        type: STRING,
+      }
     );
   }
 }

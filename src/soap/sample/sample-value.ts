@@ -68,6 +68,8 @@ function atomic(type: SimpleType, words: string, turn: number): string[] {
       return [Buffer.alloc(within(6, facets), 'sample').toString('hex').toUpperCase()];
     case 'base64Binary':
       return [Buffer.alloc(within(6, facets), 'sample').toString('base64')];
+    case 'NOTATION':
+      return ['sample'];
     case 'QName':
       return [`{${XSD}}string`];
     case 'anyURI':

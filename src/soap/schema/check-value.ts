@@ -38,6 +38,7 @@ const FORMS = new Map(
     NCName: [NC_NAME, 'an XML name'],
     ID: [NC_NAME, 'an XML name'],
     IDREF: [NC_NAME, 'an XML name'],
+    ENTITY: [NC_NAME, 'an XML name'],
   }).map(([name, [source, words = '']]) => [name, { form: new RegExp(`^(?:${source})$`, 'u'), words }]),
 );
 

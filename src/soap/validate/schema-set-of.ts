@@ -18,7 +18,7 @@ export function schemaSetOf(
       ...document.references.map(({ tag, attribute, target }) =>
         settingAttribute(tag, attribute, target?.kind === 'xsd' ? target.path : undefined),
       ),
-      ...dataSetEdits(document),
+      ...document.tags.flatMap(loosened),
     ];
     const roots = schemasIn(document);
     document.tags.filter(isSchemaTag).forEach((tag, at) => {
@@ -65,16 +65,30 @@ function cutOut(
   );
 }
 
-/** ASP.NET describes a DataSet by a reference to `<xs:schema>` itself, which only .NET can resolve. */
-function dataSetEdits({ tags }: ContractDocument): Edit[] {
-  return tags
-    .filter(
-      (tag) =>
-        tag.name === 'element' && tag.selfClosing && attributeIn(tag, 'ref') === `${tag.prefix}:schema`,
-    )
-    .map((tag) => ({
-      start: tag.start,
-      end: tag.end,
-      text: `<${tag.prefix}:any namespace="${XSD}" processContents="skip" minOccurs="${attributeIn(tag, 'minOccurs') === '0' ? 0 : 1}"/>`,
-    }));
+/** These types name things in a DTD, which SOAP forbids, so only their spelling can be checked. */
+const WITHOUT_DTD = new Map([
+  ['ENTITY', 'NCName'],
+  ['ENTITIES', 'NMTOKENS'],
+  ['NOTATION', 'QName'],
+]);
+
+/** Loosens what no real message could satisfy. */
+function loosened(tag: Tag): Edit | [] {
+  const { name, prefix, start, end } = tag;
+  // The schemas of what goes into a wildcard rarely come with the WSDL.
+  if (name === 'any' || name === 'anyAttribute') {
+    return attributeIn(tag, 'processContents') === 'skip'
+      ? []
+      : settingAttribute(tag, 'processContents', 'lax');
+  }
+  if (name !== 'element' && name !== 'attribute') return [];
+  const own = prefix && `${prefix}:`;
+  // ASP.NET describes a DataSet by a reference to <xs:schema> itself, which only .NET can resolve.
+  if (tag.selfClosing && attributeIn(tag, 'ref') === `${own}schema`) {
+    const min = attributeIn(tag, 'minOccurs') === '0' ? 0 : 1;
+    return { start, end, text: `<${own}any namespace="${XSD}" processContents="skip" minOccurs="${min}"/>` };
+  }
+  const type = attributeIn(tag, 'type');
+  const standIn = type?.startsWith(own) && WITHOUT_DTD.get(type.slice(own.length));
+  return standIn ? settingAttribute(tag, 'type', own + standIn) : [];
 }

@@ -87,5 +87,6 @@ function referenceIn(tag: Tag): Reference[] {
   )
     return [];
   const attribute = namespaceOf(tag) === WSDL ? 'location' : 'schemaLocation';
-  return [{ tag, attribute, location: attributeIn(tag, attribute)?.trim() || undefined }];
+  const location = attributeIn(tag, 'schemaLocation') ?? attributeIn(tag, 'location');
+  return [{ tag, attribute, location: location?.trim() || undefined }];
 }

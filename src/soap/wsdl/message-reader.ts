@@ -6,7 +6,7 @@ import { keyOf, resolveQName } from '../schema/qname.js';
 import type { SchemaModel } from '../schema/schema-model.js';
 import { wsdlChildren } from './contract-document.js';
 import type { Message, Part } from './contract.js';
-import { nameAttribute, soapChildren, type WsdlIndex } from './wsdl-index.js';
+import { describeMissing, nameAttribute, soapChildren, type WsdlIndex } from './wsdl-index.js';
 
 /** How one `input`, `output` or `fault` of a port type is bound. */
 export interface MessageBinding {
@@ -99,7 +99,7 @@ export class MessageReader {
   }
 
   #missingMessage(user: XmlElement, operation: string): string {
-    const problem = `operation ${operation} uses the message "${attributeOf(user, 'message') ?? ''}", which the WSDL does not define`;
+    const problem = `operation ${operation} uses ${describeMissing('message', user)}`;
     this.warnings.add(problem);
     return problem;
   }

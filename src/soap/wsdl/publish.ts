@@ -4,11 +4,12 @@ import type { MockRequest } from '../../model/request.js';
 import { escapeXml } from '../../xml/escape.js';
 import { withoutXmlDeclaration } from '../envelope.js';
 import { ENCODING, XSD } from '../namespaces.js';
-import { attributeIn, type Tag } from '../scan-tags.js';
+import { attributeIn, namespaceOf, type Tag } from '../scan-tags.js';
 import { addressPath } from './address-path.js';
 import { type ContractDocument, isSchemaTag } from './contract-document.js';
 import type { Contract, Port } from './contract.js';
 import { type Edit, edited, prepending, settingAttribute } from './edit-text.js';
+import { BINDING_NAMESPACES } from './wsdl-index.js';
 
 const ROOT_QUERY = /^(?:single)?wsdl$/i;
 
@@ -34,21 +35,18 @@ export function publishedDocument(
   const origin = originOf(request);
   const urlOf = (target: ContractDocument): string =>
     `${origin}${request.rawPath}?${queryFor(target, documents.indexOf(target))}`;
-  const isHere = ({ parent: port }: Tag): boolean =>
-    here.some(
-      ({ service, name }) =>
-        port?.parent && name === attributeIn(port, 'name') && service === attributeIn(port.parent, 'name'),
-    );
+
   const edits = [
     ...document.references.flatMap(({ tag, attribute, location, target }) =>
       location ? settingAttribute(tag, attribute, target && urlOf(target)) : [],
     ),
     ...encodingImports(document, documents, urlOf),
     ...document.tags.filter(isAddress).flatMap((tag) => {
+      const port = contract.ports.find((each) => isAddressOf(each, tag));
       const moved = (location: string): string =>
-        origin + (isHere(tag) ? request.rawPath : addressPath(location));
+        origin + (port && here.includes(port) ? request.rawPath : addressPath(location));
       return [
-        settingAttribute(tag, 'location', moved(attributeIn(tag, 'location') ?? '')),
+        addressEdit(tag, moved(attributeIn(tag, 'location') ?? ''), port),
         ...endpointReferences(document, tag, moved),
       ];
     }),
@@ -74,6 +72,23 @@ function originOf(request: MockRequest): string {
 
 const isAddress = ({ name, depth, parent }: Tag): boolean =>
   name === 'address' && depth === 3 && parent?.name === 'port';
+
+function isAddressOf({ service, name }: Port, { parent: port }: Tag): boolean {
+  return (
+    port?.parent !== undefined &&
+    name === attributeIn(port, 'name') &&
+    service === attributeIn(port.parent, 'name')
+  );
+}
+
+/** Clients overlook an address that is written for the other SOAP version than its binding. */
+function addressEdit(tag: Tag, location: string, port: Port | undefined): Edit {
+  const version = port?.operations[0]?.version;
+  const namespace = version && BINDING_NAMESPACES[version];
+  if (!namespace || namespace === namespaceOf(tag) || !tag.selfClosing)
+    return settingAttribute(tag, 'location', location);
+  return { ...tag, text: `<soap:address xmlns:soap="${namespace}" location="${escapeXml(location)}"/>` };
+}
 
 /** WCF repeats a port's address in a WS-Addressing endpoint reference, which its clients prefer. */
 function endpointReferences(

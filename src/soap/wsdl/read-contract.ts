@@ -15,7 +15,14 @@ import type { Contract, Operation, Port } from './contract.js';
 import { loadDocuments, type Locations } from './load-documents.js';
 import { MessageReader } from './message-reader.js';
 import { readOperations } from './read-operations.js';
-import { bindingVersion, type Definition, nameAttribute, soapChildren, WsdlIndex } from './wsdl-index.js';
+import {
+  bindingVersion,
+  type Definition,
+  describeMissing,
+  nameAttribute,
+  soapChildren,
+  WsdlIndex,
+} from './wsdl-index.js';
 
 /** Reads a WSDL once for all the mocks that are added together. @throws when nothing in it can be served. */
 export function readContract(path: string, files: Files, locations: Locations = {}): Promise<Contract> {
@@ -50,17 +57,12 @@ function readPorts(path: string, index: WsdlIndex, schemas: SchemaModel, warning
   const problems = new Set<string>();
   const operationsOf = (port: XmlElement): Operation[] | undefined => {
     const binding = index.referredTo('binding', port);
-    if (!binding)
-      problems.add(
-        `port ${nameAttribute(port)} uses the binding "${attributeOf(port, 'binding') ?? ''}", which the WSDL does not define`,
-      );
+    if (!binding) problems.add(`port ${nameAttribute(port)} uses ${describeMissing('binding', port)}`);
     const version = binding && bindingVersion(binding.element);
     if (!binding || !version) return undefined;
     const portType = index.referredTo('portType', binding.element, 'type');
     if (!portType)
-      problems.add(
-        `binding ${binding.name} uses the port type "${attributeOf(binding.element, 'type') ?? ''}", which the WSDL does not define`,
-      );
+      problems.add(`binding ${binding.name} uses ${describeMissing('port type', binding.element, 'type')}`);
     else if (!bound.has(binding))
       bound.set(binding, readOperations(binding, portType, version, reader, warnings));
     return bound.get(binding);
@@ -78,7 +80,9 @@ function readPorts(path: string, index: WsdlIndex, schemas: SchemaModel, warning
     }),
   );
   if (ports.length === 0 && problems.size > 0)
-    throw new Error(`${path}: ${[...problems].join('; ')}; define it, or import the WSDL that does`);
+    throw new Error(
+      `${path}: ${[...problems].join('; ')}; correct the name, or import the WSDL that defines it`,
+    );
   if (ports.length === 0 && index.all.binding.length > 0)
     throw new Error(`${path} has no port with a SOAP 1.1 or 1.2 binding; other bindings are not served`);
   for (const problem of problems) warnings.add(problem);

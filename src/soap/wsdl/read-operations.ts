@@ -6,7 +6,9 @@ import type { Message, Operation } from './contract.js';
 import type { MessageReader } from './message-reader.js';
 import { type Definition, nameAttribute, soapChildren } from './wsdl-index.js';
 
-/** The operations of a SOAP binding that a client can call. */
+const NO_INPUT: Message = { body: [], headers: [], attachments: [], action: '' };
+
+/** The operations of a SOAP binding. */
 export function readOperations(
   binding: Definition,
   portType: Definition,
@@ -28,7 +30,7 @@ export function readOperations(
       );
     const [input] = wsdlChildren(abstract, 'input');
     const [output] = wsdlChildren(abstract, 'output');
-    if (!input) return [];
+    if (!input && !output) return [];
 
     const isRpc = (setting(bound, 'operation', 'style') ?? defaultStyle) === 'rpc';
     const read = (message: XmlElement, defaultName: string, wrapperName: string): Message =>
@@ -50,7 +52,8 @@ export function readOperations(
       name,
       version,
       soapAction: setting(bound, 'operation', 'soapAction') ?? '',
-      input: read(input, output ? `${name}Request` : name, name),
+      // Where a WSDL gives only an output, toolkits call the operation with an empty Body.
+      input: input ? read(input, output ? `${name}Request` : name, name) : NO_INPUT,
       output: output && read(output, `${name}Response`, `${name}Response`),
       faults,
     };

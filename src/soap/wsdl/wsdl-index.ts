@@ -32,6 +32,13 @@ export function bindingVersion(binding: XmlElement): SoapVersion | undefined {
   return soap && (soap.namespace === BINDING_NAMESPACES['1.2'] ? '1.2' : '1.1');
 }
 
+/** Why an attribute of `element` names nothing. */
+export function describeMissing(kind: string, element: XmlElement, attribute = kind): string {
+  const written = attributeOf(element, attribute) ?? '';
+  const isUndeclared = written.includes(':') && !resolveQName(written, element).namespace;
+  return `the ${kind} "${written}", ${isUndeclared ? 'whose prefix is not declared' : 'which the WSDL does not define'}`;
+}
+
 /** The messages, port types, bindings and services of a WSDL and of those that it imports. */
 export class WsdlIndex {
   readonly all: Record<Kind, Definition[]> = { message: [], portType: [], binding: [], service: [] };
@@ -52,7 +59,9 @@ export class WsdlIndex {
 
   /** What an attribute of `element` names. As toolkits do, it goes by the local name if the namespace is wrong. */
   referredTo(kind: Kind, element: XmlElement, attribute: string = kind): Definition | undefined {
-    const name = resolveQName(attributeOf(element, attribute) ?? '', element);
+    const written = attributeOf(element, attribute) ?? '';
+    const name = resolveQName(written, element);
+    if (written.includes(':') && !name.namespace) return undefined;
     return this.#byName.get(`${kind} ${keyOf(name)}`) ?? this.#byName.get(`${kind} *${name.name}`);
   }
 }
