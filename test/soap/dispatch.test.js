@@ -108,6 +108,11 @@ describe('validating requests', () => {
     expect((await server.call('/', { body, headers })).text).toMatch(/soap:Client.*DOCTYPE/);
   });
 
+  it("answers with the mock's own `invalid` response", async () => {
+    const server = await billing({ invalid: { statusCode: 422, template: true, body: 'no: {{ reasons }}' }, operations: { GetInvoice: {} } });
+    expect(await soapCall(server, getInvoice(''))).toMatchObject({ status: 422, text: expect.stringMatching(/^no: .*Missing child/) });
+  });
+
   it('is off with validate: false', async () => {
     expect((await soapCall(await billing({ validate: false }), getInvoice('<wrong/>'))).status).toBe(200);
   });

@@ -125,6 +125,27 @@ describe('a faulty WSDL', () => {
     expect((await soapCall(server, IN)).data.faultstring).toContain('there is no sample');
   });
 
+  it('is refused when a reference has an undeclared prefix', async () => {
+    expect(await refusalOf({ 'svc.wsdl': wsdlAround(OUT).replace('binding="t:B"', 'binding="x:B"') })).toContain('"x:B", whose prefix is not declared');
+  });
+
+  it('may give an operation only an output', async () => {
+    const server = await serveFiles({ 'svc.wsdl': wsdlAround(OUT).replace('<w:input message="t:In"/>', '') });
+    expect((await soapCall(server, '')).data).toBe('42');
+  });
+
+  it('may have a strict wildcard for content that it does not describe', async () => {
+    const wsdl = wsdlAround(OUT).replace('<complexType/>', '<complexType><sequence><any/></sequence></complexType>');
+    const server = await serveFiles({ 'svc.wsdl': wsdl });
+    expect((await soapCall(server, '<In xmlns="urn:t"><ADT xmlns="urn:hl7"/></In>')).data).toBe('42');
+    expect((await soapCall(server, IN)).data.faultstring).toContain('Missing child');
+  });
+
+  it('may write an address for the other SOAP version', async () => {
+    const wsdl = wsdlAround(OUT).replace('<soap:address', '<v:address xmlns:v="http://schemas.xmlsoap.org/wsdl/soap12/"');
+    expect((await (await serveFiles({ 'svc.wsdl': wsdl })).call('/?wsdl')).text).not.toContain('soap12');
+  });
+
   it('may use the namespace of a draft of XML Schema', async () => {
     const server = await serveFiles({ 'svc.wsdl': wsdlAround(OUT).replace('2001', '2000/10') });
     expect((await soapCall(server, IN)).data).toBe('42');

@@ -26,6 +26,14 @@ describe('rpc/literal', () => {
     expect(reply.data.faultstring).toMatch(/divide\/dividend.*'seven'.*xs:int/);
   });
 
+  it("takes the wrapper in the WSDL's own namespace too, and in no other", async () => {
+    const server = await serve({ wsdl: fixture('calculator.wsdl') });
+    const call = (namespace, divisor) => soapCall(server, `<c:divide xmlns:c="${namespace}"><dividend>7</dividend><divisor>${divisor}</divisor></c:divide>`);
+    expect((await call('urn:calculator', 2)).status).toBe(200);
+    expect((await call('urn:calculator', 'x')).data.faultstring).toContain('/divide/divisor');
+    expect((await call('urn:other', 2)).data.faultstring).toContain('must hold {urn:calculator:rpc}divide');
+  });
+
   it('tells overloads apart by their parameters', async () => {
     const twice = (text, from, to, change) => text.replace(new RegExp(`${from}[^]*?${to}`), (found) => found + change(found));
     let wsdl = readFileSync(fixture('calculator.wsdl'), 'utf8');

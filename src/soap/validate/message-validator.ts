@@ -92,16 +92,19 @@ export class MessageValidator {
       names.length === parts.length &&
       parts.every(({ element }, at) => this.#declarationOf(names[at], element));
     const scanned = bodyNames(text, most);
-    const names = scanned && fit(scanned) ? scanned : childElements(envelope().body).slice(0, most);
-    if (!fit(names))
-      return [
-        `the Body must hold ${describe(parts.map(({ element }) => element))}, and it holds ${describe(names)}`,
-      ];
-    if (this.xsd && parts.every((part) => this.#isInSchema(part)))
-      return this.xsd.validate(text, 'soap-body');
+    const isUsual = scanned && fit(scanned) && parts.every((part) => this.#isInSchema(part));
+    if (isUsual && this.xsd) return this.xsd.validate(text, 'soap-body');
+
     const { body, payload } = envelope();
-    const elements = [...(payload ? [payload] : []), ...childElements(body).slice(1)];
-    return parts.flatMap((part, at) => this.#element(part, elements[at] as XmlElement, text));
+    const elements = (payload ? [asWrapper(payload, parts[0]), ...childElements(body).slice(1)] : []).slice(
+      0,
+      most,
+    );
+    if (fit(elements))
+      return parts.flatMap((part, at) => this.#element(part, elements[at] as XmlElement, text));
+    return [
+      `the Body must hold ${describe(parts.map(({ element }) => element))}, and it holds ${describe(elements)}`,
+    ];
   }
 
   #declaredAmong(
@@ -136,6 +139,12 @@ export class MessageValidator {
   #declarationOf(name: QName | undefined, expected: Element): Element | undefined {
     return name && this.schemas.alternativesFor(expected).find((each) => sameName(each, name));
   }
+}
+
+function asWrapper(payload: XmlElement, part: Part | undefined): XmlElement {
+  if (part?.toleratedNamespace !== payload.namespace || part.element.name !== payload.name) return payload;
+  const { namespace } = part.element;
+  return { ...payload, namespace, prefix: namespace && 'wrapper' };
 }
 
 function notAnEnvelope(): never {

@@ -11,6 +11,8 @@ export interface Part {
   readonly encoding?: SoapVersion;
   /** The schemas lack its element or type, so it cannot be validated. */
   readonly unresolved?: boolean;
+  /** Of an rpc wrapper: the WSDL's own, where clients such as node-soap put it whatever the binding says. */
+  readonly toleratedNamespace?: string;
 }
 
 export interface Message {

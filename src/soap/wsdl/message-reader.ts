@@ -115,6 +115,7 @@ function wrapped(
     name: wrapper.name,
     encoding: encodingOf(body),
     unresolved: parts.some((part) => part.unresolved),
+    toleratedNamespace: wrapper.namespace,
     element: {
       name: wrapper.name,
       namespace: (body && attributeOf(body, 'namespace')) ?? wrapper.namespace,
