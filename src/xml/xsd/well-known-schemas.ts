@@ -34,17 +34,24 @@ const SIMPLE_TYPES =
   'nonPositiveInteger nonNegativeInteger unsignedLong unsignedInt unsignedShort unsignedByte duration ' +
   'dateTime date time gYear gYearMonth gMonth gMonthDay gDay hexBinary base64Binary';
 
+/**
+ * Clients get this from `?wsdl` too. It never refers to its own namespace, because zeep takes such a reference
+ * for a cue to fetch the real schema.
+ */
 function encoding(arrayAttributes: string, identity: string): string {
-  const common = '<xs:attributeGroup ref="t:commonAttributes"/>';
+  const ofArrays = each(arrayAttributes, (name) => `<xs:attribute name="${name}" type="xs:string" form="qualified"/>`);
+  const common = `${identity}<xs:anyAttribute processContents="lax"/>`;
   const items = `<xs:sequence>${ANY_ELEMENTS}</xs:sequence>`;
+  const elementAndType = (name: string, content: string): string =>
+    `<xs:element name="${name}"/><xs:complexType name="${name}">${content}</xs:complexType>`;
   return [
     each(arrayAttributes, (name) => attributes({ [name]: 'string' })),
-    attributeGroup('arrayAttributes', arrayAttributes),
-    `<xs:attributeGroup name="commonAttributes">${identity}${ANY_ATTRIBUTES}</xs:attributeGroup>`,
+    `<xs:attributeGroup name="arrayAttributes">${ofArrays}</xs:attributeGroup>`,
+    `<xs:attributeGroup name="commonAttributes">${common}</xs:attributeGroup>`,
     each('Array Struct', (name) => `<xs:group name="${name}">${items}</xs:group>`),
-    typedElement('Array', `${items}<xs:attributeGroup ref="t:arrayAttributes"/>${common}`),
-    typedElement('Struct', items + common),
-    each(SIMPLE_TYPES, (name) => typedElement(name, extending(name, common))),
+    elementAndType('Array', items + ofArrays + common),
+    elementAndType('Struct', items + common),
+    each(SIMPLE_TYPES, (name) => elementAndType(name, extending(name, common))),
     '<xs:simpleType name="base64"><xs:restriction base="xs:base64Binary"/></xs:simpleType>',
     '<xs:element name="anyType"/>',
   ].join('');
@@ -83,10 +90,8 @@ const CONTENTS: Record<string, string> = {
     encoding('arrayType offset', attributes({ id: 'ID', href: 'anyURI' })),
   'http://www.w3.org/2003/05/soap-encoding':
     attributes({ id: 'ID', ref: 'IDREF', nodeType: 'token' }) +
-    encoding(
-      'itemType arraySize',
-      each('id ref nodeType', (name) => `<xs:attribute ref="t:${name}"/>`),
-    ),
+    // gSOAP uses arrayType in this namespace too.
+ encoding('itemType arraySize arrayType', ''),
   'http://www.w3.org/2005/05/xmlmime': mimeTypes(),
   'http://www.w3.org/2004/11/xmlmime': mimeTypes(),
   [XOP_NAMESPACE]: typedElement(
