@@ -14,7 +14,9 @@ const project = join(import.meta.dirname, '../..');
 const folder = resolve(process.argv[2] ?? '.');
 const { launch, readContract, MessageWriter, wsdlToMocks } = await internals();
 
-const python = spawn('/usr/bin/python3', ['-B', join(import.meta.dirname, 'soap-clients/zeep_corpus.py')], { stdio: ['pipe', 'pipe', 'inherit'] });
+const python = spawn('/usr/bin/python3', ['-B', join(import.meta.dirname, 'soap-clients/zeep_corpus.py')], {
+  stdio: ['pipe', 'pipe', 'inherit'],
+});
 const answers = createInterface({ input: python.stdout })[Symbol.asyncIterator]();
 async function zeep(job) {
   python.stdin.write(`${JSON.stringify(job)}\n`);
@@ -27,7 +29,17 @@ const log = { debug: ignore, info: ignore, error: ignore, warn: (message) => war
 const server = await launch({ controlPort: 0, port: 0, root: folder, log });
 const origin = `http://127.0.0.1:${server.port}`;
 const files = { read: (path) => readFileSync(path), shared: async (_, work) => work(files) };
-const totals = { files: 0, zeepLoads: 0, served: 0, withWarning: 0, refused: 0, operations: 0, validated: 0, parsedByZeep: 0, failures: 0 };
+const totals = {
+  files: 0,
+  zeepLoads: 0,
+  served: 0,
+  withWarning: 0,
+  refused: 0,
+  operations: 0,
+  validated: 0,
+  parsedByZeep: 0,
+  failures: 0,
+};
 
 for (const path of globSync('**/*.wsdl', { cwd: folder, absolute: true }).sort()) {
   warnings = [];
@@ -35,7 +47,8 @@ for (const path of globSync('**/*.wsdl', { cwd: folder, absolute: true }).sort()
   totals.files++;
   totals.failures += failures.length;
   console.log(`${failures.length > 0 ? 'FAILED' : verdict} ${relative(folder, path)}`);
-  for (const note of [...failures, ...notes, ...warnings]) console.log(`    ${note.replaceAll(`${folder}/`, '').split('\n')[0].slice(0, 400)}`);
+  for (const note of [...failures, ...notes, ...warnings])
+    console.log(`    ${note.replaceAll(`${folder}/`, '').split('\n')[0].slice(0, 400)}`);
 }
 console.log(totals);
 python.stdin.end();
@@ -51,7 +64,11 @@ async function check(path) {
   const added = await fetch(`${server.controlUrl}/api/mocks`, { method: 'POST', body });
   if (!added.ok) {
     totals.refused++;
-    return { verdict: 'refused', notes: [(await added.json()).detail], failures: zeepLoads ? ['zeep loads it'] : [] };
+    return {
+      verdict: 'refused',
+      notes: [(await added.json()).detail],
+      failures: zeepLoads ? ['zeep loads it'] : [],
+    };
   }
   totals.served++;
   if (warnings.length > 0) totals.withWarning++;
@@ -72,12 +89,22 @@ async function callEach(contract) {
       const writer = new MessageWriter(contract, version);
       const sample = input.body.map((part) => writer.sample(part)).join('');
       outcome.requests[`${port.name} ${name}`] = sample;
-      const namespace = version === '1.1' ? 'http://schemas.xmlsoap.org/soap/envelope/' : 'http://www.w3.org/2003/05/soap-envelope';
+      const namespace =
+        version === '1.1'
+          ? 'http://schemas.xmlsoap.org/soap/envelope/'
+          : 'http://www.w3.org/2003/05/soap-envelope';
       const body = `<e:Envelope xmlns:e="${namespace}"><e:Body>${sample}</e:Body></e:Envelope>`;
-      const reply = await fetch(origin + port.path, { method: 'POST', headers: { soapaction: soapAction }, body });
+      const reply = await fetch(origin + port.path, {
+        method: 'POST',
+        headers: { soapaction: soapAction },
+        body,
+      });
       const text = await reply.text();
       totals.operations++;
-      if (!reply.ok) outcome[output?.problem ? 'notes' : 'failures'].push(`${name}: ${text.replace(/<[^>]*>/g, ' ').trim()}`);
+      if (!reply.ok)
+        outcome[output?.problem ? 'notes' : 'failures'].push(
+          `${name}: ${text.replace(/<[^>]*>/g, ' ').trim()}`,
+        );
       else if (isValidated) totals.validated++;
     }
   }
@@ -87,7 +114,21 @@ async function callEach(contract) {
 /** The package does not export its model of a WSDL, so that is bundled from the source. */
 async function internals() {
   const outfile = join(project, 'dist/corpus.js');
-  const contents = ['server/launch', 'soap/wsdl/read-contract', 'soap/write/message-writer', 'soap/wsdl-mocks'].map((name) => `export * from './src/${name}.ts';`).join('');
-  await build({ stdin: { contents, resolveDir: project }, outfile, bundle: true, packages: 'external', platform: 'node', format: 'esm' });
+  const contents = [
+    'server/launch',
+    'soap/wsdl/read-contract',
+    'soap/write/message-writer',
+    'soap/wsdl-mocks',
+  ]
+    .map((name) => `export * from './src/${name}.ts';`)
+    .join('');
+  await build({
+    stdin: { contents, resolveDir: project },
+    outfile,
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+  });
   return import(outfile);
 }

@@ -3,9 +3,11 @@ import { serve } from '../support/server.js';
 import { BILLING, dataOf, envelope, fixture, soapCall, V11, V12 } from './soap-calls.js';
 
 const billing = (more) => serve({ name: 'billing', wsdl: BILLING, ...more });
-const getInvoice = (content = '<number>INV-0001</number>') => `<GetInvoice xmlns="urn:example:billing">${content}</GetInvoice>`;
+const getInvoice = (content = '<number>INV-0001</number>') =>
+  `<GetInvoice xmlns="urn:example:billing">${content}</GetInvoice>`;
 const SKU = '<Sku xmlns="urn:shop:products">AB-123</Sku>';
-const stock = () => serve({ wsdl: fixture('shop/shop.wsdl'), operations: { Count: { body: 1 }, Recount: { body: 2 } } });
+const stock = () =>
+  serve({ wsdl: fixture('shop/shop.wsdl'), operations: { Count: { body: 1 }, Recount: { body: 2 } } });
 
 describe('finding the operation', () => {
   it('goes by the action of a SOAP 1.2 Content-Type, and answers in 1.2', async () => {
@@ -26,10 +28,14 @@ describe('finding the operation', () => {
 
   it('goes by a WS-Addressing action, and relates the reply to the request', async () => {
     const wsa = 'http://www.w3.org/2005/08/addressing';
-    const header = '<a:Action s:mustUnderstand="1">urn:recount</a:Action><a:MessageID>urn:uuid:1</a:MessageID>';
+    const header =
+      '<a:Action s:mustUnderstand="1">urn:recount</a:Action><a:MessageID>urn:uuid:1</a:MessageID>';
     const reply = await soapCall(await stock(), SKU, { header, declare: `xmlns:a="${wsa}"` });
     expect(reply.data).toBe('2');
-    expect(dataOf(reply.header)).toEqual({ Action: 'urn:shop:contract:Stock:RecountResponse', RelatesTo: 'urn:uuid:1' });
+    expect(dataOf(reply.header)).toEqual({
+      Action: 'urn:shop:contract:Stock:RecountResponse',
+      RelatesTo: 'urn:uuid:1',
+    });
   });
 
   it('knows elements by namespace, whatever their prefixes', async () => {
@@ -43,12 +49,19 @@ describe('finding the operation', () => {
     const server = await billing();
     const reply = await soapCall(server, '<Refund xmlns="urn:example:billing"/>');
     expect(reply).toMatchObject({ status: 500, data: { faultcode: 'soap:Client' } });
-    expect(reply.data.faultstring).toMatch(/one of GetInvoice, ListInvoices.*got the element \{urn:example:billing\}Refund/);
+    expect(reply.data.faultstring).toMatch(
+      /one of GetInvoice, ListInvoices.*got the element \{urn:example:billing\}Refund/,
+    );
     expect(await server.calls()).toMatchObject([{ matched: false }]);
   });
 
   it('answers a call that no hand-written SOAP mock takes with a Fault in its version', async () => {
-    const server = await serve({ name: 'only-a', path: '/ws', soap: true, predicate: "req => req.soap.name() === 'A'" });
+    const server = await serve({
+      name: 'only-a',
+      path: '/ws',
+      soap: true,
+      predicate: "req => req.soap.name() === 'A'",
+    });
     const reply = await soapCall(server, '<B/>', { path: '/ws', namespace: V12 });
     expect(reply).toMatchObject({ status: 400, version: '1.2', data: { Code: { Value: 'soap:Sender' } } });
     expect(reply.data.Reason.Text['#text']).toContain('only-a');
@@ -61,7 +74,10 @@ describe('finding the operation', () => {
         GetInvoice: { response: '(_, { state }) => ({ number: state.sent, status: "OPEN", total: 1 })' },
       },
     });
-    const reply = await soapCall(server, '<SendReminder xmlns="urn:example:billing"><number>INV-0007</number></SendReminder>');
+    const reply = await soapCall(
+      server,
+      '<SendReminder xmlns="urn:example:billing"><number>INV-0007</number></SendReminder>',
+    );
     expect(reply).toMatchObject({ status: 202, text: '' });
     expect((await soapCall(server, getInvoice())).data.invoice.number).toBe('INV-0007');
   });
@@ -73,7 +89,13 @@ describe('finding the operation', () => {
 
   it('lets a second mock take over one operation', async () => {
     const server = await billing();
-    await server.add({ wsdl: BILLING, operation: 'GetInvoice', priority: 1, maxUses: 1, response: '() => fault("down")' });
+    await server.add({
+      wsdl: BILLING,
+      operation: 'GetInvoice',
+      priority: 1,
+      maxUses: 1,
+      response: '() => fault("down")',
+    });
     expect((await server.call('/?wsdl')).status).toBe(200);
     expect((await soapCall(server, '<ListInvoices xmlns="urn:example:billing"/>')).status).toBe(200);
     expect((await soapCall(server, getInvoice())).data.faultstring).toBe('down');
@@ -85,13 +107,19 @@ describe('validating requests', () => {
   it.each([
     [getInvoice('\n<number>7</number>'), /line 2, \/Envelope\/Body\/GetInvoice\/number: .*pattern/],
     [getInvoice(''), /Missing child.*number/],
-    ['<GetInvoice xmlns="urn:other"/>', /must hold \{urn:example:billing\}GetInvoice, and it holds \{urn:other\}GetInvoice/],
+    [
+      '<GetInvoice xmlns="urn:other"/>',
+      /must hold \{urn:example:billing\}GetInvoice, and it holds \{urn:other\}GetInvoice/,
+    ],
     [getInvoice() + getInvoice(), /it holds .*GetInvoice and .*GetInvoice/],
     [getInvoice('<number>'), /line 1, column \d+/],
   ])('says where and why %s is wrong', async (body, reason) => {
     const server = await billing();
     const reply = await soapCall(server, body);
-    expect(reply).toMatchObject({ status: 500, data: { faultcode: 'soap:Client', faultstring: expect.stringMatching(reason) } });
+    expect(reply).toMatchObject({
+      status: 500,
+      data: { faultcode: 'soap:Client', faultstring: expect.stringMatching(reason) },
+    });
     expect((await server.calls())[0].validationErrors).toHaveLength(1);
   });
 
@@ -103,14 +131,22 @@ describe('validating requests', () => {
   it('refuses what is no envelope, and a DOCTYPE', async () => {
     const server = await billing();
     const headers = { soapaction: 'urn:example:billing:GetInvoice' };
-    expect((await server.call('/', { body: getInvoice(), headers })).text).toContain('not a SOAP 1.1 or 1.2 envelope');
+    expect((await server.call('/', { body: getInvoice(), headers })).text).toContain(
+      'not a SOAP 1.1 or 1.2 envelope',
+    );
     const body = `<!DOCTYPE a [<!ENTITY n "INV-0001">]>${envelope(getInvoice('<number>&n;</number>'))}`;
     expect((await server.call('/', { body, headers })).text).toMatch(/soap:Client.*DOCTYPE/);
   });
 
   it("answers with the mock's own `invalid` response", async () => {
-    const server = await billing({ invalid: { statusCode: 422, template: true, body: 'no: {{ reasons }}' }, operations: { GetInvoice: {} } });
-    expect(await soapCall(server, getInvoice(''))).toMatchObject({ status: 422, text: expect.stringMatching(/^no: .*Missing child/) });
+    const server = await billing({
+      invalid: { statusCode: 422, template: true, body: 'no: {{ reasons }}' },
+      operations: { GetInvoice: {} },
+    });
+    expect(await soapCall(server, getInvoice(''))).toMatchObject({
+      status: 422,
+      text: expect.stringMatching(/^no: .*Missing child/),
+    });
   });
 
   it('is off with validate: false', async () => {
@@ -120,16 +156,21 @@ describe('validating requests', () => {
   it('checks the headers that the operation declares', async () => {
     const server = await billing();
     const pay = (session) =>
-      soapCall(server, '<PayInvoice xmlns="urn:example:billing"><number>INV-0001</number><amount>1</amount></PayInvoice>', {
-        header: `<Other/><Session xmlns="urn:example:billing" s:mustUnderstand="1">${session}</Session>`,
-      });
+      soapCall(
+        server,
+        '<PayInvoice xmlns="urn:example:billing"><number>INV-0001</number><amount>1</amount></PayInvoice>',
+        {
+          header: `<Other/><Session xmlns="urn:example:billing" s:mustUnderstand="1">${session}</Session>`,
+        },
+      );
     expect((await pay('<token>t</token>')).status).toBe(200);
     expect((await pay('<key/>')).data.faultstring).toContain('header /Session/key');
   });
 
-  it("resolves xsi:type by a prefix that the Envelope declares", async () => {
+  it('resolves xsi:type by a prefix that the Envelope declares', async () => {
     const server = await serve({ wsdl: fixture('shop/shop.wsdl') });
-    const like = '<like xsi:type="p:Lamp"><sku>AB-123</sku><price currency="EUR">1</price><watts>4</watts></like>';
+    const like =
+      '<like xsi:type="p:Lamp"><sku>AB-123</sku><price currency="EUR">1</price><watts>4</watts></like>';
     const declare = 'xmlns:p="urn:shop:products" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
     expect((await soapCall(server, `<p:Find><text>x</text>${like}</p:Find>`, { declare })).status).toBe(200);
   });

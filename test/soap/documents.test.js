@@ -5,11 +5,15 @@ import { BILLING, fixture, IN, out, serveFiles, serveIn, soapCall, wsdlAround } 
 
 const OUT = '<element name="Out" type="int"/>';
 const XSD = 'http://www.w3.org/2001/XMLSchema';
-const locationsIn = (text) => [...text.matchAll(/ (?:schemaL|l)ocation="([^"]*)"/g)].map(([, location]) => location);
+const locationsIn = (text) =>
+  [...text.matchAll(/ (?:schemaL|l)ocation="([^"]*)"/g)].map(([, location]) => location);
 
 async function refusalOf(files, mock = {}) {
   const server = await serveIn(folderWith(files));
-  return (await server.refusal({ wsdl: join(server.root, 'svc.wsdl'), ...mock })).replaceAll(`${server.root}/`, '');
+  return (await server.refusal({ wsdl: join(server.root, 'svc.wsdl'), ...mock })).replaceAll(
+    `${server.root}/`,
+    '',
+  );
 }
 
 describe('?wsdl', () => {
@@ -23,7 +27,11 @@ describe('?wsdl', () => {
 
     const urls = [ports];
     for (const url of urls) urls.push(...locationsIn((await send(url)).text));
-    expect(urls).toEqual(['wsdl=1-ports.wsdl', 'xsd=2-products.xsd', 'xsd=3-basics.xsd'].map((query) => `${server.url}/catalog?${query}`));
+    expect(urls).toEqual(
+      ['wsdl=1-ports.wsdl', 'xsd=2-products.xsd', 'xsd=3-basics.xsd'].map(
+        (query) => `${server.url}/catalog?${query}`,
+      ),
+    );
     expect((await send(urls[2])).text).toContain('name="Money"');
   });
 
@@ -31,7 +39,9 @@ describe('?wsdl', () => {
     const server = await serve({ wsdl: BILLING, path: '/here', method: 'POST' });
     const addressFor = async (headers) => locationsIn((await server.call('/here?wsdl', { headers })).text)[0];
     expect(await addressFor({ host: 'mocks:81' })).toBe('http://mocks:81/here');
-    expect(await addressFor({ 'x-forwarded-host': 'edge', 'x-forwarded-proto': 'https' })).toBe('https://edge/here');
+    expect(await addressFor({ 'x-forwarded-host': 'edge', 'x-forwarded-proto': 'https' })).toBe(
+      'https://edge/here',
+    );
     expect(await addressFor({ 'x-forwarded-host': '"><x' })).toBe(`${server.url}/here`);
   });
 
@@ -41,15 +51,20 @@ describe('?wsdl', () => {
   });
 
   it("moves WCF's endpoint references too", async () => {
-    const reference = '<a:EndpointReference xmlns:a="http://www.w3.org/2005/08/addressing"><a:Address>http://t.example/run</a:Address></a:EndpointReference>';
-    const server = await serveFiles({ 'svc.wsdl': wsdlAround(OUT).replace('</w:port>', `${reference}</w:port>`) });
+    const reference =
+      '<a:EndpointReference xmlns:a="http://www.w3.org/2005/08/addressing"><a:Address>http://t.example/run</a:Address></a:EndpointReference>';
+    const server = await serveFiles({
+      'svc.wsdl': wsdlAround(OUT).replace('</w:port>', `${reference}</w:port>`),
+    });
     expect((await server.call('/run?singleWsdl')).text).toContain(`<a:Address>${server.url}/run</a:Address>`);
   });
 
   it('serves a file in another encoding as UTF-8', async () => {
     const text = `<?xml version="1.0" encoding="ISO-8859-1"?>${wsdlAround('<element name="Out" type="string" fixed="é"/>')}`;
     const server = await serveFiles({ 'svc.wsdl': Buffer.from(text, 'latin1') });
-    expect((await server.call('/?wsdl')).text).toMatch(/^<\?xml version="1.0" encoding="UTF-8"\?>\n<w:def[^]*fixed="é"/);
+    expect((await server.call('/?wsdl')).text).toMatch(
+      /^<\?xml version="1.0" encoding="UTF-8"\?>\n<w:def[^]*fixed="é"/,
+    );
   });
 
   it.each([
@@ -64,12 +79,19 @@ describe('?wsdl', () => {
 
 describe('imports', () => {
   const importing = (location) =>
-    wsdlAround(`<import namespace="urn:far" schemaLocation="${location}"/><element xmlns:f="urn:far" name="Out" type="f:Far"/>`);
+    wsdlAround(
+      `<import namespace="urn:far" schemaLocation="${location}"/><element xmlns:f="urn:far" name="Out" type="f:Far"/>`,
+    );
   const far = `<schema xmlns="${XSD}" targetNamespace="urn:far"><simpleType name="Far"><restriction base="boolean"/></simpleType></schema>`;
 
   it('name a missing file, and the line that asks for it', async () => {
-    const files = { 'svc.wsdl': importing('xsd/a.xsd'), 'xsd/a.xsd': far.replace('<simpleType', '\n<include schemaLocation="../common/b.xsd"/>$&') };
-    expect(await refusalOf(files)).toContain('xsd/a.xsd:2 includes "../common/b.xsd": common/b.xsd does not exist');
+    const files = {
+      'svc.wsdl': importing('xsd/a.xsd'),
+      'xsd/a.xsd': far.replace('<simpleType', '\n<include schemaLocation="../common/b.xsd"/>$&'),
+    };
+    expect(await refusalOf(files)).toContain(
+      'xsd/a.xsd:2 includes "../common/b.xsd": common/b.xsd does not exist',
+    );
   });
 
   it('from the network are refused, with the way to map them', async () => {
@@ -82,22 +104,41 @@ describe('imports', () => {
     ['https://far.example/v1/far.xsd', 'copies/v1/far.xsd'],
     ['https://far.example/', 'copies'],
   ])('are read from a local copy of %s', async (location, copy) => {
-    const root = folderWith({ 'svc.wsdl': importing('https://far.example/v1/far.xsd'), 'copies/v1/far.xsd': far });
-    const server = await serveIn(root, { wsdl: join(root, 'svc.wsdl'), locations: { [location]: join(root, copy) }, validateResponses: true });
+    const root = folderWith({
+      'svc.wsdl': importing('https://far.example/v1/far.xsd'),
+      'copies/v1/far.xsd': far,
+    });
+    const server = await serveIn(root, {
+      wsdl: join(root, 'svc.wsdl'),
+      locations: { [location]: join(root, copy) },
+      validateResponses: true,
+    });
     expect((await soapCall(server, IN)).data).toBe('true');
     expect((await server.call('/?wsdl')).text).not.toContain('far.example');
     expect(server.warnings).toEqual([]);
   });
 
   it('of well-known schemas need no file', async () => {
-    const schema = '<import namespace="http://www.w3.org/XML/1998/namespace" schemaLocation="http://www.w3.org/2001/xml.xsd"/>' + out('<attribute ref="xml:lang"/>');
+    const schema =
+      '<import namespace="http://www.w3.org/XML/1998/namespace" schemaLocation="http://www.w3.org/2001/xml.xsd"/>' +
+      out('<attribute ref="xml:lang"/>');
     const server = await serveFiles({ 'svc.wsdl': wsdlAround(schema) }, { validateResponses: true });
     expect((await soapCall(server, IN)).data).toEqual({ '@lang': 'en' });
     expect((await send(locationsIn((await server.call('/?wsdl')).text)[0])).text).toContain('name="lang"');
   });
 
+  it('of SOAP encoding are added where a schema uses it without one', async () => {
+    const schema =
+      '<element xmlns:enc="http://schemas.xmlsoap.org/soap/encoding/" name="Out" type="enc:string"/>';
+    const server = await serveFiles({ 'svc.wsdl': wsdlAround(schema) });
+    const [location] = locationsIn((await server.call('/?wsdl')).text);
+    expect((await send(location)).text).toContain('<xs:complexType name="Array">');
+  });
+
   it('stay inside the root folder', async () => {
-    expect(await refusalOf({ 'svc.wsdl': importing(fixture('shop/common/basics.xsd')) })).toContain('outside the root folder');
+    expect(await refusalOf({ 'svc.wsdl': importing(fixture('shop/common/basics.xsd')) })).toContain(
+      'outside the root folder',
+    );
   });
 });
 
@@ -107,26 +148,37 @@ describe('a faulty WSDL', () => {
     ['<description xmlns="http://www.w3.org/ns/wsdl"/>', /is WSDL 2.0; only WSDL 1.1/],
     [`<schema xmlns="${XSD}"/>`, /is a schema, not a WSDL/],
     ['<html/>', /neither a WSDL nor a schema: its root is <html>/],
-    [wsdlAround(OUT).replace('type="t:P"', 'type="t:Q"'), /binding B uses the port type "t:Q", which the WSDL does not define/],
+    [
+      wsdlAround(OUT).replace('type="t:P"', 'type="t:Q"'),
+      /binding B uses the port type "t:Q", which the WSDL does not define/,
+    ],
     [wsdlAround(OUT).replace(/<soap:binding[^>]*>/, ''), /no port with a SOAP 1.1 or 1.2 binding/],
   ])('is refused with the reason: %#', async (wsdl, reason) => {
     expect(await refusalOf({ 'svc.wsdl': wsdl })).toMatch(reason);
   });
 
   it('is served without validation when its schema does not compile', async () => {
-    const server = await serveFiles({ 'svc.wsdl': wsdlAround(`${OUT}\n<element name="Other" type="t:Missing"/>`) });
-    expect(server.warnings).toEqual([expect.stringMatching(/validation is off, because .*svc.wsdl.*:5: .*Missing/)]);
+    const server = await serveFiles({
+      'svc.wsdl': wsdlAround(`${OUT}\n<element name="Other" type="t:Missing"/>`),
+    });
+    expect(server.warnings).toEqual([
+      expect.stringMatching(/validation is off, because .*svc.wsdl.*:5: .*Missing/),
+    ]);
     expect((await soapCall(server, '<In xmlns="urn:t"><wrong/></In>')).data).toBe('42');
   });
 
   it('is served with a warning when it lacks a message', async () => {
-    const server = await serveFiles({ 'svc.wsdl': wsdlAround(OUT).replace('message="t:Out"', 'message="t:Gone"') });
+    const server = await serveFiles({
+      'svc.wsdl': wsdlAround(OUT).replace('message="t:Out"', 'message="t:Gone"'),
+    });
     expect(server.warnings).toEqual([expect.stringContaining('operation Run uses the message "t:Gone"')]);
     expect((await soapCall(server, IN)).data.faultstring).toContain('there is no sample');
   });
 
   it('is refused when a reference has an undeclared prefix', async () => {
-    expect(await refusalOf({ 'svc.wsdl': wsdlAround(OUT).replace('binding="t:B"', 'binding="x:B"') })).toContain('"x:B", whose prefix is not declared');
+    expect(
+      await refusalOf({ 'svc.wsdl': wsdlAround(OUT).replace('binding="t:B"', 'binding="x:B"') }),
+    ).toContain('"x:B", whose prefix is not declared');
   });
 
   it('may give an operation only an output', async () => {
@@ -135,14 +187,20 @@ describe('a faulty WSDL', () => {
   });
 
   it('may have a strict wildcard for content that it does not describe', async () => {
-    const wsdl = wsdlAround(OUT).replace('<complexType/>', '<complexType><sequence><any/></sequence></complexType>');
+    const wsdl = wsdlAround(OUT).replace(
+      '<complexType/>',
+      '<complexType><sequence><any/></sequence></complexType>',
+    );
     const server = await serveFiles({ 'svc.wsdl': wsdl });
     expect((await soapCall(server, '<In xmlns="urn:t"><ADT xmlns="urn:hl7"/></In>')).data).toBe('42');
     expect((await soapCall(server, IN)).data.faultstring).toContain('Missing child');
   });
 
   it('may write an address for the other SOAP version', async () => {
-    const wsdl = wsdlAround(OUT).replace('<soap:address', '<v:address xmlns:v="http://schemas.xmlsoap.org/wsdl/soap12/"');
+    const wsdl = wsdlAround(OUT).replace(
+      '<soap:address',
+      '<v:address xmlns:v="http://schemas.xmlsoap.org/wsdl/soap12/"',
+    );
     expect((await (await serveFiles({ 'svc.wsdl': wsdl })).call('/?wsdl')).text).not.toContain('soap12');
   });
 
@@ -154,12 +212,18 @@ describe('a faulty WSDL', () => {
 });
 
 it.each([
-  [{ operations: { GetInvoise: {} } }, 'operations.GetInvoise: the WSDL has no operation "GetInvoise"; did you mean "GetInvoice"?'],
+  [
+    { operations: { GetInvoise: {} } },
+    'operations.GetInvoise: the WSDL has no operation "GetInvoise"; did you mean "GetInvoice"?',
+  ],
   [{ operation: 'Refund' }, 'operation: the WSDL has no operation "Refund"; it has GetInvoice, ListInvoices'],
   [{ servicePort: 'BillingSoap13' }, 'servicePort: the WSDL has no SOAP port "BillingSoap13"'],
   [{ service: 'Other' }, 'service: the WSDL has no service "Other"; it has BillingService'],
   [{ operation: 'SendReminder', body: '<a/>' }, 'body: a one-way operation sends no body'],
-  [{ operations: { GetInvoice: { choose: 'cycle', responses: [{}] } } }, 'a mock of its own with "operation: GetInvoice"'],
+  [
+    { operations: { GetInvoice: { choose: 'cycle', responses: [{}] } } },
+    'a mock of its own with "operation: GetInvoice"',
+  ],
 ])('refuses the mock %j', async (mock, reason) => {
   expect(await (await serve()).refusal({ wsdl: BILLING, ...mock })).toContain(reason);
 });

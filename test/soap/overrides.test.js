@@ -2,13 +2,29 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { MockRequest } from '../../src/model/request.js';
 import { serve } from '../support/server.js';
-import { BILLING, dataOf, envelope, fixture, IN, out, serveFiles, soapCall, V12, wsdlAround } from './soap-calls.js';
+import {
+  BILLING,
+  dataOf,
+  envelope,
+  fixture,
+  IN,
+  out,
+  serveFiles,
+  soapCall,
+  V12,
+  wsdlAround,
+} from './soap-calls.js';
 
-const call = (operation, content = '<number>INV-0001</number>') => `<${operation} xmlns="urn:example:billing">${content}</${operation}>`;
+const call = (operation, content = '<number>INV-0001</number>') =>
+  `<${operation} xmlns="urn:example:billing">${content}</${operation}>`;
 const PAY = call('PayInvoice', '<number>INV-0001</number><amount>5</amount>');
 
 async function answerTo(body, response, options) {
-  return soapCall(await serve({ name: 'billing', wsdl: BILLING, validateResponses: true, response }), body, options);
+  return soapCall(
+    await serve({ name: 'billing', wsdl: BILLING, validateResponses: true, response }),
+    body,
+    options,
+  );
 }
 
 describe('objects', () => {
@@ -25,10 +41,16 @@ describe('objects', () => {
     );
   });
 
-  it.each(['invoice', '({ invoice })', '({ GetInvoiceResponse: { invoice } })'])('may be given as %s', async (form) => {
-    const reply = await answerTo(call('GetInvoice'), `() => { const invoice = { number: 'INV-0002', status: 'OPEN', total: 3 }; return ${form}; }`);
-    expect(reply.data).toEqual({ invoice: { number: 'INV-0002', status: 'OPEN', total: '3' } });
-  });
+  it.each(['invoice', '({ invoice })', '({ GetInvoiceResponse: { invoice } })'])(
+    'may be given as %s',
+    async (form) => {
+      const reply = await answerTo(
+        call('GetInvoice'),
+        `() => { const invoice = { number: 'INV-0002', status: 'OPEN', total: 3 }; return ${form}; }`,
+      );
+      expect(reply.data).toEqual({ invoice: { number: 'INV-0002', status: 'OPEN', total: '3' } });
+    },
+  );
 
   it.each([
     ['totl: 1', 'GetInvoiceResponse.invoice.totl is not in the schema; did you mean "total"?'],
@@ -37,19 +59,39 @@ describe('objects', () => {
     ['total: [1, 2]', 'invoice.total has 2 values, and the schema allows 1'],
     ['total: { net: 1 }', 'invoice.total takes a single value, not an object'],
     ['status: "LOST"', 'expects one of OPEN, PAID, CANCELLED'],
-    ['line: [{ product: "a", quantity: 0, price: 1 }]', 'invoice.line[0].quantity is "0", and the schema expects at least 1'],
+    [
+      'line: [{ product: "a", quantity: 0, price: 1 }]',
+      'invoice.line[0].quantity is "0", and the schema expects at least 1',
+    ],
   ])('with %s give a Server fault that names the field', async (change, reason) => {
-    const reply = await answerTo(call('GetInvoice'), `() => ({ invoice: { ...{ number: 'INV-0001', status: 'OPEN', total: 1 }, ${change} } })`);
-    expect(reply).toMatchObject({ status: 500, data: { faultcode: 'soap:Server', faultstring: expect.stringContaining(reason) } });
+    const reply = await answerTo(
+      call('GetInvoice'),
+      `() => ({ invoice: { ...{ number: 'INV-0001', status: 'OPEN', total: 1 }, ${change} } })`,
+    );
+    expect(reply).toMatchObject({
+      status: 500,
+      data: { faultcode: 'soap:Server', faultstring: expect.stringContaining(reason) },
+    });
     expect(reply.data.faultstring).toContain('mock "billing"');
   });
 
   it('pick a derived type by its fields or by $type', async () => {
     const common = { sku: 'AB-123', price: { '#text': 5, currency: 'EUR' } };
-    const body = [{ ...common, watts: 40 }, { ...common, $type: 'Book', author: 'A' }];
-    const server = await serve({ wsdl: fixture('shop/shop.wsdl'), operation: 'Find', body, validateResponses: true });
+    const body = [
+      { ...common, watts: 40 },
+      { ...common, $type: 'Book', author: 'A' },
+    ];
+    const server = await serve({
+      wsdl: fixture('shop/shop.wsdl'),
+      operation: 'Find',
+      body,
+      validateResponses: true,
+    });
     const { data } = await soapCall(server, '<p:Find xmlns:p="urn:shop:products"><text/></p:Find>');
-    expect(data.product).toMatchObject([{ '@type': 'p:Lamp', price: { '@currency': 'EUR', '#text': '5' } }, { '@type': 'p:Book' }]);
+    expect(data.product).toMatchObject([
+      { '@type': 'p:Lamp', price: { '@currency': 'EUR', '#text': '5' } },
+      { '@type': 'p:Book' },
+    ]);
   });
 
   it('fill choices, repeated groups, list wrappers, substitutes, wildcards and nils', async () => {
@@ -64,20 +106,37 @@ describe('objects', () => {
     const response = `req => ({ '{urn:x}more': { deep: 1 }, Cash: 'c', tags: ['x', 'y'], v: [1, 2], k: ['p', 'q'], b: 2, a: req.query.a })`;
     const server = await serveFiles({ 'svc.wsdl': wsdl }, { response, validateResponses: true });
     const { payload, data } = await soapCall(server, IN);
-    expect(payload.children.map(({ name }) => name)).toEqual(['b', 'k', 'v', 'k', 'v', 'tags', 'Cash', 'note', 'more']);
+    expect(payload.children.map(({ name }) => name)).toEqual([
+      'b',
+      'k',
+      'v',
+      'k',
+      'v',
+      'tags',
+      'Cash',
+      'note',
+      'more',
+    ]);
     expect(data).toMatchObject({ tags: { tag: ['x', 'y'] }, note: { '@nil': 'true' }, more: { deep: '1' } });
-    expect((await soapCall(server, IN, { path: '/?a=1' })).data.faultstring).toContain('Out.b is one side of a choice');
+    expect((await soapCall(server, IN, { path: '/?a=1' })).data.faultstring).toContain(
+      'Out.b is one side of a choice',
+    );
   });
 
   it('in a static body are checked when the mock is added', async () => {
-    const refusal = await (await serve()).refusal({ wsdl: BILLING, operations: { PayInvoice: { body: { recieptId: 'x' } } } });
+    const refusal = await (
+      await serve()
+    ).refusal({ wsdl: BILLING, operations: { PayInvoice: { body: { recieptId: 'x' } } } });
     expect(refusal).toMatch(/operations\.PayInvoice\.body: .*recieptId.*did you mean "receiptId"/);
   });
 });
 
 describe('the rest of a reply', () => {
   it('stays generated when a script returns nothing', async () => {
-    expect((await answerTo(PAY, '() => {}')).data).toEqual({ receiptId: '1001', paidAt: '2025-01-15T09:30:00Z' });
+    expect((await answerTo(PAY, '() => {}')).data).toEqual({
+      receiptId: '1001',
+      paidAt: '2025-01-15T09:30:00Z',
+    });
   });
 
   it('is checked with validateResponses, and sent as written without it', async () => {
@@ -96,7 +155,11 @@ describe('the rest of a reply', () => {
   });
 
   it("shares the mock's HTTP headers among its operations", async () => {
-    const server = await serve({ wsdl: BILLING, headers: { 'x-a': '1' }, operations: { PayInvoice: { headers: { 'x-b': '2' } } } });
+    const server = await serve({
+      wsdl: BILLING,
+      headers: { 'x-a': '1' },
+      operations: { PayInvoice: { headers: { 'x-b': '2' } } },
+    });
     expect((await soapCall(server, PAY)).headers).toMatchObject({ 'x-a': '1', 'x-b': '2' });
   });
 });
@@ -108,20 +171,34 @@ describe('declared faults', () => {
     ["detail: { number: 'INV-0009' }", 'INV-0009'],
     ["name: 'UnknownInvoice'", expect.stringMatching(/^INV-\d{4}$/)],
   ])('are raised with %s', async (options, number) => {
-    const { status, payload, data } = await answerTo(PAY, `() => fault({ code: 'Client', reason: 'no', ${options} })`);
-    expect({ status, data }).toEqual({ status: 500, data: { faultcode: 'soap:Client', faultstring: 'no', detail: { UnknownInvoice: { number } } } });
+    const { status, payload, data } = await answerTo(
+      PAY,
+      `() => fault({ code: 'Client', reason: 'no', ${options} })`,
+    );
+    expect({ status, data }).toEqual({
+      status: 500,
+      data: { faultcode: 'soap:Client', faultstring: 'no', detail: { UnknownInvoice: { number } } },
+    });
     expect(payload.children.at(-1).children[0].namespace).toBe('urn:example:billing');
   });
 
   it('take the form and status of SOAP 1.2, unless the script sets a status', async () => {
     const raise = "fault({ code: 'Client', name: 'UnknownInvoice' })";
-    expect(await answerTo(PAY, `() => ${raise}`, { namespace: V12 })).toMatchObject({ status: 400, data: { Detail: { UnknownInvoice: {} } } });
+    expect(await answerTo(PAY, `() => ${raise}`, { namespace: V12 })).toMatchObject({
+      status: 400,
+      data: { Detail: { UnknownInvoice: {} } },
+    });
     expect((await answerTo(PAY, `() => reply({ status: 200, body: ${raise} })`)).status).toBe(200);
   });
 
   it('must be declared, and valid', async () => {
-    expect((await answerTo(PAY, "() => fault({ name: 'Gone' })")).data.faultstring).toContain('declares no fault "Gone"; it declares UnknownInvoice');
-    const written = await answerTo(PAY, '() => fault({ detail: xml`<UnknownInvoice xmlns="urn:example:billing"/>` })');
+    expect((await answerTo(PAY, "() => fault({ name: 'Gone' })")).data.faultstring).toContain(
+      'declares no fault "Gone"; it declares UnknownInvoice',
+    );
+    const written = await answerTo(
+      PAY,
+      '() => fault({ detail: xml`<UnknownInvoice xmlns="urn:example:billing"/>` })',
+    );
     expect(written.data.faultstring).toContain('breaks the WSDL: fault detail /UnknownInvoice');
   });
 });
@@ -131,9 +208,14 @@ describe('MTOM', () => {
   const include = '<xop:Include xmlns:xop="http://www.w3.org/2004/08/xop/include" href="cid:logo%40client"/>';
   const upload = (server, id) =>
     server.call('/', {
-      headers: { 'content-type': 'multipart/related; type="application/xop+xml"; boundary=b; start="<root>"; start-info="text/xml"' },
+      headers: {
+        'content-type':
+          'multipart/related; type="application/xop+xml"; boundary=b; start="<root>"; start-info="text/xml"',
+      },
       body: Buffer.concat([
-        Buffer.from(`--b\r\nContent-Type: application/xop+xml; type="text/xml"\r\nContent-ID: <root>\r\n\r\n`),
+        Buffer.from(
+          `--b\r\nContent-Type: application/xop+xml; type="text/xml"\r\nContent-ID: <root>\r\n\r\n`,
+        ),
         Buffer.from(envelope(call('GetDocument', `<number>INV-0001</number><logo>${include}</logo>`))),
         Buffer.from(`\r\n--b\r\nContent-Type: image/png\r\nContent-ID: <${id}>\r\n\r\n`),
         bytes,
@@ -144,14 +226,21 @@ describe('MTOM', () => {
   it('brings bytes to a script by Content-ID, and takes them back', async () => {
     const response = `req => reply({ body: { fileName: req.soap.text('number'), content: 'cid:copy' },
       attachments: [{ id: 'copy', contentType: 'image/png', bytes: req.attachments['logo@client'] }] })`;
-    const reply = await upload(await serve({ wsdl: BILLING, response, validateResponses: true }), 'logo@client');
+    const reply = await upload(
+      await serve({ wsdl: BILLING, response, validateResponses: true }),
+      'logo@client',
+    );
     const { xmlText, parts } = new MockRequest({ rawHeaders: reply.rawHeaders, body: reply.bytes });
-    expect(xmlText).toContain('<b:fileName>INV-0001</b:fileName><b:content><xop:Include href="cid:copy"/></b:content>');
+    expect(xmlText).toContain(
+      '<b:fileName>INV-0001</b:fileName><b:content><xop:Include href="cid:copy"/></b:content>',
+    );
     expect(parts[1]).toMatchObject({ id: 'copy', contentType: 'image/png', bytes });
   });
 
   it('refuses a reference to an attachment that was not sent', async () => {
-    expect((await upload(await serve({ wsdl: BILLING }), 'other')).text).toContain('logo: no attachment has the Content-ID');
+    expect((await upload(await serve({ wsdl: BILLING }), 'other')).text).toContain(
+      'logo: no attachment has the Content-ID',
+    );
   });
 });
 
@@ -159,7 +248,9 @@ it('serves the billing example', async () => {
   const server = await serve([], { files: [join(import.meta.dirname, '../../mocks/billing.yaml')] });
   const ask = async (body) => (await soapCall(server, body, { path: '/ws/billing' })).data;
   expect((await ask(call('GetInvoice'))).invoice).toMatchObject({ number: 'INV-0001', total: '99.90' });
-  expect((await ask(call('GetInvoice', '<number>INV-0000</number>'))).detail).toEqual({ UnknownInvoice: { number: 'INV-0000' } });
+  expect((await ask(call('GetInvoice', '<number>INV-0000</number>'))).detail).toEqual({
+    UnknownInvoice: { number: 'INV-0000' },
+  });
   expect((await ask(PAY)).receiptId).toBe('R-1');
   expect((await ask(call('ListInvoices', ''))).invoice).toHaveLength(2);
 });

@@ -28,16 +28,23 @@ describe('rpc/literal', () => {
 
   it("takes the wrapper in the WSDL's own namespace too, and in no other", async () => {
     const server = await serve({ wsdl: fixture('calculator.wsdl') });
-    const call = (namespace, divisor) => soapCall(server, `<c:divide xmlns:c="${namespace}"><dividend>7</dividend><divisor>${divisor}</divisor></c:divide>`);
+    const call = (namespace, divisor) =>
+      soapCall(
+        server,
+        `<c:divide xmlns:c="${namespace}"><dividend>7</dividend><divisor>${divisor}</divisor></c:divide>`,
+      );
     expect((await call('urn:calculator', 2)).status).toBe(200);
     expect((await call('urn:calculator', 'x')).data.faultstring).toContain('/divide/divisor');
     expect((await call('urn:other', 2)).data.faultstring).toContain('must hold {urn:calculator:rpc}divide');
   });
 
   it('tells overloads apart by their parameters', async () => {
-    const twice = (text, from, to, change) => text.replace(new RegExp(`${from}[^]*?${to}`), (found) => found + change(found));
+    const twice = (text, from, to, change) =>
+      text.replace(new RegExp(`${from}[^]*?${to}`), (found) => found + change(found));
     let wsdl = readFileSync(fixture('calculator.wsdl'), 'utf8');
-    wsdl = twice(wsdl, '<operation name="divide"><input', '</operation>', (found) => found.replaceAll('Divide', 'Half'));
+    wsdl = twice(wsdl, '<operation name="divide"><input', '</operation>', (found) =>
+      found.replaceAll('Divide', 'Half'),
+    );
     wsdl = twice(wsdl, '<operation name="divide">\\s+<soap', '</operation>', (found) => found);
     wsdl = wsdl.replace(
       '<portType',
@@ -45,13 +52,18 @@ describe('rpc/literal', () => {
     );
     const server = await serveFiles({ 'svc.wsdl': wsdl }, { validateResponses: true });
     expect(Object.keys((await soapCall(server, divide('<whole>8</whole>'))).data)).toEqual(['half']);
-    expect((await soapCall(server, divide('<whole>x</whole>'))).data.faultstring).toContain('/divide/whole: expected a whole number');
-    expect((await soapCall(server, divide('<dividend>7</dividend><divisor>2</divisor>'))).data).toHaveProperty('quotient');
+    expect((await soapCall(server, divide('<whole>x</whole>'))).data.faultstring).toContain(
+      '/divide/whole: expected a whole number',
+    );
+    expect(
+      (await soapCall(server, divide('<dividend>7</dividend><divisor>2</divisor>'))).data,
+    ).toHaveProperty('quotient');
   });
 });
 
 describe('rpc/encoded', () => {
-  const declare = 'xmlns:l="urn:library" xmlns:enc="http://schemas.xmlsoap.org/soap/encoding/" xmlns:xsd="http://www.w3.org/2001/XMLSchema"';
+  const declare =
+    'xmlns:l="urn:library" xmlns:enc="http://schemas.xmlsoap.org/soap/encoding/" xmlns:xsd="http://www.w3.org/2001/XMLSchema"';
   const search = (year = '1969') =>
     '<l:search><query href="#id0"/><shelves enc:arrayType="xsd:string[2]"><s>a</s><s href="#id2"/></shelves></l:search>' +
     `<multiRef id="id0" enc:root="0"><year href="#id1"/><author>Le Guin</author></multiRef>` +
@@ -68,7 +80,8 @@ describe('rpc/encoded', () => {
   it('shows scripts the values behind multiRef, and writes their lists as arrays', async () => {
     const response = `req => [{ title: req.soap.text('query/author'), year: req.soap.text('query/year'),
       tags: req.soap.find('shelves').children().map(shelf => shelf.text()) }, { title: 'x', year: 1 }]`;
-    const [first, second] = (await soapCall(await library({ response }), search(), { declare })).data.searchReturn.item;
+    const [first, second] = (await soapCall(await library({ response }), search(), { declare })).data
+      .searchReturn.item;
     expect(first).toMatchObject({
       title: { '#text': 'Le Guin' },
       year: { '#text': '1969' },
@@ -81,7 +94,10 @@ describe('rpc/encoded', () => {
     [search('soon'), '/search/query/year: expected a whole number, got "soon"'],
     [search().replace('id="id1"', 'id="other"'), '/search/query/year: no element has the id of "#id1"'],
     ['<l:search><query><year>1</year></query></l:search>', '/search: the element shelves is missing'],
-    ['<l:search><query><year>1</year><isbn/></query><shelves/></l:search>', '/search/query/isbn: this element is not expected'],
+    [
+      '<l:search><query><year>1</year><isbn/></query><shelves/></l:search>',
+      '/search/query/isbn: this element is not expected',
+    ],
   ])('refuses invalid call %#', async (body, reason) => {
     expect((await soapCall(await library(), body, { declare })).data.faultstring).toContain(reason);
   });

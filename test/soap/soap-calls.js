@@ -17,7 +17,10 @@ export function envelope(body, { header, namespace = V11, declare = '' } = {}) {
 /** Posts `body` in an envelope. The reply also has the envelope's `version`, `header`, `payload` and `data`. */
 export async function soapCall(server, body, { path = '/', headers, ...options } = {}) {
   const contentType = options.namespace === V12 ? 'application/soap+xml' : 'text/xml';
-  const reply = await server.call(path, { body: envelope(body, options), headers: { 'content-type': contentType, ...headers } });
+  const reply = await server.call(path, {
+    body: envelope(body, options),
+    headers: { 'content-type': contentType, ...headers },
+  });
   const parts = reply.text.startsWith('<') ? soapPartsOf(parseXml(reply.text)) : undefined;
   return { ...reply, ...parts, data: parts?.payload && dataOf(parts.payload) };
 }
@@ -28,12 +31,16 @@ export function dataOf(element) {
   const text = children.length > 0 ? undefined : element.children.join('');
   if (text !== undefined && element.attributes.length === 0) return text;
   const data = Object.fromEntries(element.attributes.map(({ name, value }) => [`@${name}`, value]));
-  for (const child of children) data[child.name] = child.name in data ? [data[child.name], dataOf(child)].flat() : dataOf(child);
+  for (const child of children)
+    data[child.name] = child.name in data ? [data[child.name], dataOf(child)].flat() : dataOf(child);
   return text ? { ...data, '#text': text } : data;
 }
 
 /** A WSDL whose one operation takes `<In/>` and answers with the element `Out`, which `schema` must define. */
-export function wsdlAround(schema, { schemaAttributes = 'elementFormDefault="qualified"', moreSchemas = '' } = {}) {
+export function wsdlAround(
+  schema,
+  { schemaAttributes = 'elementFormDefault="qualified"', moreSchemas = '' } = {},
+) {
   return `<w:definitions targetNamespace="urn:t" xmlns:t="urn:t" xmlns:w="http://schemas.xmlsoap.org/wsdl/"
       xmlns:soap="http://schemas.xmlsoap.org/wsdl/soap/" xmlns="http://www.w3.org/2001/XMLSchema">
     <w:types>

@@ -20,7 +20,7 @@ describe('a WSDL given as a file', () => {
   it('serves each service on its own path', async () => {
     const server = await serve([], { files: [fixture('shop')] });
     const sku = '<Sku xmlns="urn:shop:products">AB-123</Sku>';
-    expect((await soapCall(server, sku, { path: '/v2/stock' })).data).toBe('2');
+    expect((await soapCall(server, sku, { path: '/v2/stock' })).data).toBe('12');
     expect((await soapCall(server, sku, { path: '/catalog' })).payload.name).toBe('Fault');
   });
 
@@ -42,9 +42,18 @@ describe('a WSDL given as a file', () => {
 });
 
 it('converts to a mock for each operation, which can be edited and served', async () => {
-  const yaml = execFileSync(process.execPath, [CLI, 'convert', BILLING], { encoding: 'utf8', cwd: folderWith() });
+  const yaml = execFileSync(process.execPath, [CLI, 'convert', BILLING], {
+    encoding: 'utf8',
+    cwd: folderWith(),
+  });
   const { mocks } = parse(yaml);
-  expect(mocks.map(({ operation }) => operation)).toEqual(['GetInvoice', 'ListInvoices', 'PayInvoice', 'GetDocument', 'SendReminder']);
+  expect(mocks.map(({ operation }) => operation)).toEqual([
+    'GetInvoice',
+    'ListInvoices',
+    'PayInvoice',
+    'GetDocument',
+    'SendReminder',
+  ]);
   expect(mocks[0].body).toContain('\n    <b:status>OPEN</b:status>\n');
 
   const file = join(folderWith({ 'billing.yaml': yaml.replaceAll('>OPEN<', '>CANCELLED<') }), 'billing.yaml');

@@ -3,7 +3,7 @@ import { messageOf } from '../../model/errors.js';
 import type { Files } from '../../model/files.js';
 import { readSchemaText } from '../../xml/xsd/load-schema-set.js';
 import { isRemote, resolveLocation } from '../../xml/xsd/schema-set.js';
-import { WELL_KNOWN_SCHEMAS } from '../../xml/xsd/well-known-schemas.js';
+import { PUBLISHED_SCHEMAS } from '../../xml/xsd/well-known-schemas.js';
 import { attributeOf } from '../../xml/element.js';
 import { WSDL, XML, XSD } from '../namespaces.js';
 import { attributeIn } from '../scan-tags.js';
@@ -49,7 +49,7 @@ export function loadDocuments(path: string, files: Files, locations: Locations):
   }
 
   const all = [...documents.values()];
-  all.push(...builtInsFor(all));
+  addBuiltIns(all);
   for (const [document, reference] of remote) satisfyLocally(reference, document, all);
   return all;
 }
@@ -67,14 +67,24 @@ function namespacesIn(documents: readonly ContractDocument[]): Set<string> {
   return new Set(documents.flatMap(schemasIn).map((schema) => attributeOf(schema, 'targetNamespace') ?? ''));
 }
 
-/** The well-known schemas that the documents mention and do not bring along. */
-function builtInsFor(documents: readonly ContractDocument[]): ContractDocument[] {
+/** Adds the well-known schemas that the documents mention and do not bring along. */
+function addBuiltIns(documents: ContractDocument[]): void {
   const present = namespacesIn(documents);
-  const isMentioned = (namespace: string): boolean =>
-    documents.some(({ text }) => text.includes(namespace) || (namespace === XML && text.includes('xml:')));
-  return [...WELL_KNOWN_SCHEMAS]
-    .filter(([namespace]) => !present.has(namespace) && isMentioned(namespace))
-    .map(([namespace, text]) => ({ ...parseDocument(namespace, text), kind: 'built-in' }));
+  for (const [namespace, schema] of PUBLISHED_SCHEMAS) {
+    const mention = namespace === XML ? /\bxml:|\/XML\/1998\// : undefined;
+    if (
+      present.has(namespace) ||
+      !documents.some(({ text }) => mention?.test(text) ?? text.includes(namespace))
+    )
+      continue;
+    const target: ContractDocument = { ...parseDocument(namespace, schema), kind: 'built-in' };
+    // Given no location, some clients would fetch it from the web.
+    for (const reference of documents.flatMap(({ references }) => references)) {
+      if (!reference.location && attributeIn(reference.tag, 'namespace') === namespace)
+        reference.target = target;
+    }
+    documents.push(target);
+  }
 }
 
 /** A remote schema is not needed when its namespace is well known, or comes from another of the files. */

@@ -38,7 +38,7 @@ export function publishedDocument(
 
   const edits = [
     ...document.references.flatMap(({ tag, attribute, location, target }) =>
-      location ? settingAttribute(tag, attribute, target && urlOf(target)) : [],
+      (location ?? target) ? settingAttribute(tag, attribute, target && urlOf(target)) : [],
     ),
     ...encodingImports(document, documents, urlOf),
     ...document.tags.filter(isAddress).flatMap((tag) => {
@@ -107,36 +107,28 @@ function endpointReferences(
     });
 }
 
-/** Told nothing, clients fetch SOAP encoding's schema from its namespace, so they are told to get it here. */
+/** Old toolkits use SOAP encoding without importing it, which sends some clients to the web for its schema. */
 function encodingImports(
-  document: ContractDocument,
+  { tags, references, kind }: ContractDocument,
   all: readonly ContractDocument[],
   urlOf: (target: ContractDocument) => string,
 ): Edit[] {
-  return Object.values(ENCODING).flatMap((namespace) => {
-    const target = all.find((each) => each.kind === 'built-in' && each.namespace === namespace);
-    if (!target || target === document) return [];
-    const prefixes = document.tags.flatMap(({ attributes }) =>
-      attributes.includes(namespace) ? [...attributes.matchAll(/xmlns:([^\s=]+)\s*=\s*["']([^"']*)/g)] : [],
-    );
-    const uses = prefixes.some(
-      ([, prefix, uri]) =>
-        uri === namespace &&
-        document.tags.some((tag) =>
-          ['base', 'type', 'ref'].some((name) => attributeIn(tag, name)?.startsWith(`${prefix}:`)),
-        ),
-    );
-    return document.tags.filter(isSchemaTag).flatMap((schema) => {
-      const existing = document.references.find(
-        ({ tag }) => tag.parent === schema && attributeIn(tag, 'namespace') === namespace,
-      );
-      if (existing)
-        return existing.location ? [] : settingAttribute(existing.tag, existing.attribute, urlOf(target));
-      if (!uses || schema.selfClosing) return [];
-      return prepending(
-        schema,
-        `<import xmlns="${XSD}" namespace="${namespace}" schemaLocation="${escapeXml(urlOf(target))}"/>`,
-      );
+  const namespace = ENCODING['1.1'];
+  const target = all.find((each) => each.kind === 'built-in' && each.namespace === namespace);
+  if (!target || kind === 'built-in') return [];
+  const usesIt = (tag: Tag): boolean =>
+    ['base', 'type', 'ref'].some((name) => {
+      const [prefix = '', local] = attributeIn(tag, name)?.split(':') ?? [];
+      return local !== undefined && namespaceOf({ ...tag, prefix }) === namespace;
     });
-  });
+  if (!tags.some(usesIt)) return [];
+  const markup = `<import xmlns="${XSD}" namespace="${namespace}" schemaLocation="${escapeXml(urlOf(target))}"/>`;
+  return tags
+    .filter(
+      (tag) =>
+        isSchemaTag(tag) &&
+        !tag.selfClosing &&
+        !references.some((each) => each.tag.parent === tag && each.target === target),
+    )
+    .map((schema) => prepending(schema, markup));
 }

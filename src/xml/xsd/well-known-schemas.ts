@@ -6,7 +6,8 @@ export const XOP_NAMESPACE = 'http://www.w3.org/2004/08/xop/include';
 
 const ANY_ELEMENTS = '<xs:any minOccurs="0" maxOccurs="unbounded" processContents="lax"/>';
 const ANY_ATTRIBUTES = '<xs:anyAttribute namespace="##other" processContents="lax"/>';
-const OPEN_CONTENT = `<xs:sequence>${ANY_ELEMENTS}</xs:sequence>${ANY_ATTRIBUTES}`;
+const ITEMS = `<xs:sequence>${ANY_ELEMENTS}</xs:sequence>`;
+const OPEN_CONTENT = ITEMS + ANY_ATTRIBUTES;
 
 const each = (names: string, write: (name: string) => string): string => names.split(' ').map(write).join('');
 
@@ -39,18 +40,20 @@ const SIMPLE_TYPES =
  * for a cue to fetch the real schema.
  */
 function encoding(arrayAttributes: string, identity: string): string {
-  const ofArrays = each(arrayAttributes, (name) => `<xs:attribute name="${name}" type="xs:string" form="qualified"/>`);
+  const ofArrays = each(
+    arrayAttributes,
+    (name) => `<xs:attribute name="${name}" type="xs:string" form="qualified"/>`,
+  );
   const common = `${identity}<xs:anyAttribute processContents="lax"/>`;
-  const items = `<xs:sequence>${ANY_ELEMENTS}</xs:sequence>`;
   const elementAndType = (name: string, content: string): string =>
     `<xs:element name="${name}"/><xs:complexType name="${name}">${content}</xs:complexType>`;
   return [
     each(arrayAttributes, (name) => attributes({ [name]: 'string' })),
     `<xs:attributeGroup name="arrayAttributes">${ofArrays}</xs:attributeGroup>`,
     `<xs:attributeGroup name="commonAttributes">${common}</xs:attributeGroup>`,
-    each('Array Struct', (name) => `<xs:group name="${name}">${items}</xs:group>`),
-    elementAndType('Array', items + ofArrays + common),
-    elementAndType('Struct', items + common),
+    each('Array Struct', (name) => `<xs:group name="${name}">${ITEMS}</xs:group>`),
+    elementAndType('Array', ITEMS + ofArrays + common),
+    elementAndType('Struct', ITEMS + common),
     each(SIMPLE_TYPES, (name) => elementAndType(name, extending(name, common))),
     '<xs:simpleType name="base64"><xs:restriction base="xs:base64Binary"/></xs:simpleType>',
     '<xs:element name="anyType"/>',
@@ -91,26 +94,43 @@ const CONTENTS: Record<string, string> = {
   'http://www.w3.org/2003/05/soap-encoding':
     attributes({ id: 'ID', ref: 'IDREF', nodeType: 'token' }) +
     // gSOAP uses arrayType in this namespace too.
- encoding('itemType arraySize arrayType', ''),
+    encoding('itemType arraySize arrayType', ''),
   'http://www.w3.org/2005/05/xmlmime': mimeTypes(),
   'http://www.w3.org/2004/11/xmlmime': mimeTypes(),
-  [XOP_NAMESPACE]: typedElement(
-    'Include',
-    `<xs:sequence>${ANY_ELEMENTS}</xs:sequence>${attributes({ href: 'anyURI' })}${ANY_ATTRIBUTES}`,
-  ),
+  [XOP_NAMESPACE]: typedElement('Include', `${ITEMS}${attributes({ href: 'anyURI' })}${ANY_ATTRIBUTES}`),
   'http://www.w3.org/2005/08/addressing': addressing(),
   'http://schemas.xmlsoap.org/ws/2004/08/addressing': addressing(),
   'http://ws-i.org/profiles/basic/1.1/xsd':
     '<xs:simpleType name="swaRef"><xs:restriction base="xs:anyURI"/></xs:simpleType>',
 };
 
+function schemaOf(namespace: string, content: string): string {
+  const prefix = namespace === XML_NAMESPACE ? '' : ` xmlns:t="${namespace}"`;
+  return `<xs:schema xmlns:xs="${XSD_NAMESPACE}"${prefix} targetNamespace="${namespace}">${content}</xs:schema>`;
+}
+
 /** By namespace: lenient stand-ins for the schemas that others import from the web, or with no location. */
 export const WELL_KNOWN_SCHEMAS: ReadonlyMap<string, string> = new Map(
-  Object.entries(CONTENTS).map(([namespace, content]) => {
-    const prefix = namespace === XML_NAMESPACE ? '' : ` xmlns:t="${namespace}"`;
+  Object.entries(CONTENTS).map(([namespace, content]) => [namespace, schemaOf(namespace, content)]),
+);
+
+const ARRAY_TYPE = '<xs:complexType name="Array">';
+const ITEMS_NAMESPACE = 'urn:mockwright:array-items';
+
+/**
+ * The same for clients. zeep knows an encoded array only by a reference to a group, which must therefore lie
+ * in another namespace.
+ */
+export const PUBLISHED_SCHEMAS: ReadonlyMap<string, string> = new Map([
+  ...[...WELL_KNOWN_SCHEMAS].map(([namespace, text]): [string, string] => {
+    const viaGroup = text.replace(
+      ARRAY_TYPE + ITEMS,
+      `${ARRAY_TYPE}<xs:group xmlns:i="${ITEMS_NAMESPACE}" ref="i:items"/>`,
+    );
     return [
       namespace,
-      `<xs:schema xmlns:xs="${XSD_NAMESPACE}"${prefix} targetNamespace="${namespace}">${content}</xs:schema>`,
+      viaGroup === text ? text : viaGroup.replace('>', `><xs:import namespace="${ITEMS_NAMESPACE}"/>`),
     ];
   }),
-);
+  [ITEMS_NAMESPACE, schemaOf(ITEMS_NAMESPACE, `<xs:group name="items">${ITEMS}</xs:group>`)],
+]);
