@@ -17,6 +17,8 @@ export interface Tag {
 }
 
 const TAG = /<(\/?)([^\s<>/"']+)(?=[\s/>])([^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*){0,1000})>/y;
+/** Far more than any SOAP Header has, and few enough that a huge message cannot hold up the server. */
+const MOST_TAGS = 50_000;
 const SKIPPED = [
   ['<!--', '-->'],
   ['<![CDATA[', ']]>'],
@@ -28,9 +30,9 @@ const SKIPPED = [
  * The start tags of XML text, in linear time and as far as the caller reads. It ends quietly where the text
  * stops making sense. The main process uses it to look at an envelope, since only workers parse XML.
  */
-export function* scanTags(text: string): Generator<Tag, undefined> {
+export function* scanTags(text: string, most = MOST_TAGS): Generator<Tag, undefined> {
   let parent: Tag | undefined;
-  for (let start = text.indexOf('<'); start >= 0;) {
+  for (let start = text.indexOf('<'), seen = 0; start >= 0 && seen < most; seen++) {
     const skipped = SKIPPED.find(([opening]) => text.startsWith(opening, start));
     let end: number;
     if (skipped) {

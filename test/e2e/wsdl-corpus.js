@@ -43,7 +43,7 @@ const totals = {
 
 for (const path of globSync('**/*.wsdl', { cwd: folder, absolute: true }).sort()) {
   warnings = [];
-  const { verdict, notes = [], failures } = await check(path);
+  const { verdict, notes, failures } = await check(path);
   totals.files++;
   totals.failures += failures.length;
   console.log(`${failures.length > 0 ? 'FAILED' : verdict} ${relative(folder, path)}`);

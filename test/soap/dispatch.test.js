@@ -82,6 +82,15 @@ describe('finding the operation', () => {
     expect((await soapCall(server, getInvoice())).data.invoice.number).toBe('INV-0007');
   });
 
+  it('gives up on a Header without end, and goes on serving', async () => {
+    const server = await billing();
+    const reply = await server.call('/', {
+      body: envelope(getInvoice(), { header: '<a>'.repeat(2_000_000) }),
+    });
+    expect(reply.text).toContain('no SOAP envelope with a Body');
+    expect((await soapCall(server, getInvoice())).status).toBe(200);
+  });
+
   it('serves only the ports that the mock names', async () => {
     const server = await serve({ wsdl: fixture('shop/shop.wsdl'), service: 'CatalogService' });
     expect((await soapCall(server, SKU)).data.faultstring).toContain('one of Find,');

@@ -212,6 +212,16 @@ describe('sample structure', () => {
     expect(text.length).toBeLessThan(50_000);
   });
 
+  it('keeps to identity constraints', async () => {
+    const rows = (name, constraint) =>
+      `<element name="${name}"><complexType><sequence><element name="row" minOccurs="0" maxOccurs="unbounded"><complexType>
+        <attribute name="on" type="boolean"/><attribute name="to" type="int"/></complexType></element></sequence></complexType>
+        <unique name="${name}"><selector xpath="t:row"/><field xpath="@on"/></unique>${constraint}</element>`;
+    const keyref = '<keyref name="r" refer="t:b"><selector xpath="t:row"/><field xpath="@to"/></keyref>';
+    const { data } = await sample(out(`<sequence>${rows('a', '')}${rows('b', keyref)}</sequence>`));
+    expect(data).toEqual({ a: { row: { '@on': 'true', '@to': '42' } }, b: '' });
+  });
+
   it('qualifies each element and attribute as its form says', async () => {
     const { payload } = await sample(
       out(

@@ -52,6 +52,8 @@ export function sampleElement(
 class Sampler {
   readonly #open: Type[] = [];
   readonly #turns = new Map<string, number>();
+  /** Of the open elements. Below a constraint, a list gets one item, and below a `keyref` none. */
+  readonly #identities: Element['identity'][] = [];
   #openLists = 0;
   #ids = 0;
 
@@ -92,7 +94,9 @@ class Sampler {
     if (this.#open.length > DEEPEST || this.#open.indexOf(type) !== this.#open.lastIndexOf(type))
       return undefined;
     this.#open.push(type);
+    this.#identities.push(element.identity);
     const sample = this.#complex(element, type);
+    this.#identities.pop();
     this.#open.pop();
     return sample;
   }
@@ -132,7 +136,7 @@ class Sampler {
 
   #particle(particle: Particle): XmlElement[] | undefined {
     const isList = particle.max > 1;
-    const shown = !this.#wantsOptional || particle.kind === 'any' ? 0 : isList && this.#openLists < 2 ? 2 : 1;
+    const shown = this.#shownOf(particle);
     const found: XmlElement[] = [];
     if (isList) this.#openLists++;
     let turn = 0;
@@ -144,6 +148,13 @@ class Sampler {
     }
     if (isList) this.#openLists--;
     return turn < particle.min ? undefined : found;
+  }
+
+  #shownOf({ kind, max }: Particle): number {
+    if (!this.#wantsOptional || kind === 'any') return 0;
+    if (max === 1) return 1;
+    if (this.#identities.includes('keyref')) return 0;
+    return this.#openLists < 2 && !this.#identities.includes('unique') ? 2 : 1;
   }
 
   #once(particle: Particle, turn: number): XmlElement[] | undefined {

@@ -60,6 +60,8 @@ export interface Element extends QName {
   readonly global?: boolean;
   readonly abstract?: boolean;
   readonly nillable?: boolean;
+  /** Values inside it must differ (`unique`, `key`) or agree (`keyref`). */
+  readonly identity?: 'unique' | 'keyref';
   readonly fixed?: string;
   readonly default?: string;
 }

@@ -107,6 +107,7 @@ export class SchemaModel implements Resolver {
       global,
       abstract: isSet(node, 'abstract'),
       nillable: isSet(node, 'nillable'),
+      identity: identityOf(node),
       fixed: setting(node, 'fixed'),
       default: setting(node, 'default'),
       get type() {
@@ -144,6 +145,11 @@ export class SchemaModel implements Resolver {
     this.#elements.set(definition, element);
     return element;
   }
+}
+
+function identityOf(node: SchemaNode): Element['identity'] {
+  if (childrenOf(node, 'keyref').length > 0) return 'keyref';
+  return childrenOf(node, 'unique', 'key').length > 0 ? 'unique' : undefined;
 }
 
 function descendants<Parent, Child extends Parent & { abstract?: boolean }>(

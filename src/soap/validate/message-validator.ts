@@ -157,14 +157,14 @@ function describe(names: readonly QName[]): string {
 
 function idsIn(text: string): Set<string> {
   return new Set(
-    text.includes('href') ? [...scanTags(text)].flatMap((tag) => attributeIn(tag, 'id') ?? []) : [],
+    text.includes('href') ? [...scanTags(text, Infinity)].flatMap((tag) => attributeIn(tag, 'id') ?? []) : [],
   );
 }
 
 function missingAttachments({ xmlText, parts }: Received): string[] {
   if (!xmlText.includes(XOP)) return [];
   const ids = new Set(parts?.map(({ id }) => id));
-  for (const tag of scanTags(xmlText)) {
+  for (const tag of scanTags(xmlText, Infinity)) {
     const id = tag.name === 'Include' ? attributeIn(tag, 'href')?.match(/^cid:(.*)/)?.[1] : undefined;
     if (id !== undefined && !ids.has(id) && !ids.has(percentDecode(id))) {
       return [`${tag.parent?.name}: no attachment has the Content-ID <${id.slice(0, 200)}>`];

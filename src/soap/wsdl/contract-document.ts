@@ -30,7 +30,7 @@ export interface ContractDocument {
 export function parseDocument(path: string, written: string): ContractDocument {
   const text = withoutDoctype(written);
   const root = parseNamed(path, text);
-  const tags = [...scanTags(text)];
+  const tags = [...scanTags(text, Infinity)];
   const namespace = attributeOf(root, 'targetNamespace') ?? '';
   return {
     path,
