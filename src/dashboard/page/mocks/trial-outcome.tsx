@@ -8,7 +8,10 @@ import { ProblemList } from '../ui/problem-list.js';
 
 const DELIVERY_WORDS: Record<string, string> = {
   delayMs: 'a delay',
-  chaos: 'chaos',
+  breakage: 'a broken connection',
+  drip: 'dripping',
+  compress: 'compression',
+  print: 'printing',
   proxy: 'forwarding',
   callbacks: 'callbacks',
   connection: 'connection settings',
