@@ -17,7 +17,7 @@ export class CallList {
   readonly error = signal('');
   /** Calls came in while the list was held. */
   readonly behind = signal(false);
-  readonly #refreshSoon = paced(() => this.refresh());
+  readonly #followTraffic = paced(() => this.#catchUp('traffic'));
   #held = false;
   #turn = 0;
   #extending: CallPage<CallSummary> | undefined;
@@ -27,17 +27,20 @@ export class CallList {
   /** Gives the function that stops following. */
   follow(): () => void {
     void this.refresh();
-    const refreshUnlessHeld = paced(async () =>
-      this.#held ? void (this.behind.value = true) : this.refresh(),
-    );
-    const stops = [onChange(['calls'], this.#refreshSoon), onChange(['traffic'], refreshUnlessHeld)];
+    const stops = [
+      onChange(
+        ['calls'],
+        paced(() => this.#catchUp('calls')),
+      ),
+      onChange(['traffic'], this.#followTraffic),
+    ];
     return () => stops.forEach((stop) => stop());
   }
 
   /** A held list stays still, so that it can be read. */
   hold(held: boolean): void {
     this.#held = held;
-    if (!held && this.behind.peek()) this.#refreshSoon();
+    if (!held && this.behind.peek()) void this.refresh();
   }
 
   async refresh(): Promise<void> {
@@ -55,6 +58,18 @@ export class CallList {
     this.#extending = undefined;
     if (!older || this.page.peek() !== page) return;
     this.page.value = { ...page, next: older.next, calls: [...page.calls, ...older.calls] };
+  }
+
+  /** A held list only notes that it is behind, unless its calls went with a clearing or a restart. */
+  async #catchUp(change: 'calls' | 'traffic'): Promise<void> {
+    const page = this.page.peek();
+    const newest = page?.calls[0];
+    if (!this.#held || !page) return this.refresh();
+    if (change === 'traffic' && this.behind.peek()) return;
+    const now = await this.#fetch(`limit=1&before=${(newest?.id ?? 0) + 1}`);
+    if (!now) return;
+    if (!this.#held || (change === 'calls' && now.calls[0]?.time !== newest?.time)) return this.refresh();
+    this.behind.value = now.total !== page.total;
   }
 
   async #fetch(range: string): Promise<CallPage<CallSummary> | undefined> {

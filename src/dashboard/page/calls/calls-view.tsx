@@ -61,13 +61,14 @@ export function CallsView({ status }: { status: ServerStatus }) {
       <FilterSelect name="status" options={['2xx', '3xx', '4xx', '5xx']} />
       <FilterSelect name="port" options={portsOf(status)} />
       {['mock', 'path'].map((name) => query[name] && <FilterSelect name={name} options={[]} />)}
-      <span class="spacer" />
-      <button onClick={() => setPaused(!paused)}>
-        <Icon name={paused ? 'play' : 'pause'} /> {paused ? 'Resume' : 'Pause'}
-      </button>
-      <button onClick={clear}>
-        <Icon name="trash" /> Clear
-      </button>
+      <div class="actions">
+        <button onClick={() => setPaused(!paused)}>
+          <Icon name={paused ? 'play' : 'pause'} /> {paused ? 'Resume' : 'Pause'}
+        </button>
+        <button onClick={clear}>
+          <Icon name="trash" /> Clear
+        </button>
+      </div>
     </>
   );
 

@@ -10,6 +10,7 @@ import { EditorView, keymap } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { basicSetup } from 'codemirror';
 import { formatProblem, type Problem } from '../../../model/errors.js';
+import { hangingIndent } from './hanging-indent.js';
 
 export type Language = 'json' | 'xml' | 'yaml' | 'text' | 'binary';
 
@@ -49,7 +50,7 @@ export class Editor {
       basicSetup,
       LANGUAGES[language](),
       syntaxHighlighting(HIGHLIGHTS),
-      language === 'binary' ? [] : EditorView.lineWrapping,
+      language === 'binary' ? [] : [EditorView.lineWrapping, hangingIndent],
       EditorView.cspNonce.of(document.querySelector<HTMLElement>('[nonce]')?.nonce ?? ''),
       EditorView.contentAttributes.of({ 'aria-label': label }),
       onChange ? [keymap.of([indentWithTab]), reportTyping] : EditorState.readOnly.of(true),

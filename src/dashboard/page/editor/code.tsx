@@ -7,7 +7,7 @@ const NO_PROBLEMS: readonly Problem[] = [];
 
 let library: typeof import('./code-mirror.js') | undefined;
 
-export const loadEditor = async () => (library ??= await import('./code-mirror.js'));
+const loadEditor = async () => (library ??= await import('./code-mirror.js'));
 
 /** Highlighted text, editable when it has an `onChange`, with its problems marked at their lines. */
 export function Code(props: EditorOptions & { problems?: readonly Problem[] }) {

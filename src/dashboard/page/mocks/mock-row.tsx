@@ -51,7 +51,7 @@ const MockCells = ({ mock }: { mock: MockStatus }) => (
       {draftOf(itemPath('mocks', mock.name)) && <UnsavedMark />}
       {mock.name}
     </span>
-    <span class={mock.methods ? 'method' : 'method faint'}>{mock.methods?.join(' ') ?? 'any'}</span>
+    <span class={mock.methods ? 'method' : 'method faint'}>{mock.methods?.join(', ') ?? 'any'}</span>
     <span class={mock.path ? 'main mono' : 'main faint'}>{mock.path ?? 'any path'}</span>
     <span class={mock.hits ? 'number hits' : 'number hits faint'}>{formatCount(mock.hits)}</span>
     <span class="number uses">
@@ -62,5 +62,11 @@ const MockCells = ({ mock }: { mock: MockStatus }) => (
 
 export function UsesLeft({ mock: { expired, usesLeft } }: { mock: MockStatus }) {
   if (expired || usesLeft === 0) return <span class="badge warn">{expired ? 'expired' : 'used up'}</span>;
-  return usesLeft === null ? <span class="faint">unlimited</span> : <>{formatCount(usesLeft)}</>;
+  return usesLeft === null ? (
+    <span class="faint" role="img" aria-label="Unlimited" title="Unlimited">
+      ∞
+    </span>
+  ) : (
+    <>{formatCount(usesLeft)}</>
+  );
 }

@@ -39,11 +39,12 @@ export function MocksView(props: MocksProps) {
     <>
       <SearchField label="Search names and paths" />
       <FilterSelect name="port" options={portsOf(props.status)} />
-      <span class="spacer" />
-      <ImportButton existing={mocks.length} />
-      <ExportButton format="yaml" />
-      <ExportButton format="json" />
-      {newMock}
+      <div class="actions">
+        <ImportButton existing={mocks.length} />
+        <ExportButton format="yaml" />
+        <ExportButton format="json" />
+        {newMock}
+      </div>
     </>
   );
   const detail =

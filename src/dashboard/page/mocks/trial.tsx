@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type {
   Call,
   CallPage,
@@ -47,7 +47,7 @@ export function Trial({ draft, mock, onProblems }: Props) {
   }>({});
   const recent = useFetched(RECENT_CALLS, getJson<CallPage<CallSummary>>, ['calls']);
   const calls = recent.value?.calls ?? [];
-  const turn = useRef(0);
+  const [busy, setBusy] = useState(false);
 
   useLayoutEffect(() => {
     let wanted = true;
@@ -64,7 +64,8 @@ export function Trial({ draft, mock, onProblems }: Props) {
   }, [callId]);
 
   async function run(): Promise<void> {
-    const mine = ++turn.current;
+    if (busy) return;
+    setBusy(true);
     try {
       const { method, url, headers, body, bodyBase64 } = form;
       const sent = {
@@ -74,7 +75,7 @@ export function Trial({ draft, mock, onProblems }: Props) {
       };
       const json = { mock: draft, request: { ...sent, ...(bodyBase64 ? { bodyBase64 } : { body }) } };
       const result = (await (await request('POST', 'try', { json })).json()) as TrialResult;
-      if (mine === turn.current) setOutcome({ result, draft });
+      setOutcome({ result, draft });
     } catch (error) {
       const problems = problemsOf(error);
       const inDraft = problems.some(
@@ -85,6 +86,7 @@ export function Trial({ draft, mock, onProblems }: Props) {
         problems: inDraft ? [{ message: 'The mock has errors; they are marked above.' }] : problems,
       });
     }
+    setBusy(false);
   }
 
   const field = (name: 'method' | 'url' | 'headers', label: string, placeholder: string) => ({
@@ -127,7 +129,7 @@ export function Trial({ draft, mock, onProblems }: Props) {
       >
         <input {...field('method', 'Method', mock?.methods?.[0] ?? 'Method')} />
         <input {...field('url', 'Path and query', mock?.path ?? 'The mock’s path')} />
-        <button title="Ctrl+Enter">
+        <button title="Ctrl+Enter" aria-disabled={busy}>
           <Icon name="play" /> Try
         </button>
         <div class="texts">

@@ -4,6 +4,7 @@ import { getJson, request } from '../api/request.js';
 import { useFetched } from '../api/use-fetched.js';
 import { linkTo, place } from '../shell/location.js';
 import { countOf, formatCount } from '../text/figures.js';
+import { StateBadge } from '../ui/badges.js';
 import { fitsSearch, SearchField } from '../ui/fields.js';
 import { Icon } from '../ui/icon.js';
 import { Empty, ListAndDetail } from '../ui/layout.js';
@@ -24,7 +25,7 @@ const scenarioRow = ({ name, state, states, mocks }: Scenario) => (
   <>
     <span class="name">{name}</span>
     <span class="main">
-      <span class={state === START_STATE ? 'badge' : 'badge accent'}>{state}</span>
+      <StateBadge state={state} isMarked={state !== START_STATE} />
     </span>
     <span class="number faint">{formatCount(states.length)}</span>
     <span class="number faint">{formatCount(mocks.length)}</span>
@@ -50,16 +51,17 @@ export function ScenariosView() {
   const tools = (
     <>
       <SearchField label="Search scenarios" />
-      <span class="spacer" />
-      <button
-        title="While paused, calls change no scenario’s state"
-        onClick={() => change('PATCH', 'scenarios', { paused: !paused })}
-      >
-        <Icon name={paused ? 'play' : 'pause'} /> {paused ? 'Resume' : 'Pause'}
-      </button>
-      <button onClick={() => change('DELETE', 'scenarios', undefined, 'Every scenario is back at start')}>
-        <Icon name="reset" /> Reset all
-      </button>
+      <div class="actions">
+        <button
+          title="While paused, calls change no scenario’s state"
+          onClick={() => change('PATCH', 'scenarios', { paused: !paused })}
+        >
+          <Icon name={paused ? 'play' : 'pause'} /> {paused ? 'Resume' : 'Pause'}
+        </button>
+        <button onClick={() => change('DELETE', 'scenarios', undefined, 'Every scenario is back at start')}>
+          <Icon name="reset" /> Reset all
+        </button>
+      </div>
     </>
   );
   return (

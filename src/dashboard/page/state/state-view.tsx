@@ -60,7 +60,7 @@ export function StateView({ status }: { status: ServerStatus }) {
         <Empty title="No state yet">
           <p>Add a mock whose script remembers something, and you can read and change it here.</p>
           <pre class="sample">
-            {'response: |\n  (req, { state }) => (state.visits = (state.visits ?? 0) + 1)'}
+            {'response: |\n  (req, { state }) =>\n    (state.visits = (state.visits ?? 0) + 1)'}
           </pre>
           <a class="button primary" href={linkTo({ view: 'mocks', query: { new: 'mock' } })}>
             Add a mock

@@ -36,9 +36,12 @@ function conditionLines({ operation, request }: Call): string[] {
     const condition = Array.isArray(values) ? `[${values.map(exactly).join(', ')}]` : exactly(values);
     return `    ${scalar(name)}: ${condition}`;
   });
+  // A parameter with this name would be read as the key that holds the parameters.
+  const fields =
+    'withFields' in request.query ? ['    withFields:', ...query.map((line) => `  ${line}`)] : query;
   return [
     ...(operation ? [`  soapOperation: ${scalar(operation)}`] : []),
-    ...(query.length > 0 ? ['  query:', ...query] : []),
+    ...(query.length > 0 ? ['  query:', ...fields] : []),
   ];
 }
 

@@ -5,7 +5,7 @@ import { formatXml } from './format-xml.js';
 
 const MOST_CHARACTERS = 2_000_000;
 const MOST_HEX_BYTES = 64 * 1024;
-const BYTES_PER_ROW = 16;
+const BYTES_PER_ROW = 8;
 
 export interface PresentedBody {
   kind: 'json' | 'xml' | 'text' | 'binary';

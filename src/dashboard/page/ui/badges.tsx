@@ -14,3 +14,7 @@ export const MatchBadge = ({ matched }: { matched: boolean }) => (
 export const UnsavedMark = () => (
   <span class="unsaved" role="img" aria-label="Unsaved changes" title="Unsaved changes" />
 );
+
+export const StateBadge = ({ state, isMarked }: { state: string; isMarked: boolean }) => (
+  <span class={isMarked ? 'badge accent' : 'badge'}>{state}</span>
+);
