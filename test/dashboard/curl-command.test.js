@@ -4,7 +4,8 @@ import { curlCommand } from '../../src/dashboard/page/text/curl-command.js';
 
 const HEADERS = { host: 'localhost:8080', accept: '*/*', 'user-agent': 'app', 'content-type': 'text/plain' };
 
-const commandFor = (request) => curlCommand({ method: 'POST', url: '/a', port: 8080, headers: HEADERS, ...request }, 'localhost');
+const commandFor = (request) =>
+  curlCommand({ method: 'POST', url: '/a', port: 8080, headers: HEADERS, ...request }, 'localhost');
 
 test('an ordinary call gives a command that people can read', () => {
   expect(commandFor({ body: "it's", headers: { ...HEADERS, 'content-length': '4' } })).toBe(

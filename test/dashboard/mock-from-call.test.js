@@ -24,7 +24,11 @@ test.each([
   ['query values that look like other types', ['/?n=007&on=true&flag&e=1.10'], ['/?n=7&on=true&flag&e=1.10']],
   ['a star in a query value', ['/?q=a*'], ['/?q=ab']],
   ['a repeated parameter', ['/?a=1&a=*'], ['/?a=1&a=2']],
-  ['line breaks and odd names in the query', ['/?__proto__=1&a%0Ab=%0Apriority:%201%E2%80%A8'], ['/?__proto__=1']],
+  [
+    'line breaks and odd names in the query',
+    ['/?__proto__=1&a%0Ab=%0Apriority:%201%E2%80%A8'],
+    ['/?__proto__=1'],
+  ],
   ['query names that are also settings', ['/?strict=yes&withFields=a'], ['/?strict=no&withFields=a']],
   ['a SOAP operation', ['/ws', soap('PlaceOrder')], ['/ws', soap('CancelOrder')]],
 ])('the mock answers its own call and not a similar one: %s', async (_name, call, other) => {

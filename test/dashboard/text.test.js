@@ -40,18 +40,33 @@ describe('formatXml', () => {
     (element) => expect(formatXml(`<a>${element}</a>`)).toBe(`<a>\n  ${element}\n</a>`),
   );
 
-  test.each(['<a><b></a>', '</a>', '<a/><', '<a b="></a>', '<!DOCTYPE html><p/>', 'text'])('gives nothing for %s', (text) =>
-    expect(formatXml(text)).toBeUndefined(),
+  test.each(['<a><b></a>', '</a>', '<a/><', '<a b="></a>', '<!DOCTYPE html><p/>', 'text'])(
+    'gives nothing for %s',
+    (text) => expect(formatXml(text)).toBeUndefined(),
   );
 });
 
 describe('presentBody', () => {
   test('shows bytes as a hex dump', () => {
-    expect(presentBody({ bodyBase64: 'iVBORw==' })).toMatchObject({ kind: 'binary', size: 4, raw: expect.stringMatching(/^0000 {2}89 50 4e 47 +\.PNG$/) });
+    expect(presentBody({ bodyBase64: 'iVBORw==' })).toMatchObject({
+      kind: 'binary',
+      size: 4,
+      raw: expect.stringMatching(/^0000 {2}89 50 4e 47 +\.PNG$/),
+    });
   });
 
   test('shows text in another charset as text, with the size of its bytes', () => {
     expect(presentBody({ body: 'é', bodyBase64: '6Q==' })).toMatchObject({ kind: 'text', raw: 'é', size: 1 });
+  });
+
+  test.each([
+    ['one tag', `<a ${'b'.repeat(1_900_000)}/>`, true],
+    ['escapes', `["${'\\n'.repeat(900_000)}"]`, true],
+    ['unclosed comments', '<!--'.repeat(400_000), false],
+    ['deep margins', `${'['.repeat(40)}${'1,'.repeat(200_000)}1${']'.repeat(40)}`, false],
+  ])('copes with a large body that is all %s', (_name, body, isFormatted) => {
+    const { raw, formatted } = presentBody({ body });
+    expect([raw === body, formatted !== undefined]).toEqual([true, isFormatted]);
   });
 
   test('cuts a huge body, and leaves it unformatted', () => {

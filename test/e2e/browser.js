@@ -38,7 +38,13 @@ export function useBrowser() {
     const page = await context.newPage();
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (line) => /Content Security|Trusted/i.test(line.text()) && faults.push(line.text()));
+    // Chromium itself tries to add a style attribute when text is typed over a selection; nothing needs it.
+    await page.exposeFunction('reportViolation', (rule) => rule === 'style-src-attr' || faults.push(rule));
+    await page.addInitScript(() =>
+      addEventListener('securitypolicyviolation', (event) =>
+        window.reportViolation(event.effectiveDirective),
+      ),
+    );
     context.on('request', (sent) => new URL(sent.url()).origin === controlUrl || faults.push(sent.url()));
     onTestFinished(async () => {
       await context.close();

@@ -4,14 +4,28 @@ import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { serve } from '../support/server.js';
-import { button, detail, editor, expectSoon, expectText, linesOf, link, rows, useBrowser } from './browser.js';
+import {
+  button,
+  detail,
+  editor,
+  expectSoon,
+  expectText,
+  linesOf,
+  link,
+  rows,
+  useBrowser,
+} from './browser.js';
 
 const open = useBrowser();
 
-const ORDER = '<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><PlaceOrder><id>007</id></PlaceOrder></s:Body></s:Envelope>';
+const ORDER =
+  '<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><PlaceOrder><id>007</id></PlaceOrder></s:Body></s:Envelope>';
 
 test('an empty page says what to do, and calls then appear as they come', async () => {
-  const server = await serve([{ name: 'tea', path: '/tea' }, { path: '/ws', soap: true, body: '<Done/>' }]);
+  const server = await serve([
+    { name: 'tea', path: '/tea' },
+    { path: '/ws', soap: true, body: '<Done/>' },
+  ]);
   const page = await open(server);
   await expectText(page.locator('.empty')).toContain(`curl ${server.url}/tea`);
 
@@ -20,8 +34,21 @@ test('an empty page says what to do, and calls then appear as they come', async 
   await server.call('/ws', { body: ORDER, headers: { 'content-type': 'text/xml' } });
   await expectSoon(() => rows(page).count()).toBe(3);
   const cells = (at) => rows(page).nth(at).locator('> *').allTextContents();
-  const [time, took] = [expect.stringMatching(/^\d\d:\d\d:\d\d\.\d{3}$/), expect.stringMatching(/^[\d.]+ m?s$/)];
-  expect(await cells(2)).toEqual([time, '127.0.0.1', `${server.port}`, 'GET', '/tea?cups=2', 'tea', '200', took, 'matched']);
+  const [time, took] = [
+    expect.stringMatching(/^\d\d:\d\d:\d\d\.\d{3}$/),
+    expect.stringMatching(/^[\d.]+ m?s$/),
+  ];
+  expect(await cells(2)).toEqual([
+    time,
+    '127.0.0.1',
+    `${server.port}`,
+    'GET',
+    '/tea?cups=2',
+    'tea',
+    '200',
+    took,
+    'matched',
+  ]);
   expect((await cells(1)).slice(3)).toEqual(['DELETE', '/coffee', '', '404', took, 'unmatched']);
   expect(await cells(0)).toContain('PlaceOrder /ws');
 });
@@ -70,6 +97,31 @@ test('a paused list stays still until it is resumed, and Clear empties the journ
   await button(page.getByRole('dialog'), 'Clear').click();
   await page.getByText('No calls yet').waitFor();
   expect(await server.calls()).toEqual([]);
+});
+
+test('a hidden tab stops listening, and a paused list is still in place when it is shown again', async () => {
+  const server = await serve({ path: '/tea' });
+  await server.call('/tea');
+  const page = await open(server);
+  const setHidden = (value) =>
+    page.evaluate((hidden) => {
+      Object.defineProperty(document, 'hidden', { value: hidden, configurable: true });
+      document.dispatchEvent(new Event('visibilitychange'));
+    }, value);
+  await expectText(page.getByRole('status')).toBe('Live');
+  await rows(page).waitFor();
+  await button(page, 'Pause').click();
+
+  await Promise.all([
+    page.waitForEvent('requestfailed', (sent) => sent.url().endsWith('/api/events')),
+    setHidden(true),
+  ]);
+  await server.call('/tea');
+  await setHidden(false);
+  await button(page, 'Show new calls').waitFor();
+  expect(await rows(page).count()).toBe(1);
+  await server.control('/api/calls', { method: 'DELETE' });
+  await page.getByText('No calls yet').waitFor();
 });
 
 test('the detail formats and highlights both sides, and keeps every digit', async () => {
@@ -132,6 +184,15 @@ test('the copied cURL command sends a binary body again', async () => {
   expect(second.request.bodyBase64).toBe(first.request.bodyBase64);
 });
 
+test('copying also works where the page is not a secure context', async () => {
+  const server = await serve({ path: '/a' });
+  await server.call('/a', { body: 'tea' });
+  const page = await open(server, '#/calls/1');
+  await page.evaluate(() => Object.defineProperty(window, 'isSecureContext', { value: false }));
+  await button(page, 'Copy the request body').click();
+  await expectSoon(() => page.evaluate(() => navigator.clipboard.readText())).toBe('tea');
+});
+
 test('large and binary bodies are shown in part, and downloaded whole', async () => {
   const server = await serve({ path: '/a' });
   const bytes = randomBytes(3_000_000);
@@ -140,10 +201,16 @@ test('large and binary bodies are shown in part, and downloaded whole', async ()
   await server.call('/a', { body: 'x'.repeat(6_000_000) });
   const page = await open(server, '#/calls/1');
   await expectText(detail(page)).toContain('Binary · 2.9 MB · only the beginning is shown');
-  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Download the request body').click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    button(page, 'Download the request body').click(),
+  ]);
   expect(readFileSync(await download.path()).equals(bytes)).toBe(true);
 
-  for (const [at, beginning] of [[1, '[\n  {\n    "id": 0,'], [0, 'xxxx']]) {
+  for (const [at, beginning] of [
+    [1, '[\n  {\n    "id": 0,'],
+    [0, 'xxxx'],
+  ]) {
     await rows(page).nth(at).click();
     await expectSoon(() => linesOf(editor(page, 'Request body'))).toContain(beginning);
     expect((await page.content()).length).toBeLessThan(200_000);

@@ -1,14 +1,28 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { serve } from '../support/server.js';
-import { button, detail, editor, expectSoon, expectText, linesOf, link, replaceText, rows, useBrowser } from './browser.js';
+import {
+  button,
+  detail,
+  editor,
+  expectSoon,
+  expectText,
+  linesOf,
+  link,
+  replaceText,
+  rows,
+  useBrowser,
+} from './browser.js';
 
 const open = useBrowser();
 
 const names = (page) => rows(page).locator('.name').allTextContents();
 
 async function importFile(page, name, content) {
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button(page, 'Import').first().click()]);
+  const [chooser] = await Promise.all([
+    page.waitForEvent('filechooser'),
+    button(page, 'Import').first().click(),
+  ]);
   await chooser.setFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
 }
 
@@ -47,7 +61,9 @@ test('a mock is added from the empty page, and deleted after a question', async 
 });
 
 test('an edit keeps the count, the place and the digits', async () => {
-  const server = await serve('[{"name":"first","path":"/a","body":{"id":1234567890123456789012,"price":1.10}},{"name":"second","path":"/a"}]');
+  const server = await serve(
+    '[{"name":"first","path":"/a","body":{"id":1234567890123456789012,"price":1.10}},{"name":"second","path":"/a"}]',
+  );
   await server.call('/a');
   const page = await open(server, '#/mocks/first');
   await editor(page).press('ControlOrMeta+End');
@@ -55,7 +71,10 @@ test('an edit keeps the count, the place and the digits', async () => {
   await page.keyboard.press('ControlOrMeta+s');
   await page.getByText('Saved first').waitFor();
 
-  expect(await server.call('/a')).toMatchObject({ status: 201, text: '{"id":1234567890123456789012,"price":1.10}' });
+  expect(await server.call('/a')).toMatchObject({
+    status: 201,
+    text: '{"id":1234567890123456789012,"price":1.10}',
+  });
   await expectText(rows(page).locator('.hits')).toBe('2\n0');
   expect(await names(page)).toEqual(['first', 'second']);
   expect(await button(page, 'Save').isDisabled()).toBe(true);
@@ -96,6 +115,19 @@ test('an unsaved edit outlives a look elsewhere, a change on the server and the 
   expect((await server.call('/tea')).text).toBe('mine');
 });
 
+test('a script that is typed key by key stays inside its YAML block', async () => {
+  const server = await serve();
+  const page = await open(server, '#/mocks?new=mock');
+  await replaceText(editor(page), 'name: typed\n');
+  await page.keyboard.type('response: |\n() => {\nconst cups = 2;\nreturn cups;', { delay: 20 });
+  await expectSoon(() => linesOf(editor(page))).toBe(
+    'name: typed\nresponse: |\n  () => {\n    const cups = 2;\n    return cups;\n  }',
+  );
+  await button(page, 'Add mock').click();
+  await page.getByText('Added typed').waitFor();
+  expect((await server.call('/')).text).toBe('2');
+});
+
 test('renaming a mock follows it to its new address', async () => {
   const page = await open(await serve({ name: 'a/b ?#%é' }), '#/mocks');
   await rows(page).click();
@@ -106,7 +138,12 @@ test('renaming a mock follows it to its new address', async () => {
 });
 
 test('trying a draft takes no use, changes no state and records no call', async () => {
-  const server = await serve({ name: 'count', path: '/count', maxUses: 1, scenario: { name: 's', newState: 'done' } });
+  const server = await serve({
+    name: 'count',
+    path: '/count',
+    maxUses: 1,
+    scenario: { name: 's', newState: 'done' },
+  });
   const page = await open(server, '#/mocks/count');
   await replaceText(
     editor(page),
@@ -118,6 +155,7 @@ match: { headers: { x-key: right } }
 response: |
   (req, { state }) => { state.n = 1; console.log('tried'); return 'got ' + req.text; }`,
   );
+  await expectText(editor(page).locator('.token-keyword')).toBe('return');
   await page.getByLabel('Headers').fill('x-key: wrong');
   await button(page, 'Try').click();
   await expectText(page.getByLabel('Outcome').getByRole('cell')).toMatch(/right.*\n.*wrong/);
@@ -169,7 +207,10 @@ test.each(['yaml', 'json'])('export saves the %s dump under a dated name', async
   const server = await serve('{"name":"a","body":{"price":1.10}}');
   const page = await open(server, '#/mocks', { timezoneId: 'Pacific/Auckland' });
   await page.clock.setFixedTime('2031-03-04T20:00:00Z');
-  const [download] = await Promise.all([page.waitForEvent('download'), button(page, `Export ${format.toUpperCase()}`).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    button(page, `Export ${format.toUpperCase()}`).click(),
+  ]);
   expect(download.suggestedFilename()).toBe(`mockwright-2031-03-05.${format}`);
   expect(readFileSync(await download.path(), 'utf8')).toBe(await server.dump(format));
 });

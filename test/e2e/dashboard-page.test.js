@@ -1,7 +1,18 @@
 import { Agent } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { serve } from '../support/server.js';
-import { button, detail, editor, expectSoon, expectText, linesOf, link, replaceText, rows, useBrowser } from './browser.js';
+import {
+  button,
+  detail,
+  editor,
+  expectSoon,
+  expectText,
+  linesOf,
+  link,
+  replaceText,
+  rows,
+  useBrowser,
+} from './browser.js';
 
 const open = useBrowser();
 
@@ -23,7 +34,10 @@ test('markup in requests, names, state and errors stays text', async () => {
   ]);
   await server.call('/throws');
   await server.call('/state');
-  await server.call(`/throws${MARKUP}`, { headers: { 'x-note': MARKUP, 'content-type': 'text/html' }, body: MARKUP });
+  await server.call(`/throws${MARKUP}`, {
+    headers: { 'x-note': MARKUP, 'content-type': 'text/html' },
+    body: MARKUP,
+  });
   const page = await open(server, '#/calls/3');
   const expectAsText = async (locator) => {
     await expectText(locator).toContain(MARKUP);
@@ -103,13 +117,19 @@ test('the keyboard alone reaches rows, details, views and search', async () => {
   await expectText(title).toBe('GET /one');
   await page.keyboard.press('Enter');
   await page.keyboard.press('Tab');
-  expect(await focused.evaluate((element) => [!!element.closest('.detail'), getComputedStyle(element).outlineStyle])).toEqual([true, 'solid']);
+  expect(
+    await focused.evaluate((element) => [
+      !!element.closest('.detail'),
+      getComputedStyle(element).outlineStyle,
+    ]),
+  ).toEqual([true, 'solid']);
   await page.keyboard.press('Escape');
   await expectSoon(() => focused.getAttribute('role')).toBe('listbox');
   expect(await detail(page).count()).toBe(0);
 
   await page.keyboard.press('n');
-  await editor(page).press('Escape');
+  await expectSoon(() => focused.getAttribute('aria-label')).toBe('Mock definition');
+  await page.keyboard.press('Escape');
   await page.keyboard.press('Tab');
   expect(await focused.getAttribute('aria-label')).toBe('Start from a recorded call');
   await focused.blur();
@@ -143,31 +163,37 @@ test('a narrow window shows the list or the detail, and never scrolls sideways',
   expect(await width()).toBe(375);
 });
 
-test('10,000 calls can be followed, scrolled and searched in a small document', { timeout: 180_000 }, async () => {
-  const server = await serve({ path: '/item/:id' });
-  const page = await open(server);
-  const agent = new Agent({ keepAlive: true });
-  onTestFinished(() => agent.destroy());
-  for (let id = 1; id <= 10_000; id++) await server.call(`/item/${id}.`, { agent });
-  await expectText(page.locator('.list-pane > footer')).toBe('10,000 calls');
-  await expectText(rows(page).first()).toContain('/item/10000.');
+test(
+  '10,000 calls can be followed, scrolled and searched in a small document',
+  { timeout: 180_000 },
+  async () => {
+    const server = await serve({ path: '/item/:id' });
+    const page = await open(server);
+    const agent = new Agent({ keepAlive: true });
+    onTestFinished(() => agent.destroy());
+    for (let id = 1; id <= 10_000; id++) await server.call(`/item/${id}.`, { agent });
+    await expectText(page.locator('.list-pane > footer')).toBe('10,000 calls');
+    await expectText(rows(page).first()).toContain('/item/10000.');
 
-  await expectSoon(async () => {
-    await page.getByRole('listbox').press('End');
-    return rows(page).last().textContent();
-  }).toContain('/item/1.');
-  expect(await countElements(page)).toBeLessThan(MOST_ELEMENTS);
+    await expectSoon(async () => {
+      await page.getByRole('listbox').press('End');
+      return rows(page).last().textContent();
+    }).toContain('/item/1.');
+    expect(await countElements(page)).toBeLessThan(MOST_ELEMENTS);
 
-  await server.call('/item/newest');
-  await button(page, 'Show new calls').click();
-  await expectText(rows(page).first()).toContain('/item/newest');
-  await expectText(page.locator('.list-pane > footer')).toBe('10,001 calls · 1 not kept in the journal');
-  await page.getByRole('searchbox').fill('/item/4321.');
-  await expectText(rows(page).locator('.main')).toBe('/item/4321.');
-});
+    await server.call('/item/newest');
+    await button(page, 'Show new calls').click();
+    await expectText(rows(page).first()).toContain('/item/newest');
+    await expectText(page.locator('.list-pane > footer')).toBe('10,001 calls · 1 not kept in the journal');
+    await page.getByRole('searchbox').fill('/item/4321.');
+    await expectText(rows(page).locator('.main')).toBe('/item/4321.');
+  },
+);
 
 test('5,000 mocks can be opened, edited and searched in a small document', { timeout: 180_000 }, async () => {
-  const server = await serve(Array.from({ length: 5000 }, (_, at) => ({ name: `mock-${at}`, path: `/m/${at}` })));
+  const server = await serve(
+    Array.from({ length: 5000 }, (_, at) => ({ name: `mock-${at}`, path: `/m/${at}` })),
+  );
   const page = await open(server, '#/mocks/mock-4321');
   await expectText(page.getByRole('listbox').getByRole('option', { selected: true })).toContain('mock-4321');
   await expectSoon(() => linesOf(editor(page))).toContain('/m/4321');

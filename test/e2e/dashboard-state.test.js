@@ -1,6 +1,16 @@
 import { expect, test } from 'vitest';
 import { serve } from '../support/server.js';
-import { button, detail, editor, expectSoon, expectText, linesOf, replaceText, rows, useBrowser } from './browser.js';
+import {
+  button,
+  detail,
+  editor,
+  expectSoon,
+  expectText,
+  linesOf,
+  replaceText,
+  rows,
+  useBrowser,
+} from './browser.js';
 
 const open = useBrowser();
 
@@ -18,6 +28,7 @@ test('a scenario is seen, set, paused and reset', async () => {
   await expectText(state).toBe('start');
 
   await rows(page).click();
+  await expectText(detail(page).getByRole('cell')).toBe('any state\npaid\npaid\nno change');
   await button(detail(page), 'paid').click();
   await expectText(state).toBe('paid');
   expect((await server.call('/receipt')).status).toBe(200);

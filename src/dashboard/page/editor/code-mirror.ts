@@ -2,7 +2,6 @@
 import { indentWithTab } from '@codemirror/commands';
 import { json } from '@codemirror/lang-json';
 import { xml } from '@codemirror/lang-xml';
-import { yaml } from '@codemirror/lang-yaml';
 import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
 import { type Diagnostic, setDiagnostics } from '@codemirror/lint';
 import { Annotation, EditorState, type Extension, Prec, type Text } from '@codemirror/state';
@@ -11,6 +10,7 @@ import { tags } from '@lezer/highlight';
 import { basicSetup } from 'codemirror';
 import { formatProblem, type Problem } from '../../../model/errors.js';
 import { hangingIndent } from './hanging-indent.js';
+import { mockLanguage } from './mock-language.js';
 
 export type Language = 'json' | 'xml' | 'yaml' | 'text' | 'binary';
 
@@ -18,16 +18,24 @@ export interface EditorOptions {
   text: string;
   language: Language;
   label: string;
+  takesFocus?: boolean;
   /** Without it the text is read-only. */
   onChange?: (text: string) => void;
 }
 
-const LANGUAGES: Record<Language, () => Extension> = { json, xml, yaml, text: () => [], binary: () => [] };
+const LANGUAGES: Record<Language, () => Extension> = {
+  json,
+  xml,
+  yaml: () => mockLanguage,
+  text: () => [],
+  binary: () => [],
+};
 
 /** The colours are in styles/code.css, where they follow the theme. */
 const HIGHLIGHTS = HighlightStyle.define([
   { tag: [tags.propertyName, tags.tagName], class: 'token-name' },
-  { tag: [tags.string, tags.attributeValue], class: 'token-string' },
+  { tag: [tags.keyword, tags.typeName], class: 'token-keyword' },
+  { tag: [tags.string, tags.regexp, tags.attributeValue], class: 'token-string' },
   { tag: [tags.number, tags.bool, tags.null, tags.attributeName], class: 'token-literal' },
   { tag: [tags.comment, tags.meta, tags.punctuation], class: 'token-faint' },
 ]);
@@ -38,7 +46,7 @@ export class Editor {
   readonly #view: EditorView;
   #text: string;
 
-  constructor(parent: HTMLElement, { text, language, label, onChange }: EditorOptions) {
+  constructor(parent: HTMLElement, { text, language, label, takesFocus, onChange }: EditorOptions) {
     this.#text = text;
     const reportTyping = EditorView.updateListener.of(({ docChanged, transactions, state }) => {
       if (!docChanged || transactions.some((change) => change.annotation(notTyped))) return;
@@ -56,6 +64,7 @@ export class Editor {
       onChange ? [keymap.of([indentWithTab]), reportTyping] : EditorState.readOnly.of(true),
     ];
     this.#view = new EditorView({ parent, doc: text, extensions });
+    if (takesFocus) this.#view.focus();
   }
 
   setText(text: string): void {

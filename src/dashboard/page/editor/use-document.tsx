@@ -58,6 +58,7 @@ export function useDocument({ path, label, language, saved, isNew, store }: Opti
         label={label}
         language={language}
         problems={problems}
+        takesFocus={isNew}
         onChange={(typed) => editDraft(path, typed, saved)}
       />
       {draft && !isNew && !saving.current && draft.base !== saved && (

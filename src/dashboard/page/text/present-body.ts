@@ -4,6 +4,7 @@ import { formatJson } from './format-json.js';
 import { formatXml } from './format-xml.js';
 
 const MOST_CHARACTERS = 2_000_000;
+const MOST_FORMATTED_CHARACTERS = 8_000_000;
 const MOST_HEX_BYTES = 64 * 1024;
 const BYTES_PER_ROW = 8;
 
@@ -34,7 +35,8 @@ export function presentBody(message: ReportedBody): PresentedBody {
   const cut = raw.length < body.length;
   const kind = /^\s*[{[]/.test(raw) ? 'json' : /^\s*</.test(raw) ? 'xml' : 'text';
   const formatted = cut || kind === 'text' ? undefined : (kind === 'json' ? formatJson : formatXml)(raw);
-  return { kind, raw, formatted, size, cut };
+  const fits = formatted !== undefined && formatted.length <= MOST_FORMATTED_CHARACTERS;
+  return { kind, raw, formatted: fits ? formatted : undefined, size, cut };
 }
 
 function hexDump(bytes: Uint8Array): string {

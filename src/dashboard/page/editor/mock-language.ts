@@ -1,0 +1,16 @@
+import { typescriptLanguage } from '@codemirror/lang-javascript';
+import { yamlLanguage } from '@codemirror/lang-yaml';
+import { parseMixed } from '@lezer/common';
+
+const SCRIPT_KEYS = ['predicate', 'response', 'responseHeaders'];
+
+/** YAML whose scripts are highlighted as TypeScript. */
+export const mockLanguage = yamlLanguage.configure({
+  wrap: parseMixed(({ name, node }, input) => {
+    const value = name === 'BlockLiteralContent' ? node.parent : name === 'Literal' ? node : null;
+    const key = value?.parent?.getChild('Key');
+    return key && SCRIPT_KEYS.includes(input.read(key.from, key.to))
+      ? { parser: typescriptLanguage.parser }
+      : null;
+  }),
+});
