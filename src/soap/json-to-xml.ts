@@ -21,7 +21,7 @@ export function jsonToXml(json: string, place: string): string {
   return plainContent(parseJson(json), place);
 }
 
-export function plainContent(value: Json, place: string): string {
+function plainContent(value: Json, place: string): string {
   if (Array.isArray(value)) return value.map((item, at) => plainContent(item, `${place}[${at}]`)).join('');
   if (!isJsonObject(value)) return value === null ? '' : escapeXmlText(String(value));
   let xml = '';
@@ -32,7 +32,7 @@ export function plainContent(value: Json, place: string): string {
   return xml;
 }
 
-export function plainElement(name: string, value: Json, place: string): string {
+function plainElement(name: string, value: Json, place: string): string {
   checkName(name, place);
   if (value === null) return `<${name} xmlns:xsi="${XSI}" xsi:nil="true"/>`;
   if (Array.isArray(value))
@@ -40,7 +40,7 @@ export function plainElement(name: string, value: Json, place: string): string {
   return `<${name}${plainAttributes(value, place)}>${plainContent(value, place)}</${name}>`;
 }
 
-export function plainAttributes(value: Json, place: string): string {
+function plainAttributes(value: Json, place: string): string {
   let xml = '';
   for (const [key, member] of isJsonObject(value) ? Object.entries(value) : []) {
     if (!key.startsWith('@') || member === null) continue;

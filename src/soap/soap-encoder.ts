@@ -22,7 +22,7 @@ export interface ContractHints {
 
 export type SoapEncoder = (...call: [...Parameters<BodyEncoder>, hints?: ContractHints]) => EncodedBody;
 
-export const DEFAULT_PREFIX = 'soap';
+const DEFAULT_PREFIX = 'soap';
 
 /** Wraps output in an envelope of the request's version. It never parses XML, so the main process can run it. */
 export function soapEncoder(soap: true | SoapDefinition): SoapEncoder {

@@ -254,3 +254,20 @@ it('serves the billing example', async () => {
   expect((await ask(PAY)).receiptId).toBe('R-1');
   expect((await ask(call('ListInvoices', ''))).invoice).toHaveLength(2);
 });
+
+it('restarts from a dump with its overrides', async () => {
+  const server = await serve({
+    wsdl: BILLING,
+    operations: { PayInvoice: { response: '() => fault("closed")' } },
+  });
+  expect((await soapCall(await server.restart('yaml'), PAY)).data.faultstring).toBe('closed');
+});
+
+it('fills in a template inside an object', async () => {
+  const body = {
+    receiptId: '{{ request.soap.number }} {{ request.query.note }}',
+    paidAt: '2025-01-15T09:30:00Z',
+  };
+  const server = await serve({ wsdl: BILLING, operations: { PayInvoice: { template: true, body } } });
+  expect((await soapCall(server, PAY, { path: '/?note=a%26b' })).data.receiptId).toBe('INV-0001 a&b');
+});

@@ -4,7 +4,7 @@ import type { QName } from '../schema/qname.js';
 import { envelopeVersion } from '../version.js';
 
 /** The start tags inside the Body of an envelope. Undefined when the text is no envelope, or has no Body. */
-export function bodyTags(text: string): Generator<Tag, undefined> | undefined {
+function bodyTags(text: string): Generator<Tag, undefined> | undefined {
   const tags = scanTags(text);
   if (!envelopeVersion(tags.next().value)) return undefined;
   for (let tag = tags.next().value; tag; tag = tags.next().value) {
