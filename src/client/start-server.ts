@@ -66,20 +66,24 @@ async function launchWithMocks({ mocks = [], onCall, ...options }: StartOptions)
   const inputs = toWire(mocks).map((definition) => ({ definition, baseDir: resolve(root) }));
   // Loaded here, so that a program that only needs the client does not pay for the server.
   const { launch } = await import('../server/launch.js');
-  const running = await launch({
-    ...options,
-    controlPort,
-    port,
-    onCall:
-      onCall &&
-      ((entry, event) => {
-        try {
-          if (event === 'added') onCall(showCall(entry));
-        } catch (error) {
-          (log ?? console).error(`onCall threw: ${messageOf(error)}`);
-        }
-      }),
-  });
+  const running = await launch(
+    {
+      ...options,
+      controlPort,
+      port,
+      onCall:
+        onCall &&
+        ((entry, event) => {
+          try {
+            if (event === 'added') onCall(showCall(entry));
+          } catch (error) {
+            (log ?? console).error(`onCall threw: ${messageOf(error)}`);
+          }
+        }),
+    },
+    inputs,
+  );
+  if (options.redis !== undefined) return running;
   try {
     // A save file already holds these mocks from the run before.
     if (inputs.length > 0)

@@ -2,8 +2,10 @@ import { resolve } from 'node:path';
 import type { FileReader } from '../compat/file-reader.js';
 import type { Engine } from '../engine/engine.js';
 import type { Log } from '../model/log.js';
+import type { MockInput } from '../model/mock-input.js';
 import { loadPaths } from './load-paths.js';
 import { FileKeeper } from './reload/file-keeper.js';
+import { SharedFileKeeper } from './reload/shared-file-keeper.js';
 import { watchFiles } from './reload/watch-files.js';
 import { readSaveFile } from './save/read-save-file.js';
 import { SaveWriter } from './save/save-writer.js';
@@ -18,6 +20,8 @@ export interface ConfigureOptions {
   port?: number;
   /** Is asked before the others. */
   reader?: FileReader;
+  /** Only among replicas: mocks that count as those of a file, so that each replica may bring the same ones. */
+  sharedMocks?: readonly MockInput[];
   log: Log;
 }
 
@@ -38,20 +42,27 @@ export async function configure(
   const loaded = await loadPaths(files, loadOptions);
   const inputs = await soundInputs(engine, loaded, log);
 
-  if (save !== undefined || watch) {
+  const { replicas } = engine.options;
+  if (replicas) {
+    const keeper = new SharedFileKeeper(engine, replicas, files, options.sharedMocks);
+    logOverridden(log, 'what the replicas share', await keeper.start(inputs));
+    watch?.start(keeper, loaded.dependencies);
+  } else if (save !== undefined || watch) {
     const keeper = new FileKeeper(engine, files, saved?.records ?? new Map());
     const writer = save === undefined ? undefined : new SaveWriter(save);
     // With nothing to merge, the save file is already current.
     if (!saved || files.length > 0) keeper.writer = writer;
-    const overridden = await keeper.start(inputs, saved?.inputs ?? []);
-    if (overridden.length > 0) {
-      const names = overridden.slice(0, 10).join(', ') + (overridden.length > 10 ? ', …' : '');
-      log.info(`the save file overrides the mock files for mocks that were edited or removed: ${names}`);
-    }
+    logOverridden(log, 'the save file', await keeper.start(inputs, saved?.inputs ?? []));
     keeper.writer = writer;
     watch?.start(keeper, loaded.dependencies);
   } else if (inputs.length > 0) {
     await engine.mocks.change({ add: inputs });
   }
   return { close: async () => watch?.close() };
+}
+
+function logOverridden(log: Log, winner: string, overridden: readonly string[]): void {
+  if (overridden.length === 0) return;
+  const names = overridden.slice(0, 10).join(', ') + (overridden.length > 10 ? ', …' : '');
+  log.info(`${winner} overrides the mock files for mocks that were edited or removed: ${names}`);
 }

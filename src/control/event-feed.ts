@@ -12,6 +12,7 @@ const MOST_CALLS_PER_BATCH = 200;
 const RELOAD_EVERY_MS = 1000;
 /** Keeps proxies from closing a quiet stream. */
 const HEARTBEAT_MS = 15_000;
+const ALL_PARTS: ChangedPart[] = ['mocks', 'calls', 'scenarios', 'state'];
 
 interface Page {
   /** It has missed events, and gets no more until it has been told so. */
@@ -35,6 +36,9 @@ export class EventFeed {
     private readonly draining: AbortSignal,
   ) {
     draining.addEventListener('abort', () => this.#endAll(), { once: true });
+    engine.options.replicas?.onAnnounce((parts) =>
+      this.#note(parts === 'any' ? ALL_PARTS : (parts as ChangedPart[])),
+    );
   }
 
   serve(ctx: Context): void {
@@ -50,13 +54,19 @@ export class EventFeed {
   }
 
   announce(parts: readonly ChangedPart[]): void {
+    const { replicas } = this.engine.options;
+    if (replicas) replicas.announce(parts);
+    else this.#note(parts);
+  }
+
+  #note(parts: readonly ChangedPart[]): void {
     if (this.#pages.size > 0) for (const part of parts) this.#changed.add(part);
   }
 
   #listen(): () => void {
     const timer = setInterval(() => this.#flush(), BATCH_MS).unref();
     const stopCalls = this.engine.journal.subscribe((entry) => this.#collect(entry));
-    const stopMocks = this.engine.mocks.subscribe(() => this.announce(['mocks']));
+    const stopMocks = this.engine.mocks.subscribe(() => this.#note(['mocks']));
     return () => {
       clearInterval(timer);
       stopCalls();

@@ -5,7 +5,7 @@ import type { Reply } from '../model/reply.js';
 import type { MockRequest } from '../model/request.js';
 import type { ScriptDialect } from '../model/script-dialect.js';
 import type { Ports } from './registry/ports.js';
-import type { Stores } from './stores/stores.js';
+import type { Replicas } from './replicas.js';
 
 export interface EngineOptions {
   readonly ports: Ports;
@@ -18,5 +18,5 @@ export interface EngineOptions {
   /** Takes the place of the report that an unmatched call gets. */
   readonly unmatchedReply?: (request: MockRequest) => Reply;
   /** The default keeps everything in this process. */
-  readonly stores?: Stores;
+  readonly replicas?: Replicas;
 }

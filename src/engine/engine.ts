@@ -25,11 +25,12 @@ export class Engine implements Stores {
   #calls = 0;
 
   constructor(readonly options: EngineOptions) {
-    this.turns = options.stores?.turns ?? new MemoryTurnStore();
-    this.state = options.stores?.state ?? new MemoryStateStore();
-    this.journal = options.stores?.journal ?? new MemoryJournalStore(options.limits);
+    this.turns = options.replicas?.turns ?? new MemoryTurnStore();
+    this.state = options.replicas?.state ?? new MemoryStateStore();
+    this.journal = options.replicas?.journal ?? new MemoryJournalStore(options.limits);
     this.workers = new Workers(options, this.state);
-    this.mocks = new Registry(options, this, new MockCompiler(options, this.workers));
+    const compiler = new MockCompiler(options, this.workers);
+    this.mocks = options.replicas?.createRegistry(options, compiler) ?? new Registry(options, this, compiler);
     this.seed = options.seed ?? randomInt(2 ** 31);
   }
 

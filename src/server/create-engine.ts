@@ -1,7 +1,7 @@
 import { groovyDialect } from '../compat/touk/groovy/dialect.js';
 import { Engine } from '../engine/engine.js';
 import type { EngineOptions } from '../engine/engine-options.js';
-import { DEFAULT_LIMITS } from '../model/limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { SILENT_LOG } from '../model/log.js';
 import { Listeners } from './listeners.js';
 import { DEFAULT_HOST, DEFAULT_PORT, type ServerOptions } from './server-options.js';
@@ -10,6 +10,7 @@ import { DEFAULT_HOST, DEFAULT_PORT, type ServerOptions } from './server-options
 export function createEngine(
   options: ServerOptions,
   unmatchedReply?: EngineOptions['unmatchedReply'],
+  replicas?: EngineOptions['replicas'],
 ): { engine: Engine; listeners: Listeners } {
   const {
     host = DEFAULT_HOST,
@@ -18,8 +19,7 @@ export function createEngine(
     log = SILENT_LOG,
     seed,
   } = options;
-  const given = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
-  const limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
+  const limits = limitsOf(options);
   const listeners = new Listeners(host, port, limits);
   listeners.controlPort = options.controlPort;
   return {
@@ -32,6 +32,12 @@ export function createEngine(
       seed,
       dialects: [groovyDialect],
       unmatchedReply,
+      replicas,
     }),
   };
+}
+
+export function limitsOf({ limits = {} }: ServerOptions): Limits {
+  const given = Object.entries(limits).filter(([, value]) => value !== undefined);
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
 }

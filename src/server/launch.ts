@@ -10,9 +10,11 @@ import type { Engine } from '../engine/engine.js';
 import { isLoopback, localUrl } from '../model/addresses.js';
 import { messageOf, Refusal } from '../model/errors.js';
 import type { Log } from '../model/log.js';
+import type { MockInput } from '../model/mock-input.js';
 import { compatSetup, withCompatDefaults } from './compat-setup.js';
 import { wireCompat } from './compat-wiring.js';
 import { createEngine } from './create-engine.js';
+import { createReplicas, requireOpenPorts } from './create-replicas.js';
 import type { Listener } from './listener.js';
 import type { ServedPort } from './listeners.js';
 import { mockApp } from './mock-app.js';
@@ -37,15 +39,22 @@ export interface RunningServer {
   close(drainMs?: number): Promise<void>;
 }
 
-/** Wires a server together, and resolves once every mock is listening. If it throws, nothing is left running. */
-export async function launch(given: ServerOptions = {}): Promise<RunningServer> {
+/**
+ * Wires a server together, and resolves once every mock is listening. If it throws, nothing is left running.
+ * For `sharedMocks`, see `configure`.
+ */
+export async function launch(
+  given: ServerOptions = {},
+  sharedMocks?: readonly MockInput[],
+): Promise<RunningServer> {
   const root = existingFolder(given.root ?? '.');
   const compat = await compatSetup(given, root);
   const options = withCompatDefaults(given, compat);
   const { host = DEFAULT_HOST, token } = options;
-  const { engine, listeners } = createEngine(options, compat?.unmatched);
+  const replicas = await createReplicas(options);
+  const { engine, listeners } = createEngine(options, compat?.unmatched, replicas);
   const { log, limits } = engine.options;
-  if (options.onCall) engine.journal.subscribe(options.onCall);
+  if (options.onCall) engine.journal.subscribe(options.onCall, 'own');
   const [draining, stopping] = [new AbortController(), new AbortController()];
   setMaxListeners(0, draining.signal, stopping.signal);
   const deliveryHost = { id: randomUUID(), log, limits, stopping: stopping.signal };
@@ -63,6 +72,7 @@ export async function launch(given: ServerOptions = {}): Promise<RunningServer> 
     await engine.close();
     await listeners.drain(LAST_WORDS_MS);
     listeners.cutConnections();
+    await replicas?.close();
   };
 
   const closeOnce = (drainMs = DRAIN_MS): Promise<void> => (closing ??= close(drainMs));
@@ -86,7 +96,13 @@ export async function launch(given: ServerOptions = {}): Promise<RunningServer> 
         mockHandler,
         stop,
       });
-    if (listeners.defaultPort === 0) listeners.defaultPort = await listeners.hold(0);
+    if (replicas) {
+      await replicas.connect();
+      listeners.defaultPort = await replicas.agreeOnPort(listeners.defaultPort, (port) =>
+        listeners.hold(port),
+      );
+      await replicas.join();
+    } else if (listeners.defaultPort === 0) listeners.defaultPort = await listeners.hold(0);
     const { files, save, watch } = options;
     configuration = await configure(engine, {
       files,
@@ -96,7 +112,9 @@ export async function launch(given: ServerOptions = {}): Promise<RunningServer> 
       log,
       port: given.port,
       reader: compat?.reader,
+      sharedMocks,
     });
+    requireOpenPorts(replicas);
     const adminPort = (await startCompat?.()) ?? (compat?.routes && listeners.defaultPort);
     ready = true;
     if (!isLoopback(host) && !token) {

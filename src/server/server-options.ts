@@ -27,16 +27,21 @@ export interface ServerOptions {
   compat?: CompatName;
   /** That server's own settings, which on the command line are its flags and environment variables. */
   compatSettings?: SettingValues;
+  /** A `redis://` or `rediss://` URL. The replicas that share it and `redisPrefix` act as one server. */
+  redis?: string;
+  /** Keeps servers that share a Redis apart. The default is `mockwright`. */
+  redisPrefix?: string;
   /** Makes fake data and random choices repeat from run to run. */
   seed?: number;
   xsdEngine?: XsdEngineName;
   limits?: Partial<Limits>;
   /** The default is silent. */
   log?: Log;
-  /** Hears of every call, from the first. */
+  /** Hears of every call that this process answers, from the first. */
   onCall?: JournalListener;
 }
 
 export const DEFAULT_CONTROL_PORT = 9999;
 export const DEFAULT_PORT = 8080;
 export const DEFAULT_HOST = '127.0.0.1';
+export const DEFAULT_REDIS_PREFIX = 'mockwright';

@@ -1,18 +1,13 @@
-import { resolve, sep } from 'node:path';
 import type { Engine } from '../../engine/engine.js';
-import type { Mock } from '../../engine/mock.js';
+import { filesReadBy } from '../../engine/registry/files-read-by.js';
 import type { MockChange } from '../../engine/registry/mock-change.js';
 import { isRecord } from '../../model/json.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { SaveWriter } from '../save/save-writer.js';
 import type { FileRecords } from './file-records.js';
 import type { FileMock } from './identify-mocks.js';
-import { type Merge, mergeFiles } from './merge-files.js';
-
-const filesReadBy = (mock: Mock | undefined): string[] => [
-  ...(mock?.filesRead ?? []),
-  ...(mock?.security?.filesRead ?? []),
-];
+import { type Merge, mergeFiles, servedFrom } from './merge-files.js';
+import { withPort } from './with-port.js';
 
 const nameOf = ({ definition }: MockInput): string | undefined =>
   isRecord(definition) && typeof definition.name === 'string' ? definition.name : undefined;
@@ -21,14 +16,14 @@ const nameOf = ({ definition }: MockInput): string | undefined =>
 export class FileKeeper {
   writer?: SaveWriter;
   readonly #merges = new WeakMap<MockChange, Merge>();
-  readonly #paths: string[];
+  readonly #isServed: (file: string) => boolean;
 
   constructor(
     private readonly engine: Engine,
     paths: readonly string[],
     private records: FileRecords,
   ) {
-    this.#paths = paths.map((path) => resolve(path));
+    this.#isServed = servedFrom(paths);
     engine.mocks.persist = async (definitions, change) => {
       const records = this.#merges.get(change)?.recordsAfter(definitions) ?? this.records;
       await this.writer?.write(definitions, records);
@@ -71,7 +66,10 @@ export class FileKeeper {
       const merge = this.#merge(inputs, held, isStale);
       const { remove, arrange } = merge;
       removed = remove.length;
-      return this.#noted({ put: merge.put.map((mock) => this.#withPort(mock)), remove, arrange }, merge);
+      return this.#noted(
+        { put: merge.put.map((mock) => withPort(mock, this.engine)), remove, arrange },
+        merge,
+      );
     });
     return { put: put.length, removed };
   }
@@ -86,22 +84,11 @@ export class FileKeeper {
     held: Map<string, unknown>,
     isStale: (name: string) => boolean,
   ): Merge {
-    const isServed = (file: string): boolean =>
-      this.#paths.some((path) => file === path || file.startsWith(path + sep));
-    return mergeFiles({ inputs, records: this.records, held, isServed, isStale });
+    return mergeFiles({ inputs, records: this.records, held, isServed: this.#isServed, isStale });
   }
 
   #noted(change: MockChange, merge: Merge): MockChange {
     this.#merges.set(change, merge);
     return change;
-  }
-
-  /** An edited mock with no port moves to the default one, and one with port 0 stays where its clients found it. */
-  #withPort({ name, input }: FileMock): MockInput {
-    const { definition } = input;
-    if (!isRecord(definition)) return input;
-    const asked = definition.port ?? this.engine.options.ports.defaultPort;
-    const present = asked === 0 || asked === '0' ? this.engine.mocks.find(name)?.definition.port : undefined;
-    return { ...input, definition: { ...definition, port: present ?? asked } };
   }
 }

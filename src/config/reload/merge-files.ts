@@ -1,3 +1,4 @@
+import { resolve, sep } from 'node:path';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
 import { type FileRecords, fingerprint } from './file-records.js';
@@ -13,7 +14,7 @@ export interface MergeSides {
   /** Whether this file is among those being served. The mocks of other files are left alone. */
   isServed(file: string): boolean;
   /** Whether to take this mock from its file again although it is unchanged, unless the API has edited it. */
-  isStale(name: string): boolean;
+  isStale(name: string, input: MockInput): boolean;
 }
 
 export interface Merge {
@@ -27,16 +28,22 @@ export interface Merge {
   recordsAfter(definitions: readonly StoredMock[]): FileRecords;
 }
 
+/** Tells whether a file is one of these paths, or lies in one. */
+export function servedFrom(paths: readonly string[]): (file: string) => boolean {
+  const absolute = paths.map((path) => resolve(path));
+  return (file) => absolute.some((path) => file === path || file.startsWith(path + sep));
+}
+
 /** A three-way merge: a file wins for the mocks that changed in it, and the server for all others. */
 export function mergeFiles(sides: MergeSides): Merge {
   const { records, held } = sides;
   const others = new Map([...records].filter(([, { file }]) => !sides.isServed(file)));
   const mocks = identifyMocks(sides.inputs, records, (name) => held.has(name) && !records.has(name));
   const names = new Set(mocks.map(({ name }) => name));
-  const put = mocks.filter(({ name, written, faulty }) => {
+  const put = mocks.filter(({ name, input, written, faulty }) => {
     const record = records.get(name);
     if (faulty || record?.written !== written) return true;
-    return held.has(name) && sides.isStale(name) && fingerprint(held.get(name)) === record.served;
+    return held.has(name) && sides.isStale(name, input) && fingerprint(held.get(name)) === record.served;
   });
   const taken = new Set(put);
   const formerOrder = [...records.keys()].filter((name) => names.has(name));

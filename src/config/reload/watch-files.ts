@@ -8,9 +8,11 @@ import { soundInputs } from '../sound-inputs.js';
 import type { FileKeeper } from './file-keeper.js';
 import { FileWatcher } from './file-watcher.js';
 
+type Keeper = Pick<FileKeeper, 'reload' | 'filesRead'>;
+
 export interface Watch {
   /** `dependencies` are the files that the first load named. */
-  start(keeper: FileKeeper, dependencies: readonly string[]): void;
+  start(keeper: Keeper, dependencies: readonly string[]): void;
   close(): void;
 }
 
@@ -25,12 +27,12 @@ export function watchFiles(engine: Engine, paths: readonly string[], options: Lo
   /** Changes that a broken edit has kept from being applied. */
   const pending = new Set<string>();
 
-  function follow(keeper: FileKeeper, dependencies: readonly string[]): void {
+  function follow(keeper: Keeper, dependencies: readonly string[]): void {
     others = [...new Set([...dependencies, ...keeper.filesRead()])];
     watcher.adopt(others);
   }
 
-  async function reload(keeper: FileKeeper, changed: ReadonlySet<string>): Promise<void> {
+  async function reload(keeper: Keeper, changed: ReadonlySet<string>): Promise<void> {
     for (const path of changed) pending.add(path);
     const [first = ''] = changed;
     const cause = displayPath(first) + (changed.size > 1 ? ` and ${changed.size - 1} more` : '');

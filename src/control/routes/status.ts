@@ -10,10 +10,15 @@ const LATEST_DATE_MS = 8.64e15;
 
 let version: string | undefined;
 
-export const health: Handler = (_ctx, control) => {
+/** A degraded replica still serves plain mocks, so it gives 200 and stays behind its load balancer. */
+export const health: Handler = (ctx, control) => {
   if (control.draining.aborted) throw new HttpError(503, 'the server is stopping');
   if (!control.isReady()) throw new HttpError(503, 'the server is still starting', { 'retry-after': '1' });
-  return { status: 'ok' };
+  const shared = control.engine.options.replicas?.health();
+  if (!shared?.problems.length) return { status: 'ok', redis: shared?.redis };
+  if (ctx.query.strict !== undefined)
+    throw new HttpError(503, shared.problems.join('; '), { 'retry-after': '1' });
+  return { status: 'degraded', ...shared };
 };
 
 export const serverStatus: Handler = async (_ctx, control): Promise<ServerStatus> => {

@@ -13,6 +13,14 @@ export class FileBatch {
   readonly resource = new Resource(() => ({ header: { kind: 'batch' }, body: NO_BYTES }));
   readonly contents = new Map<string, { bytes: Buffer; resource: Resource }>();
   readonly sharedWork = new Map<string, Promise<{ value: unknown; paths: ReadonlySet<string> }>>();
+  /** Contents that came with a mock from another replica. */
+  readonly carried = new Map<string, Buffer>();
+
+  constructor(readonly source: 'disk' | 'carried' | 'disk or carried' = 'disk') {}
+
+  carry(files: readonly [path: string, bytes: Buffer][]): void {
+    for (const [path, bytes] of files) this.carried.set(path, bytes);
+  }
 }
 
 export interface Confinement {
@@ -33,11 +41,11 @@ export class DiskFiles implements Files {
 
   read(absolutePath: string): Buffer {
     const path = resolve(absolutePath);
-    const { root, allowed } = this.confinement;
-    const realPath = root === undefined || allowed?.includes(path) ? path : insideRoot(path, root);
+    const realPath = this.#onDisk(path);
     let content = this.batch.contents.get(path);
     if (!content) {
-      const bytes = readRegularFile(realPath, path);
+      const bytes = realPath === undefined ? this.batch.carried.get(path) : readRegularFile(realPath, path);
+      if (!bytes) throw new Error(`${path} did not come with the mock; add the mock again`);
       content = { bytes, resource: fileResource(path, bytes) };
       this.batch.contents.set(path, content);
     }
@@ -64,6 +72,22 @@ export class DiskFiles implements Files {
       this.batch.resource,
       ...[...this.paths].flatMap((path) => this.batch.contents.get(path)?.resource ?? []),
     ];
+  }
+
+  /** Where to read a file. Undefined: from what was carried. */
+  #onDisk(path: string): string | undefined {
+    const { root, allowed } = this.confinement;
+    const { source } = this.batch;
+    if (source === 'carried') return undefined;
+    if (root === undefined) return path;
+    if (!allowed?.includes(path)) return insideRoot(path, root);
+    if (source === 'disk') return path;
+    // That another replica read a path outside the root gives no right to this machine's file of that name.
+    try {
+      return insideRoot(path, root);
+    } catch {
+      return undefined;
+    }
   }
 }
 

@@ -25,7 +25,12 @@ export interface Plan {
   readonly problems: Problem[];
   /** How many of the problems are taken names. */
   readonly conflicts: number;
+  /** The files that the arrivals read. */
+  readonly batch: FileBatch;
 }
+
+/** The contents that a mock was compiled from, by path. */
+export type CarriedFiles = (mock: Mock) => [string, Buffer][];
 
 export const noSuchMock = (name: string): Refusal =>
   new Refusal('not-found', `there is no mock named "${name}"`);
@@ -36,6 +41,7 @@ export async function planChange(
   current: ReadonlyMap<string, Mock>,
   compiler: MockCompiler,
   defaultPort: number,
+  carriedFiles?: CarriedFiles,
 ): Promise<Plan> {
   const leaving = removedBy(change, current);
   const staying = (name: string | undefined): Mock | undefined => {
@@ -48,7 +54,7 @@ export async function planChange(
   const written = new Set(entries.map(({ definition }) => definition.name));
   const names = new NameGenerator((name) => written.has(name) || staying(name) !== undefined);
   const seen = new Map<string, MockInput>();
-  const batch = new FileBatch();
+  const batch = new FileBatch(carriedFiles ? 'disk or carried' : 'disk');
   let conflicts = 0;
   const outcomes = entries.map(
     async ({ input, definition, errors, replaces }): Promise<Arrival | Problem[]> => {
@@ -72,13 +78,9 @@ export async function planChange(
         const stored = { name, ...sound, port: keptPort ?? sound.port ?? defaultPort };
         const pickedPort =
           sound.port === 0 || stored.port === (replaces?.pickedPort && replaces.definition.port);
-        const mock = await compiler.compile({
-          definition: stored,
-          input,
-          batch,
-          pickedPort,
-          previous: replaces ?? current.get(name),
-        });
+        const previous = replaces ?? current.get(name);
+        if (previous && carriedFiles) batch.carry(carriedFiles(previous));
+        const mock = await compiler.compile({ definition: stored, input, batch, pickedPort, previous });
         if (faults.length === 0) return { mock, input, replaces };
         compiler.discard(mock);
       } catch (error) {
@@ -93,6 +95,7 @@ export async function planChange(
     problems: results.filter((result) => Array.isArray(result)).flat(),
     leaving,
     conflicts,
+    batch,
   };
 }
 

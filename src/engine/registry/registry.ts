@@ -8,13 +8,21 @@ import type { Stores } from '../stores/stores.js';
 import type { MockChange } from './mock-change.js';
 import type { MockCompiler } from './mock-compiler.js';
 import { openPorts, portProblems } from './open-ports.js';
-import { noSuchMock, type Plan, planChange } from './plan-change.js';
+import { type CarriedFiles, noSuchMock, type Plan, planChange } from './plan-change.js';
 import { PortMocks } from './port-mocks.js';
+
+/** The place of each mock that arrives or moves, and the highest that has been given out. */
+export interface Placing {
+  readonly places: ReadonlyMap<Mock, number>;
+  readonly lastOrder: number;
+}
 
 /** The mocks that are being served. Changes happen one at a time, each as a whole or not at all. */
 export class Registry {
   /** Runs before a change takes effect, with every definition as it will be. If it throws, nothing changes. */
   persist?: (definitions: StoredMock[], change: MockChange) => Promise<void>;
+  /** Set where mocks come from other replicas, whose disks this one cannot read. */
+  carriedFiles?: CarriedFiles;
   readonly #byName = new Map<string, Mock>();
   readonly #byPort = new Map<number, PortMocks>();
   readonly #changes = new SerialQueue();
@@ -23,9 +31,9 @@ export class Registry {
   #closed = false;
 
   constructor(
-    private readonly options: EngineOptions,
+    protected readonly options: EngineOptions,
     private readonly stores: Stores,
-    private readonly compiler: MockCompiler,
+    protected readonly compiler: MockCompiler,
   ) {}
 
   /** The order of the newest mock, behind which a cyclic mock goes. */
@@ -63,9 +71,12 @@ export class Registry {
    * @throws Refusal with every fault found.
    */
   change(change: MockChange | (() => MockChange | Promise<MockChange>)): Promise<Mock[]> {
-    return this.#changes.run(async () => {
-      if (this.#closed) throw new Refusal('unavailable', 'the server is stopping');
-      return this.#apply(typeof change === 'function' ? await change() : change);
+    return this.inTurn(async () => {
+      const wanted = typeof change === 'function' ? await change() : change;
+      const { arrivals } = await this.apply(wanted, async (plan, placing) =>
+        this.persist?.(this.definitionsAfter(plan, placing), wanted),
+      );
+      return arrivals.map(({ mock }) => mock);
     });
   }
 
@@ -90,6 +101,7 @@ export class Registry {
       this.#byName,
       this.compiler,
       this.options.ports.defaultPort,
+      this.carriedFiles,
     );
     if (!arrivals[0]) throw new Refusal('invalid', problems);
     return arrivals[0].mock;
@@ -106,36 +118,76 @@ export class Registry {
     return this.#changes.run(() => void (this.#closed = true));
   }
 
-  async #apply(change: MockChange): Promise<Mock[]> {
+  protected inTurn<T>(task: () => Promise<T>): Promise<T> {
+    return this.#changes.run(() => {
+      if (this.#closed) throw new Refusal('unavailable', 'the server is stopping');
+      return task();
+    });
+  }
+
+  /** `store` is the last step that can stop the change. */
+  protected async apply(
+    change: MockChange,
+    store: (plan: Plan, placing: Placing) => Promise<void>,
+  ): Promise<Plan> {
     const { ports, log } = this.options;
-    const plan = await planChange(change, this.#byName, this.compiler, ports.defaultPort);
+    const plan = await planChange(change, this.#byName, this.compiler, ports.defaultPort, this.carriedFiles);
     const arrived = plan.arrivals.map(({ mock }) => mock);
     let undoPorts: (() => Promise<void>) | undefined;
-    let places: Map<Mock, number>;
+    let placing: Placing;
     try {
       const problems = [...plan.problems, ...portProblems(plan, this.#byPort, ports)];
       if (problems.length > 0)
         throw new Refusal(problems.length === plan.conflicts ? 'conflict' : 'invalid', problems);
       undoPorts = await openPorts(plan.arrivals, this.#byPort, ports);
-      places = this.#place(plan, change.arrange);
-      await this.persist?.(this.#definitionsAfter(plan, places), change);
+      placing = this.#place(plan, change.arrange);
+      await store(plan, placing);
     } catch (error) {
       for (const mock of arrived) this.compiler.discard(mock);
       await undoPorts?.();
       throw error;
     }
-    this.#commit(plan, places);
-    await this.#cleanUp(plan);
     for (const warning of arrived.flatMap((mock) => mock.warnings)) log.warn(formatProblem(warning));
-    for (const listener of this.#listeners) listener();
-    return arrived;
+    await this.install(plan.leaving, placing);
+    return plan;
   }
 
-  /** Gives the arrivals their ids, and works out the place of each mock that arrives or moves. */
-  #place({ arrivals, leaving }: Plan, arrange: readonly string[] = []): Map<Mock, number> {
+  /** The ports of the mocks that arrive must be open. */
+  protected async install(leaving: ReadonlySet<Mock>, placing: Placing): Promise<void> {
+    this.#commit(leaving, placing);
+    if (leaving.size > 0) await this.forget(leaving, placing);
+    for (const mock of leaving) {
+      this.compiler.discard(mock);
+      const { port } = mock.definition;
+      if (this.#byPort.get(port)?.all.size !== 0) continue;
+      this.#byPort.delete(port);
+      await this.options.ports.close(port);
+    }
+    for (const listener of this.#listeners) listener();
+  }
+
+  /** Drops the uses of the mocks that have left, and the counts of those that nothing replaced. */
+  protected async forget(leaving: ReadonlySet<Mock>, { places }: Placing): Promise<void> {
+    const ids = [...leaving].map(({ id }) => id);
+    const replaced = new Set([...places.keys()].map(({ id }) => id));
+    await this.stores.turns.refill(ids);
+    await this.stores.journal.forgetMocks(ids.filter((id) => !replaced.has(id)));
+  }
+
+  protected definitionsAfter({ arrivals, leaving }: Plan, { places }: Placing): StoredMock[] {
+    const placeOf = (mock: Mock): number => places.get(mock) ?? mock.order;
+    return [...this.#byName.values(), ...arrivals.map(({ mock }) => mock)]
+      .filter((mock) => !leaving.has(mock))
+      .sort((a, b) => placeOf(a) - placeOf(b))
+      .map((mock) => mock.definition);
+  }
+
+  /** Also gives the arrivals their ids. */
+  #place({ arrivals, leaving }: Plan, arrange: readonly string[] = []): Placing {
     const places = new Map<Mock, number>();
+    let lastOrder = this.#lastOrder;
     for (const { mock, replaces } of arrivals) {
-      mock.id = replaces?.id ?? ++this.#lastOrder;
+      mock.id = replaces?.id ?? ++lastOrder;
       places.set(mock, replaces?.order ?? mock.id);
     }
     const arriving = new Map(arrivals.map(({ mock }) => [mock.definition.name, mock]));
@@ -144,48 +196,25 @@ export class Registry {
       .filter((mock) => !leaving.has(mock));
     const slots = arranged.map((mock) => places.get(mock) ?? mock.order).sort((a, b) => a - b);
     arranged.forEach((mock, at) => slots[at] !== mock.order && places.set(mock, slots[at] ?? 0));
-    return places;
-  }
-
-  #definitionsAfter({ arrivals, leaving }: Plan, places: ReadonlyMap<Mock, number>): StoredMock[] {
-    const placeOf = (mock: Mock): number => places.get(mock) ?? mock.order;
-    return [...this.#byName.values(), ...arrivals.map(({ mock }) => mock)]
-      .filter((mock) => !leaving.has(mock))
-      .sort((a, b) => placeOf(a) - placeOf(b))
-      .map((mock) => mock.definition);
+    return { places, lastOrder };
   }
 
   /** Synchronous, so that no call sees half a change. */
-  #commit({ arrivals, leaving }: Plan, places: ReadonlyMap<Mock, number>): void {
+  #commit(leaving: ReadonlySet<Mock>, { places, lastOrder }: Placing): void {
+    this.#lastOrder = lastOrder;
     const moving = [...places.keys()].filter((mock) => this.#byName.get(mock.definition.name) === mock);
     for (const mock of [...leaving, ...moving]) {
       this.#byName.delete(mock.definition.name);
       this.#byPort.get(mock.definition.port)?.remove(mock);
     }
-    for (const { mock } of arrivals) mock.addedAt = Date.now();
     for (const [mock, order] of places) {
       const { name, port } = mock.definition;
       mock.order = order;
+      mock.addedAt ||= Date.now();
       const neighbours = this.#byPort.get(port) ?? new PortMocks();
       neighbours.add(mock);
       this.#byPort.set(port, neighbours);
       this.#byName.set(name, mock);
-    }
-  }
-
-  async #cleanUp({ arrivals, leaving }: Plan): Promise<void> {
-    if (leaving.size === 0) return;
-    const replaced = new Set(arrivals.map(({ replaces }) => replaces));
-    await this.stores.turns.refill([...leaving].map(({ id }) => id));
-    await this.stores.journal.forgetMocks(
-      [...leaving].filter((mock) => !replaced.has(mock)).map(({ id }) => id),
-    );
-    for (const mock of leaving) {
-      this.compiler.discard(mock);
-      const { port } = mock.definition;
-      if (this.#byPort.get(port)?.all.size !== 0) continue;
-      this.#byPort.delete(port);
-      await this.options.ports.close(port);
     }
   }
 }

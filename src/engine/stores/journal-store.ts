@@ -52,6 +52,9 @@ export interface JournalStore {
   remove(entryIds: readonly number[]): Awaitable<void>;
   /** Drops the counts of mocks that are gone. Their calls stay. */
   forgetMocks(mockIds: readonly number[]): Awaitable<void>;
-  /** Hears of every call, kept or not. Returns the way to stop. */
-  subscribe(listener: JournalListener): () => void;
+  /**
+   * Hears of every call, kept or not. Returns the way to stop. Other replicas' calls, which `own` leaves out,
+   * come with shortened bodies, and under a flood only some of each mock's.
+   */
+  subscribe(listener: JournalListener, whose?: 'all' | 'own'): () => void;
 }

@@ -4,6 +4,10 @@ import { MemoryTurnStore } from '../../../src/engine/stores/memory-turn-store.js
 import { storeSuite } from './store-suite.js';
 
 storeSuite((limits) => {
-  const stores = { turns: new MemoryTurnStore(), state: new MemoryStateStore(), journal: new MemoryJournalStore(limits) };
+  const stores = {
+    turns: new MemoryTurnStore(),
+    state: new MemoryStateStore(),
+    journal: new MemoryJournalStore(limits),
+  };
   return [stores, stores];
 });

@@ -17,7 +17,15 @@ export const call = (url, { port = 80, mockId = 1, matched = true, body = '' } =
   mockId,
   mock: `mock-${mockId}`,
   matched,
-  request: { method: 'POST', url, rawHeaders: ['Host', url], body: Buffer.from(body), port, secure: false, remoteAddress: '::1' },
+  request: {
+    method: 'POST',
+    url,
+    rawHeaders: ['Host', url],
+    body: Buffer.from(body),
+    port,
+    secure: false,
+    remoteAddress: '::1',
+  },
   reply: { status: 200, headers: ['a', 'b'], body: Buffer.from('ok') },
 });
 
@@ -50,7 +58,11 @@ export function storeSuite(openWith) {
     });
 
     test('priority goes before order, and a used-up mock gives way', async () => {
-      const mocks = [contender(1), contender(2, { priority: 0.5, maxUses: 2 }), contender(3, { priority: -1 })];
+      const mocks = [
+        contender(1),
+        contender(2, { priority: 0.5, maxUses: 2 }),
+        contender(3, { priority: -1 }),
+      ];
       expect(await winners(await open(), 4, mocks)).toEqual([2, 2, 1, 1]);
     });
 
@@ -79,21 +91,26 @@ export function storeSuite(openWith) {
       expect(await winners([a, b], 3, mocks)).toEqual([1, 2, 3]);
     });
 
-    test.each(['door', '__proto__', 'a "b" \\ \u0000 é \ud83d'])('scenario %j moves once among many calls', async (name) => {
-      const both = await open();
-      const opening = contender(1, { scenario: { name, required: ['other', 'start'], next: name } });
-      const opened = contender(2, { scenario: { name, required: [name] } });
-      const turns = await times(50, (at) => both[at % 2].turns.claim([opening, opened], 2));
-      expect(tally(turns.map(({ winner }) => winner))).toEqual({ 0: 1, 1: 49 });
-      expect(await both[1].turns.scenarios()).toEqual({ paused: false, states: new Map([[name, name]]) });
-    });
+    test.each(['door', '__proto__', 'a "b" \\ \u0000 é \ud83d'])(
+      'scenario %j moves once among many calls',
+      async (name) => {
+        const both = await open();
+        const opening = contender(1, { scenario: { name, required: ['other', 'start'], next: name } });
+        const opened = contender(2, { scenario: { name, required: [name] } });
+        const turns = await times(50, (at) => both[at % 2].turns.claim([opening, opened], 2));
+        expect(tally(turns.map(({ winner }) => winner))).toEqual({ 0: 1, 1: 49 });
+        expect(await both[1].turns.scenarios()).toEqual({ paused: false, states: new Map([[name, name]]) });
+      },
+    );
 
     test('scenarios can be set, paused and reset', async () => {
       const [a, b] = await open();
       await a.turns.setScenario('x', '');
       await a.turns.setScenario('y', 'two');
       await a.turns.pauseScenarios(true);
-      expect(await winners([b], 1, [contender(1, { scenario: { name: 'x', required: [''], next: 'on' } })])).toEqual([1]);
+      expect(
+        await winners([b], 1, [contender(1, { scenario: { name: 'x', required: [''], next: 'on' } })]),
+      ).toEqual([1]);
       await a.turns.resetScenarios([]);
       await a.turns.resetScenarios(['y']);
       expect(await b.turns.scenarios()).toEqual({ paused: true, states: new Map([['x', '']]) });
@@ -113,14 +130,22 @@ export function storeSuite(openWith) {
     test('an update that throws, or gives no state, changes nothing and holds nobody up', async () => {
       const [{ state }] = await open();
       const failing = () => Promise.reject(new Error('no'));
-      const results = await Promise.allSettled([increment, failing, () => ({}), increment].map((change) => state.update(80, change)));
-      expect(results.map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'fulfilled', 'fulfilled']);
+      const results = await Promise.allSettled(
+        [increment, failing, () => ({}), increment].map((change) => state.update(80, change)),
+      );
+      expect(results.map(({ status }) => status)).toEqual([
+        'fulfilled',
+        'rejected',
+        'fulfilled',
+        'fulfilled',
+      ]);
       expect(await state.read(80)).toBe('{"count":2}');
     });
 
     test('ports are apart, and are reset one by one or together', async () => {
       const [a, b] = await open();
-      for (const port of [80, 81, 82]) await a.state.update(port, () => ({ state: port === 82 ? '{}' : '{"é":1}' }));
+      for (const port of [80, 81, 82])
+        await a.state.update(port, () => ({ state: port === 82 ? '{}' : '{"é":1}' }));
       await b.state.update(81, increment);
       await b.state.reset(80);
       expect(await a.state.readAll()).toEqual(new Map([[81, '{"count":1}']]));
@@ -144,7 +169,12 @@ export function storeSuite(openWith) {
     test('a call can be read at once, whole', async () => {
       const [a, b] = await open();
       const entries = [call('/é', { body: [0, 255, 10] }), call('/2', { matched: false })];
-      Object.assign(entries[1], { mockId: undefined, mock: null, notes: { logs: ['\ud83d'] }, truncated: { reply: 9 } });
+      Object.assign(entries[1], {
+        mockId: undefined,
+        mock: null,
+        notes: { logs: ['\ud83d'] },
+        truncated: { reply: 9 },
+      });
       entries[1].reply = { status: 0, statusText: '', headers: [], body: Buffer.alloc(0) };
       for (const entry of entries) a.journal.add(entry, true);
       expect(await b.journal.read()).toEqual({ total: 2, dropped: 0, entries });
@@ -168,9 +198,18 @@ export function storeSuite(openWith) {
       }
       a.journal.add(call('/unkept', { port: 81, mockId: 3, matched: false }), false);
       const all = await b.journal.read();
-      expect([all.total, all.dropped, urlsOf(all)[0], urlsOf(all).at(-1)]).toEqual([251, 151, '/150', '/249']);
+      expect([all.total, all.dropped, urlsOf(all)[0], urlsOf(all).at(-1)]).toEqual([
+        251,
+        151,
+        '/150',
+        '/249',
+      ]);
       expect(await b.journal.read({ mockId: 2 })).toMatchObject({ total: 125, dropped: 75 });
-      expect(await b.journal.read({ port: 81, matched: false })).toEqual({ total: 1, dropped: 1, entries: [] });
+      expect(await b.journal.read({ port: 81, matched: false })).toEqual({
+        total: 1,
+        dropped: 1,
+        entries: [],
+      });
       expect(await b.journal.counts([1, 3, 4])).toEqual([125, 1, 0]);
     });
 
@@ -182,7 +221,8 @@ export function storeSuite(openWith) {
 
     test('bytes are bounded, and a huge body is cut', async () => {
       const [a, b] = await open({ journalBytes: 100_000 });
-      for (let at = 0; at < 30; at++) [a, b][at % 2].journal.add(call(`/${at}`, { body: 'x'.repeat(10_000) }), true);
+      for (let at = 0; at < 30; at++)
+        [a, b][at % 2].journal.add(call(`/${at}`, { body: 'x'.repeat(10_000) }), true);
       expect(await b.journal.read()).toMatchObject({ total: 30, dropped: 21 });
       a.journal.add(call('/huge', { body: 'x'.repeat(200_000) }), true);
       const { request, truncated } = (await b.journal.read()).entries.at(-1);
@@ -196,7 +236,9 @@ export function storeSuite(openWith) {
       await b.journal.read();
       a.journal.addNotes(entry, { errors: ['early'] });
       a.journal.addNotes(entry, { errors: ['late'] });
-      expect((await b.journal.read()).entries.map(({ notes }) => notes)).toEqual([{ logs: ['first'], errors: ['late'] }]);
+      expect((await b.journal.read()).entries.map(({ notes }) => notes)).toEqual([
+        { logs: ['first'], errors: ['late'] },
+      ]);
     });
 
     test('clearing takes calls and counts, of one port or of all', async () => {
@@ -231,7 +273,9 @@ export function storeSuite(openWith) {
       a.journal.add(entry, true);
       a.journal.add(call('/unkept'), false);
       a.journal.addNotes(entry, { logs: ['x'] });
-      await eventually(() => expect(heard).toEqual(['added /own', 'added /kept', 'added /unkept', 'updated /kept']));
+      await eventually(() =>
+        expect(heard).toEqual(['added /own', 'added /kept', 'added /unkept', 'updated /kept']),
+      );
       stop();
       a.journal.add(call('/after'), true);
       await b.journal.read();

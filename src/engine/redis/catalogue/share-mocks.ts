@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+import { checkMock } from '../../../model/check/check-mock.js';
+import { formatProblem, Refusal } from '../../../model/errors.js';
+import { stringifyJson } from '../../../model/json.js';
+import type { StoredMock } from '../../../model/mock-definition.js';
+import { parseJson } from '../../../model/parse-json.js';
+import type { Mock } from '../../mock.js';
+import { FileBatch } from '../../registry/disk-files.js';
+import { filesReadBy } from '../../registry/files-read-by.js';
+import type { MockCompiler } from '../../registry/mock-compiler.js';
+import type { Plan } from '../../registry/plan-change.js';
+import { problemsOf } from '../../registry/problems.js';
+import type { Catalogue, SharedMock, Stamp } from './catalogue.js';
+
+/** Redis serves nobody else while it takes a change in. */
+const MOST_FILE_MB = 128;
+
+/** The entries for the mocks that a change brings or moves, and their files by digest. @throws Refusal */
+export function shareMocks(
+  { arrivals, batch }: Plan,
+  places: ReadonlyMap<Mock, number>,
+  stamp: Stamp,
+  catalogue: Catalogue,
+): { put: SharedMock[]; files: Map<string, Buffer> } {
+  const files = new Map<string, Buffer>();
+  const digests = new Map<string, string>();
+  let size = 0;
+  for (const [path, { bytes }] of batch.contents) {
+    if ((size += bytes.length) > MOST_FILE_MB * 1024 * 1024) {
+      const message = `with ${path}, these mocks read over ${MOST_FILE_MB} MB of files, which is more than one change can carry through Redis; use smaller files, or add fewer mocks at a time`;
+      throw new Refusal('invalid', message);
+    }
+    const digest = createHash('sha256').update(bytes).digest('hex');
+    digests.set(path, digest);
+    files.set(digest, bytes);
+  }
+  const arriving = new Set(arrivals.map(({ mock }) => mock));
+  const put = [...places].map(([mock, order]): SharedMock => {
+    const { id, definition, file, pickedPort, warnings } = mock;
+    if (!arriving.has(mock)) return { ...(catalogue.mocks.get(definition.name) as SharedMock), order, stamp };
+    mock.addedAt = Date.now();
+    return {
+      name: definition.name,
+      id,
+      order,
+      addedAt: mock.addedAt,
+      stamp,
+      edition: stamp,
+      definition: stringifyJson(definition),
+      file,
+      pickedPort,
+      warnings,
+      files: filesReadBy(mock).map((path) => [path, digests.get(path) ?? '']),
+    };
+  });
+  return { put, files };
+}
+
+/** Compiles other replicas' mocks from the files that came with them, and never from the disk. Text is a failure. */
+export function compileShared(
+  entries: readonly SharedMock[],
+  catalogue: Catalogue,
+  compiler: MockCompiler,
+): Promise<(Mock | string)[]> {
+  // Mocks that were added together share costly work, as they did on the replica that added them.
+  const batches = new Map<Stamp, FileBatch>();
+  for (const entry of entries) {
+    const batch = batches.get(entry.edition) ?? new FileBatch('carried');
+    batches.set(entry.edition, batch);
+    batch.carry(catalogue.filesOf(entry));
+  }
+  return Promise.all(
+    entries.map(async ({ name, id, addedAt, edition, file, pickedPort, warnings, ...entry }) => {
+      const input = { definition: undefined, baseDir: '/', file };
+      try {
+        const definition = parseJson(entry.definition) as unknown as StoredMock;
+        // A newer Mockwright may have written fields that this one would ignore.
+        const { errors } = checkMock(definition, input.baseDir);
+        if (errors.length > 0) throw new AggregateError(errors);
+        const mock = await compiler.compile({
+          definition,
+          input,
+          batch: batches.get(edition) as FileBatch,
+          pickedPort,
+        });
+        return Object.assign(mock, { id, addedAt, warnings });
+      } catch (error) {
+        return problemsOf(error, input, name).map(formatProblem).join('; ');
+      }
+    }),
+  );
+}

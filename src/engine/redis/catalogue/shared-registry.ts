@@ -1,0 +1,247 @@
+import { hostname } from 'node:os';
+import { messageOf, Refusal } from '../../../model/errors.js';
+import type { EngineOptions } from '../../engine-options.js';
+import type { Mock } from '../../mock.js';
+import type { MockChange } from '../../registry/mock-change.js';
+import type { MockCompiler } from '../../registry/mock-compiler.js';
+import type { Plan } from '../../registry/plan-change.js';
+import { Registry } from '../../registry/registry.js';
+import type { FilesChange } from '../../replicas.js';
+import { SerialQueue } from '../../stores/serial-queue.js';
+import type { Stores } from '../../stores/stores.js';
+import type { Leases } from '../leases.js';
+import type { Link } from '../link.js';
+import type { Peers } from '../peers.js';
+import type { RedisTurnStore } from '../redis-turn-store.js';
+import type { SharedMock } from './catalogue.js';
+import { compileShared, shareMocks } from './share-mocks.js';
+import { SharedPorts } from './shared-ports.js';
+import { StoredCatalogue } from './stored-catalogue.js';
+
+/** Under the lease, only a restoration or a replica that stalled can get in between. */
+const MOST_ATTEMPTS = 5;
+const BEATS_BETWEEN_COMPILES = 10;
+
+class Overtaken extends Error {}
+
+export interface SharedParts extends Stores {
+  readonly turns: RedisTurnStore;
+  readonly link: Link;
+  readonly peers: Peers;
+  readonly leases: Leases;
+}
+
+/** What is left to do once a change is in Redis. */
+interface Aftermath {
+  plan: Plan;
+  spentKeys: string[];
+}
+
+/**
+ * A registry whose changes go through the catalogue in Redis, and which follows the other replicas' changes.
+ * It never waits for the lease, or for others to follow, in the turn that it needs to follow them.
+ */
+export class SharedRegistry extends Registry {
+  readonly #stored: StoredCatalogue;
+  readonly #ports: SharedPorts;
+  readonly #ownChanges = new SerialQueue();
+  /** By id: which definition is being served, as `SharedMock.edition`. */
+  readonly #editions = new Map<number, string>();
+  /** By name: why a shared mock does not compile here. */
+  readonly #uncompiled = new Map<string, string>();
+  /** Why this replica may be behind the others. */
+  #behind?: string;
+  #beats = 0;
+
+  constructor(
+    options: EngineOptions,
+    private readonly parts: SharedParts,
+    compiler: MockCompiler,
+  ) {
+    super(options, parts, compiler);
+    const { link, peers, turns } = parts;
+    this.#stored = new StoredCatalogue(link);
+    this.#ports = new SharedPorts(options.ports, this.byPort, peers, options.log);
+    this.carriedFiles = ({ definition }) =>
+      this.#stored.copy.filesOf(this.#stored.copy.mocks.get(definition.name));
+    turns.keyOf = (id) => `${id} ${this.#editions.get(id)}`;
+    link.onChange(() => (this.#behind = 'this replica is catching up with the others'));
+    peers.on('ports', (ports: number[]) => this.inTurn(() => this.#ports.tryOut(ports)));
+    peers.on('mocks', async (names: string[]) => {
+      await this.inTurn(() => this.#follow().catch(() => undefined));
+      const faults = [this.#behind, ...names.map((name) => this.#whyUnserved(name))];
+      return [...new Set(faults)].flatMap((fault) => (fault ? `on ${hostname()}: ${fault}` : []));
+    });
+  }
+
+  get unopenedPorts(): string[] {
+    return [...this.#ports.unopened.values()];
+  }
+
+  /** What keeps this replica from serving just what the others serve. */
+  get faults(): string[] {
+    const uncompiled = this.#uncompiled.size;
+    return [
+      ...(this.#behind === undefined ? [] : [this.#behind]),
+      ...this.unopenedPorts,
+      ...(uncompiled > 0
+        ? [`${uncompiled} of the shared mocks do not compile here; see this replica's log`]
+        : []),
+    ];
+  }
+
+  /** Also finds changes whose message was lost, and tries again what failed. */
+  catchUp(): Promise<void> {
+    return this.inTurn(async () => {
+      await this.#follow(++this.#beats % BEATS_BETWEEN_COMPILES === 0 ? [...this.#uncompiled.keys()] : []);
+      await this.#ports.retry();
+    });
+  }
+
+  override change(change: MockChange | (() => MockChange | Promise<MockChange>)): Promise<Mock[]> {
+    return this.changeFromFiles(async () => ({
+      change: typeof change === 'function' ? await change() : change,
+    }));
+  }
+
+  async changeFromFiles(
+    describe: (records: string | undefined) => FilesChange | Promise<FilesChange>,
+  ): Promise<Mock[]> {
+    const aftermath = await this.#ownChanges.run(() =>
+      this.parts.leases.hold('mocks', () =>
+        this.inTurn(async () => {
+          for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
+            await this.#follow();
+            try {
+              return await this.#make(await describe(this.#stored.copy.fileRecords));
+            } catch (error) {
+              if (!(error instanceof Overtaken)) throw error;
+            }
+          }
+          throw new Refusal(
+            'unavailable',
+            'nothing was changed, because other changes kept coming first; try again',
+          );
+        }),
+      ),
+    );
+    await this.#spread(aftermath);
+    return aftermath.plan.arrivals.map(({ mock }) => mock);
+  }
+
+  /** Uses and counts are forgotten once, by the replica that made the change, after all have followed. */
+  protected override forget(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  async #make({ change, recordsAfter }: FilesChange): Promise<Aftermath> {
+    let spentKeys: string[] = [];
+    const plan = await this.apply(change, async (planned, placing) => {
+      const { copy } = this.#stored;
+      const stamp = this.#stored.newStamp();
+      await this.#ports.askOthers(planned.arrivals);
+      const { put, files } = shareMocks(planned, placing.places, stamp, copy);
+      const kept = new Set(put.map(({ name }) => name));
+      const leaving = [...planned.leaving].map(({ definition }) => definition.name);
+      const remove = [...leaving, ...this.#uncompiledRemovedBy(change)].filter((name) => !kept.has(name));
+      const records = recordsAfter?.(this.definitionsAfter(planned, placing));
+      const fileRecords = records === copy.fileRecords ? undefined : records;
+      if (put.length + remove.length === 0 && fileRecords === undefined) return;
+      const shared = { put, remove, lastOrder: placing.lastOrder, fileRecords, seen: {} };
+      const isCommitted = await this.#stored.commit(stamp, shared, files).catch((error: unknown) => {
+        throw new Refusal('unavailable', `the change may or may not have been stored: ${messageOf(error)}`);
+      });
+      if (!isCommitted) throw new Overtaken();
+      for (const name of [...remove, ...kept]) this.#uncompiled.delete(name);
+      spentKeys = this.#noteEditions(planned.leaving, put);
+    });
+    return { plan, spentKeys };
+  }
+
+  async #spread({ plan: { arrivals, leaving }, spentKeys }: Aftermath): Promise<void> {
+    const { link, peers, turns, journal } = this.parts;
+    const staying = new Set(arrivals.map(({ mock }) => mock.id));
+    let faults: string[];
+    try {
+      faults = (
+        await peers.ask<string[]>(
+          'mocks',
+          arrivals.map(({ mock }) => mock.definition.name),
+        )
+      ).flat();
+      await turns.forget(spentKeys);
+      await journal.forgetMocks([...leaving].map(({ id }) => id).filter((id) => !staying.has(id)));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      faults = [`Redis became unavailable (${link.outage ?? error.message})`];
+    }
+    if (faults.length > 0)
+      throw new Refusal(
+        'unavailable',
+        `the change was stored, but not every replica serves it yet; ${faults.join('; ')}`,
+      );
+  }
+
+  async #follow(alsoNames: readonly string[] = []): Promise<void> {
+    const { names, isWhole } = await this.#stored.pull().catch((error: unknown) => {
+      this.#behind = messageOf(error);
+      throw error;
+    });
+    if (isWhole) this.parts.turns.dropHints();
+    if (names.length + alsoNames.length > 0) await this.#serve(new Set([...names, ...alsoNames]));
+    this.#behind = undefined;
+  }
+
+  /** Makes the mocks of these names what the catalogue says. */
+  async #serve(names: ReadonlySet<string>): Promise<void> {
+    const { copy } = this.#stored;
+    const leaving = new Set<Mock>();
+    const places = new Map<Mock, number>();
+    const wanted: SharedMock[] = [];
+    for (const name of names) {
+      const [mock, entry] = [this.find(name), copy.mocks.get(name)];
+      if (mock && entry?.id === mock.id && entry.edition === this.#editions.get(mock.id)) {
+        if (entry.order !== mock.order) places.set(mock, entry.order);
+        continue;
+      }
+      if (mock) leaving.add(mock);
+      if (entry) wanted.push(entry);
+      else this.#uncompiled.delete(name);
+    }
+    const arrived: Mock[] = [];
+    const compiled = await compileShared(wanted, copy, this.compiler);
+    const served = wanted.filter(({ name, order }, at) => {
+      const mock = compiled[at] as Mock | string;
+      if (typeof mock === 'string') {
+        if (this.#uncompiled.get(name) !== mock)
+          this.options.log.error(`cannot serve another replica's mock: ${mock}`);
+        this.#uncompiled.set(name, mock);
+        return false;
+      }
+      this.#uncompiled.delete(name);
+      places.set(mock, order);
+      return arrived.push(mock);
+    });
+    await this.#ports.openFor(arrived);
+    this.#noteEditions(leaving, served);
+    await this.install(leaving, { places, lastOrder: copy.lastOrder });
+  }
+
+  /** Gives the keys of the uses that went with the leaving mocks. */
+  #noteEditions(leaving: ReadonlySet<Mock>, entries: readonly SharedMock[]): string[] {
+    const { turns } = this.parts;
+    const keys = [...leaving].map(({ id }) => turns.keyOf(id));
+    turns.dropHintsOf(keys);
+    for (const { id } of leaving) this.#editions.delete(id);
+    for (const { id, edition } of entries) this.#editions.set(id, edition);
+    return keys;
+  }
+
+  #uncompiledRemovedBy({ clear, remove = [] }: MockChange): string[] {
+    return [...this.#uncompiled.keys()].filter((name) => clear === true || remove.includes(name));
+  }
+
+  #whyUnserved(name: string): string | undefined {
+    return this.#uncompiled.get(name) ?? this.#ports.unopened.get(this.find(name)?.definition.port ?? 0);
+  }
+}

@@ -1,0 +1,82 @@
+import type { Limits } from '../../../model/limits.js';
+import { entrySize, truncateBodies } from '../../journal/entry-size.js';
+import { RecentEntries } from '../../journal/recent-entries.js';
+import { Tallies } from '../../journal/tallies.js';
+import type { JournalEntry } from '../../stores/journal-store.js';
+import { type Chunk, encodeChunk } from './chunk.js';
+
+/** Redis drops whole chunks, so each is a small part of the journal. */
+const CHUNKS_PER_JOURNAL = 32;
+/** More than the event stream shows at once, so that it knows when to tell a page to reload. */
+const MOST_NEWS = 250;
+/** `truncateBodies` keeps a quarter of this: enough to name a SOAP operation. */
+const NEWS_BYTES = 16 * 1024;
+
+export interface PackedChunk {
+  port: number;
+  entries: number;
+  /** As the journal's limit counts it. */
+  size: number;
+  bytes: Buffer;
+}
+
+/** What this replica has not sent to Redis yet. It holds no more than the journal would; the rest is only counted. */
+export class Outbox {
+  readonly tallies = new Tallies();
+  /** For replicas that are listening: the first calls, and one of each mock, so that no wait is left unwoken. */
+  readonly news: Record<'added' | 'updated', JournalEntry[]> = { added: [], updated: [] };
+  readonly #kept: RecentEntries;
+  readonly #updated: RecentEntries;
+
+  constructor(private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>) {
+    this.#kept = new RecentEntries(limits);
+    this.#updated = new RecentEntries(limits);
+  }
+
+  add(entry: JournalEntry, keep: boolean): void {
+    const isFirstOfMock = this.tallies.count(entry, 1) === 1;
+    if (keep) {
+      truncateBodies(entry, this.limits.journalBytes);
+      this.#kept.append(entry);
+    }
+    if (isFirstOfMock || this.news.added.length < MOST_NEWS) this.news.added.push(shortened(entry));
+  }
+
+  update(entry: JournalEntry): void {
+    this.#updated.append(entry);
+    if (this.news.updated.length < MOST_NEWS) this.news.updated.push(shortened(entry));
+  }
+
+  /** Each chunk is of one port, so that Redis can clear a port without opening any. */
+  pack(): PackedChunk[] {
+    const mostEntries = this.limits.journalEntries / CHUNKS_PER_JOURNAL;
+    const mostBytes = this.limits.journalBytes / CHUNKS_PER_JOURNAL;
+    const all: (Chunk & { port: number; size: number })[] = [];
+    const open = new Map<number, (typeof all)[number]>();
+    const chunkFor = ({ request: { port } }: JournalEntry, size: number): Chunk => {
+      let chunk = open.get(port);
+      if (!chunk || chunk.entries.length >= mostEntries || chunk.size + size > mostBytes) {
+        open.set(port, (chunk = { port, size: 0, entries: [], updates: [] }));
+        all.push(chunk);
+      }
+      chunk.size += size;
+      return chunk;
+    };
+    for (const entry of this.#kept.list()) chunkFor(entry, entrySize(entry)).entries.push(entry);
+    for (const entry of new Set(this.#updated.list()))
+      chunkFor(entry, JSON.stringify(entry.notes).length).updates.push([entry.id, entry.notes]);
+    return all.map((chunk) => packChunk(chunk.port, chunk, chunk.size));
+  }
+}
+
+export function packChunk(port: number, chunk: Chunk, size: number): PackedChunk {
+  const bytes = encodeChunk(chunk);
+  return { port, entries: chunk.entries.length, size: Math.max(size, bytes.length), bytes };
+}
+
+function shortened(entry: JournalEntry): JournalEntry {
+  if (entry.request.body.length + entry.reply.body.length <= NEWS_BYTES / 4) return entry;
+  const copy = { ...entry };
+  truncateBodies(copy, NEWS_BYTES);
+  return copy;
+}

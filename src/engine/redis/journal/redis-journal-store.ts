@@ -1,0 +1,155 @@
+import type { CallNotes } from '../../../model/call.js';
+import type { Limits } from '../../../model/limits.js';
+import { viewOf } from '../../journal/view-of.js';
+import type {
+  JournalEntry,
+  JournalListener,
+  JournalScope,
+  JournalStore,
+  JournalView,
+} from '../../stores/journal-store.js';
+import { SerialQueue } from '../../stores/serial-queue.js';
+import type { Link } from '../link.js';
+import { ignoreOutage } from '../outage.js';
+import type { Peers } from '../peers.js';
+import { CallIds } from './call-ids.js';
+import { decodeChunk, encodeChunk } from './chunk.js';
+import { Outbox } from './outbox.js';
+import { NEWS_CHANNEL, StoredJournal } from './stored-journal.js';
+
+/** Also the most that a killed replica takes with it. */
+const FLUSH_MS = 50;
+const FIRST_CLOCK_READINGS = 5;
+
+/** Calls go to Redis in batches, and whoever reads first has every replica send what it holds. */
+export class RedisJournalStore implements JournalStore {
+  readonly #ids: CallIds;
+  readonly #stored: StoredJournal;
+  readonly #flushes = new SerialQueue();
+  readonly #listeners = new Set<JournalListener>();
+  /** Those that also hear of other replicas' calls. */
+  readonly #audience = new Set<JournalListener>();
+  #listening?: Promise<void>;
+  #outbox?: Outbox;
+  #unconfirmed?: { send: () => Promise<number>; news: Outbox['news'] };
+  #timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly link: Link,
+    private readonly peers: Peers,
+    private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>,
+  ) {
+    this.#ids = new CallIds(link);
+    this.#stored = new StoredJournal(link, limits);
+    peers.on('flush', () => this.flush());
+    link.onBeat(() => this.#ids.adjust());
+    link.onBeat(() => this.flush());
+  }
+
+  async start(): Promise<void> {
+    for (let reading = 0; reading < FIRST_CLOCK_READINGS; reading++) await this.#ids.adjust();
+  }
+
+  add(entry: JournalEntry, keep: boolean): void {
+    entry.id = this.#ids.next();
+    (this.#outbox ?? this.#newOutbox()).add(entry, keep);
+    for (const listener of this.#listeners) listener(entry, 'added');
+  }
+
+  addNotes(entry: JournalEntry, notes: CallNotes): void {
+    entry.notes = { ...entry.notes, ...notes };
+    (this.#outbox ?? this.#newOutbox()).update(entry);
+    for (const listener of this.#listeners) listener(entry, 'updated');
+  }
+
+  async read(scope: JournalScope = {}): Promise<JournalView> {
+    await this.#gather();
+    const { entries, tallies } = await this.#stored.read();
+    return viewOf(entries, tallies, scope);
+  }
+
+  async counts(mockIds: readonly number[]): Promise<number[]> {
+    await this.#gather();
+    const tallies = await this.#stored.tallies();
+    return mockIds.map((mockId) => tallies.total({ mockId }));
+  }
+
+  async clear(port?: number): Promise<void> {
+    // A Redis that is full refuses the batch, and clearing is how to make room.
+    await this.#gather().catch(ignoreOutage);
+    await this.#stored.clear(port);
+  }
+
+  async remove(entryIds: readonly number[]): Promise<void> {
+    await this.#gather();
+    await this.#stored.remove(new Set(entryIds));
+  }
+
+  async forgetMocks(mockIds: readonly number[]): Promise<void> {
+    if (mockIds.length === 0) return;
+    await this.#gather();
+    await this.#stored.forgetMocks(mockIds);
+  }
+
+  subscribe(listener: JournalListener, whose: 'all' | 'own' = 'all'): () => void {
+    this.#listeners.add(listener);
+    if (whose === 'all') {
+      this.#audience.add(listener);
+      this.#listening ??= this.link.listen(NEWS_CHANNEL, (message) => this.#hear(message));
+    }
+    return () => {
+      this.#listeners.delete(listener);
+      if (!this.#audience.delete(listener) || this.#audience.size > 0) return;
+      this.#listening = undefined;
+      void this.link.stopListening(NEWS_CHANNEL);
+    };
+  }
+
+  /** Resolves once Redis has every call that this replica had answered. @throws Refusal */
+  flush(): Promise<void> {
+    return this.#flushes.run(async () => {
+      await this.#send();
+      if (!this.#outbox) return;
+      clearTimeout(this.#timer);
+      this.#unconfirmed = { send: this.#stored.prepare(this.#outbox), news: this.#outbox.news };
+      this.#outbox = undefined;
+      await this.#send();
+    });
+  }
+
+  #newOutbox(): Outbox {
+    this.#timer = setTimeout(() => void this.flush().catch(ignoreOutage), FLUSH_MS).unref();
+    return (this.#outbox = new Outbox(this.limits));
+  }
+
+  async #send(): Promise<void> {
+    if (!this.#unconfirmed) return;
+    const { send, news } = this.#unconfirmed;
+    const listening = await send();
+    this.#unconfirmed = undefined;
+    if (listening <= (this.#listening ? 1 : 0)) return;
+    const { link } = this;
+    const entries = [...news.added, ...news.updated];
+    const message = Buffer.concat([
+      Buffer.from(`${link.id} ${news.added.length}\n`),
+      encodeChunk({ entries, updates: [] }),
+    ]);
+    await link.run((redis) => redis.publish(link.channel(NEWS_CHANNEL), message));
+  }
+
+  /** A line with the sender and how many of the entries are new, then a chunk. */
+  #hear(message: Buffer): void {
+    const lineEnd = message.indexOf('\n');
+    const [sender, added] = message.toString('latin1', 0, lineEnd).split(' ');
+    if (sender === this.link.id) return;
+    decodeChunk(message.subarray(lineEnd + 1)).entries.forEach((entry, at) => {
+      for (const listener of this.#audience) listener(entry, at < Number(added) ? 'added' : 'updated');
+    });
+  }
+
+  /** The subscription comes first, so that a listener hears of whatever the reading misses. */
+  async #gather(): Promise<void> {
+    await this.#listening;
+    await Promise.all([this.flush(), this.peers.ask('flush')]);
+  }
+}

@@ -1,0 +1,129 @@
+import type { Limits } from '../../../model/limits.js';
+import { entrySize } from '../../journal/entry-size.js';
+import { Tallies } from '../../journal/tallies.js';
+import type { JournalEntry } from '../../stores/journal-store.js';
+import { SerialQueue } from '../../stores/serial-queue.js';
+import type { Link } from '../link.js';
+import { type Chunk, decodeChunk } from './chunk.js';
+import { APPEND, CLEAR_PORT, FORGET_MOCKS, JOURNAL_KEYS, OVERVIEW, REPLACE } from './journal-scripts.js';
+import { type Outbox, packChunk, type PackedChunk } from './outbox.js';
+
+/** Under a flood, chunks are dropped while they are being fetched, and a reading must still end. */
+const MOST_READINGS = 3;
+
+export const NEWS_CHANNEL = 'calls';
+
+/** The journal as it lies in Redis. A chunk never changes, so a replica fetches each only once. */
+export class StoredJournal {
+  /** By their lines in the index. */
+  #fetched = new Map<string, Chunk>();
+  readonly #readings = new SerialQueue();
+  #lastNumber = 0;
+
+  constructor(
+    private readonly link: Link,
+    private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>,
+  ) {}
+
+  /** Gives the way to send it, which may be repeated until it succeeds, and which tells how many are listening. */
+  prepare(outbox: Outbox): () => Promise<number> {
+    const { link, limits } = this;
+    const chunks = outbox.pack().flatMap((chunk) => [this.#lineOf(chunk), chunk.bytes]);
+    const values = [
+      ++this.#lastNumber,
+      limits.journalEntries,
+      limits.journalBytes,
+      link.channel(NEWS_CHANNEL),
+    ];
+    const tallies = encodeTallies(outbox.tallies);
+    return () =>
+      link.evaluate(APPEND, [...JOURNAL_KEYS, `journal:sent:${link.id}`], [...values, tallies, ...chunks]);
+  }
+
+  async tallies(): Promise<Tallies> {
+    const { link } = this;
+    return decodeTallies(
+      Object.entries(await link.run((redis) => redis.hgetall(link.key('journal:tallies')))).flat(),
+    );
+  }
+
+  /** The entries are in the order of their ids. */
+  async read(): Promise<{ tallies: Tallies; entries: JournalEntry[] }> {
+    const { chunks, tallies } = await this.#refresh();
+    const all = [...chunks.values()];
+    const notes = new Map(all.flatMap(({ updates }) => updates));
+    const entries = all.flatMap((chunk) => chunk.entries).sort((a, b) => a.id - b.id);
+    if (notes.size > 0) for (const entry of entries) entry.notes = notes.get(entry.id) ?? entry.notes;
+    return { tallies, entries: entries.slice(Math.max(0, entries.length - this.limits.journalEntries)) };
+  }
+
+  async remove(ids: ReadonlySet<number>): Promise<void> {
+    for (const [line, { entries, updates }] of (await this.#refresh()).chunks) {
+      const removed = entries.filter(({ id }) => ids.has(id));
+      if (!removed[0]) continue;
+      const tallies = new Tallies();
+      for (const entry of removed) tallies.count(entry, -1);
+      const rest = entries.filter(({ id }) => !ids.has(id));
+      const size = rest.reduce((sum, entry) => sum + entrySize(entry), 0);
+      const chunk = packChunk(removed[0].request.port, { entries: rest, updates }, size);
+      const values = [line, this.#lineOf(chunk), chunk.bytes, encodeTallies(tallies)];
+      if ((await this.link.evaluate(REPLACE, JOURNAL_KEYS, values)) === 0) return this.remove(ids);
+    }
+  }
+
+  async clear(port: number | undefined): Promise<void> {
+    const { link } = this;
+    if (port === undefined) await link.run((redis) => redis.del(JOURNAL_KEYS.map((name) => link.key(name))));
+    else await link.evaluate(CLEAR_PORT, JOURNAL_KEYS, [port]);
+  }
+
+  async forgetMocks(mockIds: readonly number[]): Promise<void> {
+    await this.link.evaluate(FORGET_MOCKS, JOURNAL_KEYS, mockIds);
+  }
+
+  #lineOf({ port, entries, size }: PackedChunk): string {
+    return `${this.link.id}.${++this.#lastNumber} ${port} ${entries} ${size}`;
+  }
+
+  #refresh(): Promise<{ chunks: ReadonlyMap<string, Chunk>; tallies: Tallies }> {
+    const { link } = this;
+    return this.#readings.run(async () => {
+      for (let reading = 1; ; reading++) {
+        const [lines, fields] = await link.evaluate<[string[], string[]]>(OVERVIEW, JOURNAL_KEYS);
+        const missing = lines.filter((line) => !this.#fetched.has(line));
+        const names = missing.map((line) => line.slice(0, line.indexOf(' ')));
+        const found =
+          names.length === 0
+            ? []
+            : await link.run((redis) => redis.callBuffer('hmget', [link.key('journal:chunks'), ...names]));
+        (found as (Buffer | null)[]).forEach(
+          (bytes, at) => bytes && this.#fetched.set(missing[at] ?? '', decodeChunk(bytes)),
+        );
+        const held = lines.filter((line) => this.#fetched.has(line));
+        this.#fetched = new Map(held.map((line) => [line, this.#fetched.get(line) as Chunk]));
+        if (held.length === lines.length || reading === MOST_READINGS)
+          return { chunks: new Map(this.#fetched), tallies: decodeTallies(fields) };
+      }
+    });
+  }
+}
+
+function encodeTallies(tallies: Tallies): string {
+  const fields = tallies
+    .list()
+    .map(({ port, mockId, matched, calls }) => [`${port} ${mockId} ${matched}`, String(calls)]);
+  return JSON.stringify(Object.fromEntries(fields));
+}
+
+/** `fields` are names and values in turn. */
+function decodeTallies(fields: readonly string[]): Tallies {
+  const tallies = new Tallies();
+  for (let at = 0; at < fields.length; at += 2) {
+    const [port, mockId, matched] = (fields[at] ?? '').split(' ');
+    tallies.count(
+      { request: { port: Number(port) }, mockId: Number(mockId), matched: matched === 'true' },
+      Number(fields[at + 1]),
+    );
+  }
+  return tallies;
+}

@@ -1,0 +1,16 @@
+import { messageOf, Refusal } from '../../model/errors.js';
+
+/** Callers with no token read this, so a socket error goes without its address. */
+export const briefly = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? messageOf(error);
+
+export const unavailable = (why: string | undefined): Refusal =>
+  new Refusal(
+    'unavailable',
+    `this needs what the replicas share, and Redis is unavailable (${why}); try again once it is back`,
+  );
+
+/** For background work that is tried again later. Any other error is a bug, and must not vanish. */
+export function ignoreOutage(error: unknown): undefined {
+  if (error instanceof Refusal) return undefined;
+  throw error;
+}

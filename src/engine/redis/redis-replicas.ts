@@ -1,0 +1,114 @@
+import { messageOf, Refusal } from '../../model/errors.js';
+import type { Limits } from '../../model/limits.js';
+import type { Log } from '../../model/log.js';
+import type { EngineOptions } from '../engine-options.js';
+import type { Mock } from '../mock.js';
+import type { MockCompiler } from '../registry/mock-compiler.js';
+import type { Registry } from '../registry/registry.js';
+import type { FilesChange, Replicas, ReplicaHealth } from '../replicas.js';
+import { type SharedParts, SharedRegistry } from './catalogue/shared-registry.js';
+import { RedisJournalStore } from './journal/redis-journal-store.js';
+import { Leases } from './leases.js';
+import { Link } from './link.js';
+import { ignoreOutage } from './outage.js';
+import { Peers } from './peers.js';
+import { parseRedisUrl } from './redis-address.js';
+import { RedisStateStore } from './redis-state-store.js';
+import { RedisTurnStore } from './redis-turn-store.js';
+
+/** Wires one replica's parts to Redis. This file is the only way into this folder, and is loaded on demand. */
+export class RedisReplicas implements Replicas, SharedParts {
+  readonly link: Link;
+  readonly peers: Peers;
+  readonly leases: Leases;
+  readonly turns: RedisTurnStore;
+  readonly state: RedisStateStore;
+  readonly journal: RedisJournalStore;
+  #registry!: SharedRegistry;
+
+  /** @throws Refusal */
+  constructor(url: string, prefix: string, limits: Limits, log: Log) {
+    // With a colon, one prefix could reach into the keys of another.
+    if (!/^[\w.-]{1,100}$/.test(prefix))
+      throw new Refusal(
+        'invalid',
+        '--redis-prefix: use up to 100 letters, digits, dots, dashes and underscores',
+      );
+    this.link = new Link(parseRedisUrl(url), prefix, log);
+    this.peers = new Peers(this.link);
+    this.leases = new Leases(this.link);
+    this.turns = new RedisTurnStore(this.link, this.peers);
+    this.state = new RedisStateStore(this.link, this.leases);
+    this.journal = new RedisJournalStore(this.link, this.peers, limits);
+  }
+
+  createRegistry(options: EngineOptions, compiler: MockCompiler): Registry {
+    return (this.#registry = new SharedRegistry(options, this, compiler));
+  }
+
+  async connect(): Promise<void> {
+    await this.link.open();
+    await this.leases.start();
+    await this.journal.start();
+  }
+
+  agreeOnPort(given: number, hold: (port: number) => Promise<number>): Promise<number> {
+    const { link } = this;
+    const key = link.key('port');
+    return this.leases.hold('port', async () => {
+      const holdShared = async (): Promise<number> =>
+        hold(Number(await link.run((redis) => redis.get(key)))).catch((error: unknown) => {
+          throw new Refusal(
+            'invalid',
+            `--port 0 takes the other replicas' default port, so those on one machine need a --host each: ${messageOf(error)}`,
+          );
+        });
+      const port = given || (await holdShared());
+      await link.run((redis) => redis.set(key, port));
+      link.onBeat(() => link.run((redis) => redis.set(key, port, 'NX')));
+      return port;
+    });
+  }
+
+  async join(): Promise<void> {
+    // Listening comes first, so that no change falls between the two.
+    await this.peers.join();
+    await this.#registry.catchUp();
+    this.link.onBeat(() => this.#registry.catchUp());
+  }
+
+  get unopenedPorts(): string[] {
+    return this.#registry.unopenedPorts;
+  }
+
+  health(): ReplicaHealth {
+    const { outage } = this.link;
+    if (outage === undefined) return { redis: 'up', problems: this.#registry.faults };
+    const problem = `Redis is unavailable (${outage}); only mocks without uses, a scenario or state answer`;
+    return { redis: 'down', problems: [problem] };
+  }
+
+  changeFromFiles(describe: (records: string | undefined) => FilesChange): Promise<Mock[]> {
+    return this.#registry.changeFromFiles(describe);
+  }
+
+  filesOf(mock: Mock): [string, Buffer][] {
+    return this.#registry.carriedFiles?.(mock) ?? [];
+  }
+
+  announce(parts: readonly string[]): void {
+    const { link } = this;
+    void link.run((redis) => redis.publish(link.channel('changed'), parts.join(' '))).catch(ignoreOutage);
+  }
+
+  onAnnounce(listener: (parts: string[] | 'any') => void): void {
+    void this.link.listen('changed', (message) => listener(message.toString().split(' ')));
+    this.link.onChange(() => this.link.outage === undefined && listener('any'));
+  }
+
+  async close(): Promise<void> {
+    await this.journal.flush().catch(ignoreOutage);
+    await this.peers.leave();
+    this.link.close();
+  }
+}

@@ -1,0 +1,22 @@
+import type { Redis } from 'ioredis';
+import { messageOf } from '../../model/errors.js';
+
+/** Of every key and message under a prefix. A change to any of them needs a new number and a migration. */
+const FORMAT_VERSION = 1;
+
+export class FormatError extends Error {}
+
+/** Marks an unused prefix as ours. The write also shows up a Redis that is read-only. @throws FormatError */
+export async function checkFormat(redis: Redis, key: string): Promise<void> {
+  await redis.set(key, FORMAT_VERSION, 'NX').catch((error: unknown) => {
+    // A full Redis can still be read, and emptied.
+    if (!messageOf(error).startsWith('OOM')) throw error;
+  });
+  const found = await redis.get(key);
+  if (found === null || found === String(FORMAT_VERSION)) return;
+  throw new FormatError(
+    Number(found) > FORMAT_VERSION
+      ? `its data has format ${Number(found)}, and this Mockwright reads format ${FORMAT_VERSION}; upgrade Mockwright, or choose another --redis-prefix`
+      : `its key ${key} belongs to another program; choose another --redis-prefix`,
+  );
+}

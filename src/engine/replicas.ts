@@ -1,0 +1,42 @@
+import type { StoredMock } from '../model/mock-definition.js';
+import type { EngineOptions } from './engine-options.js';
+import type { Mock } from './mock.js';
+import type { MockChange } from './registry/mock-change.js';
+import type { MockCompiler } from './registry/mock-compiler.js';
+import type { Registry } from './registry/registry.js';
+import type { Stores } from './stores/stores.js';
+
+export interface FilesChange {
+  change: MockChange;
+  /** What to store with it about the mock files, given every definition as it will be. */
+  recordsAfter?: (definitions: StoredMock[]) => string;
+}
+
+export interface ReplicaHealth {
+  redis: 'up' | 'down';
+  /** Empty when this replica does all that the others do. */
+  problems: string[];
+}
+
+/** What a server shares with other replicas. A server on its own has none of this. */
+export interface Replicas extends Stores {
+  createRegistry(options: EngineOptions, compiler: MockCompiler): Registry;
+  /** @throws Refusal */
+  connect(): Promise<void>;
+  /** Gives the default port. For 0 that is the other replicas', or else a free one, opened with `hold`. */
+  agreeOnPort(given: number, hold: (port: number) => Promise<number>): Promise<number>;
+  /** Serves the shared mocks, and follows every change from then on. */
+  join(): Promise<void>;
+  /** Why this replica does not listen on some ports of those mocks. */
+  readonly unopenedPorts: string[];
+  health(): ReplicaHealth;
+  /** As `Registry.change`. `describe` gets what was last stored about the mock files, and may run again. */
+  changeFromFiles(describe: (records: string | undefined) => FilesChange): Promise<Mock[]>;
+  /** The files that a mock was compiled from, on whichever replica that was. */
+  filesOf(mock: Mock): [path: string, bytes: Buffer][];
+  /** Tells every replica's open pages what to fetch again. */
+  announce(parts: readonly string[]): void;
+  /** `any`: announcements may have been missed. */
+  onAnnounce(listener: (parts: string[] | 'any') => void): void;
+  close(): Promise<void>;
+}
