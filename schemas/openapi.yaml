@@ -25,8 +25,13 @@ paths:
               schema:
                 type: object
                 required: [status]
-                properties: { status: { const: ok } }
-        '503': { $ref: '#/components/responses/Problem', description: Starting or stopping. }
+                properties:
+                  status: { enum: [ok, degraded] }
+                  redis: { enum: [up, down], description: Only with --redis. }
+                  problems: { type: array, items: { type: string } }
+        '503':
+          $ref: '#/components/responses/Problem'
+          description: Starting or stopping; with the query `strict`, also degraded.
         default: { $ref: '#/components/responses/Problem' }
 
   /api/status:

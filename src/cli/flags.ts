@@ -46,6 +46,8 @@ export const SERVER_FLAGS = {
   save: flag('save FILE', nonEmpty, 'load FILE at start if it exists, and keep it current'),
   watch: flag('watch', onOrOff, 'reload when a mock file, or a file that it names, changes'),
   compat: flag('compat NAME', oneOf(COMPAT_NAMES), `stand in for ${COMPAT_NAMES.join(', ')}`),
+  redis: flag('redis URL', nonEmpty, 'act as one server with the other replicas on this Redis'),
+  redisPrefix: flag('redis-prefix NAME', nonEmpty, 'keeps servers that share a Redis apart', 'mockwright'),
   seed: flag('seed NUMBER', wholeNumber(0), 'makes fake data and random choices repeat'),
   xsdEngine: flag('xsd-engine NAME', oneOf(XSD_ENGINES), XSD_ENGINES.join(' or '), XSD_ENGINES[0]),
 };

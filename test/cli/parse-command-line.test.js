@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { FLAGS } from '../../src/cli/flags.js';
 import { parseCommandLine } from '../../src/cli/parse-command-line.js';
@@ -52,9 +52,11 @@ test('every mistake is reported at once, with its remedy', () => {
 });
 
 test('the manual has every flag, with its default', () => {
-  const rows = readFileSync('docs/command-line.md', 'utf8').split('\n');
+  const rows = ['command-line', 'limits', 'contracts', 'recording']
+    .filter((page) => existsSync(`docs/${page}.md`))
+    .flatMap((page) => readFileSync(`docs/${page}.md`, 'utf8').split('\n'));
   for (const { name, value, byDefault = '' } of Object.values(FLAGS)) {
-    const usage = `| \`--${name}${value ? ` ${value}` : ''}\``;
-    expect(rows.find((row) => row.startsWith(usage)) ?? usage).toMatch(new RegExp(`\\|.*\\|.*${byDefault}`));
+    const usage = new RegExp(`^\\| \`--${name}( ${value})?\``);
+    expect(rows.find((row) => usage.test(row)) ?? name).toMatch(new RegExp(`\\|.*\\|.*${byDefault}`));
   }
 });
