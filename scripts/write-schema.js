@@ -3,8 +3,13 @@ import { writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import { importSource } from './import-source.js';
 
-const target = 'schemas/mock-file.schema.json';
-
 const { mockFileSchema } = await importSource('src/config/file-schema.ts');
-const options = { ...(await resolveConfig(target)), filepath: target };
-writeFileSync(target, await format(JSON.stringify(mockFileSchema, null, 2), options));
+const { contractFileSchema } = await importSource('src/compat/contracts/contract-schema.ts');
+
+for (const [target, schema] of [
+  ['schemas/mock-file.schema.json', mockFileSchema],
+  ['schemas/contract-file.schema.json', contractFileSchema],
+]) {
+  const options = { ...(await resolveConfig(target)), filepath: target };
+  writeFileSync(target, await format(JSON.stringify(schema, null, 2), options));
+}

@@ -1,3 +1,4 @@
+import { contractsReader } from './contracts/reader.js';
 import {
   andbosonReader,
   gozzmockReader,
@@ -28,6 +29,7 @@ const toukReader: FileReader = {
 export const READERS: readonly FileReader[] = [
   wsdlReader,
   toukReader,
+  contractsReader,
   mockServerReader,
   whenthengoReader,
   gozzmockReader,

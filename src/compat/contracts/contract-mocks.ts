@@ -1,0 +1,38 @@
+import type { FieldPath } from '../../model/errors.js';
+import type { ExampleCall } from '../examples/example-call.js';
+import { tellApart } from '../examples/tell-apart.js';
+import { toMock } from '../examples/to-mock.js';
+import type { ReadMock } from '../file-reader.js';
+import type { Suite } from './read-suite.js';
+import type { RehearsedCall } from './rehearse.js';
+import { servedExample } from './served-example.js';
+
+/** @param echo Whether the answers may be native templates. */
+export function exampleCalls(suite: Suite, calls: readonly RehearsedCall[], echo: boolean): ExampleCall[] {
+  return calls.flatMap((call) => {
+    const { name, description, mock = true } = call.contract;
+    if (mock === false) return [];
+    const { chaos, delay, ...settings } = { ...suite.mock, ...(mock === true ? {} : mock) };
+    const answer = {
+      ...servedExample(call, echo),
+      ...(chaos && { chaos }),
+      ...(delay !== undefined && { delay }),
+    };
+    return { name, description, request: call.request, answer, settings };
+  });
+}
+
+/** Contracts with the same request answer in turn and then start again, so that the journey can be repeated. */
+export function contractMocks(suite: Suite, calls: readonly RehearsedCall[]): ReadMock[] {
+  return tellApart(exampleCalls(suite, calls, true)).map((group) => {
+    const definition = toMock(group, 'cycle');
+    const at = suite.contracts.findIndex(({ name }) => name === definition.name);
+    const own = suite.contracts[at]?.mock;
+    const fieldOf = (field: FieldPath): FieldPath => {
+      const [key = ''] = field;
+      if (typeof own === 'object' && key in own) return ['contracts', at, 'mock', ...field];
+      return suite.mock && key in suite.mock ? ['mock', ...field] : ['contracts', at, 'response', ...field];
+    };
+    return { definition, locate: (field, within) => suite.source.locate?.(fieldOf(field), within) };
+  });
+}

@@ -1,0 +1,59 @@
+import { FieldError, messageOf, type Problem } from '../../model/errors.js';
+import type { Json } from '../../model/json.js';
+import { seededRandom } from '../../model/random.js';
+import type { MockRequest } from '../../model/request.js';
+import { buildRequest, soapOf } from './build-request.js';
+import type { ContractDefinition } from './contract-definition.js';
+import { fillData, mapValues } from './fill.js';
+import { captured, requestIn } from './library-functions.js';
+import { encodeMessage, fillMessage, inEnvelope, type Message } from './message.js';
+import { problemIn, type Suite } from './read-suite.js';
+import { StandIns } from './stand-ins.js';
+import { fakeFor } from './values.js';
+
+/** A contract as it would go if every response were the example. Its texts may hold gaps. */
+export interface RehearsedCall {
+  contract: ContractDefinition;
+  request: MockRequest;
+  example: Message & { statusCode: number };
+  standIns: StandIns;
+}
+
+/** Plays the journey through with no provider, so that each contract meets the values of earlier examples. */
+export async function rehearse(
+  suite: Suite,
+): Promise<{ calls: RehearsedCall[]; problems: Problem[]; warnings: Problem[] }> {
+  const standIns = new StandIns(await fakeFor(suite, seededRandom(1)));
+  const { values, lookup } = standIns;
+  const calls: RehearsedCall[] = [];
+  const problems: Problem[] = [];
+  const warnings: Problem[] = [];
+  for (const [name, value] of Object.entries(suite.values ?? {})) values.set(name, fillData(value, lookup));
+  for (const [at, contract] of suite.contracts.entries()) {
+    const { response = {}, capture = {} } = contract;
+    const { statusCode = 200 } = response;
+    let field = ['request'];
+    const here = (message: string): Problem =>
+      problemIn(suite.source, new FieldError(['contracts', at, ...field], message));
+    try {
+      const samples = mapValues(Object.fromEntries(values), (value) => standIns.sampleOf(value as Json));
+      const given = requestIn(contract, { run: 1, values: samples });
+      const soap = soapOf(given);
+      const filled = fillMessage(response, lookup, Boolean(soap));
+      const example = soap && filled.body ? inEnvelope(filled, { version: soap.version }) : filled;
+      const request = buildRequest(given, suite.headers, lookup);
+      calls.push({ contract, request, example: { statusCode, ...example }, standIns });
+      for (const [name, place] of Object.entries(capture)) {
+        field = ['capture', name];
+        values.set(name, await captured(place, { status: statusCode, ...encodeMessage(example) }));
+        if (values.get(name) === undefined && contract.mock !== false)
+          warnings.push(
+            here('the example has nothing there, so the mock cannot give it; add it to the example'),
+          );
+      }
+    } catch (error) {
+      problems.push(here(messageOf(error)));
+    }
+  }
+  return { calls, problems, warnings };
+}

@@ -1,0 +1,64 @@
+import { isUtf8 } from 'node:buffer';
+import type { FieldsMatch, MatchDefinition, PartMatch, TextMatch } from '../../model/match-definition.js';
+import type { MultiMap } from '../../model/multi-map.js';
+import type { Part } from '../../model/multipart.js';
+import type { MockRequest } from '../../model/request.js';
+import type { XmlElement } from '../../xml/element.js';
+import { soapPartsOf } from '../../xml/soap-parts.js';
+import { writeXml } from '../../xml/write-xml.js';
+import { GAP, hasGap, textCondition } from './gaps.js';
+import { jsonCondition } from './json-condition.js';
+import { xmlIn } from './parsed-text.js';
+
+const rootOf = (request: MockRequest): XmlElement | undefined => xmlIn(request.xmlText);
+
+export function payloadOf(request: MockRequest): XmlElement | undefined {
+  const root = request.xmlText.includes('Envelope') ? request.view(rootOf) : undefined;
+  return root && soapPartsOf(root)?.payload;
+}
+
+/** Takes this body however it is laid out. A SOAP Header, with its nonces and timestamps, does not count. */
+export function bodyCondition(request: MockRequest): MatchDefinition {
+  const { json, text, parts, data } = request;
+  if (data.body.length === 0) return { text: { absent: true } };
+  if (json !== undefined) {
+    const condition = jsonCondition(json, (value) =>
+      typeof value === 'string' && hasGap(value) ? textCondition(value) : undefined,
+    );
+    return { json: 'equals' in condition ? condition : { strict: true, ...condition } };
+  }
+  const element = payloadOf(request) ?? request.view(rootOf);
+  if (element) {
+    const xml = writeXml(element, { indent: '  ' });
+    return { xml: hasGap(xml) ? { glob: xml.replace(GAP, '*') } : { equals: xml } };
+  }
+  if (parts) return { multipart: partConditions(parts) };
+  if (!isUtf8(data.body) || data.body.includes(0)) return { bytes: data.body.toString('base64') };
+  return request.form ? { form: fieldConditions(request.form, true) } : { text: textCondition(text) };
+}
+
+/** With `strict`, no other names are taken. */
+export function fieldConditions(fields: MultiMap, strict: boolean): FieldsMatch {
+  const sorted = [...fields].sort(([a], [b]) => (a < b ? -1 : 1));
+  const withFields = Object.fromEntries(
+    sorted.map(([name, values]): [string, TextMatch] => [
+      name,
+      values.length === 1 ? textCondition(values[0] ?? '') : values.map(textCondition),
+    ]),
+  );
+  if (strict) return { strict, withFields };
+  return fields.has('withFields') ? { withFields } : withFields;
+}
+
+/** The boundary differs from call to call, so the parts are compared. */
+function partConditions(parts: readonly Part[]): Record<string, PartMatch[]> {
+  const byName = new Map<string, PartMatch[]>();
+  for (const { name, id, bytes } of parts) {
+    const key = name ?? id;
+    const condition = isUtf8(bytes)
+      ? { text: textCondition(bytes.toString()) }
+      : { bytes: bytes.toString('base64') };
+    if (key !== undefined) byName.set(key, [...(byName.get(key) ?? []), condition]);
+  }
+  return Object.fromEntries(byName);
+}

@@ -1,0 +1,15 @@
+import type { MockDefinition } from '../../model/mock-definition.js';
+import type { MockRequest } from '../../model/request.js';
+import type { ResponseDefinition } from '../../model/response-definition.js';
+
+/** A request and its answer, from a contract or a recording, on its way to becoming a mock. */
+export interface ExampleCall {
+  name: string;
+  description?: string;
+  /** It may hold gaps. Any of its headers may be used to tell it from other calls. */
+  request: MockRequest;
+  answer: ResponseDefinition;
+  /** Equal for answers that count as the same. The default is the whole answer. */
+  answerKey?: string;
+  settings?: Pick<MockDefinition, 'port' | 'path' | 'match' | 'scenario'>;
+}
