@@ -9,7 +9,7 @@ import { REMOTE_MARK } from './read-definition-file.js';
 
 /** A path that stays in the folder and names no hidden file. */
 export const isSafeUri = (uri: string): boolean =>
-  uri.split('/').every((segment) => /^[^.]/.test(segment) && !/[\\:\p{Cc}]/u.test(segment));
+  uri.split('/').every((segment) => /^[^.]/.test(segment) && !/[\\\p{Cc}]/u.test(segment));
 
 /** Keeps the definitions of the admin API as files, where mmock does. Without a folder it keeps nothing. */
 export class ConfigFolder {

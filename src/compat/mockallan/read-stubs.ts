@@ -43,7 +43,7 @@ function readRequest(request: Fields): { method: string; path: string } {
       request.warn(key, 'is not matched, as in mockallan; convert the file and use "match"');
   }
   const required = (key: string, example: string): string =>
-    request.text(key) ?? request.fail(key, `${MISSING}; add one such as ${example}`) ?? example;
+    request.text(key) || (request.fail(key, `${MISSING}; add one such as ${example}`) ?? example);
   const stub = { method: required('method', 'GET').toUpperCase(), path: required('path', '/orders') };
   request.reportUnread('fail');
   return stub;

@@ -92,6 +92,7 @@ test('creates, updates and deletes definitions, and their files', async () => {
   expect(await mapping('DELETE')).toEqual([200, 'deleted']);
   expect(await mapping('GET')).toEqual([404, 'not_found']);
   expect([(await server.call('/b')).status, existsSync(file)]).toEqual([404, false]);
+  expect(await mapping('POST', definition('/b'), 'Read:%20missing.json')).toEqual([201, 'created']);
   expect((await mapping('POST', definition('/b'), '..%2Fout.json'))[0]).toBe(400);
 });
 

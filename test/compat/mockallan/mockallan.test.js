@@ -69,6 +69,7 @@ describe('--compat mockallan', () => {
   test.each([
     ['{', 'json-decode-error'],
     ['{}', 'missing-property-error'],
+    [JSON.stringify({ endpoints: [stub('', '/a', response(200))] }), 'missing-property-error'],
     ['{"endpoints": [{"response": {"status_code": 200}}]}', 'missing-property-error'],
     ['{"defaults": {"response": {"status_code": 200, "delay": 1}}}', 'unexpected-property-error'],
     ['{"defaults": {"response": {"status_code": 7}}}', 'unexpected-property-error'],
