@@ -1,6 +1,6 @@
 import type { Reply } from '../../model/reply.js';
 import type { Answer } from '../../respond/answer.js';
-import { hasExpired, takesMethod } from '../mock.js';
+import { hasExpired, type Mock, takesMethod } from '../mock.js';
 import type { RoutedCall } from './candidates.js';
 
 // A browser's preflight and a client's fetch of ?wsdl are no calls of the mock: they take no use and are not
@@ -17,7 +17,10 @@ export function preflightAnswer({ request, onPath }: RoutedCall): Answer | undef
 }
 
 export function documentReply({ request, onPath }: RoutedCall): Reply | undefined {
-  for (const { logic } of onPath) {
+  // A service that names this path goes before one that answers on any.
+  const services = onPath.filter(({ logic }) => logic.documents);
+  const anywhere = ({ definition }: Mock): number => Number(definition.path === undefined);
+  for (const { logic } of services.sort((a, b) => anywhere(a) - anywhere(b))) {
     const reply = logic.documents?.(request);
     if (reply) return reply;
   }
