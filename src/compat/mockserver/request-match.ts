@@ -1,6 +1,7 @@
+import { METHODS } from 'node:http';
 import type { MatchDefinition, PathMatch, TextOperators } from '../../model/match-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import { isPlainText } from '../entries/foreign-regex.js';
+import { isPlainText, regexIfValid } from '../entries/foreign-regex.js';
 import type { Fields } from '../fields.js';
 import { bodyMatch } from './body-match.js';
 import { fieldsMatch } from './fields-match.js';
@@ -29,7 +30,9 @@ export function requestMatch(request: Fields): RequestConditions {
   const params = fieldsMatch(request, 'pathParameters', nativeName);
   const keepAlive = request.flag('keepAlive');
   const negated = request.flag('not');
-  const isOneMethod = /^[a-z]+$/i.test(method.text) && !method.not && !negated;
+  const isOneMethod = METHODS.includes(method.text.toUpperCase()) && !method.not && !negated;
+  if (!fitsSomeMethod(method.text))
+    request.warn('method', `"${method.text}" fits no HTTP method; check its spelling`);
   const match: MatchDefinition = {
     method: isOneMethod ? undefined : withNot(method, conditionOf(method)),
     path: withNot(path, (params && pathWithParameters(path.text)) ?? conditionOf(path)) as
@@ -46,6 +49,14 @@ export function requestMatch(request: Fields): RequestConditions {
     method: isOneMethod ? method.text.toUpperCase() : undefined,
     match: negated ? { not: match } : match,
   };
+}
+
+function fitsSomeMethod(text: string): boolean {
+  if (text.trim() === '') return true;
+  if (isPlainText(text)) return METHODS.includes(text.toUpperCase());
+  const pattern = wholeTextRegex(text);
+  const regex = pattern === undefined ? undefined : regexIfValid(`(?i)${pattern}`);
+  return regex !== undefined && (regex.slow || METHODS.some(regex.test));
 }
 
 function withNot<T extends TextOperators>(

@@ -35,6 +35,10 @@ export function conditionOf({ text, schema }: Pick<Matcher, 'text' | 'schema'>):
   if (schema !== undefined) return { jsonSchema: schema };
   if (text.trim() === '' || text === '.*') return undefined;
   const ignoreCase = text.toLowerCase() !== text.toUpperCase() || undefined;
+  const [, openStart, part = '', openEnd] = /^(\.\*)?(.*?)(\.\*)?$/s.exec(text) ?? [];
+  // The commonest patterns read better, and match faster, without a regular expression.
+  if ((openStart || openEnd) && isPlainText(part))
+    return { [openStart ? (openEnd ? 'contains' : 'endsWith') : 'startsWith']: part, ignoreCase };
   const regex = isPlainText(text) ? undefined : wholeTextRegex(text);
   const compiled = regex === undefined ? undefined : regexIfValid(regex);
   if (!compiled) return { equals: text, ignoreCase };

@@ -13,6 +13,7 @@ const headers = (...maps) => maps.map((map) => ({ headers: map }));
 const CASES = [
   [{ path: '/Plain' }, ['/pLAIN?a=1'], ['/plain/', '/plain2']],
   [{ path: '/some.*' }, ['/SOME/thing'], ['/x/some']],
+  [{ path: '.*/end' }, ['/x/END'], ['/end/x']],
   [{ path: '/a|/b' }, ['/a', '/b'], ['/ab']],
   [{ path: '/a+b' }, ['/a+b', '/aab'], ['/b']],
   [{ path: '/bad(' }, ['/bad('], ['/bad']],
@@ -223,4 +224,15 @@ test('refuses by name whatever it cannot honour', async () => {
     '[2]: needs exactly one of httpResponse, httpForward, httpError',
   ])
     expect(stderr).toContain(fault);
+});
+
+test('warns of a method that no call can have', async () => {
+  const methods = ['GET ', 'GET.', 'get|put', '!POST'];
+  const { stderr } = await convertFile(
+    methods.map((method) => ({ httpRequest: { method }, httpResponse: {} })),
+  );
+  expect(stderr.match(/"[^"]*" fits no HTTP method/g)).toEqual([
+    '"GET " fits no HTTP method',
+    '"GET." fits no HTTP method',
+  ]);
 });
