@@ -24,8 +24,9 @@ describe('a WSDL given as a file', () => {
     expect((await soapCall(server, sku, { path: '/catalog' })).payload.name).toBe('Fault');
   });
 
-  it('serves every path when its address is a placeholder', async () => {
-    const server = await serve([], { files: [fixture('calculator.wsdl')] });
+  it('serves every other path when its address is a placeholder', async () => {
+    const server = await serve([], { files: [fixture('calculator.wsdl'), BILLING] });
+    expect((await server.call('/ws/billing?wsdl')).text).toContain('GetInvoice');
     expect((await server.call('/any/where?wsdl')).text).toContain('divide');
   });
 
