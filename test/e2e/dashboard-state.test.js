@@ -63,5 +63,6 @@ test('state is seen, set with its digits, and reset', async () => {
     await button(page.getByRole('dialog'), 'Reset').click();
     await expectSoon(() => linesOf(state)).toBe('{}');
     expect((await server.call('/')).text).toBe('1');
+    await expectSoon(() => linesOf(state)).toBe('{\n  "n": 1\n}');
   }
 });
