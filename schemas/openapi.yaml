@@ -640,6 +640,7 @@ components:
         port: { $ref: '#/components/schemas/Port' }
         methods: { $ref: '#/components/schemas/Texts' }
         path: { type: string }
+        pathHint: { type: string, description: What its match compares the path with; only without path. }
         origin: { type: string, description: Where its port is reached from the server's own machine. }
         hits: { $ref: '#/components/schemas/Count' }
         usesLeft: { type: [integer, 'null'], description: Null when unlimited. }

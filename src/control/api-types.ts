@@ -28,6 +28,8 @@ export interface MockStatus {
   /** Absent: any method. */
   methods?: readonly string[];
   path?: string;
+  /** Without `path`: the text or pattern that its `match` compares the path with. */
+  pathHint?: string;
   /** Where the mock's port is reached from the server's own machine. */
   origin: string;
   /** How many calls it has answered. */

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../src/index.js';
 import { launch } from '../../src/server/launch.js';
-import { foreignFile, keptLog } from '../compat/foreign-files.js';
+import { foreignFile, keptLog, serveFile } from '../compat/foreign-files.js';
 import { runCli, serveCli } from '../support/cli.js';
 import { send, serve } from '../support/server.js';
 
@@ -114,5 +114,12 @@ test("the command line explains a system's flags and their faults", async () => 
   const slip = await runCli(['--compat', 'mockserver', '-serverport', '1']);
   expect(slip.stderr.trim().split('\n')).toEqual([
     expect.stringContaining('-serverport: unknown flag; did you mean -serverPort?'),
+  ]);
+});
+
+test('a translated mock is known by the path that it matches', async () => {
+  const server = await serveFile([{ httpRequest: { method: 'GET', path: '/orders/.*' }, httpResponse: {} }]);
+  expect((await server.control('/api/status')).json.mocks).toMatchObject([
+    { name: 'get-orders', pathHint: '/orders/' },
   ]);
 });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { hasExpired, type Mock } from '../../engine/mock.js';
 import { localUrl } from '../../model/addresses.js';
+import { pathHint } from '../../model/path-hint.js';
 import { packageFile } from '../../model/package-file.js';
 import type { MockStatus, ServerStatus } from '../api-types.js';
 import { HttpError } from '../http/http-error.js';
@@ -47,6 +48,7 @@ async function statusesOf(mocks: Mock[], { engine, host }: Control): Promise<Moc
       port,
       methods,
       path,
+      pathHint: path === undefined ? pathHint(definition.match) : undefined,
       origin: localUrl(host, port, security !== undefined),
       hits: hits[at] ?? 0,
       usesLeft: usesLeft(mock, uses[at] ?? 0),

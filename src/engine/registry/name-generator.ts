@@ -1,5 +1,6 @@
 import { basename, extname } from 'node:path';
 import type { MockDefinition } from '../../model/mock-definition.js';
+import { pathHint } from '../../model/path-hint.js';
 
 /** Names such as `post-orders` and `post-orders-2`: readable in logs, and the same on every start. */
 export class NameGenerator {
@@ -8,8 +9,9 @@ export class NameGenerator {
 
   constructor(private readonly isTaken: (name: string) => boolean) {}
 
-  next({ method = [], path, wsdl }: MockDefinition): string {
-    const subject = path ?? (typeof wsdl === 'string' ? basename(wsdl, extname(wsdl)) : '');
+  next({ method = [], path, wsdl, match }: MockDefinition): string {
+    const subject =
+      path ?? pathHint(match) ?? (typeof wsdl === 'string' ? basename(wsdl, extname(wsdl)) : '');
     const words = JSON.stringify([method, subject])
       .toLowerCase()
       .match(/[\p{L}\p{N}]+/gu);

@@ -52,7 +52,9 @@ const MockCells = ({ mock }: { mock: MockStatus }) => (
       {mock.name}
     </span>
     <span class={mock.methods ? 'method' : 'method faint'}>{mock.methods?.join(', ') ?? 'any'}</span>
-    <span class={mock.path ? 'main mono' : 'main faint'}>{mock.path ?? 'any path'}</span>
+    <span class={(mock.path ?? mock.pathHint) ? 'main mono' : 'main faint'}>
+      {mock.path ?? mock.pathHint ?? 'any path'}
+    </span>
     <span class={mock.hits ? 'number hits' : 'number hits faint'}>{formatCount(mock.hits)}</span>
     <span class="number uses">
       <UsesLeft mock={mock} />

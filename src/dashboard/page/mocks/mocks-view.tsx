@@ -23,7 +23,7 @@ export function MocksView(props: MocksProps) {
   const shown = useMemo(
     () =>
       mocks.filter(
-        ({ name, port, methods = [], path = '' }) =>
+        ({ name, port, methods = [], pathHint = '', path = pathHint }) =>
           (!query.port || query.port === String(port)) && fitsSearch(name, `${methods.join(' ')} ${path}`),
       ),
     [mocks, query.port, query.search],
