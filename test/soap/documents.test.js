@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { folderWith, send, serve } from '../support/server.js';
@@ -133,6 +134,14 @@ describe('imports', () => {
     const server = await serveFiles({ 'svc.wsdl': wsdlAround(schema) });
     const [location] = locationsIn((await server.call('/?wsdl')).text);
     expect((await send(location)).text).toContain('<xs:complexType name="Array">');
+  });
+
+  it('are read anew for a mock that is added after an edit', async () => {
+    const server = await serveFiles({ 'svc.wsdl': importing('far.xsd'), 'far.xsd': far }, { path: '/old' });
+    writeFileSync(join(server.root, 'far.xsd'), far.replace('boolean', 'int'));
+    await server.add({ wsdl: join(server.root, 'svc.wsdl'), path: '/new' });
+    expect((await soapCall(server, IN, { path: '/old' })).data).toBe('true');
+    expect((await soapCall(server, IN, { path: '/new' })).data).toBe('42');
   });
 
   it('stay inside the root folder', async () => {

@@ -26,13 +26,19 @@ export interface ContractDocument {
   readonly references: readonly Reference[];
 }
 
+const MOST_REMEMBERED = 1000;
+
+/** A WSDL that is given as a file is read to find its mocks and again to compile them, and parsing is the cost. */
+const stillInUse = new Map<string, WeakRef<ContractDocument>>();
+
 /** @throws an error that names the file, the line and the fault. */
 export function parseDocument(path: string, written: string): ContractDocument {
   const text = withoutDoctype(written);
-  const root = parseNamed(path, text);
-  const tags = [...scanTags(text, Infinity)];
+  const earlier = stillInUse.get(path)?.deref();
+  const { root, tags } =
+    earlier?.text === text ? earlier : { root: parseNamed(path, text), tags: [...scanTags(text, Infinity)] };
   const namespace = attributeOf(root, 'targetNamespace') ?? '';
-  return {
+  const document = {
     path,
     kind: kindOf(path, root),
     text,
@@ -41,6 +47,9 @@ export function parseDocument(path: string, written: string): ContractDocument {
     tags,
     references: tags.flatMap(referenceIn),
   };
+  if (stillInUse.size >= MOST_REMEMBERED) stillInUse.clear();
+  stillInUse.set(path, new WeakRef(document));
+  return document;
 }
 
 export function wsdlChildren(parent: XmlElement | undefined, name: string): XmlElement[] {
