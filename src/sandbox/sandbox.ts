@@ -11,6 +11,15 @@ export class Sandbox {
     return this.#isolate;
   }
 
+  /** Makes the isolate ahead of the first script. If that fails, the first script reports it. */
+  warmUp(): void {
+    try {
+      this.#isolate ??= new ScriptIsolate(this.memoryBytes);
+    } catch {
+      // XML and schemas need no isolate.
+    }
+  }
+
   forget(mockId: number): void {
     this.#isolate?.forget(mockId);
   }

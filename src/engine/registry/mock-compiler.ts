@@ -20,6 +20,7 @@ import type { Workers } from '../workers.js';
 import { DiskFiles, type FileBatch } from './disk-files.js';
 import type { Security } from './ports.js';
 import { problemsOf } from './problems.js';
+import { Turnstile } from './turnstile.js';
 
 export interface CompileRequest {
   /** Its shape has been checked. */
@@ -33,13 +34,23 @@ export interface CompileRequest {
 
 /** Turns a definition into a `Mock`, without listening or running a script. */
 export class MockCompiler {
+  /** Thousands of compilations side by side would spend their time collecting garbage, and hold up every call. */
+  readonly #turnstile = new Turnstile(32);
+
   constructor(
     private readonly options: EngineOptions,
     private readonly workers: Workers,
   ) {}
 
   /** The caller must hand a mock that it does not keep to `discard`. @throws every fault found. */
-  async compile({ definition, input, batch, previous, pickedPort }: CompileRequest): Promise<Mock> {
+  compile(request: CompileRequest): Promise<Mock> {
+    return this.#turnstile.run(() => this.#compile(request));
+  }
+
+  async #compile({ definition, input, batch, previous, pickedPort }: CompileRequest): Promise<Mock> {
+    // The worker then starts while this process compiles.
+    if (definition.response ?? definition.predicate ?? definition.wsdl ?? definition.schema)
+      this.workers.warmUp();
     const files = new DiskFiles({ root: input.root, allowed: previous?.filesRead }, batch);
     const scripts = new ScriptCollector(definition, this.options.dialects);
     const warnings: FieldError[] = [];

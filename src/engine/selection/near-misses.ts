@@ -7,6 +7,8 @@ import { passLightChecks, type RoutedCall } from './candidates.js';
 import { requestMismatches, turnMismatches } from './light-mismatches.js';
 
 const MOST_REPORTED = 3;
+/** As remote as a path that is half wrong. Such a mock is named only if none is closer. */
+const FAR_OFF = 6;
 /** These bound the work, so that a miss stays cheap among thousands of mocks. */
 const MOST_EXAMINED = 60;
 const MOST_OTHER_PORTS = 20;
@@ -42,6 +44,7 @@ export async function nearMisses(
     .filter(({ mismatches }) => mismatches.length > 0)
     .sort((a, b) => a.remoteness - b.remoteness)
     .slice(0, MOST_REPORTED)
+    .filter(({ remoteness }, rank) => rank === 0 || remoteness < FAR_OFF)
     .map(({ mock, mismatches }) => ({ mock, mismatches }));
 }
 

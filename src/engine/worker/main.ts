@@ -20,6 +20,7 @@ class EngineJobs implements JobHandler {
   constructor(private readonly settings: WorkerSettings) {
     this.#mocks = new WorkerMocks(settings);
     this.#sandbox = new Sandbox(settings.limits.scriptMemoryBytes);
+    this.#sandbox.warmUp();
   }
 
   define(id: number, resource: WorkerResource, body: Buffer): void {

@@ -72,7 +72,9 @@ export class WorkerProcess {
         });
       });
     });
-    this.#send({ type: 'start', settings, memoryCapBytes });
+    // Sent at once, so that the worker gets ready while this process is busy loading mocks.
+    this.#writer.add({ type: 'start', settings, memoryCapBytes } satisfies ToWorker);
+    this.#child.stdin.write(this.#writer.take());
   }
 
   assign(job: PendingJob): void {
