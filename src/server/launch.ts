@@ -94,6 +94,7 @@ export async function launch(
         token,
         controlPort: control.port,
         mockHandler,
+        draining: draining.signal,
         stop,
       });
     if (replicas) {

@@ -3,12 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { memory } from './figures/memory.js';
+import { redis } from './figures/redis.js';
 import { scaling } from './figures/scaling.js';
 import { startUp } from './figures/start-up.js';
 import { throughput } from './figures/throughput.js';
 import { validation } from './figures/validation.js';
 
-const parts = { throughput, validation, 'start-up': startUp, memory, scaling };
+const parts = { throughput, validation, 'start-up': startUp, memory, scaling, redis };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -152,7 +152,7 @@ export class Link {
     const { signal } = this.#closing;
     while (!signal.aborted) {
       const cause = await this.#beatUntilLost();
-      this.#disconnect();
+      this.#disconnect(cause);
       if (signal.aborted) return;
       this.outage = briefly(cause);
       this.log.error(`lost Redis at ${this.address.shown} (${this.outage}); plain mocks keep answering`);
@@ -180,8 +180,8 @@ export class Link {
     return cause;
   }
 
-  #disconnect(): void {
-    this.#commands?.end();
-    this.#messages?.end();
+  #disconnect(cause?: Error): void {
+    this.#commands?.end(cause);
+    this.#messages?.end(cause);
   }
 }

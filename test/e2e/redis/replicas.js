@@ -27,7 +27,7 @@ export async function startReplica({ url, port }, number, args = [], options = {
     edit: (name, json) => control(`/api/mocks/${name}`, { method: 'PUT', json }),
     async add(json) {
       const reply = await control('/api/mocks', { json });
-      if (reply.status !== 201) throw new Error(`${reply.status}: ${reply.text}`);
+      if (reply.status !== 201) throw new Error(`${reply.status}: ${reply.json.detail}`);
       return reply.json;
     },
   });
