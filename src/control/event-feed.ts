@@ -36,6 +36,8 @@ export class EventFeed {
     private readonly draining: AbortSignal,
   ) {
     draining.addEventListener('abort', () => this.#endAll(), { once: true });
+    // Other systems' admin routes clear the journal too, and announce nothing.
+    engine.journal.onRemoval(() => this.announce(['calls']));
     engine.options.replicas?.onAnnounce((parts) =>
       this.#note(parts === 'any' ? ALL_PARTS : (parts as ChangedPart[])),
     );

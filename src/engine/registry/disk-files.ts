@@ -95,7 +95,7 @@ function fileResource(path: string, bytes: Buffer): Resource {
   return new Resource(() => ({ header: { kind: 'file', path }, body: bytes }));
 }
 
-function isWithin(path: string, folder: string): boolean {
+export function isWithin(path: string, folder: string): boolean {
   const way = relative(folder, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }

@@ -57,4 +57,6 @@ export interface JournalStore {
    * come with shortened bodies, and under a flood only some of each mock's.
    */
   subscribe(listener: JournalListener, whose?: 'all' | 'own'): () => void;
+  /** Hears, for as long as the store lives, of each `clear` and `remove` that this process makes. */
+  onRemoval(listener: () => void): void;
 }

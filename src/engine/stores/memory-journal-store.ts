@@ -16,6 +16,7 @@ export class MemoryJournalStore implements JournalStore {
   readonly #kept: RecentEntries;
   readonly #tallies = new Tallies();
   readonly #listeners = new Set<JournalListener>();
+  readonly #removalListeners: (() => void)[] = [];
   #lastId = 0;
 
   constructor(private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>) {
@@ -48,12 +49,14 @@ export class MemoryJournalStore implements JournalStore {
   clear(port?: number): void {
     this.#tallies.clear(port);
     this.#kept.retain((entry) => port !== undefined && entry.request.port !== port);
+    for (const listener of this.#removalListeners) listener();
   }
 
   remove(entryIds: readonly number[]): void {
     const ids = new Set(entryIds);
     for (const entry of this.#kept.list()) if (ids.has(entry.id)) this.#tallies.uncount(entry);
     this.#kept.retain((entry) => !ids.has(entry.id));
+    for (const listener of this.#removalListeners) listener();
   }
 
   forgetMocks(mockIds: readonly number[]): void {
@@ -63,5 +66,9 @@ export class MemoryJournalStore implements JournalStore {
   subscribe(listener: JournalListener): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
+  }
+
+  onRemoval(listener: () => void): void {
+    this.#removalListeners.push(listener);
   }
 }

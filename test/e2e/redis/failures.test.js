@@ -170,7 +170,7 @@ test('a looping script holds the state no longer than its time limit', async () 
   let last = 0;
   for (let isOver = false; !isOver && last < 20_000;) {
     expect((await replicas[1].call('/next')).text).toBe(String(++last));
-    isOver = (await Promise.race([looping, false])) !== false;
+    isOver = (await Promise.race([looping, Promise.resolve(false)])) !== false;
   }
   expect([(await looping).status, (await replicas[0].call('/next')).text]).toEqual([500, String(last + 1)]);
 });

@@ -263,6 +263,18 @@ export function storeSuite(openWith) {
       expect([rest.total, urlsOf(rest), await b.journal.counts([2])]).toEqual([2, ['/1', '/2'], [1]]);
     });
 
+    test('each removal is announced once it has been made', async () => {
+      const [{ journal }] = await open();
+      const readings = [];
+      journal.onRemoval(() => readings.push(journal.read()));
+      const entries = [call('/1'), call('/2')];
+      for (const entry of entries) journal.add(entry, true);
+      await journal.remove([entries[0].id]);
+      expect(urlsOf(await readings[0])).toEqual(['/2']);
+      await journal.clear();
+      expect([readings.length, urlsOf(await readings[1])]).toEqual([2, []]);
+    });
+
     test('a listener hears once of every call, kept or not, and of later notes', async () => {
       const [a, b] = await open();
       const heard = [];

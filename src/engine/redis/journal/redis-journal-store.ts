@@ -27,6 +27,7 @@ export class RedisJournalStore implements JournalStore {
   readonly #stored: StoredJournal;
   readonly #flushes = new SerialQueue();
   readonly #listeners = new Set<JournalListener>();
+  readonly #removalListeners: (() => void)[] = [];
   /** Those that also hear of other replicas' calls. */
   readonly #audience = new Set<JournalListener>();
   #listening?: Promise<void>;
@@ -78,11 +79,13 @@ export class RedisJournalStore implements JournalStore {
     // A Redis that is full refuses the batch, and clearing is how to make room.
     await this.#gather().catch(ignoreOutage);
     await this.#stored.clear(port);
+    for (const listener of this.#removalListeners) listener();
   }
 
   async remove(entryIds: readonly number[]): Promise<void> {
     await this.#gather();
     await this.#stored.remove(new Set(entryIds));
+    for (const listener of this.#removalListeners) listener();
   }
 
   async forgetMocks(mockIds: readonly number[]): Promise<void> {
@@ -103,6 +106,10 @@ export class RedisJournalStore implements JournalStore {
       this.#listening = undefined;
       void this.link.stopListening(NEWS_CHANNEL);
     };
+  }
+
+  onRemoval(listener: () => void): void {
+    this.#removalListeners.push(listener);
   }
 
   /** Resolves once Redis has every call that this replica had answered. @throws Refusal */
