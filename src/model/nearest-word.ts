@@ -12,5 +12,5 @@ export function nearestWord(word: string, known: Iterable<string>): string | und
     if (apart < bestDistance) [best, bestDistance] = [candidate, apart];
     if (typed.length > 2 && (lower.startsWith(typed) || lower.endsWith(typed))) extension ??= candidate;
   }
-  return best ?? extension;
+  return best && bestDistance * 2 < typed.length ? best : (extension ?? best);
 }

@@ -54,6 +54,11 @@ test.each([
   expect(await (await serve()).refusal(mock)).toContain(message);
 });
 
+test('a parameter in braces is plain text, with a warning', async () => {
+  const server = await serve({ name: 'a', path: '/users/{id}' });
+  expect((await server.control('/api/mocks/a/status')).json.warnings[0].message).toContain('write :id');
+});
+
 test('the route index agrees with a plain scan', () => {
   const pattern = fc
     .tuple(

@@ -172,6 +172,7 @@ describe('a script that does not compile', () => {
     ['(req: Request) => req.', 'line 1, column 23'],
     ['function (req) { let a; let a; }', 'line 1, column 29'],
     ['req => await 1', 'line 1'],
+    ['<ok/>', 'for a fixed answer, use body'],
     ['42', 'must be one function'],
     ['(() => () => 1)()', 'must be one function'],
     ['() => 1; () => 2', 'must be one function'],

@@ -79,6 +79,12 @@ export class MockCompiler {
         : undefined,
       definition.imports && scripts.addImports(files),
     ]);
+    const braced = path && /\/\{(\w+)\}(?:\/|$)/.exec(path)?.[1];
+    if (braced)
+      context.warn(
+        ['path'],
+        `{${braced}} is plain text here; write :${braced} for a parameter, or %7B and %7D for braces`,
+      );
     const resource = mockResource(definition, scripts.bundle, files.resources());
     if ([logic.answerer, ...logic.matchers].some(({ heavy }) => heavy) || scripts.bundle.scripts.length > 0)
       this.workers.warmUp();

@@ -36,7 +36,11 @@ export class ScriptCollector {
     } catch (error) {
       if (!(error instanceof TextSyntaxError)) throw error;
       const { line, column, message } = error;
-      throw new FieldError(field, `${message} (line ${line}, column ${column} of the script)`, {
+      const hint =
+        role === 'response' && !dialect && !/=>|function/.test(source)
+          ? '; for a fixed answer, use body'
+          : '';
+      throw new FieldError(field, `${message} (line ${line}, column ${column} of the script)${hint}`, {
         line,
         column,
       });
