@@ -1,3 +1,4 @@
+import { bracedParamRemedy } from '../../match/value/likely-slips.js';
 import { checkShape } from '../../model/check/check-shape.js';
 import { LONGEST_TIMER_MS, parseDuration } from '../../model/duration.js';
 import { FieldError, formatField, messageOf, Refusal } from '../../model/errors.js';
@@ -32,6 +33,12 @@ export function readVerification(request: unknown, baseDir: string): Demand {
     bounds: sequence ? undefined : boundsOf(times, errors),
     timeoutMs: millisecondsOf(timeout, errors),
   };
+  demand.filters.forEach(({ path = '' }, step) => {
+    // Taken as text, it would let "no such call" pass whatever was called.
+    const remedy = bracedParamRemedy(path);
+    const field = sequence ? ['sequence', step, 'path'] : ['path'];
+    if (remedy) errors.push(new FieldError(field, `${remedy}, or %7B and %7D for the braces`));
+  });
   refuseIfAny(errors);
   return demand;
 }

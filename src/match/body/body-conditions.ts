@@ -5,6 +5,7 @@ import { type CompileCondition, condition } from '../condition.js';
 import type { Matcher } from '../matcher.js';
 import { compileNamedValues } from '../value/compile-named-values.js';
 import { compileValue } from '../value/compile-value.js';
+import { warnOfQuotedJson } from '../value/likely-slips.js';
 import { isJsonOperator } from '../value/operator-names.js';
 import { textOperand } from '../value/text-checks.js';
 import { formOf, jsonOf, unreadableAs } from './body-views.js';
@@ -16,7 +17,7 @@ export const text: CompileCondition = async (given, outer) => {
 
 export const json: CompileCondition = async (given, outer) => {
   const scope = { ...outer, syntax: 'json' as const, textual: false };
-
+  warnOfQuotedJson(given, scope);
   return condition('json $', jsonOf, await compileValue(given, scope), scope);
 };
 

@@ -3,7 +3,7 @@ import { quoteRegex } from './respell.js';
 
 export const isPathPattern = (path: string): boolean => /\/:[A-Za-z_]|\/\*[A-Za-z_]\w*$/.test(path);
 
-/** Like a mock's own `path`, a pattern overlooks doubled and trailing slashes. */
+/** Unlike a mock's own `path`, a pattern overlooks doubled and trailing slashes. */
 export function pathPatternToRegex(pattern: string, field: FieldPath): string {
   const segments = pattern.split('/').filter(Boolean);
   const pieces = segments.map((segment, at) => {

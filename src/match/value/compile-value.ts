@@ -3,11 +3,12 @@ import { isRecord } from '../../model/json.js';
 import { isPathPattern } from '../regex/path-pattern.js';
 import { allOf, type Check, overRepeats } from './check.js';
 import { compileFields, definedEntries } from './compile-fields.js';
+import { warnOfBracedParam } from './likely-slips.js';
 import { areOperators } from './operator-names.js';
 import { OF_ALL_VALUES, OF_ONE_VALUE, type Operator } from './operators.js';
 import { optional, presence } from './presence-checks.js';
 import { joinedBy, splitOn } from './reshape.js';
-import { equalsScalar } from './scalar-checks.js';
+import { equalsScalar, refuseEmptyRange } from './scalar-checks.js';
 import { flagOf, markScanning, mustBe, type Scope, tolerates, within } from './scope.js';
 import { withSettings } from './settings.js';
 import { glob, pattern, textOperand } from './text-checks.js';
@@ -33,6 +34,7 @@ function ofOneValue(check: Check, scope: Scope): Check {
 function compileScalar(given: unknown, scope: Scope): Check {
   if (typeof given !== 'string' || scope.literal) return equalsScalar(given, scope);
   if (scope.syntax === 'path' && isPathPattern(given)) return pattern(given, scope);
+  if (scope.syntax === 'path') warnOfBracedParam(given, scope);
   return given.includes('*') ? glob(given, scope) : equalsScalar(given, scope);
 }
 
@@ -56,6 +58,7 @@ async function compileOperators(given: Record<string, unknown>, outer: Scope): P
         ),
     );
   const [checks, ofOne] = await allOrEveryError([compileAll(OF_ALL_VALUES), compileAll(OF_ONE_VALUE)]);
+  refuseEmptyRange(given, scope);
   if (ofOne.length > 0) checks.push(ofOneValue(allOf(ofOne), scope));
   if (checks.length === 0 && given.optional === undefined) {
     const orField = scope.syntax === 'json' ? ", or put the JSON's own fields under withFields" : '';

@@ -64,6 +64,20 @@ export function comparison(words: string, passes: (order: number) => boolean) {
   };
 }
 
+export function refuseEmptyRange(given: Record<string, unknown>, { field }: Scope): void {
+  const boundAt = (key: string) => (isNumeric(given[key]) ? parseDecimal(String(given[key])) : undefined);
+  for (const low of ['atLeast', 'greaterThan']) {
+    for (const high of ['atMost', 'lessThan']) {
+      const [from, to] = [boundAt(low), boundAt(high)];
+      if (!from || !to) continue;
+      const order = compareNumbers(from, to);
+      if (order < 0 || (order === 0 && low === 'atLeast' && high === 'atMost')) continue;
+      const range = `${low} ${show(given[low])} and ${high} ${show(given[high])}`;
+      throw new FieldError(field, `no number is both ${range}; correct a bound, or put each under oneOf`);
+    }
+  }
+}
+
 const TYPES: Record<JsonTypeName, (value: Value, scope: Scope) => boolean> = {
   string: (value) => typeof value === 'string',
   number: (value, scope) => numberIn(value, scope) !== undefined,

@@ -2,6 +2,7 @@ import { compileRegex } from '../regex/compile-regex.js';
 import { pathPatternToRegex } from '../regex/path-pattern.js';
 import type { Check } from './check.js';
 import { compileGlob } from './glob.js';
+import { warnOfBracedParam, warnOfRegexLiteral } from './likely-slips.js';
 import { describeIgnored, normalizer } from './normalizer.js';
 import { equalsScalar } from './scalar-checks.js';
 import { markScanning, mustBe, type Scope } from './scope.js';
@@ -53,11 +54,13 @@ export function glob(given: unknown, scope: Scope): Check {
 
 export function regex(given: unknown, scope: Scope): Check {
   const source = textOperand(given, scope);
+  warnOfRegexLiteral(source, scope);
   return regexCheck(`text matching /${cutShort(source).replaceAll('\n', '\\n')}/`, source, scope);
 }
 
 export function pattern(given: unknown, scope: Scope): Check {
   const wanted = textOperand(given, scope);
+  warnOfBracedParam(wanted, scope);
   return regexCheck(`a path like ${show(wanted)}`, pathPatternToRegex(wanted, scope.field), scope);
 }
 

@@ -16,6 +16,8 @@ export const soapOperation: CompileCondition = async (given, scope) => {
   scope.cost.heavy = true;
   const view = xmlView(scope.context.limits.depth);
   const namesNamespace = mentions(given, /^(?:\^?\\)?\{/);
+  if (!namesNamespace && mentions(given, /^[\p{L}_][\p{L}\d_.-]*:[\p{L}\d_.*-]+$/u))
+    throw new FieldError(scope.field, "takes no prefix; write the name alone, or as '{namespace}Name'");
   const read: Read = (request) => {
     const root = request.view(view);
     if (root instanceof Unreadable) return root;

@@ -3,6 +3,7 @@ import { FieldError } from '../errors.js';
 import { isRecord } from '../json.js';
 import { nearestWord } from '../nearest-word.js';
 import type { Schema } from '../schema/schema.js';
+import { misplacedKeyRemedy } from './misplaced-key-remedy.js';
 
 const TYPE_WORDS = {
   object: 'a map of fields',
@@ -27,6 +28,13 @@ export function explainViolation(violation: ErrorObject, root: unknown): FieldEr
   }
   if (params.missingProperty !== undefined) {
     return new FieldError([...field, params.missingProperty], 'is required; add it');
+  }
+  if (field.at(-1) === 'response' && schema.type === 'string' && typeof violation.data === 'object') {
+    const fixed = 'for a fixed answer, write statusCode, headers and body in its place';
+    return new FieldError(
+      field,
+      `is a script, such as req => req.json, not ${show(violation.data)}; ${fixed}`,
+    );
   }
   return new FieldError(field, explain(violation, schema));
 }
@@ -56,6 +64,8 @@ function explain({ keyword, data }: ErrorObject, schema: Schema): string {
 
 function unknownKey(key: string, schema: Schema): string {
   const known = Object.keys(schema.properties ?? {});
+  const remedy = misplacedKeyRemedy(key, known);
+  if (remedy) return `unknown key; ${remedy}`;
   const nearest = nearestWord(key, known);
   if (nearest) return `unknown key; did you mean "${nearest}"?`;
   return `unknown key; remove it, or use one of ${known.join(', ')}`;

@@ -221,6 +221,8 @@ it.each([
   [{ sequence: [] }, 400, /^sequence: /],
   [{ sequence: [{}], path: '/a' }, 400, /^path: does not go with "sequence"/],
   [{ sequence: [{}, { match: { path: { regex: '(' } } }] }, 400, /^sequence\[1\]\.match\.path\.regex: /],
+  [{ path: '/users/{id}', times: 0 }, 400, /^path: .*write :id/],
+  [{ sequence: [{}, { path: '/{id}/a' }] }, 400, /^sequence\[1\]\.path: .*write :id/],
   [[], 400, /write a map/],
   [{ mock: 'ordr', times: 0 }, 404, /ordr/],
 ])('refuses %j', async (request, status, reason) => {

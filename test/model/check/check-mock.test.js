@@ -60,6 +60,18 @@ describe('faults', () => {
     ]);
   });
 
+  test.each([
+    [{ query: { a: 1 } }, /^query: .* as match.query$/],
+    [{ json: { a: 1 } }, /^json: .* as match.json, and what is sent under body$/],
+    [{ request: {} }, /^request: .* under match$/],
+    [{ match: { predicate: 'req => true' } }, /^match.predicate: .* beside match/],
+    [{ responses: [{ query: {} }] }, /as when.query$/],
+    [{ responses: [{ match: {} }] }, /conditions under when/],
+    [{ response: { status: 201 } }, /^response: is a script, .* statusCode, headers and body/],
+  ])('say where the content of %j belongs', (mock, fault) => {
+    expect(faults(mock)).toEqual([expect.stringMatching(fault)]);
+  });
+
   test.each([null, 'text', [], new ExactNumber('1.0')])('%j is not a mock', (value) => {
     expect(faults(value)).toEqual([expect.stringContaining('write a map of fields')]);
   });
