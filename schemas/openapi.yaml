@@ -427,6 +427,47 @@ paths:
         '204': { description: Done. }
         default: { $ref: '#/components/responses/Problem' }
 
+  /api/recordings:
+    get:
+      operationId: listRecordings
+      summary: The recordings under way
+      responses:
+        '200':
+          description: The recordings.
+          content:
+            application/json:
+              schema: { type: array, items: { $ref: '#/components/schemas/Recording' } }
+        default: { $ref: '#/components/responses/Problem' }
+    post:
+      operationId: startRecording
+      summary: Open a port that forwards calls to a real service, and writes them to a file
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: '#/components/schemas/RecordingOptions' }
+      responses:
+        '201':
+          description: The port is open.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Recording' }
+        default: { $ref: '#/components/responses/Problem' }
+
+  /api/recordings/{port}:
+    delete:
+      operationId: stopRecording
+      summary: End a recording
+      parameters:
+        - { name: port, in: path, required: true, schema: { type: integer } }
+      responses:
+        '200':
+          description: The file has every call.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Recording' }
+        default: { $ref: '#/components/responses/Problem' }
+
   /api/configuration:
     get:
       operationId: exportConfiguration
@@ -881,6 +922,39 @@ components:
       properties:
         paused: { type: boolean, description: "While paused, calls change no scenario's state." }
         scenarios: { type: array, items: { $ref: '#/components/schemas/Scenario' } }
+    RecordingOptions:
+      type: object
+      additionalProperties: false
+      required: [target, out]
+      properties:
+        target: { type: string, description: The URL of the real service. }
+        out: { type: string, description: 'A .yaml, .yml or .json file in the root folder.' }
+        port: { type: integer, description: The default is a free port. }
+        format: { enum: [native, contracts], default: native }
+        compare: { enum: [values, exact, shape, none], default: shape, description: For contracts. }
+        overwrite: { type: boolean, description: Moves a file that is in the way to FILE.1.bak. }
+        mask: { type: array, items: { type: string }, description: More names to mask. }
+        keep: { type: array, items: { type: string }, description: Names not to mask. }
+        unmasked: { type: boolean }
+        timeout: { type: [number, string], description: The longest silence of the target. }
+        insecure: { type: boolean }
+        ca: { type: string, description: A PEM file in the root folder. }
+
+    Recording:
+      type: object
+      additionalProperties: false
+      required: [url, port, target, out, format, calls, skipped, written, warnings]
+      properties:
+        url: { type: string, description: 'Where clients call, in place of the target.' }
+        port: { type: integer }
+        target: { type: string }
+        out: { type: string }
+        format: { enum: [native, contracts] }
+        calls: { type: integer }
+        skipped: { type: integer, description: Calls that could not be recorded. }
+        written: { type: integer, description: Mocks or contracts in the file. }
+        warnings: { type: array, items: { type: string } }
+
     Reset:
       description: With no part named, everything is reset. With a part set to true, only such parts are.
       type: object

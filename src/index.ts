@@ -4,6 +4,22 @@ export { MockwrightError, VerificationError } from './client/mockwright-error.js
 export type { ClientOptions } from './client/connection.js';
 export type { Mock, RequestToTry, Verification } from './client/library-types.js';
 
+// Contracts and recording.
+export { ContractError } from './client/contract-error.js';
+export {
+  benchContracts,
+  type Contract,
+  contractMocks,
+  type ContractOptions,
+  ContractRunner,
+  testContracts,
+} from './client/contracts.js';
+export type { RunContext } from './compat/contracts/contract-definition.js';
+export type { ProviderResponse } from './compat/contracts/provider-response.js';
+export type { BenchOptions, BenchReport } from './contracts/bench.js';
+export type { ContractResult } from './contracts/contract-result.js';
+export type { RecordingOptions, RecordingStatus } from './contracts/recording/recording-options.js';
+
 // For scripts.
 export { fake } from './client/fake.js';
 export { fault, type FaultOptions, reply, type ReplyOptions } from './sandbox/isolate/reply.js';

@@ -11,6 +11,13 @@ export const nonEmpty: ValueParser<string> = (text) => {
   return text;
 };
 
+export const names: ValueParser<string[]> = (text) => nonEmpty(text).split(/\s*,\s*/);
+
+export const httpUrl: ValueParser<string> = (text) => {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text;
+  throw new Error(`got "${text}"; write a URL such as http://localhost:8080`);
+};
+
 export const onOrOff: ValueParser<boolean> = (text) => {
   if (/^(true|yes|on|1)$/i.test(text)) return true;
   if (/^(false|no|off|0)$/i.test(text)) return false;

@@ -1,3 +1,4 @@
+import { COMPARISONS } from '../compat/contracts/contract-definition.js';
 import { COMPAT_NAMES } from '../compat/systems.js';
 import { XSD_ENGINES } from '../model/compile-context.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
@@ -5,6 +6,8 @@ import { LOG_LEVELS } from '../model/log.js';
 import { DEFAULT_CONTROL_PORT, DEFAULT_HOST, DEFAULT_PORT } from '../server/server-options.js';
 import {
   formatSize,
+  httpUrl,
+  names,
   nonEmpty,
   oneOf,
   onOrOff,
@@ -83,11 +86,50 @@ export const LIMIT_FLAGS: Record<keyof Limits, Flag<number>> = {
   journalBytes: sizeLimit('max-journal-size', 'journalBytes', 'memory of the journal', 0),
 };
 
+/** For `test`, `export` and `record`. Each key is the library's option of the same name, where there is one. */
+const CONTRACT_FLAGS = {
+  target: flag('target URL', httpUrl, 'the real service'),
+  targetHost: flag('target-host HOST', nonEmpty, "takes the place of each target's host and port"),
+  hostSuffix: flag('host-suffix SUFFIX', nonEmpty, "added to each target's host name, after a dot"),
+  webRoot: flag('web-root PATH', nonEmpty, 'goes before every path'),
+  https: flag('https', onOrOff, 'call every target over TLS'),
+  insecure: flag('insecure', onOrOff, 'accept any TLS certificate'),
+  ca: flag('ca FILE', nonEmpty, 'PEM authorities to trust, in place of the usual ones'),
+  timeout: flag('timeout TIME', timeSpan, 'how long to wait for the target'),
+  run: flag('run NUMBER', wholeNumber(0), 'the number of the first run, which is {{ run }}', 1),
+  runs: flag('runs NUMBER', wholeNumber(1), 'how many times to run (default: 1, or 100 with --bench)'),
+  contract: flag('contract NAME', nonEmpty, 'stop after this contract; with --bench, repeat it alone'),
+  junit: flag('junit FILE', nonEmpty, 'also write the results as JUnit XML'),
+  color: flag('color', onOrOff, 'colour the report, also where it is not on a terminal'),
+  bench: flag('bench', onOrOff, 'repeat the contracts, and report latency and errors'),
+  duration: flag('duration TIME', timeSpan, 'with --bench: begin no run after this long'),
+  concurrency: flag('concurrency NUMBER', wholeNumber(1, 1000), 'with --bench: runs at a time', 1),
+  to: flag('to FOLDER', nonEmpty, 'a folder, or the URL of a control endpoint or an mmock console'),
+  format: flag(
+    'format NAME',
+    oneOf(['native', 'mmock', 'contracts']),
+    'native; or mmock to export, contracts to record',
+    'native',
+  ),
+  chaos: flag('chaos', onOrOff, 'the mocks answer half their calls with a 5xx'),
+  overwrite: flag('overwrite', onOrOff, 'replace files that are in the way'),
+  compare: flag(
+    'compare MODE',
+    oneOf(COMPARISONS),
+    `for recorded contracts: ${COMPARISONS.join(', ')}`,
+    'shape',
+  ),
+  mask: flag('mask NAMES', names, 'more headers, parameters and fields to mask, between commas'),
+  keep: flag('keep NAMES', names, 'names not to mask, between commas'),
+  unmasked: flag('unmasked', onOrOff, 'write credentials and cookies as they are'),
+};
+
 export const FLAGS = {
   ...SERVER_FLAGS,
   ...LOG_FLAGS,
   ...LIMIT_FLAGS,
-  out: flag('out FILE', nonEmpty, 'write this new file, with paths relative to it'),
+  ...CONTRACT_FLAGS,
+  out: flag('out FILE', nonEmpty, 'write this new file'),
 };
 
 export type FlagKey = keyof typeof FLAGS;

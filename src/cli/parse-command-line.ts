@@ -74,6 +74,12 @@ export function parseCommandLine(args: string[], environment: NodeJS.ProcessEnv)
   if (command.needsFiles && files.length === 0) {
     errors.push(`name at least one file: mockwright ${command.name} ${command.usage}`);
   }
+  for (const key of command.needsFlags ?? []) {
+    if (!given.has(key))
+      errors.push(`--${FLAGS[key].name}: is required: mockwright ${command.name} ${command.usage}`);
+  }
+  if (!command.usage.includes('FILE|') && files.length > 0)
+    errors.push(`${files[0]}: "${command.name}" reads no files: mockwright ${command.name} ${command.usage}`);
   return { command, files, flags, show, errors };
 }
 

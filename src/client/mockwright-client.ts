@@ -1,3 +1,4 @@
+import type { RecordingOptions, RecordingStatus } from '../contracts/recording/recording-options.js';
 import type {
   Call,
   CallPage,
@@ -179,6 +180,20 @@ export class MockwrightClient {
   /** With no argument: removes every mock, call, scenario and state. */
   async reset(parts: ResetRequest = {}): Promise<void> {
     await this.#api.text('POST', '/api/reset', { json: parts });
+  }
+
+  /** Opens a port that forwards calls to `target`, and writes them to `out`, in the server's root folder. */
+  startRecording(options: RecordingOptions): Promise<RecordingStatus> {
+    return this.#api.json('POST', '/api/recordings', { json: options });
+  }
+
+  listRecordings(): Promise<RecordingStatus[]> {
+    return this.#api.json('GET', '/api/recordings');
+  }
+
+  /** Resolves once the file has every call. */
+  async stopRecording(port: number): Promise<RecordingStatus> {
+    return this.#api.json('DELETE', `/api/recordings/${segment(port)}`);
   }
 
   /** The text of a file that starts an identical server. */

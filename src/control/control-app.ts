@@ -26,6 +26,7 @@ export function controlApp(options: ControlOptions): RequestListener {
     ...options,
     events: new EventFeed(engine, draining),
     draftWorkers: new DraftWorkers(engine, draining),
+    recordings: new Set(),
   };
   const router = new Router({ sensitive: true });
   for (const route of ROUTES)

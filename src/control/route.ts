@@ -1,4 +1,5 @@
 import type { RouterContext } from '@koa/router';
+import type { Recording } from '../contracts/recording/recording.js';
 import type { ChangedPart } from './api-types.js';
 import type { ControlOptions } from './control-options.js';
 import type { DraftWorkers } from './draft-workers.js';
@@ -8,6 +9,7 @@ import type { QueryReaders } from './http/query.js';
 export interface Control extends ControlOptions {
   events: EventFeed;
   draftWorkers: DraftWorkers;
+  recordings: Set<Recording>;
 }
 
 /** What it returns is sent as JSON. One that returns nothing has answered by itself, or gets a 204. */

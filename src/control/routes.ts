@@ -10,6 +10,7 @@ import {
 } from './routes/calls.js';
 import { exportMocks, IMPORT_QUERY, importMocks, replaceMocks } from './routes/configuration.js';
 import { addMocks, editMock, getMock, listMocks, PORT_QUERY, removeMock } from './routes/mocks.js';
+import { listRecordings, startRecording, stopRecording } from './routes/recordings.js';
 import { resetServer } from './routes/reset.js';
 import {
   getScenario,
@@ -68,6 +69,10 @@ export const ROUTES: readonly Route[] = [
   { method: 'GET', path: '/api/configuration', handle: exportMocks, query: FORMAT_QUERY },
   { method: 'PUT', path: '/api/configuration', handle: replaceMocks, query: IMPORT_QUERY },
   { method: 'POST', path: '/api/configuration', handle: importMocks, query: IMPORT_QUERY },
+
+  { method: 'GET', path: '/api/recordings', handle: listRecordings },
+  { method: 'POST', path: '/api/recordings', handle: startRecording },
+  { method: 'DELETE', path: '/api/recordings/:port', handle: stopRecording },
 
   { method: 'GET', path: '/serverControl', handle: listToukMocks, query: 'any' },
   { method: 'POST', path: '/serverControl', handle: runToukCommand, query: 'any' },

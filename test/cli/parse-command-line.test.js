@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { FLAGS } from '../../src/cli/flags.js';
 import { parseCommandLine } from '../../src/cli/parse-command-line.js';
@@ -51,10 +51,18 @@ test('every mistake is reported at once, with its remedy', () => {
   ]);
 });
 
+test('record needs a target and a file, and takes no others', () => {
+  expect(parseCommandLine(['record', 'a.yaml', '--target', 'nowhere'], {}).errors).toEqual([
+    expect.stringContaining('write a URL'),
+    expect.stringContaining('--out: is required'),
+    expect.stringContaining('reads no files'),
+  ]);
+});
+
 test('the manual has every flag, with its default', () => {
-  const rows = ['command-line', 'limits', 'contracts', 'recording']
-    .filter((page) => existsSync(`docs/${page}.md`))
-    .flatMap((page) => readFileSync(`docs/${page}.md`, 'utf8').split('\n'));
+  const rows = ['command-line', 'limits', 'contracts', 'recording'].flatMap((page) =>
+    readFileSync(`docs/${page}.md`, 'utf8').split('\n'),
+  );
   for (const { name, value, byDefault = '' } of Object.values(FLAGS)) {
     const usage = new RegExp(`^\\| \`--${name}( ${value})?\``);
     expect(rows.find((row) => usage.test(row)) ?? name).toMatch(new RegExp(`\\|.*\\|.*${byDefault}`));

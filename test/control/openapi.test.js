@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { ROUTES } from '../../src/control/routes.js';
 import { MockwrightClient } from '../../src/index.js';
-import { serve } from '../support/server.js';
+import { folderWith, serve } from '../support/server.js';
 import { describedApi, operations, violations } from './openapi.js';
 
 const byRoute = (a, b) => a.route.localeCompare(b.route);
@@ -34,7 +34,7 @@ test('the description refuses a reply that differs from it', () => {
 });
 
 test('every operation answers as it is described', async () => {
-  const server = await serve();
+  const server = await serve([], { root: folderWith() });
   const api = describedApi(server);
   const events = new MockwrightClient(server.controlUrl).events();
   const received = [(await events.next()).value];
@@ -43,7 +43,11 @@ test('every operation answers as it is described', async () => {
   await server.call('/a?x=1&x=2', { body: Buffer.from([0xff]) });
   await server.call('/b');
 
+  const recording = await api('POST', '/api/recordings', { target: server.url, out: 'calls.yaml' });
+
   const exchanges = [
+    ['GET', '/api/recordings'],
+    ['DELETE', `/api/recordings/${recording.json.port}`],
     ['GET', '/health'],
     ['GET', '/api/status'],
     ['POST', '/api/mocks', [{ path: '/c' }]],

@@ -91,6 +91,25 @@ test("the manual's example passes in a user's vitest run, with no Node flags", {
   });
 });
 
+test("the manual's contracts type-check, and pass in a user's vitest run", { timeout: 120_000 }, () => {
+  const [, example] = /```ts\n(.*?)```/s.exec(readFileSync('docs/contracts.md', 'utf8'));
+  const mistake = `
+    // @ts-expect-error
+    contracts.push({ name: 'a', request: { path: '/' }, response: { script: (res) => res.status === '200' } });`;
+  const tsconfig = { compilerOptions: { ...STRICT, skipLibCheck: true, noEmit: true } };
+  const files = {
+    'package.json': '{ "type": "module" }',
+    'tsconfig.json': JSON.stringify(tsconfig),
+    'notes.test.ts': example + mistake,
+  };
+  const project = projectWith(files, [...RUNTIME_PACKAGES, 'vitest', '@types/node']);
+  expect(run(project, TSC)).toEqual({ status: 0, output: '' });
+  expect(run(project, 'node_modules/vitest/vitest.mjs', 'run')).toEqual({
+    status: 0,
+    output: expect.stringMatching(/Tests +2 passed/),
+  });
+});
+
 test('a program that tsc compiled to CommonJS serves its functions, and exits by itself', () => {
   const source = `
     import { startServer, xml } from 'mockwright';

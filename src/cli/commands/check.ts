@@ -1,5 +1,9 @@
 import { resolve } from 'node:path';
+import type { Suite } from '../../compat/contracts/read-suite.js';
 import { loadPaths } from '../../config/load-paths.js';
+import { Judge } from '../../contracts/checks/judge.js';
+import { suiteCollector } from '../../contracts/load-suites.js';
+import { withoutRepeats } from '../../contracts/run-suites.js';
 import { formatProblem, Refusal } from '../../model/errors.js';
 import { compatSetup } from '../../server/compat-setup.js';
 import { createEngine } from '../../server/create-engine.js';
@@ -11,13 +15,21 @@ import type { Invocation } from './command.js';
 export async function run(invocation: Invocation): Promise<number> {
   const { files, flags, log } = invocation;
   const compat = await compatSetup(toServerOptions(invocation), resolve(flags.root ?? '.'));
-  const loaded = await loadPaths(files, { root: flags.root, port: flags.port, reader: compat?.reader });
+  const suites: Suite[] = [];
+  const reader = compat?.reader ?? suiteCollector(suites);
+  const loaded = await loadPaths(files, { root: flags.root, port: flags.port, reader });
   const { engine } = createEngine({ controlPort: DEFAULT_CONTROL_PORT, ...toServerOptions(invocation) });
-  const checked = await engine.mocks.check(loaded.inputs).finally(() => engine.close());
+  const [checked, ...inContracts] = await Promise.all([
+    engine.mocks.check(loaded.inputs),
+    ...suites.map((suite) => new Judge(engine).problems(suite)),
+  ]).finally(() => engine.close());
   for (const warning of [...loaded.warnings, ...checked.warnings]) log.warn(formatProblem(warning));
-  const problems = [...loaded.problems, ...checked.problems];
+  const problems = withoutRepeats([...loaded.problems, ...inContracts.flat(), ...checked.problems]);
   if (problems.length > 0) throw new Refusal('invalid', problems);
   if (loaded.inputs.length === 0) log.warn('found no mocks');
-  log.info(`${counted(loaded.inputs.length, 'mock')}, no faults`);
+  const contracts = suites.flatMap((suite) => suite.contracts).length;
+  log.info(
+    `${contracts > 0 ? `${counted(contracts, 'contract')}, ` : ''}${counted(loaded.inputs.length, 'mock')}, no faults`,
+  );
   return 0;
 }

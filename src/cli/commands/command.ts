@@ -16,6 +16,7 @@ export interface Command {
   usage: string;
   summary: string;
   needsFiles: boolean;
+  needsFlags?: readonly FlagKey[];
   flags: readonly FlagKey[];
   /** Each command is loaded only when it runs. `run` gives the exit code, and may throw a `Refusal`. */
   load(): Promise<{ run(invocation: Invocation): Promise<number> }>;

@@ -37,4 +37,38 @@ export const COMMANDS: readonly Command[] = [
     flags: ['out', 'root', 'compat', ...keysOf(LOG_FLAGS)],
     load: () => import('./convert.js'),
   },
+  {
+    name: 'test',
+    usage: 'FILE|FOLDER ...',
+    summary: 'run contracts against a provider; exit 1 if one fails',
+    needsFiles: true,
+    flags: [
+      ...(['target', 'targetHost', 'hostSuffix', 'webRoot', 'https', 'insecure', 'ca', 'timeout'] as const),
+      ...(['run', 'runs', 'contract', 'junit', 'color', 'bench', 'duration', 'concurrency'] as const),
+      ...(['xsdEngine', 'bodyBytes', 'depth', 'scriptMs', 'scriptMemoryBytes'] as const),
+    ],
+    load: () => import('./test.js'),
+  },
+  {
+    name: 'export',
+    usage: 'FILE|FOLDER ... --to FOLDER|URL',
+    summary: "write contracts' examples as native mocks or mmock definitions",
+    needsFiles: true,
+    needsFlags: ['to'],
+    flags: ['to', 'format', 'chaos', 'overwrite', 'token', 'insecure', 'ca', ...keysOf(LOG_FLAGS)],
+    load: () => import('./export.js'),
+  },
+  {
+    name: 'record',
+    usage: '--target URL --out FILE',
+    summary: 'forward calls to a real service, and write them as mocks or contracts',
+    needsFiles: false,
+    needsFlags: ['target', 'out'],
+    flags: [
+      ...(['target', 'out', 'format', 'compare', 'overwrite', 'mask', 'keep', 'unmasked'] as const),
+      ...(['port', 'host', 'timeout', 'insecure', 'ca', 'bodyBytes', 'headerBytes'] as const),
+      ...keysOf(LOG_FLAGS),
+    ],
+    load: () => import('./record.js'),
+  },
 ];

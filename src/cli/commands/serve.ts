@@ -1,11 +1,10 @@
 import { launch } from '../../server/launch.js';
+import { firstSignal } from '../first-signal.js';
 import { announce } from '../log/announce.js';
 import { CallLog } from '../log/call-log.js';
 import { toServerOptions } from '../to-server-options.js';
 import type { Invocation } from './command.js';
 
-/** npm passes Ctrl-C on to a child that has already had it from the terminal. */
-const SIGNAL_ECHO_MS = 500;
 const LAST_WORDS_MS = 1000;
 
 export async function run(invocation: Invocation): Promise<number> {
@@ -22,18 +21,4 @@ export async function run(invocation: Invocation): Promise<number> {
   // Output that nobody reads must not keep the process alive.
   setTimeout(() => process.exit(), LAST_WORDS_MS).unref();
   return 0;
-}
-
-/** A second signal ends the process at once. */
-function firstSignal(): Promise<NodeJS.Signals> {
-  let firstAt: number | undefined;
-  return new Promise((resolve) => {
-    for (const signal of ['SIGTERM', 'SIGINT'] as const) {
-      process.on(signal, () => {
-        firstAt ??= performance.now();
-        if (performance.now() - firstAt > SIGNAL_ECHO_MS) process.exit(1);
-        resolve(signal);
-      });
-    }
-  });
 }

@@ -13,7 +13,12 @@ export const filtered = (start: Value, { filters }: Placeholder): Value =>
 /** `{{ '{{' }}` */
 const isQuotedText = ({ path, filters }: Placeholder): boolean => path.length === 0 && filters.length === 0;
 
-export function fillText(text: string, lookup: Lookup, escape: Escape = asText, literally = String): string {
+export function fillText(
+  text: string,
+  lookup: Lookup,
+  escape: Escape = asText,
+  literally = (literal: string): string => literal,
+): string {
   let surroundings = AT_START;
   let filled = '';
   for (const piece of parseTemplate(text)) {

@@ -19,16 +19,27 @@ export interface RehearsedCall {
   standIns: StandIns;
 }
 
+export interface Rehearsal {
+  calls: RehearsedCall[];
+  standIns: StandIns;
+  problems: Problem[];
+  warnings: Problem[];
+}
+
 /** Plays the journey through with no provider, so that each contract meets the values of earlier examples. */
-export async function rehearse(
-  suite: Suite,
-): Promise<{ calls: RehearsedCall[]; problems: Problem[]; warnings: Problem[] }> {
+export async function rehearse(suite: Suite): Promise<Rehearsal> {
   const standIns = new StandIns(await fakeFor(suite, seededRandom(1)));
   const { values, lookup } = standIns;
   const calls: RehearsedCall[] = [];
   const problems: Problem[] = [];
   const warnings: Problem[] = [];
-  for (const [name, value] of Object.entries(suite.values ?? {})) values.set(name, fillData(value, lookup));
+  for (const [name, value] of Object.entries(suite.values ?? {})) {
+    try {
+      values.set(name, fillData(value, lookup));
+    } catch (error) {
+      problems.push(problemIn(suite.source, new FieldError(['values', name], messageOf(error))));
+    }
+  }
   for (const [at, contract] of suite.contracts.entries()) {
     const { response = {}, capture = {} } = contract;
     const { statusCode = 200 } = response;
@@ -55,5 +66,5 @@ export async function rehearse(
       problems.push(here(messageOf(error)));
     }
   }
-  return { calls, problems, warnings };
+  return { calls, standIns, problems, warnings };
 }

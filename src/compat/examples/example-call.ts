@@ -6,8 +6,10 @@ import type { ResponseDefinition } from '../../model/response-definition.js';
 export interface ExampleCall {
   name: string;
   description?: string;
-  /** It may hold gaps. Any of its headers may be used to tell it from other calls. */
+  /** It may hold gaps. */
   request: MockRequest;
+  /** The headers that may tell it from other calls. The default is all. */
+  choosesBy?: RegExp;
   answer: ResponseDefinition;
   /** Equal for answers that count as the same. The default is the whole answer. */
   answerKey?: string;

@@ -104,6 +104,10 @@ function tellRivalsApart(rivals: Calls, exactQuery: boolean): CallGroup[] {
 }
 
 function differingHeaders(calls: Calls): string[] {
-  const names = new Set(calls.flatMap(({ request }) => [...request.headers.keys()]));
+  const names = new Set(
+    calls.flatMap(({ request, choosesBy }) =>
+      [...request.headers.keys()].filter((name) => choosesBy?.test(name) ?? true),
+    ),
+  );
   return [...names].filter((name) => differ(calls, ({ request }) => request.headers.get(name)));
 }

@@ -72,7 +72,7 @@ export function openRequest(
   });
 }
 
-function credentialsOf({ username, password }: URL): string[] {
+export function credentialsOf({ username, password }: URL): string[] {
   const pair = `${percentDecode(username)}:${percentDecode(password)}`;
   return username ? ['Authorization', `Basic ${Buffer.from(pair).toString('base64')}`] : [];
 }
