@@ -32,7 +32,7 @@ export interface CompatStart {
 export interface CompatSetup {
   /** For mocks that name none. It stays open without mocks. */
   port?: number;
-  /** Only where the user asked for it: the default stays loopback. */
+  /** Only where the user asked for it: the default stays loopback. It does not move our control port. */
   host?: string;
   /** Loaded when there are no file arguments. Each must exist. */
   files?: readonly string[];
@@ -45,6 +45,8 @@ export interface CompatSetup {
   /** They shadow the mocks of the mock port, unless there is an `adminPort`. The first that fits is taken. */
   routes?: readonly AdminRoute[];
   adminPort?: number;
+  /** The address of `adminPort`, where that is not `host`. */
+  adminHost?: string;
   /** The system's clients call our control port, so it must not move when it is taken. */
   needsControlPort?: true;
   /** Runs once the files are loaded, before any admin route does. May throw a `Refusal`. */

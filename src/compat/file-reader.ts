@@ -38,6 +38,8 @@ export interface ReadMock {
   definition: unknown;
   /** Takes a field of the native mock. A reader that knows only where the mock starts may ignore it. */
   locate?: Locate;
+  /** For a format whose files have no order: the higher goes first, and so wins a tie of priorities. */
+  specificity?: number;
 }
 
 /** What a file says about the server that it was written for. The command line overrides it. */

@@ -17,12 +17,13 @@ const STATUSES = { invalid: 400, 'not-found': 404, conflict: 409, unavailable: 5
 export interface AdminHost {
   readonly host: string;
   readonly token: string | undefined;
+  readonly controlHost?: string;
   readonly controlPort: number;
   readonly server: CompatServer;
   /** Resolves once the start-up files are served. */
   readonly ready: Promise<void>;
   /** Aborted when the server begins to stop. */
-  readonly draining?: AbortSignal;
+  readonly draining: AbortSignal;
 }
 
 /** Serves a system's admin routes behind the control endpoint's guards, and leaves other calls to `next`. */
@@ -74,9 +75,13 @@ async function answer(
 }
 
 /** By the name that the browser used, which for a container or a remote machine is not the one that we bound. */
-function dashboardRedirect({ headers }: IncomingMessage, { host, controlPort }: AdminHost): Reply {
+function dashboardRedirect(
+  { headers }: IncomingMessage,
+  { host, controlHost = host, controlPort }: AdminHost,
+): Reply {
   const name = /^([\w.-]+|\[[\da-f:.]+\])(:\d*)?$/i.exec(headers.host ?? '')?.[1];
-  const origin = name ? `http://${name}:${controlPort}` : localUrl(host, controlPort);
+  const origin =
+    name && controlHost === host ? `http://${name}:${controlPort}` : localUrl(controlHost, controlPort);
   return { status: 302, headers: ['location', `${origin}/`], body: EMPTY_BODY };
 }
 

@@ -24,9 +24,9 @@ export async function serveFeed(feed: Feed, incoming: IncomingMessage, host: Adm
     const stop = feed(host.server, (text) =>
       client.bufferedAmount > MOST_UNSENT_BYTES ? cut() : client.send(text),
     );
-    host.draining?.addEventListener('abort', cut);
+    host.draining.addEventListener('abort', cut);
     client.on('error', cut).on('close', () => {
-      host.draining?.removeEventListener('abort', cut);
+      host.draining.removeEventListener('abort', cut);
       stop();
     });
   });

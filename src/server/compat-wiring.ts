@@ -7,7 +7,10 @@ import { messageOf, Refusal } from '../model/errors.js';
 import { type AdminHost, compatAdmin, noAdminRoute } from './compat-admin.js';
 import type { Listeners, ServedPort } from './listeners.js';
 
-export interface CompatParts extends Pick<AdminHost, 'host' | 'token' | 'controlPort' | 'draining'> {
+export interface CompatParts extends Pick<
+  AdminHost,
+  'host' | 'token' | 'controlHost' | 'controlPort' | 'draining'
+> {
   engine: Engine;
   listeners: Listeners;
   root: string;
