@@ -21,6 +21,8 @@ export class Link {
   readonly id = randomBytes(6).toString('hex');
   /** Why Redis cannot be used. Undefined while it can. */
   outage: string | undefined = 'not connected yet';
+  /** Redis has reached its `maxmemory`, and refuses writes. */
+  isFull = false;
   #commands?: Connection;
   #messages?: Connection;
   readonly #channels = new Map<string, (message: Buffer) => void>();
@@ -171,7 +173,10 @@ export class Link {
     const [commands, messages] = [this.#commands, this.#messages] as [Connection, Connection];
     const timer = setInterval(() => {
       checkFormat(commands.client, this.key('format')).then(
-        () => this.#beats.forEach((beat) => beat()),
+        ({ isFull }) => {
+          this.isFull = isFull;
+          for (const beat of this.#beats) beat();
+        },
         (error: Error) => commands.end(error),
       );
     }, BEAT_MS).unref();

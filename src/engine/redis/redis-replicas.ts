@@ -82,8 +82,9 @@ export class RedisReplicas implements Replicas, SharedParts {
   }
 
   health(): ReplicaHealth {
-    const { outage } = this.link;
-    if (outage === undefined) return { redis: 'up', problems: this.#registry.faults };
+    const { outage, isFull } = this.link;
+    const full = isFull ? ['Redis is out of memory; raise its maxmemory, or clear the calls'] : [];
+    if (outage === undefined) return { redis: 'up', problems: [...full, ...this.#registry.faults] };
     const problem = `Redis is unavailable (${outage}); only mocks without uses, a scenario or state answer`;
     return { redis: 'down', problems: [problem] };
   }

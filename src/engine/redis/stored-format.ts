@@ -6,14 +6,16 @@ const FORMAT_VERSION = 1;
 
 export class FormatError extends Error {}
 
-/** Marks an unused prefix as ours. The write also shows up a Redis that is read-only. @throws FormatError */
-export async function checkFormat(redis: Redis, key: string): Promise<void> {
+/** Marks an unused prefix as ours. The write also shows up a Redis that is read-only or full. @throws FormatError */
+export async function checkFormat(redis: Redis, key: string): Promise<{ isFull: boolean }> {
+  let isFull = false;
   await redis.set(key, FORMAT_VERSION, 'NX').catch((error: unknown) => {
     // A full Redis can still be read, and emptied.
-    if (!messageOf(error).startsWith('OOM')) throw error;
+    isFull = messageOf(error).startsWith('OOM');
+    if (!isFull) throw error;
   });
   const found = await redis.get(key);
-  if (found === null || found === String(FORMAT_VERSION)) return;
+  if (found === null || found === String(FORMAT_VERSION)) return { isFull };
   throw new FormatError(
     Number(found) > FORMAT_VERSION
       ? `its data has format ${Number(found)}, and this Mockwright reads format ${FORMAT_VERSION}; upgrade Mockwright, or choose another --redis-prefix`

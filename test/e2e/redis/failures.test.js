@@ -148,6 +148,23 @@ test('a Redis that hangs is given up, and taken back with all its data', async (
   expect((await a.get('/api/calls')).total).toBe(4);
 });
 
+test('a Redis that is full is reported, and no call is lost once it has room', async () => {
+  const { redis, replicas } = await startCluster({ count: 1 });
+  const [a] = replicas;
+  await a.add([PLAIN, { path: '/once', maxUses: 1 }]);
+  await redis.command('config', 'set', 'maxmemory', '1');
+  await expectHealth(replicas, { status: 'degraded', problems: [expect.stringContaining('out of memory')] });
+  const [plain, once] = [await a.call('/plain'), await a.call('/once')];
+  expect([plain.status, once.status, once.json.detail]).toEqual([
+    200,
+    503,
+    expect.stringContaining('maxmemory'),
+  ]);
+  await redis.command('config', 'set', 'maxmemory', '0');
+  await expectHealth(replicas, { status: 'ok' });
+  expect([(await a.call('/once')).status, (await a.get('/api/calls')).total]).toEqual([200, 3]);
+});
+
 test('a replica that hangs delays a change for a bounded time, and catches up when it wakes', async () => {
   const { replicas } = await startCluster({ count: 2 });
   const [a, b] = replicas;

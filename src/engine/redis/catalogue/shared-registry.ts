@@ -13,8 +13,8 @@ import type { Leases } from '../leases.js';
 import type { Link } from '../link.js';
 import type { Peers } from '../peers.js';
 import type { RedisTurnStore } from '../redis-turn-store.js';
-import type { SharedMock } from './catalogue.js';
-import { compileShared, shareMocks } from './share-mocks.js';
+import { ServedEditions } from './served-editions.js';
+import { shareMocks } from './share-mocks.js';
 import { SharedPorts } from './shared-ports.js';
 import { StoredCatalogue } from './stored-catalogue.js';
 
@@ -45,10 +45,7 @@ export class SharedRegistry extends Registry {
   readonly #stored: StoredCatalogue;
   readonly #ports: SharedPorts;
   readonly #ownChanges = new SerialQueue();
-  /** By id: which definition is being served, as `SharedMock.edition`. */
-  readonly #editions = new Map<number, string>();
-  /** By name: why a shared mock does not compile here. */
-  readonly #uncompiled = new Map<string, string>();
+  readonly #editions: ServedEditions;
   /** Why this replica may be behind the others. */
   #behind?: string;
   #beats = 0;
@@ -61,10 +58,10 @@ export class SharedRegistry extends Registry {
     super(options, parts, compiler);
     const { link, peers, turns } = parts;
     this.#stored = new StoredCatalogue(link);
+    this.#editions = new ServedEditions(turns, compiler, options.log);
     this.#ports = new SharedPorts(options.ports, this.byPort, peers, options.log);
     this.carriedFiles = ({ definition }) =>
       this.#stored.copy.filesOf(this.#stored.copy.mocks.get(definition.name));
-    turns.keyOf = (id) => `${id} ${this.#editions.get(id)}`;
     link.onChange(() => (this.#behind = 'this replica is catching up with the others'));
     peers.on('ports', (ports: number[]) => this.inTurn(() => this.#ports.tryOut(ports)));
     peers.on('mocks', async (names: string[]) => {
@@ -80,7 +77,7 @@ export class SharedRegistry extends Registry {
 
   /** What keeps this replica from serving just what the others serve. */
   get faults(): string[] {
-    const uncompiled = this.#uncompiled.size;
+    const uncompiled = this.#editions.uncompiled.size;
     return [
       ...(this.#behind === undefined ? [] : [this.#behind]),
       ...this.unopenedPorts,
@@ -93,7 +90,9 @@ export class SharedRegistry extends Registry {
   /** Also finds changes whose message was lost, and tries again what failed. */
   catchUp(): Promise<void> {
     return this.inTurn(async () => {
-      await this.#follow(++this.#beats % BEATS_BETWEEN_COMPILES === 0 ? [...this.#uncompiled.keys()] : []);
+      await this.#follow(
+        ++this.#beats % BEATS_BETWEEN_COMPILES === 0 ? [...this.#editions.uncompiled.keys()] : [],
+      );
       await this.#ports.retry();
     });
   }
@@ -143,7 +142,9 @@ export class SharedRegistry extends Registry {
       const { put, files } = shareMocks(planned, placing.places, stamp, copy);
       const kept = new Set(put.map(({ name }) => name));
       const leaving = [...planned.leaving].map(({ definition }) => definition.name);
-      const remove = [...leaving, ...this.#uncompiledRemovedBy(change)].filter((name) => !kept.has(name));
+      const remove = [...leaving, ...this.#editions.uncompiledRemovedBy(change)].filter(
+        (name) => !kept.has(name),
+      );
       const records = recordsAfter?.(this.definitionsAfter(planned, placing));
       const fileRecords = records === copy.fileRecords ? undefined : records;
       if (put.length + remove.length === 0 && fileRecords === undefined) return;
@@ -152,8 +153,8 @@ export class SharedRegistry extends Registry {
         throw new Refusal('unavailable', `the change may or may not have been stored: ${messageOf(error)}`);
       });
       if (!isCommitted) throw new Overtaken();
-      for (const name of [...remove, ...kept]) this.#uncompiled.delete(name);
-      spentKeys = this.#noteEditions(planned.leaving, put);
+      for (const name of remove) this.#editions.uncompiled.delete(name);
+      spentKeys = this.#editions.replace(planned.leaving, put);
     });
     return { plan, spentKeys };
   }
@@ -192,56 +193,19 @@ export class SharedRegistry extends Registry {
     this.#behind = undefined;
   }
 
-  /** Makes the mocks of these names what the catalogue says. */
   async #serve(names: ReadonlySet<string>): Promise<void> {
     const { copy } = this.#stored;
-    const leaving = new Set<Mock>();
-    const places = new Map<Mock, number>();
-    const wanted: SharedMock[] = [];
-    for (const name of names) {
-      const [mock, entry] = [this.find(name), copy.mocks.get(name)];
-      if (mock && entry?.id === mock.id && entry.edition === this.#editions.get(mock.id)) {
-        if (entry.order !== mock.order) places.set(mock, entry.order);
-        continue;
-      }
-      if (mock) leaving.add(mock);
-      if (entry) wanted.push(entry);
-      else this.#uncompiled.delete(name);
-    }
-    const arrived: Mock[] = [];
-    const compiled = await compileShared(wanted, copy, this.compiler);
-    const served = wanted.filter(({ name, order }, at) => {
-      const mock = compiled[at] as Mock | string;
-      if (typeof mock === 'string') {
-        if (this.#uncompiled.get(name) !== mock)
-          this.options.log.error(`cannot serve another replica's mock: ${mock}`);
-        this.#uncompiled.set(name, mock);
-        return false;
-      }
-      this.#uncompiled.delete(name);
-      places.set(mock, order);
-      return arrived.push(mock);
-    });
-    await this.#ports.openFor(arrived);
-    this.#noteEditions(leaving, served);
+    const { leaving, arriving, places } = await this.#editions.compare(names, copy, (name) =>
+      this.find(name),
+    );
+    await this.#ports.openFor([...arriving.keys()]);
+    this.#editions.replace(leaving, arriving.values());
     await this.install(leaving, { places, lastOrder: copy.lastOrder });
   }
 
-  /** Gives the keys of the uses that went with the leaving mocks. */
-  #noteEditions(leaving: ReadonlySet<Mock>, entries: readonly SharedMock[]): string[] {
-    const { turns } = this.parts;
-    const keys = [...leaving].map(({ id }) => turns.keyOf(id));
-    turns.dropHintsOf(keys);
-    for (const { id } of leaving) this.#editions.delete(id);
-    for (const { id, edition } of entries) this.#editions.set(id, edition);
-    return keys;
-  }
-
-  #uncompiledRemovedBy({ clear, remove = [] }: MockChange): string[] {
-    return [...this.#uncompiled.keys()].filter((name) => clear === true || remove.includes(name));
-  }
-
   #whyUnserved(name: string): string | undefined {
-    return this.#uncompiled.get(name) ?? this.#ports.unopened.get(this.find(name)?.definition.port ?? 0);
+    return (
+      this.#editions.uncompiled.get(name) ?? this.#ports.unopened.get(this.find(name)?.definition.port ?? 0)
+    );
   }
 }

@@ -25,8 +25,8 @@ const SHARED = `
     redis.call('HDEL', chunks, (columns(line)))
     account(line, -1)
   end
-  local function count(changes)
-    for field, calls in pairs(cjson.decode(changes)) do redis.call('HINCRBY', tallies, field, calls) end
+  local function counts(text)
+    return string.gmatch(text, '([^=]+)=([^;]+);')
   end`;
 
 /** A batch that is sent again, because its reply was lost, is known by its number. Gives how many are listening. */
@@ -34,7 +34,7 @@ export const APPEND = script(`${SHARED}
   local number, mostEntries, mostSize = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
   if tonumber(redis.call('GET', KEYS[5]) or 0) < number then
     redis.call('SET', KEYS[5], number, 'EX', 86400)
-    count(ARGV[5])
+    for field, calls in counts(ARGV[5]) do redis.call('HINCRBY', tallies, field, calls) end
     for at = 6, #ARGV, 2 do
       redis.call('RPUSH', index, ARGV[at])
       put(ARGV[at], ARGV[at + 1])
@@ -71,7 +71,7 @@ export const REPLACE = script(`${SHARED}
   redis.call('LREM', index, 1, ARGV[1])
   drop(ARGV[1])
   put(ARGV[2], ARGV[3])
-  for field, calls in pairs(cjson.decode(ARGV[4])) do
+  for field, calls in counts(ARGV[4]) do
     if redis.call('HEXISTS', tallies, field) == 0 then field = string.gsub(field, ' %d+ ', ' 0 ') end
     redis.call('HINCRBY', tallies, field, calls)
   end

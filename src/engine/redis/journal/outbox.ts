@@ -8,7 +8,7 @@ import { type Chunk, encodeChunk } from './chunk.js';
 /** Redis drops whole chunks, so each is a small part of the journal. */
 const CHUNKS_PER_JOURNAL = 32;
 /** More than the event stream shows at once, so that it knows when to tell a page to reload. */
-const MOST_NEWS = 250;
+export const MOST_NEWS = 250;
 /** `truncateBodies` keeps a quarter of this: enough to name a SOAP operation. */
 const NEWS_BYTES = 16 * 1024;
 

@@ -14,11 +14,13 @@ import { ignoreOutage } from '../outage.js';
 import type { Peers } from '../peers.js';
 import { CallIds } from './call-ids.js';
 import { decodeChunk, encodeChunk } from './chunk.js';
-import { Outbox } from './outbox.js';
+import { MOST_NEWS, Outbox } from './outbox.js';
 import { NEWS_CHANNEL, StoredJournal } from './stored-journal.js';
 
 /** Also the most that a killed replica takes with it. */
 const FLUSH_MS = 50;
+/** Under a flood that nobody watches, larger batches cost less for each call. */
+const FLOOD_FLUSH_MS = 500;
 const FIRST_CLOCK_READINGS = 5;
 
 /** Calls go to Redis in batches, and whoever reads first has every replica send what it holds. */
@@ -34,6 +36,7 @@ export class RedisJournalStore implements JournalStore {
   #outbox?: Outbox;
   #unconfirmed?: { send: () => Promise<number>; news: Outbox['news'] };
   #timer?: NodeJS.Timeout;
+  #flushMs = FLUSH_MS;
 
   constructor(
     private readonly link: Link,
@@ -125,7 +128,7 @@ export class RedisJournalStore implements JournalStore {
   }
 
   #newOutbox(): Outbox {
-    this.#timer = setTimeout(() => void this.flush().catch(ignoreOutage), FLUSH_MS).unref();
+    this.#timer = setTimeout(() => void this.flush().catch(ignoreOutage), this.#flushMs).unref();
     return (this.#outbox = new Outbox(this.limits));
   }
 
@@ -134,7 +137,9 @@ export class RedisJournalStore implements JournalStore {
     const { send, news } = this.#unconfirmed;
     const listening = await send();
     this.#unconfirmed = undefined;
-    if (listening <= (this.#listening ? 1 : 0)) return;
+    const isWatched = listening > (this.#listening ? 1 : 0);
+    this.#flushMs = !isWatched && news.added.length >= MOST_NEWS ? FLOOD_FLUSH_MS : FLUSH_MS;
+    if (!isWatched) return;
     const { link } = this;
     const entries = [...news.added, ...news.updated];
     const message = Buffer.concat([

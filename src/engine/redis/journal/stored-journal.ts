@@ -108,11 +108,12 @@ export class StoredJournal {
   }
 }
 
+/** Plain text, since an object with a key for each of thousands of mocks is slow to build. */
 function encodeTallies(tallies: Tallies): string {
-  const fields = tallies
+  return tallies
     .list()
-    .map(({ port, mockId, matched, calls }) => [`${port} ${mockId} ${matched}`, String(calls)]);
-  return JSON.stringify(Object.fromEntries(fields));
+    .map(({ port, mockId, matched, calls }) => `${port} ${mockId} ${matched}=${calls};`)
+    .join('');
 }
 
 /** `fields` are names and values in turn. */
