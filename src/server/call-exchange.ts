@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Outcome } from '../engine/answer-call.js';
 import { reportCall } from '../engine/journal/report-call.js';
 import type { JournalEntry, JournalStore } from '../engine/stores/journal-store.js';
+import { callsUnderWay } from '../engine/verification/calls-under-way.js';
 import type { Call, CallNotes } from '../model/call.js';
 import { findHeader } from '../model/multi-map.js';
 import { nestsTooDeeply } from '../model/nesting.js';
@@ -18,6 +19,7 @@ export class CallExchange implements Exchange {
   wireBody: Buffer | undefined = EMPTY_BODY;
   outcome?: Outcome;
   #entry?: JournalEntry;
+  #withdraw?: () => void;
   readonly #started = performance.now();
 
   constructor(
@@ -45,6 +47,14 @@ export class CallExchange implements Exchange {
       );
   }
 
+  /** Lets a verification count this call until it is recorded, or its delivery ends without that. */
+  async whileUnderWay(reply: Reply, deliver: () => void | Promise<void>): Promise<void> {
+    const unread = this.wireBody ? undefined : { request: 0 };
+    this.#withdraw = callsUnderWay(this.journal).add(this.#entryWith(reply, undefined, undefined, unread));
+    await deliver();
+    this.#withdraw();
+  }
+
   record(
     reply: Reply,
     notes?: CallNotes,
@@ -53,8 +63,25 @@ export class CallExchange implements Exchange {
   ): (later: CallNotes) => void {
     const { mock, kind } = this.outcome ?? {};
     if (kind === 'aside') return ignoreNotes;
+    const entry = (this.#entry = this.#entryWith(reply, notes, streamedBody, truncated));
+    this.#withdraw?.();
+    this.journal.add(entry, mock?.definition.preserveHistory !== false);
+    return (later) => this.journal.addNotes(entry, later);
+  }
+
+  reported(): Call | undefined {
+    return this.#entry && reportCall(this.#entry);
+  }
+
+  #entryWith(
+    reply: Reply,
+    notes: CallNotes | undefined,
+    streamedBody: Buffer | undefined,
+    truncated: JournalEntry['truncated'],
+  ): JournalEntry {
+    const { mock, kind } = this.outcome ?? {};
     const durationMs = performance.now() - this.#started;
-    const entry: JournalEntry = {
+    return {
       id: 0,
       time: Date.now() - Math.round(durationMs),
       durationMs,
@@ -66,13 +93,6 @@ export class CallExchange implements Exchange {
       notes,
       truncated,
     };
-    this.#entry = entry;
-    this.journal.add(entry, mock?.definition.preserveHistory !== false);
-    return (later) => this.journal.addNotes(entry, later);
-  }
-
-  reported(): Call | undefined {
-    return this.#entry && reportCall(this.#entry);
   }
 
   #requestWith(body: Buffer): MockRequest {

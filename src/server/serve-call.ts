@@ -20,7 +20,9 @@ export async function serveCall(engine: Engine, exchange: CallExchange): Promise
     if (error instanceof UploadAborted) return;
     exchange.outcome = failure(engine, error);
   }
-  await deliver(exchange.outcome.answer, exchange);
+  const { answer } = exchange.outcome;
+  if (answer.delivery) await exchange.whileUnderWay(answer.reply, () => deliver(answer, exchange));
+  else await deliver(answer, exchange);
 }
 
 function streamsBody(engine: Engine, { request }: CallExchange): boolean {

@@ -1,4 +1,5 @@
-import type { JournalScope, JournalStore } from '../stores/journal-store.js';
+import type { JournalEntry, JournalScope, JournalStore } from '../stores/journal-store.js';
+import { callsUnderWay, isWithin } from './calls-under-way.js';
 
 /** Under a flood of calls, the journal is read again at most this often. */
 const GATHER_MS = 10;
@@ -10,13 +11,20 @@ export class JournalWatch {
   #onNews?: () => void;
 
   constructor(journal: JournalStore, scopes: readonly JournalScope[]) {
-    this.close = journal.subscribe((entry, event) => {
-      const concerns = ({ mockId = entry.mockId, port = entry.request.port }: JournalScope): boolean =>
-        mockId === entry.mockId && port === entry.request.port;
-      if (this.#hasNews || event !== 'added' || !scopes.some(concerns)) return;
+    const hear = (entry: JournalEntry): void => {
+      if (this.#hasNews || !scopes.some((scope) => isWithin(scope, entry))) return;
       this.#hasNews = true;
       this.#onNews?.();
+    };
+    const unsubscribe = journal.subscribe((entry, event) => {
+      if (event === 'added') hear(entry);
     });
+    const { listeners } = callsUnderWay(journal);
+    listeners.add(hear);
+    this.close = () => {
+      unsubscribe();
+      listeners.delete(hear);
+    };
   }
 
   /** Ends when a call has come since the last wait ended, when the time is up, or on `signal`. */

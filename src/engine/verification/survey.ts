@@ -1,6 +1,7 @@
 import { setImmediate as yieldToCalls } from 'node:timers/promises';
 import type { JournalEntry, JournalStore } from '../stores/journal-store.js';
 import type { CallJudge, Judgement } from './call-judge.js';
+import { callsUnderWay, isUnderWay } from './calls-under-way.js';
 
 const LARGEST_BATCH = 64;
 
@@ -35,7 +36,10 @@ export class Survey {
   ) {}
 
   async take(signal: AbortSignal | undefined): Promise<Findings> {
-    const { entries, dropped } = await this.journal.read(this.judge.scope);
+    const { scope } = this.judge;
+    const { entries: held, dropped } = await this.journal.read(scope);
+    // Read second, so that a call that is answered in between does not count twice.
+    const entries = [...held, ...callsUnderWay(this.journal).within(scope)];
     const fresh = entries.filter(({ id }) => !this.#judged.has(id));
     for (
       let from = 0, size = 1;
@@ -48,7 +52,9 @@ export class Survey {
     }
     const calls = entries.map((entry) => ({ ...(this.#judged.get(entry.id) as Judgement), entry }));
     this.#judged = new Map(calls.map((call) => [call.entry.id, call]));
-    return { judge: this.judge, calls, dropped };
+    // A report cannot point to a call that has no id in the journal yet.
+    const reported = calls.filter(({ entry, kind }) => kind !== 'mismatch' || !isUnderWay(entry));
+    return { judge: this.judge, calls: reported, dropped };
   }
 
   async #judgeOnce(entry: JournalEntry): Promise<void> {

@@ -1,6 +1,7 @@
 import { cutShort } from '../../match/value/show.js';
 import { describeMismatch } from '../../model/mismatch.js';
 import type { JournalEntry } from '../stores/journal-store.js';
+import { isUnderWay } from './calls-under-way.js';
 import type { Miss } from './closest-calls.js';
 import type { Ruling } from './ruling.js';
 import { type Findings, ofKind } from './survey.js';
@@ -9,8 +10,11 @@ import { calls } from './wording.js';
 
 const MOST_LISTED = 5;
 
-const describeCall = ({ id, request, mock }: JournalEntry): string =>
-  `  #${id} ${request.method} ${cutShort(request.url)} (${mock === null ? 'unmatched' : `mock "${mock}"`})`;
+function describeCall(entry: JournalEntry): string {
+  const { id, request, mock } = entry;
+  const label = isUnderWay(entry) ? 'not yet answered:' : `#${id}`;
+  return `  ${label} ${request.method} ${cutShort(request.url)} (${mock === null ? 'unmatched' : `mock "${mock}"`})`;
+}
 
 export function writeVerdict(
   ruling: Ruling,
@@ -65,7 +69,10 @@ function listCalls(listed: readonly Miss[]): string[] {
 function whyUnchecked(findings: readonly Findings[]): string[] {
   const most = (count: (each: Findings) => number): number => Math.max(...findings.map(count));
   const dropped = most((each) => each.dropped);
-  const truncated = most((each) => ofKind(each, 'truncated').length);
+  const partial = (each: Findings, underWay: boolean): number =>
+    ofKind(each, 'truncated').filter(({ entry }) => isUnderWay(entry) === underWay).length;
+  const truncated = most((each) => partial(each, false));
+  const streaming = most((each) => partial(each, true));
   const broken = most((each) => ofKind(each, 'broken').length);
   return [
     dropped > 0 &&
@@ -73,6 +80,7 @@ function whyUnchecked(findings: readonly Findings[]): string[] {
         'Count by mock or port alone, which stays exact, or reset the calls between tests, or raise the journal limits.',
     truncated > 0 &&
       `The journal holds only the beginning of the body of ${calls(truncated)}; raise its limit in bytes.`,
+    streaming > 0 && `A proxy is still forwarding ${calls(streaming)}; verify once it has answered.`,
     broken > 0 && `The check broke down, which left ${calls(broken)} unchecked.`,
   ].filter((line) => line !== false);
 }

@@ -128,6 +128,34 @@ describe('a sequence', () => {
   });
 });
 
+describe('a call that is not yet answered', () => {
+  it('counts from its arrival, and only once', async () => {
+    const server = await start({ name: 'slow', path: '/slow', delay: '1h' });
+    const { reply } = await server.waiting({ mock: 'slow', timeout: '1h' });
+    const leaving = new AbortController();
+    const call = server.call('/slow', { json: { id: 1 }, signal: leaving.signal });
+    expect((await reply).status).toBe(200);
+    expect(await server.message({ path: '/slow', times: 0 })).toContain('not yet answered: POST /slow');
+    expect(await server.outcome({ match: { json: { id: 1 } }, times: 1 })).toBe('passed');
+    expect(await server.outcome({ match: { json: { id: 2 } }, times: 0 })).toBe('passed');
+
+    leaving.abort();
+    await expect(call).rejects.toThrow('aborted');
+    await vi.waitUntil(async () => (await server.calls()).length > 0, 20_000);
+    expect(await server.outcome({ mock: 'slow', times: 1 })).toBe('passed');
+  });
+
+  it('leaves open a verdict on a body that is being streamed to a proxy', async () => {
+    const target = await serve({ delay: '1h' });
+    const server = await start({ name: 'through', proxy: target.url });
+    const call = server.call('/a', { json: { id: 1 } }).catch(() => undefined);
+    expect(await server.outcome({ path: '/a', timeout: '1h' })).toBe('passed');
+    expect(await server.outcome({ match: { json: { id: 1 } }, times: 0 })).toBe('inconclusive');
+    await target.close();
+    await call;
+  });
+});
+
 describe('waiting', () => {
   it.each([
     [{ path: '/orders', times: 2 }, 200],

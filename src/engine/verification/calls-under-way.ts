@@ -1,0 +1,36 @@
+import type { JournalEntry, JournalScope, JournalStore } from '../stores/journal-store.js';
+
+/** Above every id of the journal, since these calls will be answered after all of its own. */
+const FIRST_ID = 2 ** 48;
+
+export const isUnderWay = ({ id }: JournalEntry): boolean => id >= FIRST_ID;
+
+/** Calls that have come, but that a delay or a proxy still keeps out of the journal. */
+export class CallsUnderWay {
+  readonly #entries = new Set<JournalEntry>();
+  readonly listeners = new Set<(entry: JournalEntry) => void>();
+  #nextId = FIRST_ID;
+
+  /** Returns the way to withdraw it. */
+  add(entry: JournalEntry): () => void {
+    entry.id = this.#nextId++;
+    this.#entries.add(entry);
+    for (const listener of this.listeners) listener(entry);
+    return () => this.#entries.delete(entry);
+  }
+
+  within(scope: JournalScope): JournalEntry[] {
+    return [...this.#entries].filter((entry) => isWithin(scope, entry));
+  }
+}
+
+export const isWithin = ({ mockId, port }: JournalScope, entry: JournalEntry): boolean =>
+  (mockId === undefined || mockId === entry.mockId) && (port === undefined || port === entry.request.port);
+
+const byJournal = new WeakMap<JournalStore, CallsUnderWay>();
+
+export function callsUnderWay(journal: JournalStore): CallsUnderWay {
+  const calls = byJournal.get(journal) ?? new CallsUnderWay();
+  byJournal.set(journal, calls);
+  return calls;
+}
