@@ -37,7 +37,7 @@ function flag<T>(usage: string, parse: ValueParser<T>, help: string, byDefault?:
 /** Each key is the option of the same name in `ServerOptions`. */
 export const SERVER_FLAGS = {
   controlPort: flag('control-port PORT', port, 'control endpoint and dashboard', DEFAULT_CONTROL_PORT),
-  port: flag('port PORT', port, 'for mocks that name no port', DEFAULT_PORT),
+  port: flag('port PORT', port, 'for mocks that name no port, or for a recording', DEFAULT_PORT),
   host: flag('host ADDRESS', nonEmpty, 'the address of every listener', DEFAULT_HOST),
   token: flag('token SECRET', nonEmpty, 'the control endpoint then needs "Authorization: Bearer SECRET"'),
   root: flag(

@@ -1,4 +1,4 @@
-import { buildRequest } from '../compat/contracts/build-request.js';
+import { buildRequest, soapOf } from '../compat/contracts/build-request.js';
 import type { ContractDefinition } from '../compat/contracts/contract-definition.js';
 import { captured, requestIn } from '../compat/contracts/library-functions.js';
 import { asRequest } from '../compat/contracts/provider-response.js';
@@ -86,7 +86,7 @@ export class Journey {
     const { values, options } = this;
     const given = requestIn(contract, values.context);
     const { data } = buildRequest(given, suite.headers, values.lookup);
-    const verdict = this.judge?.prepare(suite, contract, values, Boolean(given.soap));
+    const verdict = this.judge?.prepare(suite, contract, values, soapOf(given));
     const base = providerUrl(contract.target ?? suite.target, options);
     const url = pathBelow(base, data.url, given.path.startsWith('{{'));
     const timeout = parseDuration(contract.timeout ?? options.timeout ?? suite.timeout ?? USUAL_TIMEOUT_MS);

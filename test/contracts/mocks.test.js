@@ -74,6 +74,28 @@ contracts:
   expect((await server.call('/items/9')).text).toBe('item');
 });
 
+test('a value is echoed whole whatever its form, and a request without it gets the sample', async () => {
+  const body = { text: 'note {{ run }}', n: '{{ run }}' };
+  const contracts = [{ name: 'a', request: { path: '/', body }, response: { body } }];
+  const server = await serve(await contractMocks(contracts));
+  expect((await server.call('/', { json: { text: 'milk', n: 5 } })).json).toEqual({ text: 'milk', n: 5 });
+  expect((await server.call('/', { json: {} })).json).toEqual({ text: 'note 1', n: 1 });
+});
+
+test("a body file's name gives its type, and a SOAP example must be well-formed", async () => {
+  const root = folderWith({ 'a.png': Buffer.from([0, 255]) });
+  const image = { name: 'a', request: { path: '/' }, response: { bodyFile: 'a.png' } };
+  const server = await serve(await contractMocks([image], { root }));
+  expect(await server.call('/')).toMatchObject({
+    headers: { 'content-type': 'image/png' },
+    bytes: Buffer.from([0, 255]),
+  });
+  const broken = { name: 'a', request: { path: '/', soap: true, body: '<A/>' }, response: { body: '<B>' } };
+  await expect(contractMocks([broken])).rejects.toThrow(
+    'contracts[0].response.body: the example is not well-formed',
+  );
+});
+
 test("chaos is set for the file or for one contract, and a fault in it has the contract's line", async () => {
   const text = `version: 1
 mock: { chaos: { kind: error, statusCode: 503 } }

@@ -159,6 +159,12 @@ test('compressed replies are stored decoded, and no coding is asked for that cou
   expect(source.calls[0].headers['accept-encoding']).toBe('gzip, br');
 });
 
+test('a body that cannot be decompressed is not stored, since it could not be masked', async () => {
+  const source = await provider(() => [200, gzipSync('x'.repeat(2000)), { 'content-encoding': 'gzip' }]);
+  const { status } = await record(source, [['/']], {}, { limits: { bodyBytes: 1000 } });
+  expect(status).toMatchObject({ written: 0, warnings: [expect.stringContaining('cannot be decompressed')] });
+});
+
 test("the journal's limits and a reset do not touch a recording", async () => {
   const large = 'x'.repeat(50_000);
   const source = await provider(({ url }) => [200, url + large]);

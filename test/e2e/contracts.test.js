@@ -91,7 +91,7 @@ contracts:
       body: <Close xmlns="urn:bank"><id>{{ id }}</id></Close>
     response:
       statusCode: 500
-      body: <soap:Fault xmlns:soap="http://schemas.xmlsoap.org/soap/envelope/"><faultstring>Account {{ id }} is in use</faultstring></soap:Fault>
+      body: <soap:Fault><faultstring>Account {{ id }} is in use</faultstring></soap:Fault>
       match:
         xpath: { //faultcode: { endsWith: Client }, //faultstring: '* {{ id }} *' }
 `;

@@ -16,6 +16,8 @@ export interface Message {
   headers?: HeadersDefinition;
   body?: Json;
   bodyBase64?: string;
+  /** By the name of the body's file. It is the default Content-Type, and no check. */
+  fileType?: string;
 }
 
 export const isEnvelope = (text: string): boolean =>
@@ -28,7 +30,7 @@ export const rawHeadersOf = (headers: HeadersDefinition = {}): string[] =>
 
 /** Header names come out in lower case, and of two spellings the later one counts. */
 export function fillMessage(
-  { headers: given = {}, body, bodyBase64 }: Message,
+  { headers: given = {}, body, bodyBase64, fileType }: Message,
   lookup: Lookup,
   soap = false,
 ): Message {
@@ -38,14 +40,18 @@ export function fillMessage(
     [...chosen].map(([name, value]) => [name, Array.isArray(value) ? value.map(fill) : value && fill(value)]),
   );
   if (typeof body !== 'string')
-    return { headers, body: body === undefined ? undefined : fillData(body, lookup), bodyBase64 };
-  if (!body.includes('{{')) return { headers, body };
+    return { headers, body: body === undefined ? undefined : fillData(body, lookup), bodyBase64, fileType };
+  if (!body.includes('{{')) return { headers, body, fileType };
   const outline = (): string => fillText(body, () => 0);
   const type = soap
     ? MEDIA_TYPE['1.1']
-    : (findHeader(rawHeadersOf(headers), 'content-type') ?? typeOfText(outline()));
+    : (findHeader(rawHeadersOf(headers), 'content-type') ?? fileType ?? typeOfText(outline()));
   const isOneValue = /^\{\{[^{}]*\}\}$/.test(body) && !soap && headers['content-type'] === undefined;
-  return { headers, body: isOneValue ? fillData(body, lookup) : fillText(body, lookup, escapeFor(type)) };
+  return {
+    headers,
+    body: isOneValue ? fillData(body, lookup) : fillText(body, lookup, escapeFor(type)),
+    fileType,
+  };
 }
 
 export function inEnvelope(message: Message, { version = '1.1', header }: SoapCall): Message {
@@ -63,17 +69,17 @@ export function inEnvelope(message: Message, { version = '1.1', header }: SoapCa
 }
 
 /** The message as it goes on the wire, with the Content-Type that a mock would give it. */
-export function encodeMessage({ headers = {}, body, bodyBase64 }: Message): {
+export function encodeMessage({ headers = {}, body, bodyBase64, fileType }: Message): {
   headers: string[];
   body: Buffer;
 } {
   if (bodyBase64 !== undefined) {
-    const typed = rawHeadersOf({ 'content-type': BYTES_TYPE, ...headers });
+    const typed = rawHeadersOf({ 'content-type': fileType ?? BYTES_TYPE, ...headers });
     return { headers: typed, body: Buffer.from(bodyBase64, 'base64') };
   }
   if (body === undefined || body === '') return { headers: rawHeadersOf(headers), body: Buffer.alloc(0) };
   const text = typeof body === 'string' ? body : stringifyJson(body);
-  const type = typeof body === 'string' ? withCharset(typeOfText(text), text) : JSON_TYPE;
+  const type = typeof body === 'string' ? withCharset(fileType ?? typeOfText(text), text) : JSON_TYPE;
   const typed = rawHeadersOf({ 'content-type': type, ...headers });
   return { headers: typed, body: textBytes(text, findHeader(typed, 'content-type')) };
 }

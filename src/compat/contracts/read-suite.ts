@@ -9,6 +9,7 @@ import type { BodyDefinition, ContractFile } from './contract-definition.js';
 import { ContractFaults } from './contract-faults.js';
 import { fileSchema, OWN_KEY } from './contract-schema.js';
 import { literalTemplate } from './fill.js';
+import type { Message } from './message.js';
 import { fakeFor } from './values.js';
 
 export interface SuiteSource {
@@ -83,7 +84,7 @@ function remove(root: unknown, field: FieldPath): void {
 }
 
 /** JSON, XML and text files are templates, as `body` is. Any other is sent as it is. */
-function inlineBodyFile(message: BodyDefinition & { headers?: object; soap?: unknown }, files: Files): void {
+function inlineBodyFile(message: BodyDefinition & Message, files: Files): void {
   const { bodyFile } = message;
   if (bodyFile === undefined || 'body' in message || 'bodyBase64' in message) return;
   const bytes = files.read(bodyFile);
@@ -91,5 +92,6 @@ function inlineBodyFile(message: BodyDefinition & { headers?: object; soap?: unk
   const text = bytes.toString().replace(/^\ufeff/, '');
   if (!isUtf8(bytes) || bytes.includes(0)) message.bodyBase64 = bytes.toString('base64');
   else message.body = /json$|xml$|^text\/plain/.test(type) ? text : literalTemplate(text);
+  if (type !== BYTES_TYPE) message.fileType = type;
   delete message.bodyFile;
 }

@@ -2,6 +2,7 @@ import { FieldError, messageOf, type Problem } from '../../model/errors.js';
 import type { Json } from '../../model/json.js';
 import { seededRandom } from '../../model/random.js';
 import type { MockRequest } from '../../model/request.js';
+import { parseXml } from '../../xml/parse-xml.js';
 import { buildRequest, soapOf } from './build-request.js';
 import type { ContractDefinition } from './contract-definition.js';
 import { fillData, mapValues } from './fill.js';
@@ -54,6 +55,8 @@ export async function rehearse(suite: Suite): Promise<Rehearsal> {
       const example = soap && filled.body ? inEnvelope(filled, { version: soap.version }) : filled;
       const request = buildRequest(given, suite.headers, lookup);
       calls.push({ contract, request, example: { statusCode, ...example }, standIns });
+      field = ['response', 'body'];
+      if (soap && typeof example.body === 'string' && example.body !== '') refuseMalformed(example.body);
       for (const [name, place] of Object.entries(capture)) {
         field = ['capture', name];
         values.set(name, await captured(place, { status: statusCode, ...encodeMessage(example) }));
@@ -67,4 +70,12 @@ export async function rehearse(suite: Suite): Promise<Rehearsal> {
     }
   }
   return { calls, standIns, problems, warnings };
+}
+
+function refuseMalformed(envelope: string): void {
+  try {
+    parseXml(envelope.trim());
+  } catch (error) {
+    throw new Error(`the example is not well-formed XML: ${messageOf(error)}`, { cause: error });
+  }
 }

@@ -1,9 +1,14 @@
-import type { ContractDefinition, ResponseCheck } from '../../compat/contracts/contract-definition.js';
+import type {
+  ContractDefinition,
+  ResponseCheck,
+  SoapCall,
+} from '../../compat/contracts/contract-definition.js';
 import type { Lookup } from '../../compat/contracts/fill.js';
-import { fillMessage } from '../../compat/contracts/message.js';
+import { fillMessage, inEnvelope } from '../../compat/contracts/message.js';
 import { asRequest, providerResponse } from '../../compat/contracts/provider-response.js';
 import { problemIn, type Suite } from '../../compat/contracts/read-suite.js';
 import { rehearse } from '../../compat/contracts/rehearse.js';
+import { xmlIn } from '../../compat/examples/parsed-text.js';
 import { Draft, type DraftMatch } from '../../engine/draft.js';
 import type { Engine } from '../../engine/engine.js';
 import { show } from '../../match/value/show.js';
@@ -32,11 +37,20 @@ export class Judge {
   constructor(private readonly engine: Engine) {}
 
   /** Fills in the checks before the call is made, so that a missing value stops it. */
-  prepare(suite: Suite, contract: ContractDefinition, values: RunValues, isSoap: boolean): Verdict {
+  prepare(
+    suite: Suite,
+    contract: ContractDefinition,
+    values: RunValues,
+    soap: SoapCall | undefined,
+  ): Verdict {
     const { response = {} } = contract;
     const { match, script } = response;
+    const example = fillMessage(response, values.lookup, Boolean(soap));
+    // A payload such as <soap:Fault> leans on the envelope's prefix.
+    if (soap && typeof example.body === 'string' && example.body !== '' && !xmlIn(example.body))
+      example.body = inEnvelope(example, { version: soap.version }).body;
     const conditions = [
-      exampleConditions(fillMessage(response, values.lookup, isSoap), contract),
+      exampleConditions(example, contract),
       fillMatch((match ?? {}) as Json, values.lookup) as MatchDefinition,
     ].filter((each) => Object.keys(each).length > 0);
     return async (reply) => {

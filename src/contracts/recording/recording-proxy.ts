@@ -14,6 +14,7 @@ import type { EngineOptions } from '../../engine/engine-options.js';
 import { messageOf, Refusal } from '../../model/errors.js';
 import { findHeader } from '../../model/multi-map.js';
 import { BodyRefusal, decompressBody, readWireBody, UploadAborted } from '../../model/read-body.js';
+import type { Reply } from '../../model/reply.js';
 import { rawPathOf, rawQueryOf } from '../../model/url-parts.js';
 import { deliver } from '../../respond/deliver.js';
 import type { DeliveryHost, Exchange } from '../../respond/exchange.js';
@@ -79,7 +80,8 @@ export class RecordingProxy {
       const request = requestOf(method, url, withKnownEncodings(rawHeaders), body);
       const record: Exchange['record'] = (reply, notes, _streamed, truncated) => {
         const tooLarge = `the response is larger than ${bodyBytes} bytes; raise --max-body-size`;
-        const fault = notes?.errors?.join('; ').replace(/^mock ".*?" /, '') ?? (truncated && tooLarge);
+        const fault =
+          notes?.errors?.join('; ').replace(/^mock ".*?" /, '') ?? (truncated ? tooLarge : whyEncoded(reply));
         this.onCall({ request, reply }, arrival, fault);
         return () => undefined;
       };
@@ -100,6 +102,15 @@ export class RecordingProxy {
       );
     }
   }
+}
+
+/** Such a body could not be masked. */
+function whyEncoded({ headers, body }: Reply): string | undefined {
+  const coding = headerItems(headers, 'content-encoding').find((item) =>
+    /^(x-gzip|gzip|deflate|br|zstd|compress)$/.test(item),
+  );
+  if (coding === undefined || body.length === 0) return undefined;
+  return `its ${coding} body cannot be decompressed, or is then larger than --max-body-size`;
 }
 
 /** The target must not choose a coding that cannot be undone for the file. */

@@ -1,5 +1,5 @@
 import { parseTarget } from '../../compat/contracts/contract-faults.js';
-import { dumpJson, dumpYaml } from '../../config/dump/dump.js';
+import { dumpJson, joinYamlDump, yamlEntry } from '../../config/dump/dump.js';
 import { writeYaml } from '../../config/dump/write-yaml.js';
 import { Draft } from '../../engine/draft.js';
 import type { Engine } from '../../engine/engine.js';
@@ -34,6 +34,7 @@ export class Recording {
   readonly #calls: RecordedCalls;
   readonly #file: RecordingFile;
   readonly #proxy: RecordingProxy;
+  #yamlByJson = new Map<string, string>();
   #stopped: Promise<RecordingStatus> | undefined;
 
   private constructor(
@@ -121,12 +122,28 @@ export class Recording {
     if (status.format === 'native') {
       const mocks = recordedMocks(calls);
       status.written = mocks.length;
-      return isJson ? dumpJson(mocks) : dumpYaml(mocks);
+      return isJson ? dumpJson(mocks) : joinYamlDump(this.#yamlEntries(mocks));
     }
     const contracts = recordedContracts(calls, this.#calls.secrets?.names ?? new Map(), options.compare);
     status.written = contracts.length;
     const file = { version: 1, target: status.target, contracts };
-    return isJson ? `${stringifyJson(file, 2)}\n` : writeYaml(file);
+    if (isJson) return `${stringifyJson(file, 2)}\n`;
+    const head = writeYaml({ ...file, contracts: [] });
+    return contracts.length === 0
+      ? head
+      : head.replace(/ \[\]\n$/, '\n') + this.#yamlEntries(contracts).join('');
+  }
+
+  /** Writing YAML is most of the work, so an entry that has not changed keeps its text. */
+  #yamlEntries(entries: readonly object[]): string[] {
+    const before = this.#yamlByJson;
+    this.#yamlByJson = new Map();
+    return entries.map((entry) => {
+      const json = stringifyJson(entry);
+      const yaml = before.get(json) ?? yamlEntry(entry);
+      this.#yamlByJson.set(json, yaml);
+      return yaml;
+    });
   }
 
   #warn(message: string): void {
