@@ -13,6 +13,8 @@ export interface CompatSetting {
   readonly variables?: readonly string[];
   /** Takes a value only after `=`. */
   readonly isSwitch?: true;
+  /** The flag may be repeated; its values are joined by commas. */
+  readonly isList?: true;
   /** Stands in for our flag of this name. */
   readonly means?: 'log-level' | 'log-format';
   readonly help: string;

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { FileReader } from '../compat/file-reader.js';
+import { specificFirst } from '../compat/specific-first.js';
 import { DiskFiles } from '../engine/registry/disk-files.js';
 import { displayPath } from './display-path.js';
 import { cannotRead, findFiles, type FoundFile, realPath } from './find-files.js';
@@ -36,7 +37,7 @@ export async function loadPaths(paths: readonly string[], options: LoadOptions =
   const found = findFiles(paths, options.skip ?? []);
   const files: ReadFile[] = [];
   for (const file of found.files) files.push(await readFile(file, options));
-  const parts = withoutDataOfOthers(files).map(toPart);
+  const parts = specificFirst(withoutDataOfOthers(files)).map(toPart);
   return {
     inputs: parts.flatMap(({ inputs }) => inputs),
     problems: [...found.problems, ...parts.flatMap(({ problems }) => problems)],

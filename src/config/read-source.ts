@@ -44,7 +44,6 @@ async function readText(
   place: Omit<SourceFile, 'text' | 'documents'>,
   preferred: FileReader | undefined,
 ): Promise<SourceReading> {
-  if (text.trim() === '') throw new Error('the file is empty; write "mocks: []" if it should hold no mocks');
   const truncation = findTruncation(text);
   if (truncation) return { mocks: [], problems: [truncation] };
 
@@ -64,6 +63,8 @@ async function readText(
     },
   };
 
+  if (text.trim() === '' && !preferred?.detects(source))
+    throw new Error('the file is empty; write "mocks: []" if it should hold no mocks');
   const reader = [preferred, ...ALL_READERS].find((candidate) => candidate?.detects(source));
   if (reader === nativeReader) return { ...(await reader.read(source)), nativeDocuments: documents };
   if (reader) return reader.read(source);

@@ -34,18 +34,15 @@ export async function takeCompatArguments(
     errors: [],
     help: known.map(([, setting]) => helpRow(setting)),
   };
-  for (const [key, { variables = [] }] of known) {
-    const value = variables.map((variable) => environment[variable]).find(Boolean);
-    if (value) taken.settings[key] = value;
-  }
   const rest = [...args];
   for (let argument = rest.shift(); argument !== undefined; argument = rest.shift()) {
     if (argument === '--') taken.args.push(argument, ...rest.splice(0));
     else takeArgument(argument, rest, known, taken);
   }
-  for (const [key, { means }] of known) {
-    const value = taken.settings[key];
+  for (const [key, { means, variables = [] }] of known) {
+    const value = taken.settings[key] ?? variables.map((variable) => environment[variable]).find(Boolean);
     if (!value) continue;
+    taken.settings[key] = value;
     if (means === 'log-format') taken.environment.MOCKWRIGHT_LOG_FORMAT ||= value;
     if (means === 'log-level')
       taken.environment.MOCKWRIGHT_LOG_LEVEL ||= LEVELS.find(([theirs]) => theirs.test(value))?.[1] ?? value;
@@ -82,7 +79,10 @@ function takeArgument(
   }
   const value = inline ?? (setting?.isSwitch ? 'true' : rest[0]?.startsWith('--') ? undefined : rest.shift());
   if (value === undefined) taken.errors.push(`${argument}: needs a value; write ${argument} VALUE`);
-  else if (value !== '') taken.settings[key] = value;
+  else if (value !== '') {
+    const earlier = setting?.isList && taken.settings[key];
+    taken.settings[key] = earlier ? `${earlier},${value}` : value;
+  }
 }
 
 function helpRow({ flags = [], variables = [], help }: CompatSetting): string[] {

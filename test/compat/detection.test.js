@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
 import { loadPaths } from '../../src/config/load-paths.js';
-import { foreignFile } from './foreign-files.js';
+import { foreignFile } from './stand-in.js';
 
 const load = (content) => loadPaths([foreignFile(content).root]);
 
 test.each([
   [[{ method: 'GET', path: '/a', headers: { a: 'b' } }]],
   [[{ path: '/a', status: 201, body: 'a slip for statusCode' }]],
+  [[{ method: 'GET', path: '/users/:id/*' }]],
   [[{ path: '/a', response: { statusCode: 201 } }]],
   [[{ name: 'a', response: 'req => 1' }]],
   [[{ path: '/a', responses: [{ when: { query: { a: 1 } } }] }]],
@@ -28,6 +29,10 @@ test.each([
   [{ httpResponse: {} }, 'mockserver'],
   [[{ key: 'only' }], 'gozzmock'],
   [[{ forward: { host: 'localhost' } }], 'gozzmock'],
+  [[{ method: 'GET', path: '^/users/\\d+$' }], 'andboson'],
+  [[{ path: '/files/.*', headers: { a: 'b' } }], 'andboson'],
+  [[{ method: '*', path: '/a' }], 'andboson'],
+  [[{ Method: 'GET', Path: '/a' }], 'andboson'],
   [[{ status: 503 }], 'andboson'],
   [[{ path: '/a' }, { Path: '/b', Mock: 'b' }], 'andboson'],
 ])('reads %j as %s', async (content, system) => {

@@ -5,6 +5,7 @@ import { loadPaths } from '../../src/config/load-paths.js';
 import { checkMock } from '../../src/model/check/check-mock.js';
 import { formatProblem } from '../../src/model/errors.js';
 import { launch } from '../../src/server/launch.js';
+import { runCli } from '../support/cli.js';
 import { folderWith, send, serve } from '../support/server.js';
 
 /** Objects are written as JSON. */
@@ -36,35 +37,53 @@ export async function converted(folder) {
   );
 }
 
+/** One file, with other files `beside` it in its folder, which is the root. */
+export function foreignFile(content, { name = 'mocks.json', beside = {} } = {}) {
+  const root = folderOf({ [name]: content, ...beside });
+  return { root, file: join(root, name) };
+}
+
+export function serveFile(content, { name, beside, ...options } = {}) {
+  const { root, file } = foreignFile(content, { name, beside });
+  return serve([], { files: [file], root, ...options });
+}
+
+/** Runs the command. Gives `{ code, stdout, stderr }`, and the folder that it ran in as `root`. */
+export async function convertFile(content, place) {
+  const { root, file } = foreignFile(content, place);
+  return { root, ...(await runCli(['convert', file], { cwd: root })) };
+}
+
+const serveFolder = (root) => serve([], { files: [root], root });
+
 /** For `describe.each`: both ways of serving another tool's files must behave the same. */
 export const WAYS = [
-  [
-    'as written',
-    (files) => {
-      const folder = folderOf(files);
-      return serve([], { files: [folder], root: folder });
-    },
-  ],
-  [
-    'converted',
-    async (files) => {
-      const native = folderWith({ 'native.yaml': await converted(folderOf(files)) });
-      return serve([], { files: [join(native, 'native.yaml')] });
-    },
-  ],
+  ['as written', (files) => serveFolder(folderOf(files))],
+  ['converted', async (files) => serveFile(await converted(folderOf(files)), { name: 'native.yaml' })],
 ];
+
+/** The same, for one file. */
+export const WAYS_FOR_FILE = WAYS.map(([way, start]) => [
+  way,
+  (content, { name = 'mocks.json', beside } = {}) => start({ [name]: content, ...beside }),
+]);
+
+/** A log whose lines a test can read, in order and by level. */
+export function keptLog() {
+  const lines = { all: [], debug: [], info: [], warn: [], error: [] };
+  const keep = (level) => (message) => void [lines.all, lines[level]].forEach((list) => list.push(message));
+  return { lines, debug: keep('debug'), info: keep('info'), warn: keep('warn'), error: keep('error') };
+}
 
 /** Stands in for a system on free ports. `admin` calls its routes, and `logged` grows with the log. */
 export async function standIn(compat, options = {}) {
-  const logged = [];
-  const note = (line) => void logged.push(line);
-  const log = { debug: note, info: note, warn: note, error: note };
+  const log = keptLog();
   const running = await launch({ controlPort: 0, port: 0, compat, log, ...options });
   const close = () => running.close(0);
   onTestFinished(close);
   return {
     ...running,
-    logged,
+    logged: log.lines.all,
     close,
     call: (path, request) => send(`http://127.0.0.1:${running.port}${path}`, request),
     admin: (path, request) => send(running.adminUrl + path, request),

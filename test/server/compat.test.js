@@ -1,7 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../src/index.js';
+import { takeCompatArguments } from '../../src/server/compat-arguments.js';
 import { launch } from '../../src/server/launch.js';
-import { foreignFile, keptLog, serveFile } from '../compat/foreign-files.js';
+import { foreignFile, keptLog, serveFile } from '../compat/stand-in.js';
 import { runCli, serveCli } from '../support/cli.js';
 import { send, serve } from '../support/server.js';
 
@@ -122,4 +123,10 @@ test('a translated mock is known by the path that it matches', async () => {
   expect((await server.control('/api/status')).json.mocks).toMatchObject([
     { name: 'get-orders', pathHint: '/orders/' },
   ]);
+});
+
+test('a repeated list flag adds to the list, and replaces its variable', async () => {
+  const args = ['--compat', 'platypus', '--server.cors.origins', 'a', '--server.cors.origins=b,c'];
+  const { settings } = await takeCompatArguments(args, { PLATYPUS_SERVER_CORS_ORIGINS: 'd' });
+  expect(settings).toEqual({ 'server.cors.origins': 'a,b,c' });
 });

@@ -64,7 +64,13 @@ const isAndboson = (source: SourceFile, tells: (item: JsonObject) => boolean): b
   return !isNative(items, /^(name|description|method|path|headers)$/) && items.some(tells);
 };
 
-/** A list that has only `method`, `path` and `headers` is just as much a native one, and is read as that. */
+/** What only andboson would understand: a regular expression as the path, `*` as the method, or Go's spelling. */
+const isOnlyAndboson = (item: JsonObject): boolean =>
+  (typeof item.path === 'string' && /^\^|\$$|\\[dws.]|\.\+|\/\.\*|\][*+]/.test(item.path)) ||
+  item.method === '*' ||
+  (Object.hasOwn(item, 'Method') && Object.hasOwn(item, 'Path'));
+
+/** Any other list that has only `method`, `path` and `headers` is just as much a native one, and is read as that. */
 export const andbosonReader = listReader(
   'andboson mock-server',
   (source) =>
@@ -72,6 +78,7 @@ export const andbosonReader = listReader(
       source,
       (item) =>
         typeof valueOf(item, 'mock') === 'string' ||
+        (isOnlyAndboson(item) && Object.keys(item).every((key) => /^(id|method|path|headers)$/i.test(key))) ||
         (has(item, 'status', 'request', 'mock') &&
           (has(item, 'method', 'path') ||
             Object.keys(item).every((key) => /^(status|request|headers)$/i.test(key)))),

@@ -1,6 +1,9 @@
+import { METHODS } from 'node:http';
 import { parseDuration } from '../../model/duration.js';
 import { messageOf } from '../../model/errors.js';
 import { isRecord, type Json } from '../../model/json.js';
+import { headerLine } from '../../respond/headers/header-lines.js';
+import { isToken } from '../../respond/headers/header-text.js';
 import type { Fields } from '../fields.js';
 
 export type Values = Record<string, string[]>;
@@ -39,6 +42,8 @@ export type MmockDefinition = {
 export const orNull = <T extends object>(items: T): T | null =>
   Object.keys(items).length > 0 ? items : null;
 
+export const methodsOf = (method: string): string[] => method.toUpperCase().match(/[^|\s]+/g) ?? [];
+
 const text = (fields: Fields, key: string): string => fields.text(key) ?? '';
 
 export function readDefinition(root: Fields, uri: string): MmockDefinition {
@@ -50,12 +55,12 @@ export function readDefinition(root: Fields, uri: string): MmockDefinition {
     URI: uri,
     description: text(root, 'description'),
     request: readRequest(root.object('request')),
-    response: { statusCode: readStatus(response), ...readMessage(response) },
+    response: { statusCode: readStatus(response), ...readSentMessage(response) },
     callback: {
       delay: readDuration(callback, 'delay'),
-      method: text(callback, 'method'),
+      method: readCallbackMethod(callback),
       url: readUrl(callback, 'url'),
-      ...readMessage(callback),
+      ...readSentMessage(callback),
       timeout: readDuration(callback, 'timeout'),
     },
     control: readControl(root.object('control')),
@@ -68,6 +73,9 @@ export function readRequest(request: Fields): MmockRequest {
   for (const key of ['port', 'fragment']) {
     if (request.text(key)) request.warn(key, 'is never tested; remove it');
   }
+  const method = required('method', 'GET');
+  const unknown = methodsOf(method).find((each) => !METHODS.includes(each));
+  if (unknown) request.fail('method', `"${unknown}" is not an HTTP method; write some such as GET|POST`);
   const bodyParams = request.value('bodyParams');
   if (bodyParams !== undefined && !isRecord(bodyParams))
     request.fail('bodyParams', 'must hold names and values');
@@ -75,7 +83,7 @@ export function readRequest(request: Fields): MmockRequest {
     scheme: text(request, 'scheme'),
     host: text(request, 'host'),
     port: text(request, 'port'),
-    method: required('method', 'GET'),
+    method,
     path: required('path', '/hello'),
     queryStringParameters: orNull(request.listMap('queryStringParameters')),
     fragment: text(request, 'fragment'),
@@ -89,6 +97,30 @@ const readMessage = (message: Fields): Message => ({
   cookies: orNull(message.textMap('cookies')),
   body: text(message, 'body'),
 });
+
+/** Refuses what HTTP cannot carry here, where the fault still has a file that can be skipped. */
+function readSentMessage(fields: Fields): Message {
+  const message = readMessage(fields);
+  for (const [name, values] of Object.entries(message.headers ?? {})) {
+    try {
+      // As Go does, so that a value may be a YAML block.
+      values.forEach((value, at) => (values[at] = value.replace(/[\r\n]/g, ' ').trim()));
+      for (const value of ['', ...values]) headerLine(name, value);
+    } catch (error) {
+      fields.fail(['headers', name], messageOf(error));
+    }
+  }
+  for (const name of Object.keys(message.cookies ?? {})) {
+    if (!isToken(name)) fields.fail(['cookies', name], "cannot be a cookie's name; use letters, digits, - and _");
+  }
+  return message;
+}
+
+function readCallbackMethod(callback: Fields): string {
+  const method = text(callback, 'method');
+  if (method === '' || (isToken(method) && method.toUpperCase() !== 'CONNECT')) return method;
+  return callback.fail('method', `a callback cannot use "${method}"; write a method such as POST`) ?? '';
+}
 
 function readControl(control: Fields): MmockDefinition['control'] {
   const scenario = control.object('scenario');

@@ -1,12 +1,17 @@
 import { extname } from 'node:path';
-import type { FileReader, SourceFile } from '../file-reader.js';
+import { checkMock } from '../../model/check/check-mock.js';
+import { formatField, type Problem } from '../../model/errors.js';
+import type { FileReader, ReadMock, SourceFile } from '../file-reader.js';
 import { readDefinitionFile } from './read-definition-file.js';
 import { mmockReader } from './reader.js';
 
 const isUnreadable = (source: SourceFile): boolean =>
   source.folder !== undefined &&
   /^\.(json|ya?ml)$/i.test(extname(source.path ?? '')) &&
-  source.documents().length === 0;
+  (source.text.trim() === '' || source.documents().length === 0);
+
+const nativeFaults = ({ definition }: ReadMock, { baseDir }: SourceFile): Problem[] =>
+  checkMock(definition, baseDir).errors.map(({ field, message }) => ({ field: formatField(field), message }));
 
 /** As mmock does, passes over a bad file in a folder, and says so. */
 export const forgivingReader: FileReader = {
@@ -16,10 +21,11 @@ export const forgivingReader: FileReader = {
     if (isUnreadable(source))
       return {
         mocks: [],
-        warnings: [{ message: 'skipped: it is not valid JSON or YAML; "mockwright check" shows why' }],
+        warnings: [{ message: 'skipped: it is empty, or not valid JSON or YAML; "mockwright check" shows why' }],
       };
     const reading = await readDefinitionFile(source);
-    const { problems = [], warnings = [] } = reading;
+    const { mocks, problems: ownProblems = [], warnings = [] } = reading;
+    const problems = ownProblems.length > 0 ? ownProblems : mocks.flatMap((mock) => nativeFaults(mock, source));
     if (source.folder === undefined || problems.length === 0) return reading;
     const skipped = problems.map((problem) => ({
       ...problem,

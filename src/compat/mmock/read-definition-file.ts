@@ -5,6 +5,7 @@ import type { Reading, ReadMock, SourceFile } from '../file-reader.js';
 import { mockFrom } from '../read-each-document.js';
 import { readDefinition } from './definition.js';
 import { listingMeta } from './listing.js';
+import { specificityOf } from './specificity.js';
 import { translateDefinition } from './translate-definition.js';
 
 /** Marks a file that the admin API wrote, so that it gains no rights by being loaded again. */
@@ -21,7 +22,7 @@ export async function readDefinitionFile(source: SourceFile): Promise<Reading> {
     const ownUri = (uri ?? root.text('URI') ?? '') + (at === 0 ? '' : `#${at + 1}`);
     mocks.push(await readMmockMock(root, ownUri, source, folder !== undefined));
   }
-  return { mocks, ...findings };
+  return { mocks: mocks.sort((a, b) => (b.specificity ?? 0) - (a.specificity ?? 0)), ...findings };
 }
 
 export async function readMmockMock(
@@ -45,9 +46,10 @@ export async function readMmockMock(
     { definition, root, environment: isRemote ? undefined : process.env },
     { ...includes, root, isRemote },
   );
-  return mockFrom(root, {
+  const mock = mockFrom(root, {
     ...(isNamed && { name: uri }),
     ...native,
     ...(!source.converting && { meta: listingMeta(definition) }),
   });
+  return { ...mock, specificity: specificityOf(definition) };
 }

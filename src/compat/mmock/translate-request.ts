@@ -1,7 +1,7 @@
 import type { FieldMatches, MatchDefinition, TextMatch } from '../../model/match-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import { withoutEmpty } from '../native-spelling.js';
-import type { MmockRequest, Values } from './definition.js';
+import { methodsOf, type MmockRequest, type Values } from './definition.js';
 import { goRegex, valuePattern } from './patterns.js';
 import { bodyParamsMatch, bodyMatch } from './translate-body-match.js';
 
@@ -14,7 +14,7 @@ export const parametersOf = (path: string): string[] =>
 
 /** The fields of a native mock that pick the calls which this request block matches. */
 export function translateRequest(request: MmockRequest): MockDefinition {
-  const [method = '', ...others] = request.method.toUpperCase().match(/[^|\s]+/g) ?? [];
+  const [method = '', ...others] = methodsOf(request.method);
   const { match: onPath, ...route } = translatePath(request.path);
   const match: MatchDefinition = withoutEmpty({
     ...onPath,

@@ -18,10 +18,10 @@ const WRITTEN: Record<string, Omit<CompatSetting, 'flags' | 'variables'>> = {
   'log.line': { isSwitch: true, help: 'Has no effect' },
   'server.cors.enable': { isSwitch: true, help: 'Lets web pages call the mocks' },
   'server.cors.all': { isSwitch: true, help: 'Allows every origin' },
-  'server.cors.origins': { help: 'The allowed origins, with commas between' },
-  'server.cors.methods': { help: 'The allowed methods (GET,PUT,POST,DELETE,OPTIONS,PATCH)' },
-  'server.cors.headers': { help: 'The allowed headers (Origin,Authorization,Content-Type)' },
-  'server.cors.expose': { help: 'The response headers that a page may read' },
+  'server.cors.origins': { isList: true, help: 'The allowed origins, with commas between' },
+  'server.cors.methods': { isList: true, help: 'The allowed methods (GET,PUT,POST,DELETE,OPTIONS,PATCH)' },
+  'server.cors.headers': { isList: true, help: 'The allowed headers (Origin,Authorization,Content-Type)' },
+  'server.cors.expose': { isList: true, help: 'The response headers that a page may read' },
 };
 
 const SETTINGS = Object.fromEntries(

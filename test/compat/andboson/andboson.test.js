@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { serveCli } from '../../support/cli.js';
 import { folderWith, send, serve } from '../../support/server.js';
-import { BOTH_FORMS, convertFile, foreignFile, serveFile } from '../foreign-files.js';
+import { WAYS_FOR_FILE, convertFile, foreignFile, serveFile } from '../stand-in.js';
 
 const FILE = String.raw`
 - { method: get, path: /search, request: 'q=green tea&limit=10', mock: exact }
@@ -13,7 +13,7 @@ const FILE = String.raw`
 `;
 const PLACE = { name: 'expectations.yaml', beside: { 'reply.txt': 'from {{ a }} file' } };
 
-describe.each(BOTH_FORMS)('from %s', (_form, start) => {
+describe.each(WAYS_FOR_FILE)('%s', (_, start) => {
   test('matches the path, and the sorted query or the body', async () => {
     const { call } = await start(FILE, PLACE);
     expect((await call('/v1/search2?limit=10&q=green%20tea')).text).toBe('exact');

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { serveCli } from '../../support/cli.js';
 import { send, serve } from '../../support/server.js';
-import { BOTH_FORMS, convertFile, foreignFile, keptLog } from '../foreign-files.js';
+import { WAYS_FOR_FILE, convertFile, foreignFile, keptLog } from '../stand-in.js';
 
 const template = (key, script) => ({
   key,
@@ -9,7 +9,7 @@ const template = (key, script) => ({
   response: { httpcode: 200, jstemplate: Buffer.from(script).toString('base64') },
 });
 
-describe.each(BOTH_FORMS)('from %s', (_form, start) => {
+describe.each(WAYS_FOR_FILE)('%s', (_, start) => {
   test('finds patterns in the URL, the body and joined headers, by priority', async () => {
     const { call } = await start([
       { key: 'any', response: { httpcode: 418, body: 'replaced' } },

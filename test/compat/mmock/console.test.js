@@ -65,6 +65,26 @@ test('lists its folder with every field, and skips bad files', async () => {
   expect(server.logged.join('\n')).toMatch(/broken.json: skipped[^]*pathless.json.*request.path: is missing/);
 });
 
+test('skips each file that could not be served, and names it', async () => {
+  const request = { method: 'GET', path: '/bad' };
+  const bad = {
+    'empty.json': '',
+    'blank.yaml': '\n',
+    'name.json': { request, response: { headers: { 'a b': ['c'] } } },
+    'value.json': { request, response: { headers: { a: ['\0'] } } },
+    'cookie.json': { request, response: { cookies: { 'a b': 'c' } } },
+    'callback.json': { request, callback: { method: 'a b', url: 'http://127.0.0.1:1/' } },
+    'method.json': { request: { ...request, method: 'G(T' } },
+  };
+  const server = await start({
+    ...Object.fromEntries(Object.entries(bad).map(([name, content]) => [`config/${name}`, content])),
+    'config/block.json': { request, response: { headers: { a: ['b\nc\n'] } } },
+  });
+  expect((await server.call('/bad')).headers.a).toBe('b c');
+  for (const name of Object.keys(bad))
+    expect(server.logged).toContainEqual(expect.stringMatching(`${name}.*skipped`));
+});
+
 test('watches its folder', async () => {
   const server = await start();
   expect(await server.call('/late')).toMatchObject({ status: 404, text: '' });

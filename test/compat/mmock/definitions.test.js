@@ -64,6 +64,23 @@ const MATCHES = [
 ];
 
 describe.each(WAYS)('%s', (_, start) => {
+  test('of equal priorities, the more specific definition wins', async () => {
+    const answer = (body, request, priority = 0) => ({
+      request: { method: 'GET', ...request },
+      response: { body },
+      control: { priority },
+    });
+    const { call } = await start({
+      'a.json': answer('glob', { path: '/*' }),
+      'b.json': answer('parameter', { path: '/:name' }),
+      'c.json': answer('fixed', { path: '/hello' }),
+      'd.json': answer('query', { path: '/hello', queryStringParameters: { user: ['*'] } }),
+      'e.json': answer('priority', { path: '/*', queryStringParameters: { top: ['*'] } }, 1),
+    });
+    const replies = ['/a/b', '/a', '/hello', '/hello?user=a', '/hello?user=a&top=1'].map((path) => call(path));
+    expect((await Promise.all(replies)).map(({ text }) => text).join()).toBe('glob,parameter,fixed,query,priority');
+  });
+
   const startOne = (definition, others) => start({ 'one.json': definition, ...others });
 
   test.each(MATCHES)('matches %j', async (request, taken, left) => {

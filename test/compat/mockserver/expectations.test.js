@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { serve } from '../../support/server.js';
-import { BOTH_FORMS, convertFile } from '../foreign-files.js';
+import { WAYS_FOR_FILE, convertFile } from '../stand-in.js';
 
 const INTEGER = { schema: { type: 'integer' } };
 const XSD = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="n" type="int"/></schema>';
@@ -119,7 +119,7 @@ const CASES = [
   [{ body: { type: 'BINARY', base64Bytes: '/wA=' } }, text(Buffer.from([255, 0])), text(Buffer.from([255]))],
 ];
 
-describe.each(BOTH_FORMS)('from %s', (_form, start) => {
+describe.each(WAYS_FOR_FILE)('%s', (_, start) => {
   test('each matcher takes what MockServer takes', async () => {
     const server = await start(
       CASES.map(([httpRequest], at) => ({ id: `case-${at}`, httpRequest, httpResponse: {} })),

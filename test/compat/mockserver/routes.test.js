@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { serveCli } from '../../support/cli.js';
+import { eventually } from '../../support/cli.js';
 import { folderWith, send, serve } from '../../support/server.js';
 
 const at = (path, more) => ({ httpRequest: { path }, httpResponse: { body: path }, ...more });
@@ -206,4 +207,15 @@ test('loads a glob, binds more ports, leads to the dashboard and stops', async (
   expect((await send(`${cli.url}/mockserver/dashboard`)).headers.location).toBe(`${cli.controlUrl}/`);
   expect((await put('stop')).status).toBe(200);
   expect(await cli.exited).toBe(0);
+});
+
+test('verifies a delayed call whose client gave up', async () => {
+  const slow = at('/slow', { httpResponse: { delay: { timeUnit: 'HOURS', value: 1 } }, times: { remainingTimes: 1 } });
+  const { put, paths, port } = await mockServer([slow]);
+  const leaving = new AbortController();
+  const call = fetch(`http://127.0.0.1:${port}/slow`, { signal: leaving.signal });
+  await eventually(async () => expect(await paths()).toEqual([]));
+  leaving.abort();
+  await expect(call).rejects.toThrow('aborted');
+  await eventually(async () => expect((await put('verify', { httpRequest: { path: '/slow' } })).status).toBe(202));
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { serveCli } from '../../support/cli.js';
 import { folderWith, send, serve } from '../../support/server.js';
-import { BOTH_FORMS, convertFile, serveFile } from '../foreign-files.js';
+import { WAYS_FOR_FILE, convertFile, serveFile } from '../stand-in.js';
 
 const FILE = `
 - when: { method: ' Post ', url: Orders/New/, body: '{ "Item": "green tea" }' }
@@ -16,7 +16,7 @@ const FILE = `
   then: { status: 200, body: '<html>home</html>' }
 `;
 
-describe.each(BOTH_FORMS)('from %s', (_form, start) => {
+describe.each(WAYS_FOR_FILE)('%s', (_, start) => {
   test('ignores case, outer slashes, the query and white space', async () => {
     const { call } = await start(FILE, { name: 'whenthen.yml' });
     const reply = await call('/orders/NEW?x=1', { body: '{"item":\t"GreenTea"}\n' });
