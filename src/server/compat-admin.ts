@@ -17,7 +17,7 @@ const STATUSES = { invalid: 400, 'not-found': 404, conflict: 409, unavailable: 5
 export interface AdminHost {
   readonly host: string;
   readonly token: string | undefined;
-  readonly controlHost?: string;
+  readonly controlHost: string;
   readonly controlPort: number;
   readonly server: CompatServer;
   /** Resolves once the start-up files are served. */
@@ -77,7 +77,7 @@ async function answer(
 /** By the name that the browser used, which for a container or a remote machine is not the one that we bound. */
 function dashboardRedirect(
   { headers }: IncomingMessage,
-  { host, controlHost = host, controlPort }: AdminHost,
+  { host, controlHost, controlPort }: AdminHost,
 ): Reply {
   const name = /^([\w.-]+|\[[\da-f:.]+\])(:\d*)?$/i.exec(headers.host ?? '')?.[1];
   const origin =

@@ -13,7 +13,8 @@ export async function compatSetup(options: ServerOptions, root: string): Promise
     throw new Refusal('invalid', `compat: got "${String(compat)}"; use one of ${COMPAT_NAMES.join(', ')}`);
   const system = await loadSystem(compat);
   const settings = new CompatSettings(system.settings ?? {}, compatSettings);
-  return system.setUp({ settings, files, port, root, log });
+  const setup = await system.setUp({ settings, files, port, root, log });
+  return options.host === undefined ? setup : { ...setup, adminHost: undefined };
 }
 
 /** The user's options, with the system's defaults where they say nothing. */

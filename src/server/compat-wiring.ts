@@ -3,6 +3,7 @@ import type { CompatServer } from '../compat/admin-route.js';
 import type { CompatSetup } from '../compat/compat-system.js';
 import type { Engine } from '../engine/engine.js';
 import { DiskFiles } from '../engine/registry/disk-files.js';
+import { isLoopback } from '../model/addresses.js';
 import { messageOf, Refusal } from '../model/errors.js';
 import { type AdminHost, compatAdmin, noAdminRoute } from './compat-admin.js';
 import type { Listeners, ServedPort } from './listeners.js';
@@ -24,7 +25,7 @@ export interface CompatParts extends Pick<
  */
 export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promise<number | undefined> {
   const { engine, listeners, root, mockHandler, stop } = parts;
-  const { routes = [], adminPort } = setup;
+  const { routes = [], adminPort, adminHost = parts.host } = setup;
   const shadowing = routes.filter(({ harmless }) => harmless || adminPort === undefined);
   const server: CompatServer = {
     engine,
@@ -53,15 +54,23 @@ export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promis
   }
   listeners.mockHandler = handlerFor;
 
+  const adminHandler = (): RequestListener => compatAdmin(routes, { ...host, host: adminHost }, noAdminRoute);
+
   return async () => {
     if (setup.port !== undefined) await refusing(listeners.hold(listeners.defaultPort), '--port: ');
     const admin =
       adminPort === undefined
         ? undefined
         : await refusing(
-            listeners.listen(adminPort, () => compatAdmin(routes, host, noAdminRoute)),
+            listeners.listen(adminPort, adminHandler, undefined, adminHost),
             'the admin port: ',
           );
+    const isExposed = !isLoopback(adminHost) && routes.some(({ harmless }) => !harmless);
+    // Where the control port is exposed too, that has its own warning.
+    if (isExposed && !parts.token && isLoopback(parts.controlHost))
+      server.log.warn(
+        `the admin routes are on ${adminHost} with no token: whoever can reach port ${admin?.port ?? server.port} controls the mocks; set --token`,
+      );
     await setup.started?.(server);
     becomeReady();
     return admin?.port;

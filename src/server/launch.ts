@@ -51,6 +51,8 @@ export async function launch(
   const compat = await compatSetup(given, root);
   const options = withCompatDefaults(given, compat);
   const { host = DEFAULT_HOST, token } = options;
+  // Another system's address is for its own ports: only ours moves the control port.
+  const controlHost = given.host ?? DEFAULT_HOST;
   const replicas = await createReplicas(options);
   const { engine, listeners } = createEngine(options, compat?.unmatched, replicas);
   const { log, limits } = engine.options;
@@ -81,8 +83,8 @@ export async function launch(
 
   try {
     let ready = false;
-    const app = controlApp({ engine, root, host, token, isReady: () => ready, draining: draining.signal });
-    const control = await openControlPort((port) => listeners.listen(port, () => app), options, compat, log);
+    const app = controlApp({ engine, root, host: controlHost, token, isReady: () => ready, draining: draining.signal });
+    const control = await openControlPort((port) => listeners.listen(port, () => app, undefined, controlHost), options, compat, log);
     listeners.controlPort = control.port;
     const startCompat =
       compat &&
@@ -92,6 +94,7 @@ export async function launch(
         root,
         host,
         token,
+        controlHost,
         controlPort: control.port,
         mockHandler,
         draining: draining.signal,
@@ -118,18 +121,18 @@ export async function launch(
     requireOpenPorts(replicas);
     const adminPort = (await startCompat?.()) ?? (compat?.routes && listeners.defaultPort);
     ready = true;
-    if (!isLoopback(host) && !token) {
+    if (!isLoopback(controlHost) && !token) {
       log.warn(
-        `listening on ${host} with no token: whoever can reach port ${control.port} controls this server; set --token`,
+        `listening on ${controlHost} with no token: whoever can reach port ${control.port} controls this server; set --token`,
       );
     }
     return {
       engine,
       host,
       controlPort: control.port,
-      controlUrl: localUrl(host, control.port),
+      controlUrl: localUrl(controlHost, control.port),
       port: listeners.defaultPort,
-      adminUrl: adminPort === undefined ? undefined : localUrl(host, adminPort),
+      adminUrl: adminPort === undefined ? undefined : localUrl(compat?.adminHost ?? host, adminPort),
       stopRequested,
       close: closeOnce,
     };

@@ -64,8 +64,9 @@ export class Listeners implements Ports {
     port: number,
     handlerFor: (listener: Listener) => RequestListener,
     tls?: ServerOptions,
+    host = this.host,
   ): Promise<Listener> {
-    const listener = await Listener.open({ host: this.host, port, tls, limits: this.limits }, handlerFor);
+    const listener = await Listener.open({ host, port, tls, limits: this.limits }, handlerFor);
     this.#live.add(listener);
     void listener.drained.then(() => this.#live.delete(listener));
     return listener;

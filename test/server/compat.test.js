@@ -1,8 +1,8 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../src/index.js';
 import { takeCompatArguments } from '../../src/server/compat-arguments.js';
 import { launch } from '../../src/server/launch.js';
-import { foreignFile, keptLog, serveFile } from '../compat/stand-in.js';
+import { foreignFile, keptLog, serveFile, standIn } from '../compat/stand-in.js';
 import { runCli, serveCli } from '../support/cli.js';
 import { send, serve } from '../support/server.js';
 
@@ -129,4 +129,33 @@ test('a repeated list flag adds to the list, and replaces its variable', async (
   const args = ['--compat', 'platypus', '--server.cors.origins', 'a', '--server.cors.origins=b,c'];
   const { settings } = await takeCompatArguments(args, { PLATYPUS_SERVER_CORS_ORIGINS: 'd' });
   expect(settings).toEqual({ 'server.cors.origins': 'a,b,c' });
+});
+
+// Only Linux has a second loopback address without being set up for it.
+describe.runIf(process.platform === 'linux')("a system's own address", () => {
+  const OTHER = '127.0.0.2';
+  const statusAt = (host, port, path) =>
+    send(`http://${host}:${port}${path}`).then(({ status }) => status, ({ code }) => code);
+
+  test.each([
+    ['mock-rest-api', () => ({ file: foreignFile({ hostname: OTHER, routes: [{ method: 'GET', endpoint: '/a' }] }).file })],
+    ['andboson', () => ({ address: `${OTHER}:0` })],
+    ['mmock', () => ({ serverIp: OTHER })],
+  ])('moves the mocks of %s, but not the control port', async (compat, settings) => {
+    const { port, controlPort, control } = await standIn(compat, { compatSettings: settings() });
+    expect(await statusAt(OTHER, port, '/none')).toBe(404);
+    expect(await statusAt(OTHER, controlPort, '/api/mocks')).toBe('ECONNREFUSED');
+    expect((await control('/api/mocks')).status).toBe(200);
+  });
+
+  test.each([
+    [{ serverIp: OTHER }, undefined, '127.0.0.1', '127.0.0.1'],
+    [{ consoleIp: OTHER }, undefined, OTHER, '127.0.0.1'],
+    [{ consoleIp: '127.0.0.1' }, OTHER, OTHER, OTHER],
+  ])("with %j and the host %s, mmock's console is on %s", async (compatSettings, host, adminHost, controlHost) => {
+    const { admin, adminUrl, controlPort } = await standIn('mmock', { compatSettings, host });
+    expect(new URL(adminUrl).hostname).toBe(adminHost);
+    expect((await admin('/')).headers.location).toBe(`http://${controlHost}:${controlPort}/`);
+    expect(await statusAt(controlHost, controlPort, '/api/mocks')).toBe(200);
+  });
 });

@@ -104,6 +104,7 @@ async function addInline(text: string | undefined, from: string, server: CompatS
   if (text === undefined) return;
   const { mocks } = server.engine;
   const isNew = ({ name = '' }: MockDefinition): boolean => !mocks.find(name);
-  const definitions = sentEntries(jsonOf(text, from), format, server, from).filter(isNew);
-  await mocks.change({ add: definitions.map((definition) => server.input(definition)) });
+  const definitions = sentEntries(jsonOf(text, from), format, server, from);
+  // Decided in the change's turn, because another replica may be adding the same ones.
+  await mocks.change(() => ({ add: definitions.filter(isNew).map((definition) => server.input(definition)) }));
 }

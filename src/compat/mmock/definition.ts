@@ -1,5 +1,5 @@
 import { METHODS } from 'node:http';
-import { parseDuration } from '../../model/duration.js';
+import { LONGEST_TIMER_MS, parseDuration } from '../../model/duration.js';
 import { messageOf } from '../../model/errors.js';
 import { isRecord, type Json } from '../../model/json.js';
 import { headerLine } from '../../respond/headers/header-lines.js';
@@ -74,8 +74,9 @@ export function readRequest(request: Fields): MmockRequest {
     if (request.text(key)) request.warn(key, 'is never tested; remove it');
   }
   const method = required('method', 'GET');
-  const unknown = methodsOf(method).find((each) => !METHODS.includes(each));
-  if (unknown) request.fail('method', `"${unknown}" is not an HTTP method; write some such as GET|POST`);
+  const methods = methodsOf(method);
+  if (methods.length === 0 || methods.some((each) => !METHODS.includes(each)))
+    request.fail('method', `"${method}" must name HTTP methods; write some such as GET|POST`);
   const bodyParams = request.value('bodyParams');
   if (bodyParams !== undefined && !isRecord(bodyParams))
     request.fail('bodyParams', 'must hold names and values');
@@ -149,7 +150,7 @@ function readStatus(response: Fields): number {
 function readDuration(fields: Fields, key: string): string {
   const duration = (fields.text(key) || '0').replace(/^[\d.]+$/, '$&s');
   try {
-    parseDuration(duration);
+    if (parseDuration(duration) > LONGEST_TIMER_MS) return fields.fail(key, 'is too long; use at most 24d') ?? '0s';
   } catch (error) {
     return fields.fail(key, messageOf(error).replace('milliseconds, or ', '')) ?? '0s';
   }

@@ -1,7 +1,5 @@
 import { extname } from 'node:path';
-import { checkMock } from '../../model/check/check-mock.js';
-import { formatField, type Problem } from '../../model/errors.js';
-import type { FileReader, ReadMock, SourceFile } from '../file-reader.js';
+import type { FileReader, SourceFile } from '../file-reader.js';
 import { readDefinitionFile } from './read-definition-file.js';
 import { mmockReader } from './reader.js';
 
@@ -9,9 +7,6 @@ const isUnreadable = (source: SourceFile): boolean =>
   source.folder !== undefined &&
   /^\.(json|ya?ml)$/i.test(extname(source.path ?? '')) &&
   (source.text.trim() === '' || source.documents().length === 0);
-
-const nativeFaults = ({ definition }: ReadMock, { baseDir }: SourceFile): Problem[] =>
-  checkMock(definition, baseDir).errors.map(({ field, message }) => ({ field: formatField(field), message }));
 
 /** As mmock does, passes over a bad file in a folder, and says so. */
 export const forgivingReader: FileReader = {
@@ -24,8 +19,7 @@ export const forgivingReader: FileReader = {
         warnings: [{ message: 'skipped: it is empty, or not valid JSON or YAML; "mockwright check" shows why' }],
       };
     const reading = await readDefinitionFile(source);
-    const { mocks, problems: ownProblems = [], warnings = [] } = reading;
-    const problems = ownProblems.length > 0 ? ownProblems : mocks.flatMap((mock) => nativeFaults(mock, source));
+    const { problems = [], warnings = [] } = reading;
     if (source.folder === undefined || problems.length === 0) return reading;
     const skipped = problems.map((problem) => ({
       ...problem,

@@ -25,11 +25,11 @@ const PAGES: AdminRoute[] = [
 export const system: CompatSystem = {
   settings: {
     configPath: { flags: ['config-path'], help: 'The folder of definitions, which is watched (config)' },
-    serverIp: { flags: ['server-ip'], help: 'As --host' },
+    serverIp: { flags: ['server-ip'], help: 'The address of the mocks (127.0.0.1)' },
     serverPort: { flags: ['server-port'], help: 'As --port (8083)' },
     serverTlsPort: { flags: ['server-tls-port'], help: 'Serves the same mocks over HTTPS (8084)' },
     console: { flags: ['console'], isSwitch: true, help: '-console=false turns the admin API off' },
-    consoleIp: { flags: ['console-ip'], help: 'Has no effect: every port is on one address' },
+    consoleIp: { flags: ['console-ip'], help: 'The address of the admin API (127.0.0.1)' },
     consolePort: { flags: ['console-port'], help: 'The port of the admin API (8082)' },
     tlsPath: {
       flags: ['tls-path'],
@@ -52,9 +52,6 @@ export const system: CompatSystem = {
     const { settings, log } = start;
     const port = start.port ?? settings.port('serverPort') ?? 8083;
     const portOf = (key: string, usual: number): number => settings.port(key) ?? (port === 0 ? 0 : usual);
-    const host = settings.text('serverIp');
-    if (![undefined, host].includes(settings.text('consoleIp')))
-      log.warn('-console-ip: has no effect; every port is on the address of --host or -server-ip');
     const folder = configFolderOf(start);
     const https = certificateOf(start);
     const hasConsole = settings.isOn('console') ?? true;
@@ -66,7 +63,8 @@ export const system: CompatSystem = {
     ];
     return {
       port,
-      host,
+      host: settings.text('serverIp'),
+      adminHost: settings.text('consoleIp') ?? '127.0.0.1',
       files: folder === undefined ? [] : [folder],
       watch: true,
       limits: { journalEntries: capacityOf(settings) },

@@ -6,7 +6,7 @@ import { FACTORY_DEFAULT, okReply } from './replies.js';
 
 export const system: CompatSystem = {
   settings: {
-    host: { flags: ['H'], help: 'As --host' },
+    host: { flags: ['H'], help: 'The address of the mock port (127.0.0.1)' },
     port: { flags: ['p'], help: 'As --port (8080)' },
     stubConfig: { flags: ['c', 'stub-config'], help: 'The stub configuration file' },
   },

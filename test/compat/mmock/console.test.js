@@ -74,6 +74,8 @@ test('skips each file that could not be served, and names it', async () => {
     'value.json': { request, response: { headers: { a: ['\0'] } } },
     'cookie.json': { request, response: { cookies: { 'a b': 'c' } } },
     'callback.json': { request, callback: { method: 'a b', url: 'http://127.0.0.1:1/' } },
+    'no-method.json': { request: { ...request, method: '|' } },
+    'delay.json': { request, control: { delay: '9999h' } },
     'method.json': { request: { ...request, method: 'G(T' } },
   };
   const server = await start({
