@@ -61,10 +61,7 @@ export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promis
     const admin =
       adminPort === undefined
         ? undefined
-        : await refusing(
-            listeners.listen(adminPort, adminHandler, undefined, adminHost),
-            'the admin port: ',
-          );
+        : await refusing(listeners.listen(adminPort, adminHandler, undefined, adminHost), 'the admin port: ');
     const isExposed = !isLoopback(adminHost) && routes.some(({ harmless }) => !harmless);
     // Where the control port is exposed too, that has its own warning.
     if (isExposed && !parts.token && isLoopback(parts.controlHost))

@@ -83,8 +83,20 @@ export async function launch(
 
   try {
     let ready = false;
-    const app = controlApp({ engine, root, host: controlHost, token, isReady: () => ready, draining: draining.signal });
-    const control = await openControlPort((port) => listeners.listen(port, () => app, undefined, controlHost), options, compat, log);
+    const app = controlApp({
+      engine,
+      root,
+      host: controlHost,
+      token,
+      isReady: () => ready,
+      draining: draining.signal,
+    });
+    const control = await openControlPort(
+      (port) => listeners.listen(port, () => app, undefined, controlHost),
+      options,
+      compat,
+      log,
+    );
     listeners.controlPort = control.port;
     const startCompat =
       compat &&

@@ -71,7 +71,7 @@ export const WAYS_FOR_FILE = WAYS.map(([way, start]) => [
 /** A log whose lines a test can read, in order and by level. */
 export function keptLog() {
   const lines = { all: [], debug: [], info: [], warn: [], error: [] };
-  const keep = (level) => (message) => void [lines.all, lines[level]].forEach((list) => list.push(message));
+  const keep = (level) => (message) => [lines.all, lines[level]].forEach((list) => list.push(message));
   return { lines, debug: keep('debug'), info: keep('info'), warn: keep('warn'), error: keep('error') };
 }
 

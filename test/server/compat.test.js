@@ -135,10 +135,16 @@ test('a repeated list flag adds to the list, and replaces its variable', async (
 describe.runIf(process.platform === 'linux')("a system's own address", () => {
   const OTHER = '127.0.0.2';
   const statusAt = (host, port, path) =>
-    send(`http://${host}:${port}${path}`).then(({ status }) => status, ({ code }) => code);
+    send(`http://${host}:${port}${path}`).then(
+      ({ status }) => status,
+      ({ code }) => code,
+    );
 
   test.each([
-    ['mock-rest-api', () => ({ file: foreignFile({ hostname: OTHER, routes: [{ method: 'GET', endpoint: '/a' }] }).file })],
+    [
+      'mock-rest-api',
+      () => ({ file: foreignFile({ hostname: OTHER, routes: [{ method: 'GET', endpoint: '/a' }] }).file }),
+    ],
     ['andboson', () => ({ address: `${OTHER}:0` })],
     ['mmock', () => ({ serverIp: OTHER })],
   ])('moves the mocks of %s, but not the control port', async (compat, settings) => {
@@ -152,10 +158,13 @@ describe.runIf(process.platform === 'linux')("a system's own address", () => {
     [{ serverIp: OTHER }, undefined, '127.0.0.1', '127.0.0.1'],
     [{ consoleIp: OTHER }, undefined, OTHER, '127.0.0.1'],
     [{ consoleIp: '127.0.0.1' }, OTHER, OTHER, OTHER],
-  ])("with %j and the host %s, mmock's console is on %s", async (compatSettings, host, adminHost, controlHost) => {
-    const { admin, adminUrl, controlPort } = await standIn('mmock', { compatSettings, host });
-    expect(new URL(adminUrl).hostname).toBe(adminHost);
-    expect((await admin('/')).headers.location).toBe(`http://${controlHost}:${controlPort}/`);
-    expect(await statusAt(controlHost, controlPort, '/api/mocks')).toBe(200);
-  });
+  ])(
+    "with %j and the host %s, mmock's console is on %s",
+    async (compatSettings, host, adminHost, controlHost) => {
+      const { admin, adminUrl, controlPort } = await standIn('mmock', { compatSettings, host });
+      expect(new URL(adminUrl).hostname).toBe(adminHost);
+      expect((await admin('/')).headers.location).toBe(`http://${controlHost}:${controlPort}/`);
+      expect(await statusAt(controlHost, controlPort, '/api/mocks')).toBe(200);
+    },
+  );
 });

@@ -106,5 +106,7 @@ async function addInline(text: string | undefined, from: string, server: CompatS
   const isNew = ({ name = '' }: MockDefinition): boolean => !mocks.find(name);
   const definitions = sentEntries(jsonOf(text, from), format, server, from);
   // Decided in the change's turn, because another replica may be adding the same ones.
-  await mocks.change(() => ({ add: definitions.filter(isNew).map((definition) => server.input(definition)) }));
+  await mocks.change(() => ({
+    add: definitions.filter(isNew).map((definition) => server.input(definition)),
+  }));
 }

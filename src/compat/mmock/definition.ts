@@ -112,7 +112,8 @@ function readSentMessage(fields: Fields): Message {
     }
   }
   for (const name of Object.keys(message.cookies ?? {})) {
-    if (!isToken(name)) fields.fail(['cookies', name], "cannot be a cookie's name; use letters, digits, - and _");
+    if (!isToken(name))
+      fields.fail(['cookies', name], "cannot be a cookie's name; use letters, digits, - and _");
   }
   return message;
 }
@@ -150,7 +151,8 @@ function readStatus(response: Fields): number {
 function readDuration(fields: Fields, key: string): string {
   const duration = (fields.text(key) || '0').replace(/^[\d.]+$/, '$&s');
   try {
-    if (parseDuration(duration) > LONGEST_TIMER_MS) return fields.fail(key, 'is too long; use at most 24d') ?? '0s';
+    if (parseDuration(duration) > LONGEST_TIMER_MS)
+      return fields.fail(key, 'is too long; use at most 24d') ?? '0s';
   } catch (error) {
     return fields.fail(key, messageOf(error).replace('milliseconds, or ', '')) ?? '0s';
   }

@@ -16,7 +16,9 @@ export const forgivingReader: FileReader = {
     if (isUnreadable(source))
       return {
         mocks: [],
-        warnings: [{ message: 'skipped: it is empty, or not valid JSON or YAML; "mockwright check" shows why' }],
+        warnings: [
+          { message: 'skipped: it is empty, or not valid JSON or YAML; "mockwright check" shows why' },
+        ],
       };
     const reading = await readDefinitionFile(source);
     const { problems = [], warnings = [] } = reading;

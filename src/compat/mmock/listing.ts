@@ -1,5 +1,6 @@
-import { isRecord, type JsonObject, stringifyJson } from '../../model/json.js';
+import { isRecord, type JsonObject } from '../../model/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
+import { keptFor, outlineOf } from '../entries/listed-mocks.js';
 import { Fields, valueOf } from '../fields.js';
 import { type MmockDefinition, readDefinition } from './definition.js';
 import { mmockState } from './scenario-states.js';
@@ -29,26 +30,19 @@ export function uriOf({ meta, name }: StoredMock): string {
 }
 
 export function listingOf(mock: StoredMock): MmockDefinition {
-  const written = mock.meta?.mmock ?? outlineOf(mock);
+  const written = keptFor('mmock', mock) ?? fromNative(mock);
   return readDefinition(new Fields(written, { problems: [], warnings: [] }), uriOf(mock));
 }
 
 /** Of a mock that was made in another way, as much as a definition can say. */
-function outlineOf(mock: StoredMock): JsonObject {
-  const {
-    description = '',
-    method = '*',
-    path = '*',
-    statusCode = 200,
-    headers = {},
-    body = '',
-    priority = 0,
-  } = mock;
+function fromNative(mock: StoredMock): JsonObject {
+  const { description = '', headers = {}, priority = 0 } = mock;
+  const { method = '*', path = '*', status, body = '' } = outlineOf(mock);
   const { name = '', requiredState = [], newState = '' } = mock.scenario ?? {};
   return {
     description,
-    request: { method: [method].flat().join('|'), path },
-    response: { statusCode, headers, body: typeof body === 'string' ? body : stringifyJson(body) },
+    request: { method, path },
+    response: { statusCode: status, headers, body },
     control: {
       priority,
       scenario: {

@@ -1,10 +1,11 @@
 import { formatProblem, messageOf, type Problem, Refusal } from '../../model/errors.js';
-import { isRecord, type Json, type JsonObject } from '../../model/json.js';
+import type { Json, JsonObject } from '../../model/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import { parseJson } from '../../model/parse-json.js';
 import type { Reply } from '../../model/reply.js';
 import { emptyReply } from '../admin-replies.js';
 import type { AdminCall, AdminRoute, CompatServer } from '../admin-route.js';
+import { keptFor, outlineOf } from '../entries/listed-mocks.js';
 import { Fields, type Findings } from '../fields.js';
 import { MISSING, readStubs } from './read-stubs.js';
 import { errorReply, FACTORY_DEFAULT, okReply } from './replies.js';
@@ -25,17 +26,16 @@ function configurationOf({ engine, port }: CompatServer): JsonObject {
 }
 
 /** Of a mock that was made in another way, as much as a stub can say. */
-function stubOf({
-  meta,
-  method = '*',
-  path = '*',
-  statusCode = 200,
-  headers = {},
-  body = '',
-}: StoredMock): JsonObject {
-  if (isRecord(meta?.mockallan)) return meta.mockallan;
+function stubOf(mock: StoredMock): JsonObject {
+  const { method = '*', path = '*', status } = outlineOf(mock);
+  const { headers = {}, body = '' } = mock;
   const sent = Object.fromEntries(Object.entries(headers).filter(([, value]) => value !== null));
-  return { request: { method, path }, response: { status_code: statusCode, headers: sent, body } };
+  return (
+    keptFor('mockallan', mock) ?? {
+      request: { method, path },
+      response: { status_code: status, headers: sent, body },
+    }
+  );
 }
 
 async function replaceConfiguration({ request, server }: AdminCall): Promise<Reply> {

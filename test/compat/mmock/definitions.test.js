@@ -77,8 +77,12 @@ describe.each(WAYS)('%s', (_, start) => {
       'd.json': answer('query', { path: '/hello', queryStringParameters: { user: ['*'] } }),
       'e.json': answer('priority', { path: '/*', queryStringParameters: { top: ['*'] } }, 1),
     });
-    const replies = ['/a/b', '/a', '/hello', '/hello?user=a', '/hello?user=a&top=1'].map((path) => call(path));
-    expect((await Promise.all(replies)).map(({ text }) => text).join()).toBe('glob,parameter,fixed,query,priority');
+    const replies = ['/a/b', '/a', '/hello', '/hello?user=a', '/hello?user=a&top=1'].map((path) =>
+      call(path),
+    );
+    expect((await Promise.all(replies)).map(({ text }) => text).join()).toBe(
+      'glob,parameter,fixed,query,priority',
+    );
   });
 
   const startOne = (definition, others) => start({ 'one.json': definition, ...others });

@@ -210,12 +210,17 @@ test('loads a glob, binds more ports, leads to the dashboard and stops', async (
 });
 
 test('verifies a delayed call whose client gave up', async () => {
-  const slow = at('/slow', { httpResponse: { delay: { timeUnit: 'HOURS', value: 1 } }, times: { remainingTimes: 1 } });
+  const slow = at('/slow', {
+    httpResponse: { delay: { timeUnit: 'HOURS', value: 1 } },
+    times: { remainingTimes: 1 },
+  });
   const { put, paths, port } = await mockServer([slow]);
   const leaving = new AbortController();
   const call = fetch(`http://127.0.0.1:${port}/slow`, { signal: leaving.signal });
   await eventually(async () => expect(await paths()).toEqual([]));
   leaving.abort();
   await expect(call).rejects.toThrow('aborted');
-  await eventually(async () => expect((await put('verify', { httpRequest: { path: '/slow' } })).status).toBe(202));
+  await eventually(async () =>
+    expect((await put('verify', { httpRequest: { path: '/slow' } })).status).toBe(202),
+  );
 });
