@@ -1,5 +1,6 @@
 import type { JournalEntry } from '../../engine/stores/journal-store.js';
 import { CallJudge } from '../../engine/verification/call-judge.js';
+import { isUnderWay } from '../../engine/verification/calls-under-way.js';
 import { ofKind, Survey } from '../../engine/verification/survey.js';
 import { formatProblem, Refusal } from '../../model/errors.js';
 import { stringifyJson } from '../../model/json.js';
@@ -69,7 +70,9 @@ async function matching({
   for (const warning of findings.warnings) log.warn(formatProblem(warning));
   const judge = await CallJudge.compile(engine, filter, root, '');
   try {
-    return ofKind(await new Survey(engine.journal, judge).take(undefined), 'match').map(({ entry }) => entry);
+    const calls = ofKind(await new Survey(engine.journal, judge).take(undefined), 'match');
+    // A transaction holds the response, so there is none before that.
+    return calls.map(({ entry }) => entry).filter((entry) => !isUnderWay(entry));
   } finally {
     judge.dispose();
   }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { reset } from '../../engine/reset.js';
+import { isUnderWay } from '../../engine/verification/calls-under-way.js';
 import { Refusal } from '../../model/errors.js';
 import type { Reply } from '../../model/reply.js';
 import { emptyReply, textReply } from '../admin-replies.js';
@@ -146,10 +147,11 @@ async function retrieve(call: AdminCall): Promise<Reply> {
   const filter = sentFilter(call);
   if (type === 'active_expectations')
     return json(200, await activeExpectations(await pickExpectations(filter, server), server));
-  const calls = await callsMatching(filter, server);
+  const received = await callsMatching(filter, server);
+  if (type === 'requests') return json(200, received.map(recordedRequest));
+  const calls = received.filter((entry) => !isUnderWay(entry));
   if (type === 'logs') return textReply(200, calls.flatMap(logMessages).join(LOG_SEPARATOR));
-  if (type !== 'recorded_expectations')
-    return json(200, calls.map(type === 'requests' ? recordedRequest : recordedPair));
+  if (type === 'request_responses') return json(200, calls.map(recordedPair));
   const forwarded = calls.filter(({ notes }) => notes?.proxiedTo !== undefined);
   return json(
     200,

@@ -1,6 +1,7 @@
 import type { Mock } from '../../engine/mock.js';
 import type { JournalEntry } from '../../engine/stores/journal-store.js';
 import { CallJudge } from '../../engine/verification/call-judge.js';
+import { callsUnderWay } from '../../engine/verification/calls-under-way.js';
 import { ofKind, Survey } from '../../engine/verification/survey.js';
 import { formatProblem, Refusal } from '../../model/errors.js';
 import { isRecord, type Json, type JsonObject } from '../../model/json.js';
@@ -50,13 +51,17 @@ export function sentFilter({ request, server }: AdminCall): SentFilter {
   return { httpRequest: normalForm(httpRequest) };
 }
 
-/** Oldest first. */
+/** Oldest first, and then those that are not answered yet. */
 export async function callsMatching(
   { httpRequest }: SentFilter,
   server: CompatServer,
 ): Promise<JournalEntry[]> {
   const { engine, port, root } = server;
-  if (Object.keys(httpRequest).length === 0) return (await engine.journal.read({ port })).entries;
+  if (Object.keys(httpRequest).length === 0)
+    return [
+      ...(await engine.journal.read({ port })).entries,
+      ...callsUnderWay(engine.journal).within({ port }),
+    ];
   const judge = await CallJudge.compile(engine, { port, ...conditionsOf(httpRequest, server) }, root, '');
   try {
     return ofKind(await new Survey(engine.journal, judge).take(undefined), 'match').map(({ entry }) => entry);

@@ -209,18 +209,23 @@ test('loads a glob, binds more ports, leads to the dashboard and stops', async (
   expect(await cli.exited).toBe(0);
 });
 
-test('verifies a delayed call whose client gave up', async () => {
+test('verifies a delayed call from its arrival, and once after its client gave up', async () => {
   const slow = at('/slow', {
     httpResponse: { delay: { timeUnit: 'HOURS', value: 1 } },
-    times: { remainingTimes: 1 },
   });
-  const { put, paths, port } = await mockServer([slow]);
+  const { put, port } = await mockServer([slow]);
   const leaving = new AbortController();
   const call = fetch(`http://127.0.0.1:${port}/slow`, { signal: leaving.signal });
-  await eventually(async () => expect(await paths()).toEqual([]));
+  const verified = async () => (await put('verify', { httpRequest: { path: '/slow' } })).status;
+  await eventually(async () => expect(await verified()).toBe(202));
+  for (const filter of [{}, { path: '/slow' }]) {
+    expect((await put('retrieve', filter)).json).toMatchObject([{ path: '/slow' }]);
+    expect((await put('retrieve?type=request_responses', filter)).json).toEqual([]);
+  }
   leaving.abort();
   await expect(call).rejects.toThrow('aborted');
   await eventually(async () =>
-    expect((await put('verify', { httpRequest: { path: '/slow' } })).status).toBe(202),
+    expect((await put('retrieve?type=request_responses', {})).json).toHaveLength(1),
   );
+  expect(await verified()).toBe(202);
 });
