@@ -1,6 +1,6 @@
 import { FieldError, messageOf } from '../model/errors.js';
 import { packageFile } from '../model/package-file.js';
-import type { MockRequest, PathParams } from '../model/request.js';
+import { type MockRequest, NO_PARAMS, type PathParams } from '../model/request.js';
 import { NO_BYTES } from '../sandbox/pool/frames.js';
 import { JobCrash } from '../sandbox/pool/job.js';
 import type { Resource } from '../sandbox/pool/resource.js';
@@ -9,7 +9,6 @@ import { scriptTimeFor } from '../sandbox/script-time.js';
 import type { EngineOptions } from './engine-options.js';
 import type { Mock } from './mock.js';
 import { brokenAnswer, speaksSoap } from './mock-logic.js';
-import { NO_PARAMS } from './routing/path-pattern.js';
 import type { StateStore } from './stores/state-store.js';
 import type { CallJob, CallResult, CheckJob, CheckResult, Question, WorkerSettings } from './worker/jobs.js';
 

@@ -30,6 +30,8 @@ export interface RequestData {
 /** Values of a path's `:param` and `*rest` segments. */
 export type PathParams = Readonly<Record<string, string>>;
 
+export const NO_PARAMS: PathParams = Object.freeze({});
+
 /** The views of a request. Each is worked out on first use, once. */
 export class MockRequest {
   #segments?: string[];

@@ -4,6 +4,8 @@ import { carryOut } from './delivery/carry-out.js';
 import { framed } from './delivery/frame.js';
 import type { Exchange } from './exchange.js';
 
+const SMALL_BODY_BYTES = 2048;
+
 /** Records the call and sends its answer. It never throws or rejects. */
 export function deliver(answer: Answer, exchange: Exchange): void | Promise<void> {
   if (answer.delivery)
@@ -11,7 +13,11 @@ export function deliver(answer: Answer, exchange: Exchange): void | Promise<void
   try {
     const reply = framed(answer.reply, exchange.request.data.method);
     exchange.record(reply, answer.notes);
-    exchange.outgoing.writeHead(reply.status, reply.statusText, reply.headers).end(reply.body);
+    const { status, statusText, headers, body } = reply;
+    // Node joins text to the head and makes one plain write of both, which for a small body is faster.
+    exchange.outgoing
+      .writeHead(status, statusText, headers)
+      .end(body.length <= SMALL_BODY_BYTES ? body.toString('latin1') : body, 'latin1');
   } catch (error) {
     giveUp(error, exchange);
   }

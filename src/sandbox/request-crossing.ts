@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import type { MockRequest } from '../model/request.js';
+import { type MockRequest, NO_PARAMS } from '../model/request.js';
 import type { ScriptBody, ScriptOutput } from '../model/script-output.js';
 import type { CrossingBody, CrossingOutput, RequestHead } from './isolate/crossing.js';
+import type { ScriptCall } from './script-call.js';
 
 /** The arguments that carry a request into the isolate, in the order of the runtime's `run`. */
 export function requestArguments(
@@ -31,6 +32,15 @@ export function requestArguments(
     bytesFollowFromText ? undefined : body.toString('latin1'),
     rootPart && request.xmlText,
   ];
+}
+
+/** The JSON of an `Invocation[]`, written by hand because that is several times faster. */
+export function invocationsAsJson(calls: readonly ScriptCall[]): string {
+  let json = '';
+  for (const { mock, script, params, decisive } of calls) {
+    json += `${json && ','}[${mock.id},${script},${decisive === true}${params === NO_PARAMS ? '' : `,${JSON.stringify(params)}`}]`;
+  }
+  return `[${json}]`;
 }
 
 export function fromCrossing({

@@ -6,13 +6,20 @@ import type { ScriptBundle } from './script-bundle.js';
 const ENTRY_POINTS = ['define', 'forget', 'loadLibrary', 'run', 'result', 'runningMock'] as const;
 type EntryPoint = (typeof ENTRY_POINTS)[number];
 
+/**
+ * isolated-vm keeps each call's timer until it would have fired, which costs a fifth of a worker under load.
+ * A script that hangs after this many runs is stopped by the pool's watchdog instead, a little later.
+ */
+const TIMED_RUNS = 1000;
+
 const readBundle = (name: string): string => readFileSync(packageFile(`dist/isolate/${name}.js`), 'utf8');
 
 /** One isolate with the runtime in it, and the mocks that have been loaded so far. Lives in a worker. */
 export class ScriptIsolate {
   readonly #isolate: Isolate;
   readonly #entryPoints: Record<EntryPoint, IsolateReference>;
-  readonly #mocks = new Set<number>();
+  /** Mock id → how often its scripts have been run. */
+  readonly #mocks = new Map<number, { runs: number }>();
   readonly #libraries = new Set<string>();
 
   constructor(memoryBytes: number) {
@@ -42,14 +49,17 @@ export class ScriptIsolate {
     );
   }
 
-  load(id: number, bundle: ScriptBundle): void {
-    if (this.#mocks.has(id)) return;
+  /** Call it before each run. Tells whether the mock has run often enough to go without the isolate's timer. */
+  load(id: number, bundle: ScriptBundle): boolean {
+    const loaded = this.#mocks.get(id);
+    if (loaded) return ++loaded.runs > TIMED_RUNS;
     for (const name of bundle.libraries) {
       if (!this.#libraries.has(name)) this.call('loadLibrary', [name, readBundle(name)]);
       this.#libraries.add(name);
     }
     this.call('define', [id, JSON.stringify(bundle)]);
-    this.#mocks.add(id);
+    this.#mocks.set(id, { runs: 1 });
+    return false;
   }
 
   forget(id: number): void {

@@ -1,28 +1,13 @@
-import type { ScriptId } from '../model/compile-context.js';
 import { messageOf } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import type { MockRequest, PathParams } from '../model/request.js';
 import { ScriptError, type ScriptRunner } from '../model/script-output.js';
-import type { CrossingOutput, Invocation, PredicateResult, Task, TaskResult } from './isolate/crossing.js';
-import { fromCrossing, requestArguments } from './request-crossing.js';
+import type { CrossingOutput, PredicateResult, Task, TaskResult } from './isolate/crossing.js';
+import { fromCrossing, invocationsAsJson, requestArguments } from './request-crossing.js';
 import type { Sandbox } from './sandbox.js';
-import type { ScriptBundle } from './script-bundle.js';
+import type { ScriptCall, ScriptedMock } from './script-call.js';
 import type { ScriptIsolate } from './script-isolate.js';
 import { scriptTimeFor } from './script-time.js';
-
-export interface ScriptedMock {
-  readonly id: number;
-  readonly name: string;
-  readonly bundle: ScriptBundle;
-}
-
-export interface ScriptCall {
-  readonly mock: ScriptedMock;
-  readonly script: ScriptId;
-  readonly params: PathParams;
-  /** If this predicate is true, later ones need not run. */
-  readonly decisive?: boolean;
-}
 
 export interface SessionOptions {
   readonly limits: Limits;
@@ -108,24 +93,25 @@ export class ScriptSession {
 
   #cross(isolate: ScriptIsolate, task: Task, calls: readonly ScriptCall[]): unknown {
     const { limits, seed, state, announce } = this.options;
-    const invocations = calls.map(({ mock, script, params, decisive = false }): Invocation => [
-      mock.id,
-      script,
-      params,
-      decisive,
-    ]);
-    const values: (string | undefined)[] = [task, JSON.stringify(invocations)];
+    const values: (string | undefined)[] = [task, invocationsAsJson(calls)];
     if (this.#holder !== isolate)
       values.push(...requestArguments(this.request, { seed, state, maxDepth: limits.depth }));
     this.#holder = isolate;
     let started = Infinity;
     try {
-      for (const { mock } of calls) isolate.load(mock.id, mock.bundle);
+      let timed = announce !== undefined;
+      for (const { mock } of calls) if (!isolate.load(mock.id, mock.bundle)) timed = true;
       if (calls[0]) announce?.(calls[0].mock.id);
       started = performance.now();
-      const json =
-        isolate.call('run', values, Math.max(1, Math.ceil(this.#msLeft))) ?? isolate.call('result', []);
-      this.#msLeft -= performance.now() - started;
+      const timeout = timed ? Math.max(1, Math.ceil(this.#msLeft)) : undefined;
+      const json = isolate.call('run', values, timeout) ?? isolate.call('result', []);
+      const elapsedMs = performance.now() - started;
+      if (elapsedMs > this.#msLeft) {
+        // Only the timer can tell which of several predicates was the slow one.
+        this.wantsSecondTry = !timed && calls.length > 1;
+        throw new Error('timed out');
+      }
+      this.#msLeft -= elapsedMs;
       return json;
     } catch (error) {
       return this.#recover(isolate, calls, error, performance.now() - started);

@@ -61,6 +61,22 @@ describe('a runaway script costs only its own call', () => {
     expect((await server.control('/api/mocks/counter/calls')).json.total).toBe(22);
   });
 
+  test.each(['for (;;);', 'for (const end = Date.now() + 1200; Date.now() < end; );'])(
+    'also after many quick calls: %s',
+    async (work) => {
+      const server = await serve(
+        [
+          { name: 'runaway', predicate: `req => { if (req.query.hang) ${work} return false; }` },
+          { name: 'innocent', predicate: '() => true' },
+        ],
+        { limits },
+      );
+      await atOnce(1100, (_, agent) => server.call('/', { agent }));
+      expect((await server.call('/?hang=1')).json.detail).toContain('mock "runaway": predicate timed out');
+      expect((await server.call('/')).status).toBe(200);
+    },
+  );
+
   test('memory that another mock hoards is not held against it', async () => {
     const root = folderWith({ 'hoard.ts': 'export const kept: unknown[] = [];' });
     const fill = '(count) => Array.from({ length: count }, () => new Array(1e5).fill(0.5))';

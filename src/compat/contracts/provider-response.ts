@@ -2,7 +2,7 @@ import { DEFAULT_LIMITS } from '../../model/limits.js';
 import { headerMap } from '../../model/multi-map.js';
 import type { Reply } from '../../model/reply.js';
 import { MockRequest } from '../../model/request.js';
-import type { RequestHead } from '../../sandbox/isolate/crossing.js';
+import { RequestSource } from '../../sandbox/isolate/request-source.js';
 import { RequestViews } from '../../sandbox/isolate/request-views.js';
 import { ScriptRequest } from '../../sandbox/isolate/script-request.js';
 import { requestArguments } from '../../sandbox/request-crossing.js';
@@ -48,7 +48,7 @@ export function asRequest({ headers, body }: Reply, url = '/'): MockRequest {
 export function providerResponse(reply: Reply): ProviderResponse {
   const call = { seed: 0, maxDepth: DEFAULT_LIMITS.depth, state: undefined };
   const [head = '', text = '', , latin1Bytes, xmlText] = requestArguments(asRequest(reply), call);
-  const views = new RequestViews({ head: JSON.parse(head) as RequestHead, text, latin1Bytes, xmlText });
+  const views = new RequestViews(new RequestSource(head, text, latin1Bytes, xmlText));
   const request = new ScriptRequest(views, {}, false);
   const getters = RESPONSE_VIEWS.map(
     (name) => [name, { enumerable: true, get: () => request[name] }] as const,

@@ -1,4 +1,4 @@
-import type { PathParams } from '../../model/request.js';
+import { NO_PARAMS, type PathParams } from '../../model/request.js';
 import { percentDecode } from '../../model/url-parts.js';
 
 export type Segment = { literal: string } | { param: string };
@@ -10,8 +10,6 @@ export interface PathPattern {
   readonly restName?: string;
   readonly hasParams: boolean;
 }
-
-export const NO_PARAMS: PathParams = Object.freeze({});
 
 const PARAM_NAME = /^[\p{L}_][\p{L}\p{N}_-]*$/u;
 

@@ -1,8 +1,8 @@
 import type { Mismatch } from '../../model/mismatch.js';
 import { START_STATE } from '../../model/mock-definition.js';
-import type { MockRequest } from '../../model/request.js';
+import { type MockRequest, NO_PARAMS } from '../../model/request.js';
 import { hasExpired, type Mock, takesMethod } from '../mock.js';
-import { fitsPattern, NO_PARAMS, paramsOf } from '../routing/path-pattern.js';
+import { fitsPattern, paramsOf } from '../routing/path-pattern.js';
 import type { TurnStore } from '../stores/turn-store.js';
 
 const LONGEST_PATH_SHOWN = 200;

@@ -1,11 +1,11 @@
 import type { Limits } from '../../model/limits.js';
 import type { Mismatch } from '../../model/mismatch.js';
-import { MockRequest, type PathParams } from '../../model/request.js';
+import { MockRequest, NO_PARAMS, type PathParams } from '../../model/request.js';
 import type { Answer } from '../../respond/answer.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
-import { type ScriptCall, ScriptFailure, ScriptSession } from '../../sandbox/script-session.js';
+import type { ScriptCall } from '../../sandbox/script-call.js';
+import { ScriptFailure, ScriptSession } from '../../sandbox/script-session.js';
 import { type AnswererName, brokenAnswer, withCaptures } from '../mock-logic.js';
-import { NO_PARAMS } from '../routing/path-pattern.js';
 import type { CallJob, CallResult } from './jobs.js';
 import type { WorkerMock } from './worker-mocks.js';
 

@@ -4,7 +4,7 @@ import { FieldError, flattenErrors, formatField, messageOf } from '../../model/e
 import type { Files } from '../../model/files.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import { parseJson } from '../../model/parse-json.js';
-import type { ScriptedMock } from '../../sandbox/script-session.js';
+import type { ScriptedMock } from '../../sandbox/script-call.js';
 import { compileLogic, type MockLogic, speaksSoap, takesTurns } from '../mock-logic.js';
 import type { CheckResult, MockResource, WorkerResource, WorkerSettings } from './jobs.js';
 

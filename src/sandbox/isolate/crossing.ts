@@ -25,8 +25,8 @@ export interface CrossingOutput {
   attachments?: { id: string; contentType: string; bytes: string }[];
 }
 
-/** One script to run: `[mock id, script id, path parameters, whether a true predicate ends the search]`. */
-export type Invocation = [number, number, Readonly<Record<string, string>>, boolean];
+/** One script to run: `[mock id, script id, whether a true predicate ends the search, path parameters]`. */
+export type Invocation = [number, number, boolean, Readonly<Record<string, string>>?];
 
 export type Task = 'predicates' | 'response' | 'headers';
 

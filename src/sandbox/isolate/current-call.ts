@@ -1,7 +1,8 @@
 import type { Fake } from '../../model/fake-type.js';
 import { type Random, seededRandom } from '../../model/random.js';
 import { libraryNamed } from './loaded-mock.js';
-import { type RequestSource, RequestViews } from './request-views.js';
+import type { RequestSource } from './request-source.js';
+import { RequestViews } from './request-views.js';
 
 const MOST_LOG_LINES = 100;
 const LONGEST_LOG_LINE = 4000;

@@ -5,17 +5,8 @@ import type { XmlElement } from '../../xml/element.js';
 import { parseXml } from '../../xml/parse-xml.js';
 import { soapPartsOf } from '../../xml/soap-parts.js';
 import { XmlNode } from '../../xml/xml-node.js';
-import type { RequestHead } from './crossing.js';
 import { bytesFromLatin1, utf8Bytes } from './encodings.js';
-
-export interface RequestSource {
-  head: RequestHead;
-  text: string;
-  /** Only where the bytes are not the UTF-8 of `text`. */
-  latin1Bytes?: string;
-  /** Only where the XML is one part of the body. */
-  xmlText?: string;
-}
+import type { RequestSource } from './request-source.js';
 
 const joinEach = (map: MultiMap, join: (values: string[], name: string) => string): Record<string, string> =>
   Object.fromEntries([...map].map(([name, values]) => [name, join(values, name)]));

@@ -2,11 +2,12 @@
 import { TextSyntaxError } from '../../model/errors.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { ScriptBundle } from '../script-bundle.js';
-import type { Invocation, PredicateResult, RequestHead, Task, TaskResult } from './crossing.js';
+import type { Invocation, PredicateResult, Task, TaskResult } from './crossing.js';
 import { CurrentCall, currentCall, setCurrentCall } from './current-call.js';
 import { LoadedMock } from './loaded-mock.js';
 import { harden, lockdown } from './lockdown.js';
 import { ScriptFault, ScriptReply } from './reply.js';
+import { RequestSource } from './request-source.js';
 import { installGlobals, ScriptContext, show } from './script-context.js';
 import { toHeaderList, toOutput } from './script-output.js';
 import { ScriptRequest } from './script-request.js';
@@ -20,6 +21,8 @@ const mocks = new Map<number, LoadedMock>();
 /** Counts tasks, so that a promise left over from an earlier one cannot finish this one. */
 let taskNumber = 0;
 let finished: string | undefined;
+/** Calls to one path bring the same list again and again. */
+let lastPredicates = { json: '', list: [] as Invocation[] };
 
 installGlobals();
 lockdown();
@@ -47,15 +50,18 @@ export function run(
   xmlText?: string,
 ): string | undefined {
   if (headJson !== undefined) {
-    setCurrentCall(
-      new CurrentCall({ head: JSON.parse(headJson) as RequestHead, text, latin1Bytes, xmlText }, stateJson),
-    );
+    setCurrentCall(new CurrentCall(new RequestSource(headJson, text, latin1Bytes, xmlText), stateJson));
   }
   taskNumber++;
   finished = undefined;
-  const invocations = JSON.parse(invocationsJson) as Invocation[];
-  if (task === 'predicates') void runPredicates(invocations);
-  else if (invocations[0]) void runProducer(invocations[0], task === 'response' ? toOutput : toHeaderList);
+  if (task === 'predicates') {
+    if (invocationsJson !== lastPredicates.json)
+      lastPredicates = { json: invocationsJson, list: JSON.parse(invocationsJson) as Invocation[] };
+    void runPredicates(lastPredicates.list);
+  } else {
+    const [invocation] = JSON.parse(invocationsJson) as [Invocation];
+    void runProducer(invocation, task === 'response' ? toOutput : toHeaderList);
+  }
   return finished;
 }
 
@@ -82,7 +88,7 @@ async function runPredicates(invocations: Invocation[]): Promise<void> {
     }
     if (task !== taskNumber) return;
     results.push(matched);
-    if (matched === true && invocation[3]) break;
+    if (matched === true && invocation[2]) break;
   }
   finish({ value: results });
 }
@@ -110,7 +116,7 @@ async function runProducer(
   if (task === taskNumber) finish(outcome);
 }
 
-function invoke([mockId, scriptId, params]: Invocation, sharedRequest: boolean): unknown {
+function invoke([mockId, scriptId, , params]: Invocation, sharedRequest: boolean): unknown {
   const call = currentCall();
   call.enter(mockId, scriptId);
   const mock = mocks.get(mockId);

@@ -4,20 +4,24 @@ import type { RequestViews } from './request-views.js';
 
 /** The `req` of one script call. */
 export class ScriptRequest implements Record<keyof Request, unknown> {
-  readonly method: string;
-  readonly url: string;
   readonly params: Record<string, string>;
   readonly #views: RequestViews;
   readonly #shared: boolean;
   #bytes?: Uint8Array;
   #attachments?: Record<string, Uint8Array> | null;
 
-  constructor(views: RequestViews, params: Record<string, string>, shared: boolean) {
-    this.method = views.source.head.method;
-    this.url = views.source.head.url;
-    this.params = params;
+  constructor(views: RequestViews, params: Record<string, string> | undefined, shared: boolean) {
+    this.params = params ? { ...params } : {};
     this.#views = views;
     this.#shared = shared;
+  }
+
+  get method(): string {
+    return this.#views.source.head.method;
+  }
+
+  get url(): string {
+    return this.#views.source.head.url;
   }
 
   get path(): unknown {

@@ -13,8 +13,8 @@ export class FrameWriter {
   #pending: { json: string; jsonBytes: number; body: Buffer }[] = [];
   #bytes = 0;
 
-  get isEmpty(): boolean {
-    return this.#pending.length === 0;
+  get count(): number {
+    return this.#pending.length;
   }
 
   add(header: unknown, body = NO_BYTES): void {

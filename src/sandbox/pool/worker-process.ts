@@ -9,6 +9,9 @@ const SETUP_MS = 60_000;
 /** The isolate's own timeout should come first, since that keeps the worker alive. */
 const GRACE_MS = 2000;
 
+/** Larger batches would have the two processes take turns, instead of working at the same time. */
+const BATCH_MESSAGES = 12;
+
 export interface WorkerOptions {
   entry: string;
   settings: unknown;
@@ -74,7 +77,7 @@ export class WorkerProcess {
     });
     // Sent at once, so that the worker gets ready while this process is busy loading mocks.
     this.#writer.add({ type: 'start', settings, memoryCapBytes } satisfies ToWorker);
-    this.#child.stdin.write(this.#writer.take());
+    this.#flush();
   }
 
   assign(job: PendingJob): void {
@@ -122,8 +125,13 @@ export class WorkerProcess {
   }
 
   #send(message: ToWorker, body?: Buffer): void {
-    if (this.#writer.isEmpty) setImmediate(() => this.#child.stdin.write(this.#writer.take()));
+    if (this.#writer.count === 0) setImmediate(() => this.#flush());
     this.#writer.add(message, body);
+    if (this.#writer.count >= BATCH_MESSAGES) this.#flush();
+  }
+
+  #flush(): void {
+    if (this.#writer.count > 0) this.#child.stdin.write(this.#writer.take());
   }
 
   #receive(message: FromWorker, body: Buffer): void {
