@@ -4,21 +4,20 @@ import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
 import { buildDashboard } from './build-dashboard.js';
+import { lazyPackages } from './lazy-packages.js';
 import { prebuildValidator } from './prebuild-validator.js';
 
 rmSync('dist', { recursive: true, force: true });
 
+// One file each: Node takes about 2 ms to load a module, and start-up would need a hundred chunks.
 const node = build({
   entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/engine/worker/main.ts' },
   outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
-  splitting: true,
-  packages: 'external',
   platform: 'node',
   format: 'esm',
   target: 'node20',
-  plugins: [prebuildValidator],
+  plugins: [prebuildValidator, lazyPackages],
 });
 
 const isolate = build({

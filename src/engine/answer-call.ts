@@ -2,7 +2,6 @@ import type { Answer } from '../respond/answer.js';
 import { DOCTYPE_REASON, refuseDoctype } from '../soap/refuse-doctype.js';
 import type { Engine } from './engine.js';
 import type { Mock } from './mock.js';
-import { speaksSoap } from './mock-logic.js';
 import { answerOf, withNotes } from './selection/answer-of.js';
 import type { RoutedCall } from './selection/candidates.js';
 import { select } from './selection/select.js';
@@ -21,14 +20,14 @@ export async function answerCall(engine: Engine, call: RoutedCall): Promise<Outc
   const preflight = preflightAnswer(call);
   if (preflight) return { answer: preflight, kind: 'aside' };
 
-  const refusal = call.onPath.some(({ definition }) => speaksSoap(definition)) && refuseDoctype(call.request);
+  const refusal = call.onPath.some((mock) => mock.speaksSoap) && refuseDoctype(call.request);
   if (refusal)
     return { answer: { reply: refusal, notes: { validationErrors: [DOCTYPE_REASON] } }, kind: 'unmatched' };
 
   const selection = await select(engine, call, false);
   const { choice, notes } = selection;
   if (choice) {
-    const answer = await answerOf(engine.workers, choice, call);
+    const answer = choice.answer ?? choice.mock.fixedAnswer ?? (await answerOf(engine.workers, choice, call));
     return { answer: withNotes(answer, notes), mock: choice.mock, kind: 'matched' };
   }
 

@@ -1,5 +1,6 @@
 import type { Problem } from '../model/errors.js';
 import type { StoredMock } from '../model/mock-definition.js';
+import type { Answer } from '../respond/answer.js';
 import type { Resource } from '../sandbox/pool/resource.js';
 import type { MockLogic } from './mock-logic.js';
 import type { Security } from './registry/ports.js';
@@ -28,7 +29,13 @@ export interface Mock extends Contender {
   /** Only a worker can tell whether it matches. */
   readonly matchesInWorker: boolean;
   readonly takesTurns: boolean;
+  // Every call reads these, and definitions come in so many shapes that reading them there is slow.
+  readonly name: string;
+  readonly speaksSoap: boolean;
+  readonly keepsHistory: boolean;
   readonly isDefault: boolean;
+  /** Its answer, where that is the same for every call. */
+  readonly fixedAnswer: Answer | undefined;
   /** Its definition asked for any free port. */
   readonly pickedPort: boolean;
   readonly ttlMs: number | undefined;

@@ -8,7 +8,7 @@ import { WorkerPool } from '../sandbox/pool/worker-pool.js';
 import { scriptTimeFor } from '../sandbox/script-time.js';
 import type { EngineOptions } from './engine-options.js';
 import type { Mock } from './mock.js';
-import { brokenAnswer, speaksSoap } from './mock-logic.js';
+import { brokenAnswer } from './mock-logic.js';
 import type { StateStore } from './stores/state-store.js';
 import type { CallJob, CallResult, CheckJob, CheckResult, Question, WorkerSettings } from './worker/jobs.js';
 
@@ -112,15 +112,10 @@ export class Workers {
       return result;
     } catch (error) {
       const culprit = Math.max(0, error instanceof JobCrash ? job.mocks.indexOf(error.resourceId ?? 0) : 0);
-      const { definition, logic } = (candidates[culprit] as Candidate).mock;
+      const { name, logic, speaksSoap } = (candidates[culprit] as Candidate).mock;
       return {
         matched: [culprit],
-        answer: brokenAnswer(
-          logic,
-          speaksSoap(definition),
-          request,
-          `mock "${definition.name}": ${describe(error)}`,
-        ),
+        answer: brokenAnswer(logic, speaksSoap, request, `mock "${name}": ${describe(error)}`),
       };
     }
   }

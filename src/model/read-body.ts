@@ -50,10 +50,12 @@ export function readWireBody(incoming: IncomingMessage, limit: number): Promise<
 
 type Decoder = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
 
+const unzip: Decoder = (bytes, options) => promisify(gunzip)(bytes, options);
+
 const DECODERS = new Map<string, Decoder>([
-  ['gzip', promisify(gunzip)],
-  ['x-gzip', promisify(gunzip)],
-  ['br', promisify(brotliDecompress)],
+  ['gzip', unzip],
+  ['x-gzip', unzip],
+  ['br', (bytes, options) => promisify(brotliDecompress)(bytes, options)],
   // Some clients leave out the zlib header, whose first byte always ends in 8.
   [
     'deflate',

@@ -13,7 +13,7 @@ import { compileInvalid } from './compile-invalid.js';
 import { compileCors } from './cors.js';
 import type { Delivery } from './delivery/delivery.js';
 import { failureAnswer } from './failure-answer.js';
-import { costOf } from './part.js';
+import { costOf, NO_CALL } from './part.js';
 import { within } from './site.js';
 import { unknownName } from './template/value.js';
 
@@ -63,6 +63,7 @@ export async function compileAnswer(
   return {
     heavy,
     counted: response.counted,
+    fixed: response.constant && !guard && !cors && !print ? response.value(NO_CALL) : undefined,
     streamsRequest: !readsBody && onlyForwards(definition) && !guard && !print?.parts.includes('body'),
     answer(input) {
       const plain = cors?.refusal(input.request) ?? respond(input);

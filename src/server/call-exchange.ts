@@ -65,7 +65,7 @@ export class CallExchange implements Exchange {
     if (kind === 'aside') return ignoreNotes;
     const entry = (this.#entry = this.#entryWith(reply, notes, streamedBody, truncated));
     this.#withdraw?.();
-    this.journal.add(entry, mock?.definition.preserveHistory !== false);
+    this.journal.add(entry, mock?.keepsHistory ?? true);
     return (later) => this.journal.addNotes(entry, later);
   }
 
@@ -86,7 +86,7 @@ export class CallExchange implements Exchange {
       time: Date.now() - Math.round(durationMs),
       durationMs,
       mockId: mock?.id,
-      mock: mock?.definition.name ?? null,
+      mock: mock?.name ?? null,
       matched: kind === 'matched',
       request: streamedBody ? { ...this.request.data, body: streamedBody } : this.request.data,
       reply,

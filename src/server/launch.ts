@@ -5,16 +5,15 @@ import type { RequestListener } from 'node:http';
 import { resolve } from 'node:path';
 import type { CompatSetup } from '../compat/compat-system.js';
 import { configure } from '../config/configure.js';
-import { controlApp } from '../control/control-app.js';
 import type { Engine } from '../engine/engine.js';
 import { isLoopback, localUrl } from '../model/addresses.js';
 import { messageOf, Refusal } from '../model/errors.js';
 import type { Log } from '../model/log.js';
 import type { MockInput } from '../model/mock-input.js';
 import { compatSetup, withCompatDefaults } from './compat-setup.js';
-import { wireCompat } from './compat-wiring.js';
 import { createEngine } from './create-engine.js';
 import { createReplicas, requireOpenPorts } from './create-replicas.js';
+import { lazyControlApp } from './lazy-control-app.js';
 import type { Listener } from './listener.js';
 import type { ServedPort } from './listeners.js';
 import { mockApp } from './mock-app.js';
@@ -83,7 +82,7 @@ export async function launch(
 
   try {
     let ready = false;
-    const app = controlApp({
+    const app = lazyControlApp({
       engine,
       root,
       host: controlHost,
@@ -92,7 +91,7 @@ export async function launch(
       draining: draining.signal,
     });
     const control = await openControlPort(
-      (port) => listeners.listen(port, () => app, undefined, controlHost),
+      (port) => listeners.listen(port, () => app.handle, undefined, controlHost),
       options,
       compat,
       log,
@@ -100,7 +99,7 @@ export async function launch(
     listeners.controlPort = control.port;
     const startCompat =
       compat &&
-      wireCompat(compat, {
+      (await import('./compat-wiring.js')).wireCompat(compat, {
         engine,
         listeners,
         root,
@@ -132,6 +131,7 @@ export async function launch(
     });
     requireOpenPorts(replicas);
     const adminPort = (await startCompat?.()) ?? (compat?.routes && listeners.defaultPort);
+    await app.load();
     ready = true;
     if (!isLoopback(controlHost) && !token) {
       log.warn(

@@ -22,7 +22,7 @@ export async function serveCall(engine: Engine, exchange: CallExchange): Promise
   }
   const { answer } = exchange.outcome;
   if (answer.delivery) await exchange.whileUnderWay(answer.reply, () => deliver(answer, exchange));
-  else await deliver(answer, exchange);
+  else void deliver(answer, exchange);
 }
 
 function streamsBody(engine: Engine, { request }: CallExchange): boolean {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { createServer } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -12,6 +12,12 @@ export async function freePort() {
   const { port } = server.address();
   await new Promise((resolve) => server.close(resolve));
   return port;
+}
+
+async function probe(port) {
+  const socket = connect(port, '127.0.0.1');
+  await once(socket, 'connect');
+  socket.destroy();
 }
 
 /** Starts `server` for one set of mocks, runs `measure` against it, and stops it whatever happens. */
@@ -27,6 +33,8 @@ export async function withServer(server, mocks, measure) {
   const until = async (attempt, pauseMs = 10) => {
     for (;;) {
       try {
+        // A refused fetch costs milliseconds of the cores that the server is starting on.
+        await probe(ports.port);
         await attempt();
         return performance.now() - launchedAt;
       } catch (error) {

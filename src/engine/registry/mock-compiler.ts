@@ -13,7 +13,7 @@ import { Resource } from '../../sandbox/pool/resource.js';
 import type { ScriptBundle } from '../../sandbox/script-bundle.js';
 import type { EngineOptions } from '../engine-options.js';
 import type { Mock } from '../mock.js';
-import { compileLogic, takesTurns } from '../mock-logic.js';
+import { compileLogic, speaksSoap, takesTurns } from '../mock-logic.js';
 import { parsePathPattern } from '../routing/path-pattern.js';
 import type { MockResource } from '../worker/jobs.js';
 import type { Workers } from '../workers.js';
@@ -104,6 +104,10 @@ export class MockCompiler {
       resource,
       matchesInWorker: logic.predicate !== undefined || logic.matchers.some((matcher) => matcher.heavy),
       takesTurns: takesTurns(definition, logic),
+      name: definition.name,
+      speaksSoap: speaksSoap(definition),
+      keepsHistory: definition.preserveHistory !== false,
+      fixedAnswer: logic.answerer.fixed,
       isDefault: definition.default ?? false,
       pickedPort,
       priority: definition.priority ?? 0,
@@ -156,7 +160,9 @@ function mockResource(definition: StoredMock, bundle: ScriptBundle, dependencies
 }
 
 function checkedMethod(method: string): string {
-  if (METHODS.includes(method)) return method;
+  // Node's own string, which the requests carry too, compares without reading its characters.
+  const known = METHODS.find((name) => name === method);
+  if (known) return known;
   const guess = nearestWord(method, ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']);
   const remedy =
     guess && method.length > 2 && method !== 'ANY'

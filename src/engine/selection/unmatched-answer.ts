@@ -7,7 +7,6 @@ import { faultReply } from '../../soap/fault-reply.js';
 import { soapVersionOf } from '../../soap/version.js';
 import type { Engine } from '../engine.js';
 import type { Mock } from '../mock.js';
-import { speaksSoap } from '../mock-logic.js';
 import { paramsOf } from '../routing/path-pattern.js';
 import { answerOf, withNotes } from './answer-of.js';
 import type { RoutedCall } from './candidates.js';
@@ -61,7 +60,7 @@ function report({ request, onPath }: RoutedCall, misses: NearMiss[]): Answer {
       ? ` The closest is "${closest.mock}": ${closest.mismatches.map(describeMismatch).join('; ')}`
       : '');
   // A SOAP client shows its user a Fault's reason, and nothing of a 404.
-  if (onPath.some(({ definition }) => speaksSoap(definition)) && soapVersionOf(request)) {
+  if (onPath.some((mock) => mock.speaksSoap) && soapVersionOf(request)) {
     return { reply: faultReply(request, { code: 'Client', reason: detail }) };
   }
   return { reply: problemReply(404, 'No mock matched', detail, { nearMisses: misses }) };

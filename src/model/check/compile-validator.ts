@@ -5,10 +5,11 @@ import type { Schema } from '../schema/schema.js';
 
 const ajvModule = lazyModule<typeof AjvModule>('ajv');
 
-/** `code` is for the build, which keeps the validator's source. */
+/** `code` and `definitions` are for the build, which keeps the validator's source. */
 export function compileValidator(
   schema: Schema,
   code: AjvModule.CodeOptions = { optimize: false },
+  definitions = mockDefinitions,
 ): { ajv: AjvModule.Ajv; validate: AjvModule.ValidateFunction } {
   // Our own schemas need no meta-schema, whose compilation would be most of the cost.
   const ajv = new (ajvModule().Ajv)({
@@ -22,5 +23,5 @@ export function compileValidator(
     messages: false,
     code,
   });
-  return { ajv, validate: ajv.compile({ ...schema, definitions: mockDefinitions }) };
+  return { ajv, validate: ajv.compile({ ...schema, definitions }) };
 }

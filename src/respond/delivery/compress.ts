@@ -8,8 +8,8 @@ import { headerItems, varyingBy } from '../headers/raw-headers.js';
 import { isBodiless } from './frame.js';
 
 const COMPRESSORS: Record<Encoding, (body: Buffer) => Promise<Buffer>> = {
-  gzip: promisify(gzip),
-  deflate: promisify(deflate),
+  gzip: (body) => promisify(gzip)(body),
+  deflate: (body) => promisify(deflate)(body),
   // The default quality is meant for files, and takes seconds a megabyte.
   br: (body) => promisify(brotliCompress)(body, { params: { [constants.BROTLI_PARAM_QUALITY]: 4 } }),
 };
