@@ -198,9 +198,9 @@ describe('options', () => {
 
   test('without the flag, nothing of Redis is loaded', async () => {
     const loads = async (...args) => {
-      const cli = await serveCli(args, { env: { NODE_DEBUG: 'esm' } });
+      const cli = await serveCli(args, { env: { NODE_DEBUG: 'esm,module' } });
       await cli.stop();
-      return /ioredis|redis-replicas/.test(cli.stderr);
+      return cli.stderr.includes('ioredis');
     };
     expect([await loads(), await loads('--redis', (await testRedis()).url)]).toEqual([false, true]);
   });
