@@ -36,7 +36,7 @@ export class Engine implements Stores {
 
   route(request: MockRequest): RoutedCall {
     const path = splitPath(request.rawPath);
-    const onPath = this.mocks.byPort.get(request.data.port)?.routes.find(path) ?? [];
+    const onPath = this.mocks.byPort.get(request.data.port)?.routes.find(request, path) ?? [];
     return { request, path, onPath, seed: mix(this.seed, ++this.#calls) };
   }
 

@@ -13,7 +13,9 @@ export function ginFallback({ data, rawPath }: MockRequest, engine: Engine | und
   const other = rawPath.endsWith('/') ? rawPath.slice(0, -1) : `${rawPath}/`;
   // To a browser, a location that begins with two slashes is another host.
   const isLocal = /^\/[^/\\]/.test(other);
-  const routes = isLocal ? engine?.mocks.byPort.get(data.port)?.routes.find(splitPath(other)) : undefined;
+  const routes = isLocal
+    ? engine?.mocks.byPort.get(data.port)?.routes.byPath.find(splitPath(other))
+    : undefined;
   if (!routes?.some((mock) => mock.pattern.tail === 'none' && takesMethod(mock, data.method)))
     return textReply(404, GIN_NOT_FOUND, 'text/plain');
   const query = /\?.*/s.exec(data.url)?.[0] ?? '';

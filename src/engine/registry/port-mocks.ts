@@ -1,10 +1,10 @@
 import type { Mock } from '../mock.js';
-import { RouteIndex } from '../routing/route-index.js';
+import { PortRoutes } from '../routing/port-routes.js';
 
 /** The mocks of one port. */
 export class PortMocks {
   readonly all = new Set<Mock>();
-  readonly routes = new RouteIndex<Mock>();
+  readonly routes = new PortRoutes();
   /** How many of them can take a request's body as a stream. */
   streaming = 0;
 

@@ -93,13 +93,13 @@ function suspects(
   if (onPath.some(({ definition, isDefault }) => definition.path !== undefined && !isDefault))
     return [...found];
 
-  consider(engine.mocks.byPort.get(port)?.routes.nearby(path).reverse() ?? []);
+  consider(engine.mocks.byPort.get(port)?.routes.nearby(request, path) ?? []);
   let looked = 0;
   for (const [otherPort, { routes }] of engine.mocks.byPort) {
     if (looked++ >= MOST_OTHER_PORTS) break;
     if (otherPort !== port)
       consider(
-        routes.find(path).filter(({ definition }) => definition.path !== undefined),
+        routes.byPath.find(path).filter(({ definition }) => definition.path !== undefined),
         1,
       );
   }
