@@ -1,12 +1,22 @@
-/** Start-up is over by then. A changed flag makes V8 discard the compiled code of modules that Node loads later. */
-const AFTER_MS = 1000;
+const CHECK_MS = 250;
+/** Node 20 and 22 stop here by themselves. Later ones go on to four times as much, for no gain in speed. */
+const YOUNG_BYTES = 30 * 2 ** 20;
 
 /**
- * Journal entries live just long enough to grow old, and V8 would let them pile up to four times the live heap.
- * Only the command does this, since the library's heap is its user's.
+ * Journal entries live just long enough to grow old, so V8's defaults let a busy server's heap reach several
+ * times its live size. Only the command does this, since the library's heap is its user's. Call it after
+ * start-up: a changed flag makes V8 discard the compiled code of the modules that Node loads later.
  */
 export function limitHeapGrowth(): void {
-  const limit = (): void =>
-    process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=50');
-  setTimeout(limit, AFTER_MS).unref();
+  let factor: number | undefined;
+  const check = (): void => {
+    const v8 = process.getBuiltinModule('node:v8');
+    const young = v8.getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
+    // Its greatest size can be set only on Node's command line, but it can be kept from growing.
+    const wanted = (young?.space_size ?? 0) < YOUNG_BYTES ? 2 : 1;
+    if (wanted === factor) return;
+    factor = wanted;
+    v8.setFlagsFromString(`--heap-growing-percent=50 --semi-space-growth-factor=${factor}`);
+  };
+  setInterval(check, CHECK_MS).unref();
 }
