@@ -1,7 +1,9 @@
-// npm run bench -- [PART...] [--alone] [--workload NAME]... [--warmup 25] [--seconds 10]
+// npm run bench -- [PART...] [--alone] [--workload NAME]... [--warmup 25] [--seconds 18]
 import { execFileSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { dashboard } from './figures/dashboard.js';
+import { dropIn } from './figures/drop-in.js';
 import { memory } from './figures/memory.js';
 import { redis } from './figures/redis.js';
 import { scaling } from './figures/scaling.js';
@@ -9,7 +11,16 @@ import { startUp } from './figures/start-up.js';
 import { throughput } from './figures/throughput.js';
 import { validation } from './figures/validation.js';
 
-const parts = { throughput, validation, 'start-up': startUp, memory, scaling, redis };
+const parts = {
+  throughput,
+  validation,
+  'drop-in': dropIn,
+  dashboard,
+  'start-up': startUp,
+  memory,
+  scaling,
+  redis,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -17,7 +28,7 @@ const { values, positionals } = parseArgs({
     alone: { type: 'boolean' },
     workload: { type: 'string', multiple: true },
     warmup: { type: 'string', default: '25' },
-    seconds: { type: 'string', default: '10' },
+    seconds: { type: 'string', default: '18' },
   },
 });
 const unknown = positionals.find((name) => !Object.hasOwn(parts, name));

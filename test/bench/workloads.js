@@ -56,6 +56,9 @@ export const workloads = {
   },
 };
 
+export const chosenWorkloads = ({ workload: chosen }) =>
+  Object.entries(workloads).filter(([key]) => chosen?.includes(key) ?? true);
+
 const fill = (text, mock, id) => text.replaceAll('@N@', mock).replaceAll('@ID@', id);
 
 /** Throws unless the server gives the right answer for the workload's first, middle and last mock. */

@@ -1,8 +1,8 @@
+import { whole } from '../numbers.js';
 import { withServer } from '../process.js';
 import { jsonMock, mockwright } from '../servers/mockwright.js';
 import { checkAnswer, checkAnswers, workloads } from '../workloads.js';
 import { wrk } from '../wrk.js';
-import { whole } from './throughput.js';
 
 const MOST_MB = 300;
 /** Flat: the peak of the last third is within this factor of the peak of the middle third. */

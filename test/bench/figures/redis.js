@@ -1,31 +1,30 @@
 import { startRedis } from '../../support/redis-server.js';
+import { change } from '../numbers.js';
+import { measureRates } from '../rates.js';
 import { mockwright } from '../servers/mockwright.js';
-import { workloads } from '../workloads.js';
-import { measureRate, whole } from './throughput.js';
+import { chosenWorkloads } from '../workloads.js';
 
 const LEAST_SHARE = 0.8;
 
 /** One replica against one process on its own. Redis runs on the same cores, and takes its share of them. */
 export async function redis(options, report) {
-  for (const [key, workload] of Object.entries(workloads)) {
-    if (options.workload && !options.workload.includes(key)) continue;
-    const alone = await measureRate(mockwright, mockwright.mocks[key](), workload, options);
-    const server = await startRedis();
+  for (const [key, workload] of chosenWorkloads(options)) {
+    const store = await startRedis();
     try {
       const replica = {
         ...mockwright,
-        command: (setup) => [...mockwright.command(setup), '--redis', server.url],
+        command: (setup) => [...mockwright.command(setup), '--redis', store.url],
       };
-      const shared = await measureRate(replica, mockwright.mocks[key](), workload, options);
-      const figure = `${whole(alone)} → ${whole(shared)}/s, ${Math.floor((shared / alone) * 100)}%`;
+      const contenders = [mockwright, replica].map((server) => ({ server, mocks: mockwright.mocks[key]() }));
+      const [alone, shared] = await measureRates(contenders, workload, options);
       report(
         `${workload.title}: alone → with --redis`,
-        figure,
+        change(alone, shared),
         `${LEAST_SHARE * 100}%`,
         shared / alone >= LEAST_SHARE,
       );
     } finally {
-      await server.close();
+      await store.close();
     }
   }
 }

@@ -1,8 +1,8 @@
+import { median, whole } from '../numbers.js';
 import { withServer } from '../process.js';
 import { mockwright } from '../servers/mockwright.js';
 import { checkAnswer, soapRequest, workloads } from '../workloads.js';
-import { firstAnswer, median, ownPathWorkload, scriptedOnOwnPaths } from './start-up.js';
-import { whole } from './throughput.js';
+import { firstAnswer, ownPathWorkload, scriptedOnOwnPaths } from './start-up.js';
 
 /** "About ten times." */
 const MOST = 12;

@@ -1,14 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { median, whole } from '../numbers.js';
 import { withServer } from '../process.js';
 import { jsonMock, mockwright } from '../servers/mockwright.js';
 import { checkAnswer, range, SOAP_NAMESPACE, workloads } from '../workloads.js';
-import { whole } from './throughput.js';
 import { schemaWith } from './validation.js';
 
 const RUNS = 5;
 
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const scriptedOnOwnPaths = (count) => range(count).map((n) => jsonMock(n, `/orders/${n}`));
 export const ownPathWorkload = { ...workloads.json, path: '/orders/@N@' };
 

@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { change } from '../numbers.js';
+import { measureRates } from '../rates.js';
 import { mockwright } from '../servers/mockwright.js';
 import { OPERATIONS, range, SOAP_NAMESPACE, workloads } from '../workloads.js';
-import { measureRate, whole } from './throughput.js';
 
 const TYPES = 500;
 
@@ -29,13 +30,12 @@ export async function validation(options, report) {
     writeFileSync(join(folder, 'orders.xsd'), schemaWith(TYPES, OPERATIONS));
     return mockwright.mocks.soap().map((mock) => ({ ...mock, schema: 'orders.xsd' }));
   };
-  const without = await measureRate(mockwright, mockwright.mocks.soap(), workloads.soap, options);
-  const validated = await measureRate(mockwright, validating, workloads.soap, options);
-  const share = validated / without;
+  const contenders = [mockwright.mocks.soap(), validating].map((mocks) => ({ server: mockwright, mocks }));
+  const [without, validated] = await measureRates(contenders, workloads.soap, options);
   report(
-    'SOAP against a 500-type XSD',
-    `${whole(validated)}/s, ${whole(share * 100)}% of ${whole(without)}/s`,
+    'SOAP: unvalidated → against a 500-type XSD',
+    change(without, validated),
     '60%',
-    share >= 0.6,
+    validated / without >= 0.6,
   );
 }

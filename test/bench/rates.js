@@ -1,0 +1,36 @@
+import { median } from './numbers.js';
+import { withServer } from './process.js';
+import { checkAnswers } from './workloads.js';
+import { wrk } from './wrk.js';
+
+const TURN_SECONDS = 2;
+
+function withServers([first, ...others], measure, started = []) {
+  if (!first) return measure(started);
+  return withServer(first.server, first.mocks, (running) =>
+    withServers(others, measure, [...started, { ...first, ...running }]),
+  );
+}
+
+/**
+ * Calls a second for each contender, `{ server, mocks, beside? }`, with the answers checked before and after.
+ * They take short turns, so that a machine whose speed drifts favours none. `beside` wraps each timed turn.
+ */
+export function measureRates(contenders, workload, { warmup, seconds }) {
+  return withServers(contenders, async (running) => {
+    for (const { port, until } of running) await until(() => checkAnswers(port, workload), 250);
+    for (const { port } of running) await wrk(port, workload, warmup);
+    const turns = running.map(() => []);
+    for (let spent = 0; spent < Number(seconds); spent += TURN_SECONDS) {
+      for (const [at, each] of running.entries()) turns[at].push(await timedTurn(each, workload));
+    }
+    for (const { port } of running) await checkAnswers(port, workload);
+    return turns.map(median);
+  });
+}
+
+async function timedTurn({ server, port, controlPort, beside = (_port, load) => load() }, workload) {
+  const { rate, wrong } = await beside(controlPort, () => wrk(port, workload, TURN_SECONDS));
+  if (wrong > 0) throw new Error(`${server.name} gave ${wrong} errors on ${workload.title}`);
+  return rate;
+}
