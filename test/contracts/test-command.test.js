@@ -15,7 +15,7 @@ import { closedPort, NOTES_CONTRACTS, notesProvider, provider } from './provider
 async function run(contracts, args, { command = 'test', env } = {}) {
   const text = typeof contracts === 'string' ? contracts : JSON.stringify({ version: 1, contracts });
   const cwd = folderWith({ 'c.yaml': text });
-  return { cwd, ...(await runCli([command, 'c.yaml', ...args], { cwd, env: { FORCE_COLOR: '', ...env } })) };
+  return { cwd, ...(await runCli([command, 'c.yaml', ...args], { cwd, env })) };
 }
 
 test('a journey passes, run after run, with captured values and the run number', async () => {

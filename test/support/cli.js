@@ -12,7 +12,9 @@ export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interv
  * writes; `exited` gives its exit code, or the signal that ended it. `wrapper` is a command to run it through.
  */
 export function spawnCli(args, { cwd, env, wrapper = [] } = {}) {
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('MOCKWRIGHT_'));
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^MOCKWRIGHT_|^(NO|FORCE)_COLOR$/.test(name),
+  );
   const [program, ...rest] = [...wrapper, process.execPath, CLI, ...args];
   const child = spawn(program, rest, { cwd, env: { ...Object.fromEntries(inherited), ...env } });
   const exited = new Promise((resolve) => child.on('close', (code, signal) => resolve(code ?? signal)));
