@@ -122,19 +122,7 @@ export interface ScenarioList {
   scenarios: Scenario[];
 }
 
-/** With no part named, everything is reset. With a part set to true, only such parts are. */
-export interface ResetRequest {
-  /** Removes the mocks. */
-  mocks?: boolean;
-  /** Empties the journal and its counts. */
-  calls?: boolean;
-  scenarios?: boolean;
-  state?: boolean;
-  /** Refills uses, and restarts rotations and sequences. */
-  uses?: boolean;
-  /** Only this port, and the scenarios that its mocks name. */
-  port?: number;
-}
+export type { ResetRequest } from '../model/reset-request.js';
 
 export interface ImportResult {
   mocks: StoredMock[];

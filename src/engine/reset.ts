@@ -1,20 +1,7 @@
+import type { ResetRequest } from '../model/reset-request.js';
 import type { Engine } from './engine.js';
 
-/** With no part named, everything is reset. With a part set to true, only such parts are. */
-export interface ResetOptions {
-  /** Removes the mocks. */
-  mocks?: boolean;
-  /** Empties the journal and its counts. */
-  calls?: boolean;
-  scenarios?: boolean;
-  state?: boolean;
-  /** Refills uses, and restarts rotations and sequences. */
-  uses?: boolean;
-  /** Only this port, and the scenarios that its mocks name. */
-  port?: number;
-}
-
-export async function reset(engine: Engine, { port, ...parts }: ResetOptions = {}): Promise<void> {
+export async function reset(engine: Engine, { port, ...parts }: ResetRequest = {}): Promise<void> {
   const onlyNamed = Object.values(parts).includes(true);
   const wants = (part: keyof typeof parts): boolean => parts[part] ?? !onlyNamed;
   const mocks = engine.mocks
