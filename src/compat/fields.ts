@@ -64,7 +64,7 @@ export class Fields {
   int(key: string): number | undefined {
     const text = this.text(key);
     if (text === undefined) return undefined;
-    return /^[+-]?\d+$/.test(text) ? Number(text) : this.fail(key, 'must be a whole number');
+    return /^[+-]?\d+(\.0+)?$/.test(text) ? Number(text) : this.fail(key, 'must be a whole number');
   }
 
   flag(key: string): boolean | undefined {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { serve } from '../../support/server.js';
-import { WAYS_FOR_FILE, convertFile } from '../stand-in.js';
+import { WAYS_FOR_FILE, convertFile, serveFile } from '../stand-in.js';
 
 const INTEGER = { schema: { type: 'integer' } };
 const XSD = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="n" type="int"/></schema>';
@@ -235,4 +235,10 @@ test('warns of a method that no call can have', async () => {
     '"GET " fits no HTTP method',
     '"GET." fits no HTTP method',
   ]);
+});
+
+test('a whole number may be written with a point, and a fraction is refused', async () => {
+  const withStatus = (code) => `[{ "httpResponse": { "statusCode": ${code} } }]`;
+  expect((await (await serveFile(withStatus('201.0'))).call('/')).status).toBe(201);
+  expect((await convertFile(withStatus('201.5'))).stderr).toContain('statusCode: must be a whole number');
 });
