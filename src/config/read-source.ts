@@ -35,8 +35,16 @@ export async function readSource(
     const text = typeof content === 'string' ? content.replace(/^\ufeff/, '') : decodeFile(content);
     return await readText(text, place, preferred);
   } catch (error) {
-    return { mocks: [], problems: toProblems(error) };
+    return { mocks: [], problems: toProblems(error).map((problem) => withoutOwnPath(problem, place.path)) };
   }
+}
+
+/** A WSDL's faults begin with the file that they lie in, which need not be said twice. */
+function withoutOwnPath(problem: Problem, path: string | undefined): Problem {
+  if (path === undefined || !problem.message.startsWith(`${path}:`)) return problem;
+  const [, line, column, message = ''] =
+    /^(?:(\d+)(?::(\d+))?:?)? ?(.*)$/s.exec(problem.message.slice(path.length + 1)) ?? [];
+  return { ...problem, line: Number(line) || undefined, column: Number(column) || undefined, message };
 }
 
 async function readText(
@@ -63,8 +71,11 @@ async function readText(
     },
   };
 
-  if (text.trim() === '' && !preferred?.detects(source))
-    throw new Error('the file is empty; write "mocks: []" if it should hold no mocks');
+  if (text.trim() === '' && !preferred?.detects(source)) {
+    const remedy =
+      extension === '.wsdl' ? 'save the WSDL again' : 'write "mocks: []" if it should hold no mocks';
+    throw new Error(`the file is empty; ${remedy}`);
+  }
   const reader = [preferred, ...ALL_READERS].find((candidate) => candidate?.detects(source));
   if (reader === nativeReader) return { ...(await reader.read(source)), nativeDocuments: documents };
   if (reader) return reader.read(source);

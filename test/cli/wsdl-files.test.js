@@ -45,3 +45,12 @@ test('convert gives a mock for each operation, with its sample as a block scalar
   const { stdout } = await runCli(['convert', 'svc.wsdl'], { cwd: folderWith(FILES) });
   expect(stdout).toMatch(/wsdl: svc.wsdl\n {4}operation: Ping\n {4}body: \|\n {6}<.*Pong/);
 });
+
+test.each([
+  ['', /^error: svc\.wsdl: the file is empty; save the WSDL again$/],
+  ['text', /^error: svc\.wsdl:1:1: there is text outside the root element$/],
+  [FILES['svc.wsdl'], /^error: svc\.wsdl:3: imports "abstract\.wsdl": \S+ does not exist/],
+])('a fault in a WSDL names its file once: %#', async (content, message) => {
+  const { stderr } = await runCli(['check', 'svc.wsdl'], { cwd: folderWith({ 'svc.wsdl': content }) });
+  expect(stderr.split('\n')[0]).toMatch(message);
+});
