@@ -2,9 +2,8 @@ import { messageOf } from '../model/errors.js';
 import type { Answer } from './answer.js';
 import { carryOut } from './delivery/carry-out.js';
 import { framed } from './delivery/frame.js';
+import { sendSoon } from './delivery/send-queue.js';
 import type { Exchange } from './exchange.js';
-
-const SMALL_BODY_BYTES = 2048;
 
 /** Records the call and sends its answer. It never throws or rejects. */
 export function deliver(answer: Answer, exchange: Exchange): void | Promise<void> {
@@ -14,10 +13,7 @@ export function deliver(answer: Answer, exchange: Exchange): void | Promise<void
     const reply = framed(answer.reply, exchange.request.data.method);
     exchange.record(reply, answer.notes);
     const { status, statusText, headers, body } = reply;
-    // Node joins text to the head and makes one plain write of both, which for a small body is faster.
-    exchange.outgoing
-      .writeHead(status, statusText, headers)
-      .end(body.length <= SMALL_BODY_BYTES ? body.toString('latin1') : body, 'latin1');
+    sendSoon(exchange.outgoing.writeHead(status, statusText, headers), body);
   } catch (error) {
     giveUp(error, exchange);
   }
