@@ -6,6 +6,7 @@ import { globSync } from 'tinyglobby';
 import { buildDashboard } from './build-dashboard.js';
 import { lazyPackages } from './lazy-packages.js';
 import { prebuildValidator } from './prebuild-validator.js';
+import { realTimers } from './real-timers.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -17,7 +18,7 @@ const node = build({
   platform: 'node',
   format: 'esm',
   target: 'node20',
-  plugins: [prebuildValidator, lazyPackages],
+  plugins: [prebuildValidator, realTimers, lazyPackages],
 });
 
 const isolate = build({

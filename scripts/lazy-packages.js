@@ -30,7 +30,7 @@ export const lazyPackages = {
       return { contents: `export const { ${exported.join(', ')} } = await import(${name});` };
     });
     build.initialOptions.banner = {
-      js: "import { createRequire as makeRequire } from 'node:module';\nconst requirePackage = makeRequire(import.meta.url);",
+      js: `${build.initialOptions.banner?.js ?? ''}\nimport { createRequire as makeRequire } from 'node:module';\nconst requirePackage = makeRequire(import.meta.url);`,
     };
   },
 };
