@@ -24,7 +24,6 @@ export function measureRates(contenders, workload, { warmup, seconds }) {
     for (let spent = 0; spent < Number(seconds); spent += TURN_SECONDS) {
       for (const [at, each] of running.entries()) turns[at].push(await timedTurn(each, workload));
     }
-    for (const { port } of running) await checkAnswers(port, workload);
     return turns.map(median);
   });
 }
@@ -32,5 +31,7 @@ export function measureRates(contenders, workload, { warmup, seconds }) {
 async function timedTurn({ server, port, controlPort, beside = (_port, load) => load() }, workload) {
   const { rate, wrong } = await beside(controlPort, () => wrk(port, workload, TURN_SECONDS));
   if (wrong > 0) throw new Error(`${server.name} gave ${wrong} errors on ${workload.title}`);
+  // This also waits for the calls that a slow server still holds, which would take time from the next one.
+  await checkAnswers(port, workload);
   return rate;
 }
