@@ -80,7 +80,7 @@ export class EventFeed {
     this.#overflowed ||= this.#calls.size === MOST_CALLS_PER_BATCH;
     if (this.#overflowed) return;
     const summary = summarizeCall(entry);
-    if (entry.mock !== null && this.engine.mocks.find(entry.mock)?.definition.preserveHistory === false) {
+    if (entry.mock !== null && this.engine.mocks.find(entry.mock)?.keepsHistory === false) {
       summary.kept = false;
     }
     this.#calls.set(entry.id, summary);

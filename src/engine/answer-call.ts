@@ -27,7 +27,7 @@ export async function answerCall(engine: Engine, call: RoutedCall): Promise<Outc
   const selection = await select(engine, call, false);
   const { choice, notes } = selection;
   if (choice) {
-    const answer = choice.answer ?? choice.mock.fixedAnswer ?? (await answerOf(engine.workers, choice, call));
+    const answer = await answerOf(engine.workers, choice, call);
     return { answer: withNotes(answer, notes), mock: choice.mock, kind: 'matched' };
   }
 

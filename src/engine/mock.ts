@@ -1,6 +1,5 @@
 import type { Problem } from '../model/errors.js';
 import type { StoredMock } from '../model/mock-definition.js';
-import type { Answer } from '../respond/answer.js';
 import type { Resource } from '../sandbox/pool/resource.js';
 import type { MockLogic } from './mock-logic.js';
 import type { Security } from './registry/ports.js';
@@ -34,8 +33,6 @@ export interface Mock extends Contender {
   readonly speaksSoap: boolean;
   readonly keepsHistory: boolean;
   readonly isDefault: boolean;
-  /** Its answer, where that is the same for every call. */
-  readonly fixedAnswer: Answer | undefined;
   /** Its definition asked for any free port. */
   readonly pickedPort: boolean;
   readonly ttlMs: number | undefined;

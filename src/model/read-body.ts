@@ -50,6 +50,7 @@ export function readWireBody(incoming: IncomingMessage, limit: number): Promise<
 
 type Decoder = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
 
+// Promisified on use, so that zlib is not loaded at start-up.
 const unzip: Decoder = (bytes, options) => promisify(gunzip)(bytes, options);
 
 const DECODERS = new Map<string, Decoder>([

@@ -107,7 +107,6 @@ export class MockCompiler {
       name: definition.name,
       speaksSoap: speaksSoap(definition),
       keepsHistory: definition.preserveHistory !== false,
-      fixedAnswer: logic.answerer.fixed,
       isDefault: definition.default ?? false,
       pickedPort,
       priority: definition.priority ?? 0,

@@ -20,6 +20,7 @@ export function answerOf(
   if (choice.answer) return choice.answer;
   const { mock, params, use } = choice;
   const answerer = mock.logic[name] as Answerer;
+  if (answerer.fixed) return answerer.fixed;
   // A heavy matcher's captures are known only in a worker.
   if (!answerer.heavy && !mock.logic.matchers.some(({ heavy, captures }) => heavy && captures)) {
     return answerer.answer({ request: call.request, params, use, seed: call.seed, scripts: NO_SCRIPTS });

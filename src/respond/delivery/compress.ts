@@ -7,6 +7,7 @@ import { type Encoding, ENCODINGS } from '../../model/response-definition.js';
 import { headerItems, varyingBy } from '../headers/raw-headers.js';
 import { isBodiless } from './frame.js';
 
+// Promisified on use, so that zlib is not loaded at start-up.
 const COMPRESSORS: Record<Encoding, (body: Buffer) => Promise<Buffer>> = {
   gzip: (body) => promisify(gzip)(body),
   deflate: (body) => promisify(deflate)(body),

@@ -6,7 +6,7 @@ let queue: { outgoing: ServerResponse; body: Buffer }[] = [];
 
 /**
  * Ends a response once all the requests that have already arrived are answered. Writing replies in one run,
- * rather than each between two requests, serves about a third more calls, and a lone call waits for nothing.
+ * rather than each between two requests, wakes clients less often, and a lone call waits for nothing.
  */
 export function sendSoon(outgoing: ServerResponse, body: Buffer): void {
   if (queue.push({ outgoing, body }) === 1) setImmediate(sendAll);
