@@ -2,6 +2,9 @@ import type { JournalEntry } from '../engine/stores/journal-store.js';
 import { decodeText } from '../model/charset.js';
 import { scanTags } from '../soap/scan-tags.js';
 
+/** As bytes: asked to search in UTF-16, Node can loop for ever on a buffer that starts at an odd address. */
+const WIDE_ENVELOPE = Buffer.from('Envelope', 'utf16le');
+
 /** Room for a signed header, while a list of every call stays cheap. */
 const SCANNED_BYTES = 16 * 1024;
 
@@ -13,7 +16,7 @@ export function withOperation(entry: JournalEntry): JournalEntry {
 
 function payloadName(body: Buffer): string | undefined {
   const start = body.subarray(0, SCANNED_BYTES);
-  const isSoap = start.includes('Envelope') || start.includes('Envelope', 0, 'utf16le');
+  const isSoap = start.includes('Envelope') || start.includes(WIDE_ENVELOPE);
   if (!isSoap || /^\s*[{["]/.test(start.toString('latin1', 0, 64))) return undefined;
   const text = decodeText(start);
   // In a message with attachments, part headers such as `Content-ID: <a/b>` come first and look like tags.

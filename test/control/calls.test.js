@@ -150,3 +150,10 @@ test('a large report comes whole, and a reader who stalls or leaves holds nothin
   stalled.destroy();
   expect((await server.control('/health')).status).toBe(200);
 });
+
+test('a UTF-16 message is listed wherever its bytes lie in the journal', async () => {
+  const server = await serve({ path: '/ws', body: 'ok' });
+  const envelope = (name) => Buffer.from(`\uFEFF<Envelope><Body><${name}/></Body></Envelope>`, 'utf16le');
+  for (const body of [envelope('Even'), 'odd', envelope('Odd')]) await server.call('/ws', { body });
+  expect((await server.calls()).map(({ operation }) => operation)).toEqual(['Even', undefined, 'Odd']);
+});
