@@ -1,8 +1,7 @@
 import type { XmlAttribute, XmlElement } from './element.js';
 import { NamespaceScope, XML_NAMESPACE } from './namespace-scope.js';
 import { decodeReferences } from './references.js';
-import { RESERVED_NAME_MARK, SET_ASIDE_MARK, type ScreenedXml } from './screen-xml.js';
-import { brief, syntaxErrorAt } from './syntax-error-at.js';
+import { brief } from './syntax-error-at.js';
 
 interface OpenElement extends XmlElement {
   children: (XmlElement | string)[];
@@ -12,61 +11,53 @@ interface OpenElement extends XmlElement {
 const NO_ATTRIBUTES: readonly XmlAttribute[] = Object.freeze([]);
 const EMPTY_SCOPE = new NamespaceScope();
 
-/** Turns tags and text, as the parser meets them, into elements with namespaces and decoded values. */
+/** Turns tags and text, as a reader meets them, into elements with namespaces and decoded values. */
 export class TreeBuilder {
   /** The latest element at each depth. */
   private readonly open: OpenElement[] = [];
-  private elementsSeen = 0;
-  private setAsideSeen = 0;
 
-  constructor(
-    private readonly source: string,
-    private readonly screened: ScreenedXml,
-  ) {}
+  /** `fail` is told what is wrong with the element that is being added. */
+  constructor(private readonly fail: (message: string) => never) {}
 
   get root(): XmlElement {
     return this.open[0] as XmlElement;
   }
 
-  /** The root has depth 1. */
-  addElement(depth: number, tag: string, written: Record<string, string> | undefined): void {
-    this.elementsSeen++;
+  /** The root has depth 1. `written` has the names and values of attributes in turn. */
+  addElement(depth: number, tag: string, written: readonly string[] | undefined): void {
     const parent = depth > 1 ? this.open[depth - 2] : undefined;
     const outer = parent?.scope ?? EMPTY_SCOPE;
     const scope = written ? this.scope(written, outer) : outer;
     const colon = tag.indexOf(':');
     const prefix = colon < 0 ? '' : tag.slice(0, colon);
     const element: OpenElement = {
-      name: colon < 0 ? unmarked(tag) : tag.slice(colon + 1),
+      name: colon < 0 ? tag : tag.slice(colon + 1),
       prefix,
       namespace: colon < 0 ? (scope.get('') ?? '') : this.namespace(prefix, scope),
       attributes: written ? this.attributes(written, scope) : NO_ATTRIBUTES,
       children: [],
       scope,
     };
-    parent?.children.push(element);
+    if (parent) append(parent, element);
     this.open[depth - 1] = element;
   }
 
   addText(depth: number, written: string): void {
-    const parent = this.open[depth - 1];
-    if (!parent) return;
-    const { setAside } = this.screened;
-    let text = decodeReferences(written);
-    if (this.setAsideSeen < setAside.length) {
-      text = text.replaceAll(SET_ASIDE_MARK, () => setAside[this.setAsideSeen++] ?? '');
-    }
-    // Most text is an only child, and `push` would reserve room for sixteen more.
-    if (parent.children.length === 0) parent.children = [text];
-    else parent.children.push(text);
+    this.addDecodedText(depth, decodeReferences(written));
   }
 
-  private scope(written: Record<string, string>, outer: NamespaceScope): NamespaceScope {
+  addDecodedText(depth: number, text: string): void {
+    const parent = this.open[depth - 1];
+    if (parent) append(parent, text);
+  }
+
+  private scope(written: readonly string[], outer: NamespaceScope): NamespaceScope {
     let own: Map<string, string> | undefined;
-    for (const key in written) {
+    for (let at = 0; at < written.length; at += 2) {
+      const key = written[at] as string;
       if (!isDeclaration(key)) continue;
       const prefix = key.slice('xmlns:'.length);
-      const uri = attributeValue(written[key]);
+      const uri = attributeValue(written[at + 1]);
       if (prefix && !uri) this.fail(`${brief(key)} must not be empty`);
       if (prefix === 'xmlns' || (prefix === 'xml') !== (uri === XML_NAMESPACE)) {
         this.fail(`${brief(key)} redefines a reserved prefix or namespace`);
@@ -76,14 +67,15 @@ export class TreeBuilder {
     return own ? new NamespaceScope(own, outer) : outer;
   }
 
-  private attributes(written: Record<string, string>, scope: NamespaceScope): XmlAttribute[] {
+  private attributes(written: readonly string[], scope: NamespaceScope): XmlAttribute[] {
     const attributes: XmlAttribute[] = [];
     let qualified: Set<string> | undefined;
-    for (const key in written) {
+    for (let at = 0; at < written.length; at += 2) {
+      const key = written[at] as string;
       if (isDeclaration(key)) continue;
       const colon = key.indexOf(':');
       const prefix = colon < 0 ? '' : key.slice(0, colon);
-      const name = unmarked(key.slice(colon + 1));
+      const name = key.slice(colon + 1);
       const namespace = prefix && this.namespace(prefix, scope);
       if (prefix) {
         const expanded = `${name} ${namespace}`;
@@ -91,7 +83,7 @@ export class TreeBuilder {
           this.fail(`the attribute ${brief(name)} is given twice in one namespace`);
         (qualified ??= new Set()).add(expanded);
       }
-      attributes.push({ name, prefix, namespace, value: attributeValue(written[key]) });
+      attributes.push({ name, prefix, namespace, value: attributeValue(written[at + 1]) });
     }
     return attributes;
   }
@@ -102,14 +94,12 @@ export class TreeBuilder {
       this.fail(`the prefix "${brief(prefix)}" is not declared; add xmlns:${brief(prefix)}="…"`)
     );
   }
-
-  private fail(message: string): never {
-    throw syntaxErrorAt(this.source, this.screened.elementOffsets[this.elementsSeen - 1] ?? 0, message);
-  }
 }
 
-function unmarked(name: string): string {
-  return name[0] === RESERVED_NAME_MARK ? name.slice(1) : name;
+function append(parent: OpenElement, child: XmlElement | string): void {
+  // Most text is an only child, and `push` would reserve room for sixteen more.
+  if (parent.children.length === 0) parent.children = [child];
+  else parent.children.push(child);
 }
 
 function isDeclaration(key: string): boolean {
@@ -117,5 +107,6 @@ function isDeclaration(key: string): boolean {
 }
 
 function attributeValue(written = ''): string {
-  return decodeReferences(written.replace(/[\t\n]/g, ' '));
+  const isOneLine = !written.includes('\n') && !written.includes('\t');
+  return decodeReferences(isOneLine ? written : written.replace(/[\t\n]/g, ' '));
 }

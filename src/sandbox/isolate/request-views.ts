@@ -80,7 +80,7 @@ export class RequestViews {
 
   #parseXml(): XmlElement | undefined {
     const text = this.source.xmlText ?? this.source.text;
-    if (!/^\s*</.test(text)) return undefined;
+    if (!text.trimStart().startsWith('<')) return undefined;
     try {
       return parseXml(text, { maxDepth: this.source.head.maxDepth });
     } catch (error) {

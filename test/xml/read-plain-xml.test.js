@@ -1,0 +1,52 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { readAnyXml } from '../../src/xml/read-any-xml.js';
+import { readPlainXml } from '../../src/xml/read-plain-xml.js';
+
+const DEPTH = 4;
+const SAMPLE = `<?xml version="1.0" encoding="UTF-8"?>
+<s:Envelope xmlns:s="urn:s" xmlns='urn:d'>
+  <s:Body s:a="1 &lt;\t2" b='">'>
+    <order.v-2 __proto__="x"><constructor/><id>007 &amp; żółw &#x1F60A; 😊 ]]</id><e></e></order.v-2>
+  </s:Body>
+</s:Envelope>
+`;
+
+const asData = (node) =>
+  typeof node === 'string' ? node : { ...node, scope: [...node.scope], children: node.children.map(asData) };
+
+test('everyday XML takes the quick way', () => {
+  expect(asData(readPlainXml(SAMPLE, DEPTH))).toEqual(asData(readAnyXml(SAMPLE, DEPTH)));
+});
+
+test('whatever the quick way accepts, the full parser reads as the same tree', () => {
+  const piece = fc.constantFrom(
+    ...Array.from(' \n\t<>/="\':;&?!]-.1aé\0\x01\uD800\uFFFE'),
+    ...[
+      '',
+      '',
+      '<a>',
+      '</a>',
+      '<a/>',
+      '<a><a/></a>',
+      '<p:a/>',
+      '<!--a-->',
+      '<![CDATA[a]]>',
+      '<?a?>',
+      '?>',
+      ']]>',
+    ],
+    ...['&amp;', '&#0;', '&#10;', '&nbsp;', ' b="1"', ' xmlns=""', ' xmlns:s=""', ' xmlns:p="urn:s" p:a=""'],
+  );
+  const edit = fc.tuple(fc.noBias(fc.nat(SAMPLE.length)), fc.constantFrom(0, 0, 0, 1, 2, 7, 500), piece);
+  let accepted = 0;
+  const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
+    const text = edits.reduce((all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut), SAMPLE);
+    const root = readPlainXml(text, DEPTH);
+    if (!root) return;
+    accepted++;
+    expect(asData(root)).toEqual(asData(readAnyXml(text, DEPTH)));
+  });
+  fc.assert(property, { seed: 8, numRuns: 20_000 });
+  expect(accepted).toBeGreaterThan(1000);
+});
