@@ -1,7 +1,6 @@
 import { FieldError, messageOf } from '../model/errors.js';
 import { packageFile } from '../model/package-file.js';
 import { type MockRequest, NO_PARAMS, type PathParams } from '../model/request.js';
-import { NO_BYTES } from '../sandbox/pool/frames.js';
 import { JobCrash } from '../sandbox/pool/job.js';
 import type { Resource } from '../sandbox/pool/resource.js';
 import { WorkerPool } from '../sandbox/pool/worker-pool.js';
@@ -10,7 +9,8 @@ import type { EngineOptions } from './engine-options.js';
 import type { Mock } from './mock.js';
 import { brokenAnswer } from './mock-logic.js';
 import type { StateStore } from './stores/state-store.js';
-import type { CallJob, CallResult, CheckJob, CheckResult, Question, WorkerSettings } from './worker/jobs.js';
+import { packCall, packCheck, unpackResult } from './worker/job-fields.js';
+import type { CallResult, CheckResult, Question, WorkerSettings } from './worker/jobs.js';
 
 /** A worker may hold parsed XML and schemas beside its isolate. Past this much more, it is killed. */
 const HEADROOM_BYTES = 1536 * 1024 * 1024;
@@ -55,69 +55,67 @@ export class Workers {
 
   /** Compiles a mock in a worker. Gives its warnings, and throws its faults. */
   async check(resource: Resource): Promise<FieldError[]> {
-    const job: CheckJob = { kind: 'check', mocks: [resource.id] };
-    const { header } = await this.#pool.run({
-      job,
-      body: NO_BYTES,
+    const { fields } = await this.#pool.run({
+      payload: packCheck(resource.id),
       needs: [resource],
       timeLimitMs: this.options.limits.scriptMs,
     });
-    const { errors, warnings } = header as CheckResult;
+    const { errors, warnings } = JSON.parse(fields[0] as string) as CheckResult;
     if (errors.length === 0) return warnings.map(({ field, message }) => new FieldError(field, message));
     this.release(resource);
     throw new AggregateError(errors.map(({ field, message }) => new FieldError(field, message)));
   }
 
   /** Runs the heavy part of a call, holding the port's state where a candidate has shown that it uses it. */
-  async ask(question: Question, candidates: readonly Candidate[], input: CallInput): Promise<CallResult> {
-    if (!candidates.some(({ mock }) => mock.usesState)) {
-      const result = await this.#run(question, candidates, input, undefined);
-      if (result.stateWantedBy === undefined) return result;
-      const wanting = candidates[result.stateWantedBy];
-      if (wanting) wanting.mock.usesState = true;
-    }
+  ask(question: Question, candidates: readonly Candidate[], input: CallInput): Promise<CallResult> {
+    for (const { mock } of candidates)
+      if (mock.usesState) return this.#runWithState(question, candidates, input);
+    return this.#run(question, candidates, input, undefined);
+  }
+
+  async #runWithState(
+    question: Question,
+    candidates: readonly Candidate[],
+    input: CallInput,
+  ): Promise<CallResult> {
     const { port } = input.request.data;
     if (input.dryRun) return this.#run(question, candidates, input, await this.state.read(port));
     return this.state.update(port, (state) => this.#run(question, candidates, input, state));
   }
 
-  async #run(
+  #run(
     question: Question,
     candidates: readonly Candidate[],
-    { request, seed }: CallInput,
+    input: CallInput,
     state: string | undefined,
   ): Promise<CallResult> {
-    const { method, url, rawHeaders, body, port, secure, remoteAddress } = request.data;
-    const needs = candidates.map(({ mock }) => mock.resource);
-    const job: CallJob = {
-      kind: 'call',
-      question,
-      request: { method, url, rawHeaders, port, secure, remoteAddress },
-      mocks: needs.map(({ id }) => id),
-      params: candidates.some(({ params }) => params !== NO_PARAMS)
-        ? candidates.map(({ params }) => params)
-        : undefined,
-      seed,
-      state,
-    };
-    try {
-      const frame = await this.#pool.run({
-        job,
-        body,
-        needs,
-        timeLimitMs: scriptTimeFor(this.options.limits, body.length),
-      });
-      const result = frame.header as CallResult;
-      if (result.answer) result.answer.reply.body = frame.body;
-      return result;
-    } catch (error) {
-      const culprit = Math.max(0, error instanceof JobCrash ? job.mocks.indexOf(error.resourceId ?? 0) : 0);
-      const { name, logic, speaksSoap } = (candidates[culprit] as Candidate).mock;
-      return {
-        matched: [culprit],
-        answer: brokenAnswer(logic, speaksSoap, request, `mock "${name}": ${describe(error)}`),
-      };
+    const { request, seed } = input;
+    const needs: Resource[] = [];
+    const mocks: number[] = [];
+    let hasParams = false;
+    for (const { mock, params } of candidates) {
+      needs.push(mock.resource);
+      mocks.push(mock.resource.id);
+      hasParams ||= params !== NO_PARAMS;
     }
+    const params = hasParams ? candidates.map((candidate) => candidate.params) : undefined;
+    const payload = packCall({ question, request: request.data, mocks, params, seed, state });
+    const timeLimitMs = scriptTimeFor(this.options.limits, payload.body.length);
+    return this.#pool.run({ payload, needs, timeLimitMs }).then(
+      (answered) => {
+        const result = unpackResult(answered);
+        if (result.stateWantedBy === undefined || state !== undefined) return result;
+        const wanting = candidates[result.stateWantedBy];
+        if (wanting) wanting.mock.usesState = true;
+        return this.#runWithState(question, candidates, input);
+      },
+      (error: unknown) => {
+        const culprit = Math.max(0, error instanceof JobCrash ? mocks.indexOf(error.resourceId ?? 0) : 0);
+        const { name, logic, speaksSoap } = (candidates[culprit] as Candidate).mock;
+        const answer = brokenAnswer(logic, speaksSoap, request, `mock "${name}": ${describe(error)}`);
+        return { matched: [culprit], answer };
+      },
+    );
   }
 }
 

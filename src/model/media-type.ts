@@ -1,3 +1,5 @@
+import { rememberRecent } from './remember-recent.js';
+
 export interface MediaType {
   /** Lower case and without parameters: `application/soap+xml`. Empty when there is no header. */
   readonly type: string;
@@ -8,10 +10,17 @@ export interface MediaType {
 // Node's MIMEType is not used: it is slower, and refuses headers that real clients send.
 const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
 
+const NO_TYPE: MediaType = { type: '', parameters: new Map() };
+const parseRecent = rememberRecent(parse);
+
 export function parseMediaType(header: string | undefined): MediaType {
+  return header === undefined ? NO_TYPE : parseRecent(header);
+}
+
+function parse(header: string): MediaType {
   const parameters = new Map<string, string>();
-  const end = header?.indexOf(';') ?? -1;
-  if (header === undefined || end < 0) return { type: header?.trim().toLowerCase() ?? '', parameters };
+  const end = header.indexOf(';');
+  if (end < 0) return { type: header.trim().toLowerCase(), parameters };
   for (const [, name = '', quoted, bare = ''] of header.matchAll(PARAMETER)) {
     parameters.set(name.toLowerCase(), quoted?.replace(/\\(.)/g, '$1') ?? bare.trim());
   }

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { type MockRequest, NO_PARAMS } from '../model/request.js';
+import type { MockRequest } from '../model/request.js';
 import type { ScriptBody, ScriptOutput } from '../model/script-output.js';
+import { headersAsJson } from './headers-json.js';
 import type { CrossingBody, CrossingOutput, RequestHead } from './isolate/crossing.js';
-import type { ScriptCall } from './script-call.js';
 
 /** The arguments that carry a request into the isolate, in the order of the runtime's `run`. */
 export function requestArguments(
@@ -11,22 +11,26 @@ export function requestArguments(
 ): (string | undefined)[] {
   const { method, url, rawHeaders, body } = request.data;
   const { form, parts, rootPart, text } = request;
-  const head: RequestHead = {
-    method,
-    url,
-    rawHeaders,
-    seed: call.seed,
-    maxDepth: call.maxDepth,
-    soapAction: request.soapAction,
-    form: form ? [...form] : undefined,
-    attachments: parts?.flatMap((part): [string, string][] => {
-      const key = part.id ?? (part.filename === undefined ? undefined : part.name);
-      return part === rootPart || key === undefined ? [] : [[key, part.bytes.toString('latin1')]];
-    }),
-  };
+  const { soapAction } = request;
+  const rare: Partial<RequestHead> | undefined =
+    form || parts || soapAction !== undefined
+      ? {
+          soapAction,
+          form: form ? [...form] : undefined,
+          attachments: parts?.flatMap((part): [string, string][] => {
+            const key = part.id ?? (part.filename === undefined ? undefined : part.name);
+            return part === rootPart || key === undefined ? [] : [[key, part.bytes.toString('latin1')]];
+          }),
+        }
+      : undefined;
+  // A `RequestHead`, written by hand because that is several times faster.
+  const headJson =
+    `{"method":${quoted(method)},"url":${quoted(url)},"rawHeaders":${headersAsJson(rawHeaders)},` +
+    `"seed":${call.seed},"maxDepth":${call.maxDepth}${rare ? `,${JSON.stringify(rare).slice(1)}` : '}'}`;
   const bytesFollowFromText = Buffer.byteLength(text) === body.length && isUtf8(body);
+  if (bytesFollowFromText && !rootPart && call.state === undefined) return [headJson, text];
   return [
-    JSON.stringify(head),
+    headJson,
     text,
     call.state,
     bytesFollowFromText ? undefined : body.toString('latin1'),
@@ -34,14 +38,7 @@ export function requestArguments(
   ];
 }
 
-/** The JSON of an `Invocation[]`, written by hand because that is several times faster. */
-export function invocationsAsJson(calls: readonly ScriptCall[]): string {
-  let json = '';
-  for (const { mock, script, params, decisive } of calls) {
-    json += `${json && ','}[${mock.id},${script},${decisive === true}${params === NO_PARAMS ? '' : `,${JSON.stringify(params)}`}]`;
-  }
-  return `[${json}]`;
-}
+const quoted = (text: string): string => (/^[ !#-[\]-~]*$/.test(text) ? `"${text}"` : JSON.stringify(text));
 
 export function fromCrossing({
   body,

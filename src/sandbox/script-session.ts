@@ -2,11 +2,13 @@ import { messageOf } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import type { MockRequest, PathParams } from '../model/request.js';
 import { ScriptError, type ScriptRunner } from '../model/script-output.js';
-import type { CrossingOutput, PredicateResult, Task, TaskResult } from './isolate/crossing.js';
-import { fromCrossing, invocationsAsJson, requestArguments } from './request-crossing.js';
+import type { CrossingOutput, PredicateResult, Task } from './isolate/crossing.js';
+import { readResult } from './isolate/result-text.js';
+import { fromCrossing, requestArguments } from './request-crossing.js';
 import type { Sandbox } from './sandbox.js';
 import type { ScriptCall, ScriptedMock } from './script-call.js';
 import type { ScriptIsolate } from './script-isolate.js';
+import { ScriptList } from './script-list.js';
 import { scriptTimeFor } from './script-time.js';
 
 export interface SessionOptions {
@@ -49,11 +51,11 @@ export class ScriptSession {
   }
 
   /** @throws ScriptFailure when a predicate breaks a limit. One that only throws is a result. */
-  predicates(calls: readonly ScriptCall[]): PredicateResult[] {
-    if (!this.options.announce) return this.#run('predicates', calls) as PredicateResult[];
+  predicates(list: ScriptList): PredicateResult[] {
+    if (!this.options.announce) return this.#run('predicates', list) as PredicateResult[];
     const results: PredicateResult[] = [];
-    for (const call of calls) {
-      results.push(...(this.#run('predicates', [call]) as PredicateResult[]));
+    for (const call of list.calls) {
+      results.push(...(this.#run('predicates', new ScriptList([call])) as PredicateResult[]));
       if (results.at(-1) === true && call.decisive) break;
     }
     return results;
@@ -61,23 +63,24 @@ export class ScriptSession {
 
   runnerFor(mock: ScriptedMock, params: PathParams): ScriptRunner {
     return {
-      response: (script) => fromCrossing(this.#run('response', [{ mock, script, params }]) as CrossingOutput),
-      headers: (script) => this.#run('headers', [{ mock, script, params }]) as string[],
+      response: (script) =>
+        fromCrossing(this.#run('response', new ScriptList([{ mock, script, params }])) as CrossingOutput),
+      headers: (script) => this.#run('headers', new ScriptList([{ mock, script, params }])) as string[],
     };
   }
 
-  #run(task: Task, calls: readonly ScriptCall[]): unknown {
+  #run(task: Task, list: ScriptList): unknown {
     const { limits } = this.options;
     const isolate = this.sandbox.isolate;
-    const json = this.#cross(isolate, task, calls);
-    const failure = (what: string): ScriptFailure => this.#failure(isolate, calls, what);
-    if (typeof json !== 'string') throw failure('timed out: it returned a promise that never settles');
-    if (json.length > limits.scriptOutputBytes) {
+    const written = this.#cross(isolate, task, list);
+    const failure = (what: string): ScriptFailure => this.#failure(isolate, list.calls, what);
+    if (typeof written !== 'string') throw failure('timed out: it returned a promise that never settles');
+    if (written.length > limits.scriptOutputBytes) {
       throw failure(
         `gave more than ${limits.scriptOutputBytes} bytes, the limit on script output; raise it with --max-script-output`,
       );
     }
-    const result = JSON.parse(json) as TaskResult;
+    const result = readResult(written);
     if (result.logs) (this.logs ??= []).push(...result.logs);
     this.xmlProblem = result.xmlProblem;
     this.stateWantedBy ??= result.stateWantedBy;
@@ -91,20 +94,20 @@ export class ScriptSession {
     return result.value;
   }
 
-  #cross(isolate: ScriptIsolate, task: Task, calls: readonly ScriptCall[]): unknown {
+  #cross(isolate: ScriptIsolate, task: Task, list: ScriptList): unknown {
+    const { calls } = list;
     const { limits, seed, state, announce } = this.options;
-    const values: (string | undefined)[] = [task, invocationsAsJson(calls)];
+    const values: (string | undefined)[] = [task, list.json];
     if (this.#holder !== isolate)
       values.push(...requestArguments(this.request, { seed, state, maxDepth: limits.depth }));
     this.#holder = isolate;
     let started = Infinity;
     try {
-      let timed = announce !== undefined;
-      for (const { mock } of calls) if (!isolate.load(mock.id, mock.bundle)) timed = true;
+      const timed = !list.loadInto(isolate) || announce !== undefined;
       if (calls[0]) announce?.(calls[0].mock.id);
       started = performance.now();
       const timeout = timed ? Math.max(1, Math.ceil(this.#msLeft)) : undefined;
-      const json = isolate.call('run', values, timeout) ?? isolate.call('result', []);
+      const written = isolate.call('run', values, timeout) ?? isolate.call('result', []);
       const elapsedMs = performance.now() - started;
       if (elapsedMs > this.#msLeft) {
         // Only the timer can tell which of several predicates was the slow one.
@@ -112,7 +115,7 @@ export class ScriptSession {
         throw new Error('timed out');
       }
       this.#msLeft -= elapsedMs;
-      return json;
+      return written;
     } catch (error) {
       return this.#recover(isolate, calls, error, performance.now() - started);
     }

@@ -4,7 +4,6 @@ import type { XsdEngineName } from '../../model/compile-context.js';
 import type { FieldPath } from '../../model/errors.js';
 import type { Limits } from '../../model/limits.js';
 import type { Mismatch } from '../../model/mismatch.js';
-import type { Reply } from '../../model/reply.js';
 import type { PathParams, RequestData } from '../../model/request.js';
 import type { Answer } from '../../respond/answer.js';
 import type { ScriptBundle } from '../../sandbox/script-bundle.js';
@@ -33,7 +32,7 @@ export interface CheckJob {
 
 export type CheckResult = Record<'errors' | 'warnings', { field: FieldPath; message: string }[]>;
 
-/** Either question about a request. Its body travels as the frame's. */
+/** Either question about a request. */
 export type Question =
   /** Which of `mocks` match? With `thenAnswer`, a first match that needs no turn is answered at once. */
   { kind: 'match'; thenAnswer: boolean } | { kind: 'answer'; answerer: AnswererName; use: number };
@@ -41,7 +40,7 @@ export type Question =
 export interface CallJob {
   kind: 'call';
   question: Question;
-  request: Omit<RequestData, 'body'>;
+  request: RequestData;
   /** Resource ids, in order of precedence. */
   mocks: number[];
   /** For each of `mocks`, unless none has any. */
@@ -50,16 +49,13 @@ export interface CallJob {
   state: string | undefined;
 }
 
-/** The reply's body travels as the frame's. */
-export type BodilessAnswer = Omit<Answer, 'reply'> & { reply: Omit<Reply, 'body'> };
-
-export interface CallResult<A = Answer> {
+export interface CallResult {
   /** Indexes into the job's mocks. The search ends at the first match that needs no turn. */
   matched: number[];
   /** Why the others did not match. Only given when the call may turn out unmatched. */
   rejected?: [number, Mismatch[]][];
   /** The answer of the first of `matched`. */
-  answer?: A;
+  answer?: Answer;
   /** What the predicates logged and threw, and what the answering scripts logged. */
   notes?: CallNotes;
   state?: string;

@@ -1,19 +1,14 @@
 // The entry point of a sandbox worker.
-import { type Frame, NO_BYTES } from '../../sandbox/pool/frames.js';
+import { NO_BYTES, type Payload } from '../../sandbox/pool/frames.js';
 import { type JobHandler, serveJobs } from '../../sandbox/pool/serve-jobs.js';
 import { Sandbox } from '../../sandbox/sandbox.js';
-import type {
-  BodilessAnswer,
-  CallJob,
-  CallResult,
-  CheckJob,
-  WorkerResource,
-  WorkerSettings,
-} from './jobs.js';
+import { packResult, unpackJob } from './job-fields.js';
+import type { CallJob, CheckJob, WorkerResource, WorkerSettings } from './jobs.js';
 import { WorkerCall } from './worker-call.js';
 import { WorkerMocks } from './worker-mocks.js';
 
-class EngineJobs implements JobHandler {
+class EngineJobs implements JobHandler<CheckJob | CallJob> {
+  readonly read = unpackJob;
   readonly #mocks: WorkerMocks;
   readonly #sandbox: Sandbox;
 
@@ -36,20 +31,16 @@ class EngineJobs implements JobHandler {
     return this.#mocks.compile(job.mocks);
   }
 
-  run(job: CheckJob | CallJob, body: Buffer, announce?: (mockId: number) => void): Frame | 'try again' {
-    if (job.kind === 'check') return { header: this.#mocks.checkResult(job.mocks[0]), body: NO_BYTES };
-    const mocks = job.mocks.map((id) => this.#mocks.get(id));
-    const call = new WorkerCall(job, body, mocks, {
+  run(job: CheckJob | CallJob, announce?: (mockId: number) => void): Payload | 'try again' {
+    if (job.kind === 'check')
+      return { fields: [JSON.stringify(this.#mocks.checkResult(job.mocks[0]))], body: NO_BYTES };
+    const call = new WorkerCall(job, this.#mocks.lineup(job.mocks), {
       sandbox: this.#sandbox,
       limits: this.settings.limits,
       announce,
     });
     const result = call.run();
-    if (call.session.wantsSecondTry) return 'try again';
-    if (!result.answer) return { header: result, body: NO_BYTES };
-    const { body: replyBody, ...reply } = result.answer.reply;
-    const header: CallResult<BodilessAnswer> = { ...result, answer: { ...result.answer, reply } };
-    return { header, body: replyBody };
+    return call.session.wantsSecondTry ? 'try again' : packResult(result);
   }
 }
 

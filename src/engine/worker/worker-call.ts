@@ -3,10 +3,10 @@ import type { Mismatch } from '../../model/mismatch.js';
 import { MockRequest, NO_PARAMS, type PathParams } from '../../model/request.js';
 import type { Answer } from '../../respond/answer.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
-import type { ScriptCall } from '../../sandbox/script-call.js';
 import { ScriptFailure, ScriptSession } from '../../sandbox/script-session.js';
 import { type AnswererName, brokenAnswer, withCaptures } from '../mock-logic.js';
 import type { CallJob, CallResult } from './jobs.js';
+import type { Lineup } from './lineup.js';
 import type { WorkerMock } from './worker-mocks.js';
 
 /** Explaining costs more than testing, and a report names only a few mocks. */
@@ -27,12 +27,11 @@ export class WorkerCall {
 
   constructor(
     private readonly job: CallJob,
-    body: Buffer,
-    private readonly mocks: readonly WorkerMock[],
+    private readonly lineup: Lineup,
     private readonly setting: CallSetting,
   ) {
     const { sandbox, limits, announce } = setting;
-    this.#request = new MockRequest({ ...job.request, body });
+    this.#request = new MockRequest(job.request);
     this.session = new ScriptSession(sandbox, this.#request, {
       limits,
       announce,
@@ -77,9 +76,10 @@ export class WorkerCall {
     return { matched, answer: answersNow ? this.#answer(first, 'answerer', 0) : undefined };
   }
 
-  #passMatchers(): number[] {
+  #passMatchers(): readonly number[] {
+    if (this.lineup.onlyPredicates) return this.lineup.indexes;
     const passed: number[] = [];
-    for (const [index, { id, logic, takesTurns }] of this.mocks.entries()) {
+    for (const [index, { id, logic, takesTurns }] of this.lineup.mocks.entries()) {
       if (logic.matchers.length > 0) {
         this.setting.announce?.(id);
         if (
@@ -97,14 +97,12 @@ export class WorkerCall {
 
   /** All the predicates go into the isolate together. */
   #passPredicates(passed: readonly number[]): number[] {
-    const calls: ScriptCall[] = [];
-    for (const index of passed) {
-      const mock = this.#mock(index);
-      const script = mock.logic.predicate;
-      if (script !== undefined)
-        calls.push({ mock, script, params: this.#capturedParams(index), decisive: !mock.takesTurns });
-    }
-    const results = calls.length > 0 ? this.session.predicates(calls) : [];
+    const { lineup } = this;
+    const predicates =
+      lineup.onlyPredicates && !this.job.params
+        ? lineup.allPredicates
+        : lineup.predicatesOf(passed, (index) => this.#capturedParams(index));
+    const results = predicates.calls.length > 0 ? this.session.predicates(predicates) : [];
     const matched: number[] = [];
     let next = 0;
     for (const index of passed) {
@@ -122,7 +120,7 @@ export class WorkerCall {
     const isMatched = new Set(matched);
     const isPassed = new Set(passed);
     // The closest come first: a predicate that threw, then one that was false, then failed matchers.
-    const closestFirst = new Set([...(this.#thrown?.keys() ?? []), ...passed, ...this.mocks.keys()]);
+    const closestFirst = new Set([...(this.#thrown?.keys() ?? []), ...passed, ...this.lineup.mocks.keys()]);
     const rejected = [...closestFirst].filter((index) => !isMatched.has(index)).slice(0, MOST_EXPLAINED);
     const { xmlProblem } = this.session;
     const wasFalse = xmlProblem ? `false (the body cannot be read as XML: ${xmlProblem})` : 'false';
@@ -158,7 +156,7 @@ export class WorkerCall {
   }
 
   #mock(index: number): WorkerMock {
-    return this.mocks[index] as WorkerMock;
+    return this.lineup.mocks[index] as WorkerMock;
   }
 
   #indexOf(mockId: number): number {

@@ -1,5 +1,6 @@
 // The entry point inside the isolate. The worker holds the functions exported here; scripts cannot reach them.
 import { TextSyntaxError } from '../../model/errors.js';
+import { rememberRecent } from '../../model/remember-recent.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { ScriptBundle } from '../script-bundle.js';
 import type { Invocation, PredicateResult, Task, TaskResult } from './crossing.js';
@@ -8,6 +9,7 @@ import { LoadedMock } from './loaded-mock.js';
 import { harden, lockdown } from './lockdown.js';
 import { ScriptFault, ScriptReply } from './reply.js';
 import { RequestSource } from './request-source.js';
+import { writeResult } from './result-text.js';
 import { installGlobals, ScriptContext, show } from './script-context.js';
 import { toHeaderList, toOutput } from './script-output.js';
 import { ScriptRequest } from './script-request.js';
@@ -22,7 +24,8 @@ const mocks = new Map<number, LoadedMock>();
 let taskNumber = 0;
 let finished: string | undefined;
 /** Calls to one path bring the same list again and again. */
-let lastPredicates = { json: '', list: [] as Invocation[] };
+const readPredicates = rememberRecent((json) => JSON.parse(json) as Invocation[]);
+const readProducer = rememberRecent((json) => (JSON.parse(json) as [Invocation])[0]);
 
 installGlobals();
 lockdown();
@@ -37,7 +40,7 @@ export function forget(id: number): void {
 }
 
 /**
- * Runs one task and gives its `TaskResult` as JSON, or nothing while a promise is pending.
+ * Runs one task and gives its `TaskResult` as text, or nothing while a promise is pending.
  * A request comes with its first task and stays, parsed, for the next ones.
  */
 export function run(
@@ -54,14 +57,8 @@ export function run(
   }
   taskNumber++;
   finished = undefined;
-  if (task === 'predicates') {
-    if (invocationsJson !== lastPredicates.json)
-      lastPredicates = { json: invocationsJson, list: JSON.parse(invocationsJson) as Invocation[] };
-    void runPredicates(lastPredicates.list);
-  } else {
-    const [invocation] = JSON.parse(invocationsJson) as [Invocation];
-    void runProducer(invocation, task === 'response' ? toOutput : toHeaderList);
-  }
+  if (task === 'predicates') void runPredicates(readPredicates(invocationsJson));
+  else void runProducer(readProducer(invocationsJson), task === 'response' ? toOutput : toHeaderList);
   return finished;
 }
 
@@ -134,7 +131,7 @@ function finish(outcome: TaskResult): void {
   outcome.stateWantedBy = call.stateWantedBy;
   outcome.logs = call.takeLogs();
   outcome.xmlProblem = call.views.xmlProblem;
-  finished = JSON.stringify(outcome);
+  finished = writeResult(outcome);
 }
 
 function describeError(error: unknown): string {

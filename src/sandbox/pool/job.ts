@@ -1,10 +1,9 @@
-import type { Frame } from './frames.js';
+import type { Payload } from './frames.js';
 import type { Resource } from './resource.js';
 
 /** Work for a worker. It must have no side effect, because it runs again if the worker dies. */
 export interface Job {
-  readonly job: unknown;
-  readonly body: Buffer;
+  readonly payload: Payload;
   readonly needs: readonly Resource[];
   /** The worker is killed once the job has taken clearly longer than this. */
   readonly timeLimitMs: number;
@@ -13,7 +12,7 @@ export interface Job {
 export interface PendingJob extends Job {
   /** Runs alone, with each step announced, so that a second death can be blamed on it. */
   secondTry: boolean;
-  resolve(result: Frame): void;
+  resolve(result: Payload): void;
   reject(error: Error): void;
 }
 

@@ -1,14 +1,27 @@
-export type ToWorker =
-  | { type: 'start'; settings: unknown; memoryCapBytes: number }
-  | { type: 'define'; id: number; value: unknown }
-  | { type: 'forget'; id: number }
-  | { type: 'job'; job: unknown; secondTry?: true };
+// The types of frames, each with its fields.
+
+export const TO_WORKER = {
+  /** The settings as JSON, and the memory cap in bytes. */
+  start: 0,
+  /** A resource's id, and its value as JSON. */
+  define: 1,
+  /** A resource's id. */
+  forget: 2,
+  /** The job's own. */
+  job: 3,
+  secondTry: 4,
+} as const;
 
 /** A worker answers its jobs in order, so results need no id. */
-export type FromWorker =
-  | { type: 'ready' }
-  | { type: 'preparing'; busy: boolean }
-  | { type: 'running'; resource: number }
-  | { type: 'result'; result: unknown }
-  | { type: 'try again' }
-  | { type: 'error'; message: string };
+export const FROM_WORKER = {
+  ready: 0,
+  preparing: 1,
+  prepared: 2,
+  /** A resource's id. */
+  running: 3,
+  /** The result's own. */
+  result: 4,
+  tryAgain: 5,
+  /** A message. */
+  error: 6,
+} as const;

@@ -1,5 +1,3 @@
-import type { Frame } from './frames.js';
-
 let lastId = 0;
 
 /** Something that jobs need, such as a mock or a file. Each worker is sent it once, when it first needs it. */
@@ -9,7 +7,7 @@ export class Resource {
   released = false;
 
   constructor(
-    readonly describe: () => Frame,
+    readonly describe: () => { header: unknown; body: Buffer },
     /** Sent before it, and kept for as long as anything depends on them. */
     readonly dependencies: readonly Resource[] = [],
   ) {}

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Log } from '../../model/log.js';
-import type { Frame } from './frames.js';
+import type { Payload } from './frames.js';
 import { type Job, JobCrash, type PendingJob } from './job.js';
 import type { Resource } from './resource.js';
 import { type WorkerEnd, type WorkerOptions, WorkerProcess } from './worker-process.js';
@@ -41,10 +41,12 @@ export class WorkerPool {
   }
 
   /** @throws JobCrash when the job is what kills workers. */
-  run({ job, body, needs, timeLimitMs }: Job): Promise<Frame> {
+  run({ payload, needs, timeLimitMs }: Job): Promise<Payload> {
     return new Promise((resolve, reject) => {
       if (this.#closed) throw new Error('the server is stopping');
-      this.#waiting.push({ job, body, needs, timeLimitMs, secondTry: false, resolve, reject });
+      const job = { payload, needs, timeLimitMs, secondTry: false, resolve, reject };
+      if (this.#waiting.length === 0 && this.#assign(job)) return;
+      this.#waiting.push(job);
       this.#dispatch();
     });
   }
@@ -68,13 +70,16 @@ export class WorkerPool {
     this.warmUp();
     let assigned = 0;
     for (const job of this.#waiting) {
-      const worker = this.#pickFor(job);
-      if (!worker) break;
-      worker.assign(job);
-      for (const resource of job.needs) if (resource.released) worker.forget(resource);
+      if (!this.#assign(job)) break;
       assigned++;
     }
     this.#waiting.splice(0, assigned);
+  }
+
+  #assign(job: PendingJob): boolean {
+    const worker = this.#pickFor(job);
+    worker?.assign(job);
+    return worker !== undefined;
   }
 
   #pickFor(job: PendingJob): WorkerProcess | undefined {

@@ -1,7 +1,8 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
-import { FrameReader, FrameWriter } from './frames.js';
+import { Batch } from '../../model/batch.js';
+import { type Field, type Frame, FrameReader, FrameWriter } from './frames.js';
 import type { PendingJob } from './job.js';
-import type { FromWorker, ToWorker } from './messages.js';
+import { FROM_WORKER, TO_WORKER } from './messages.js';
 import type { Resource } from './resource.js';
 
 /** Time for a worker to start, or to compile a large schema that it has not seen yet. */
@@ -28,6 +29,8 @@ export interface WorkerEnd {
 
 /** The main process's handle on one worker. */
 export class WorkerProcess {
+  static readonly #flushes = new Batch<WorkerProcess>('write', (worker) => worker.#flush());
+
   readonly jobs: PendingJob[] = [];
   readonly ended: Promise<WorkerEnd>;
   ready = false;
@@ -52,11 +55,11 @@ export class WorkerProcess {
       detached,
       windowsHide: true,
     });
-    const reader = new FrameReader<FromWorker>();
+    const reader = new FrameReader();
     let stderr = '';
     this.#child.stdout.on('data', (chunk: Buffer) => {
       this.silentMs = 0;
-      for (const { header, body } of reader.read(chunk)) this.#receive(header, body);
+      for (const frame of reader.read(chunk)) this.#receive(frame);
       this.events.onProgress();
     });
     this.#child.stderr.on('data', (chunk: Buffer) => (stderr = (stderr + chunk.toString()).slice(0, 4000)));
@@ -76,20 +79,21 @@ export class WorkerProcess {
       });
     });
     // Sent at once, so that the worker gets ready while this process is busy loading mocks.
-    this.#writer.add({ type: 'start', settings, memoryCapBytes } satisfies ToWorker);
+    this.#writer.add(TO_WORKER.start, [JSON.stringify(settings), memoryCapBytes]);
     this.#flush();
   }
 
   assign(job: PendingJob): void {
     for (const resource of job.needs) if (!this.#resources.has(resource)) this.#define(resource);
     this.jobs.push(job);
-    this.#send({ type: 'job', job: job.job, secondTry: job.secondTry || undefined }, job.body);
+    this.#send(job.secondTry ? TO_WORKER.secondTry : TO_WORKER.job, job.payload.fields, job.payload.body);
+    for (const resource of job.needs) if (resource.released) this.forget(resource);
   }
 
   /** The worker handles messages in order, so jobs that were sent earlier still find the resource. */
   forget(resource: Resource): void {
     if (!this.#resources.delete(resource)) return;
-    this.#send({ type: 'forget', id: resource.id });
+    this.#send(TO_WORKER.forget, [resource.id]);
     for (const dependency of resource.dependencies) {
       const users = (this.#resources.get(dependency) ?? 1) - 1;
       if (users > 0) this.#resources.set(dependency, users);
@@ -120,13 +124,13 @@ export class WorkerProcess {
       this.#resources.set(dependency, (this.#resources.get(dependency) ?? 0) + 1);
     }
     const { header, body } = resource.describe();
-    this.#send({ type: 'define', id: resource.id, value: header }, body);
+    this.#send(TO_WORKER.define, [resource.id, JSON.stringify(header)], body);
     this.#resources.set(resource, 0);
   }
 
-  #send(message: ToWorker, body?: Buffer): void {
-    if (this.#writer.count === 0) setImmediate(() => this.#flush());
-    this.#writer.add(message, body);
+  #send(type: number, fields: readonly Field[], body?: Buffer): void {
+    if (this.#writer.count === 0) WorkerProcess.#flushes.add(this);
+    this.#writer.add(type, fields, body);
     if (this.#writer.count >= BATCH_MESSAGES) this.#flush();
   }
 
@@ -134,15 +138,17 @@ export class WorkerProcess {
     if (this.#writer.count > 0) this.#child.stdin.write(this.#writer.take());
   }
 
-  #receive(message: FromWorker, body: Buffer): void {
-    if (message.type === 'ready') this.ready = true;
-    else if (message.type === 'preparing') this.#preparing = message.busy;
-    else if (message.type === 'running') this.#runningResource = message.resource;
+  #receive(frame: Frame): void {
+    const { type, fields } = frame;
+    if (type === FROM_WORKER.ready) this.ready = true;
+    else if (type === FROM_WORKER.preparing) this.#preparing = true;
+    else if (type === FROM_WORKER.prepared) this.#preparing = false;
+    else if (type === FROM_WORKER.running) this.#runningResource = fields[0] as number;
     else {
       this.#runningResource = undefined;
       const job = this.jobs.shift();
-      if (message.type === 'result') job?.resolve({ header: message.result, body });
-      else if (message.type === 'error') job?.reject(new Error(message.message));
+      if (type === FROM_WORKER.result) job?.resolve(frame);
+      else if (type === FROM_WORKER.error) job?.reject(new Error(fields[0] as string));
       else if (job) this.events.onSecondTry(job);
     }
   }

@@ -1,0 +1,68 @@
+import { NO_PARAMS, type PathParams } from '../../model/request.js';
+import type { ScriptCall } from '../../sandbox/script-call.js';
+import { ScriptList } from '../../sandbox/script-list.js';
+import type { WorkerMock } from './worker-mocks.js';
+
+/** As mocks are used up, a long queue gives as many lineups as it has mocks. */
+const MOST_PLACES = 20_000;
+
+/** The mocks of a job, in order of precedence. Calls to one path bring the same ones again and again. */
+export class Lineup {
+  readonly indexes: readonly number[];
+  /** Each mock has a predicate and no other condition. */
+  readonly onlyPredicates: boolean;
+  #allPredicates?: ScriptList;
+
+  constructor(readonly mocks: readonly WorkerMock[]) {
+    this.indexes = mocks.map((_, index) => index);
+    this.onlyPredicates = mocks.every(
+      ({ logic }) => logic.predicate !== undefined && logic.matchers.length === 0,
+    );
+  }
+
+  has(ids: readonly number[]): boolean {
+    const { mocks } = this;
+    if (ids.length !== mocks.length) return false;
+    for (let at = 0; at < ids.length; at++) if (mocks[at]?.id !== ids[at]) return false;
+    return true;
+  }
+
+  /** For a path without parameters. */
+  get allPredicates(): ScriptList {
+    return (this.#allPredicates ??= this.predicatesOf(this.indexes, () => NO_PARAMS));
+  }
+
+  predicatesOf(indexes: readonly number[], paramsOf: (index: number) => PathParams): ScriptList {
+    const calls: ScriptCall[] = [];
+    for (const index of indexes) {
+      const mock = this.mocks[index] as WorkerMock;
+      const script = mock.logic.predicate;
+      if (script !== undefined)
+        calls.push({ mock, script, params: paramsOf(index), decisive: !mock.takesTurns });
+    }
+    return new ScriptList(calls);
+  }
+}
+
+/** The latest lineup that began with each mock. */
+export class RecentLineups {
+  readonly #byFirst = new Map<number | undefined, Lineup>();
+  #places = 0;
+
+  find(ids: readonly number[]): Lineup | undefined {
+    const lineup = this.#byFirst.get(ids[0]);
+    return lineup?.has(ids) ? lineup : undefined;
+  }
+
+  keep(lineup: Lineup): Lineup {
+    if (this.#places > MOST_PLACES) this.clear();
+    this.#places += lineup.mocks.length;
+    this.#byFirst.set(lineup.mocks[0]?.id, lineup);
+    return lineup;
+  }
+
+  clear(): void {
+    this.#byFirst.clear();
+    this.#places = 0;
+  }
+}

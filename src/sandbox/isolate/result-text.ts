@@ -1,0 +1,38 @@
+// A `TaskResult` as one string. The usual ones are a letter and some text, and any other is JSON.
+import type { CrossingOutput, PredicateResult, TaskResult } from './crossing.js';
+
+const VERDICTS = 'p';
+const LETTERS = { text: 't', xml: 'x', json: 'j' } as const;
+
+export function writeResult(result: TaskResult): string {
+  const { value, error, stateWantedBy, state, logs, xmlProblem } = result;
+  const isBare = (error ?? stateWantedBy ?? state ?? logs ?? xmlProblem) === undefined;
+  const brief = isBare && value && (Array.isArray(value) ? briefVerdicts(value) : briefOutput(value));
+  return brief || JSON.stringify(result);
+}
+
+export function readResult(written: string): TaskResult {
+  const letter = written[0];
+  if (letter === '{') return JSON.parse(written) as TaskResult;
+  if (letter === VERDICTS) {
+    const value: PredicateResult[] = [];
+    for (let at = 1; at < written.length; at++) value.push(written[at] === '1');
+    return { value };
+  }
+  const kind = letter === LETTERS.json ? 'json' : letter === LETTERS.xml ? 'xml' : 'text';
+  return { value: { body: { kind, text: written.slice(1) } } };
+}
+
+function briefVerdicts(list: readonly PredicateResult[]): string | undefined {
+  for (let at = 0; at < list.length; at++) {
+    if (list[at] !== false && (list[at] !== true || at < list.length - 1)) return undefined;
+  }
+  return VERDICTS + (list.at(-1) ? `${'0'.repeat(list.length - 1)}1` : '0'.repeat(list.length));
+}
+
+function briefOutput({ body, status, headers, soapHeader, attachments }: CrossingOutput): string | undefined {
+  if ((status ?? headers ?? soapHeader ?? attachments) !== undefined) return undefined;
+  if (body.kind === 'empty' || body.kind === 'fault' || body.kind === 'bytes') return undefined;
+  // A script can put anything into `xml.raw`.
+  return typeof body.text === 'string' ? LETTERS[body.kind] + body.text : undefined;
+}

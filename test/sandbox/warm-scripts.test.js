@@ -1,0 +1,55 @@
+// After a thousand runs, a path's scripts go into the isolate by a shorter way.
+import { expect, test } from 'vitest';
+import { atOnce } from '../support/at-once.js';
+import { serve } from '../support/server.js';
+
+const WARM_UP_CALLS = 1100;
+
+const mockFor = (op, more) => ({
+  name: op,
+  path: '/ops',
+  predicate: `req => req.json.op === '${op}'`,
+  response: `req => ({ by: '${op}', id: req.json.id })`,
+  ...more,
+});
+
+async function warmServer(mocks) {
+  const server = await serve(mocks);
+  const call = (json, headers) => server.call('/ops', { json, headers });
+  const asked = Array.from({ length: WARM_UP_CALLS }, (_, id) => ({ op: mocks[id % mocks.length].name, id }));
+  const replies = await atOnce(asked.length, (at, agent) => server.call('/ops', { json: asked[at], agent }));
+  expect(replies.map(({ json }) => json)).toEqual(asked.map(({ op, id }) => ({ by: op, id })));
+  return { server, call };
+}
+
+test('warm scripts follow the mocks as they are added, edited and removed', async () => {
+  const { server, call } = await warmServer([mockFor('a'), mockFor('b'), mockFor('c')]);
+  await server.control('/api/mocks/b', { method: 'PUT', json: mockFor('b', { response: '() => "edited"' }) });
+  expect((await call({ op: 'b' })).text).toBe('edited');
+  await server.control('/api/mocks/c', { method: 'DELETE' });
+  expect((await call({ op: 'c' })).status).toBe(404);
+  await server.add(mockFor('d'));
+  expect((await call({ op: 'd', id: 1 })).json).toEqual({ by: 'd', id: 1 });
+});
+
+test('warm scripts still log, fail, see their own headers, and outlive their isolate', async () => {
+  const response = `req => {
+    if (req.json.log) console.log(req.headers['x-who']);
+    if (req.json.fail) throw new Error('as asked');
+    if (req.json.edit) req.json.id = 'edited';
+    return { by: 'b', id: req.json.id };
+  }`;
+  const { server, call } = await warmServer([mockFor('a'), mockFor('b', { response })]);
+  for (const who of ['one', 'two', 'one']) await call({ op: 'b', log: true }, { 'x-who': who });
+  const calls = (await server.control('/api/mocks/b/calls?limit=10000')).json.calls;
+  expect(calls.slice(-3).map(({ logs }) => logs)).toEqual([['one'], ['two'], ['one']]);
+  expect((await call({ op: 'b', fail: true })).json.detail).toMatch(
+    /mock "b": response threw at line 3.*as asked/,
+  );
+  expect((await call({ op: 'b', edit: true })).json.id).toBe('edited');
+
+  // A script that times out takes the isolate with it.
+  await server.add({ path: '/endless', response: '() => { for (;;); }' });
+  expect((await server.call('/endless')).status).toBe(500);
+  expect((await call({ op: 'b', id: 7 })).json).toEqual({ by: 'b', id: 7 });
+});
