@@ -6,3 +6,9 @@ export interface Reply {
   headers: string[];
   body: Buffer;
 }
+
+export function replySize({ headers, body }: Reply): number {
+  let size = body.length;
+  for (const text of headers) size += text.length;
+  return size;
+}

@@ -1,12 +1,14 @@
+import { FixedReply } from '../../model/fixed-reply.js';
+import { replySize } from '../../model/reply.js';
 import type { JournalEntry } from '../stores/journal-store.js';
 
 /** The objects of an entry, beyond the text and bytes that they hold. */
 const OVERHEAD_BYTES = 600;
 
 export function entrySize({ request, reply, notes }: JournalEntry): number {
-  let size = OVERHEAD_BYTES + request.url.length + request.body.length + reply.body.length;
+  let size = OVERHEAD_BYTES + request.url.length + request.body.length;
   for (const text of request.rawHeaders) size += text.length;
-  for (const text of reply.headers) size += text.length;
+  size += reply instanceof FixedReply ? reply.size : replySize(reply);
   return notes ? size + JSON.stringify(notes).length : size;
 }
 
@@ -18,8 +20,10 @@ export function truncateBodies(entry: JournalEntry, journalBytes: number): void 
     entry.truncated = { ...entry.truncated, request: entry.truncated?.request ?? request.body.length };
     entry.request = { ...request, body: Buffer.from(request.body.subarray(0, most)) };
   }
-  if (reply.body.length > most) {
-    entry.truncated = { ...entry.truncated, reply: entry.truncated?.reply ?? reply.body.length };
-    entry.reply = { ...reply, body: Buffer.from(reply.body.subarray(0, most)) };
+  const mayBeLarge = !(reply instanceof FixedReply) || reply.size > most;
+  if (mayBeLarge && reply.body.length > most) {
+    const { status, statusText, headers, body } = reply;
+    entry.truncated = { ...entry.truncated, reply: entry.truncated?.reply ?? body.length };
+    entry.reply = { status, statusText, headers, body: Buffer.from(body.subarray(0, most)) };
   }
 }

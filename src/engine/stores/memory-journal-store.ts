@@ -1,7 +1,7 @@
 import type { CallNotes } from '../../model/call.js';
 import type { Limits } from '../../model/limits.js';
 import { truncateBodies } from '../journal/entry-size.js';
-import { RecentEntries } from '../journal/recent-entries.js';
+import { PackedEntries } from '../journal/packed-entries.js';
 import { Tallies } from '../journal/tallies.js';
 import { viewOf } from '../journal/view-of.js';
 import type {
@@ -13,14 +13,14 @@ import type {
 } from './journal-store.js';
 
 export class MemoryJournalStore implements JournalStore {
-  readonly #kept: RecentEntries;
+  readonly #kept: PackedEntries;
   readonly #tallies = new Tallies();
   readonly #listeners = new Set<JournalListener>();
   readonly #removalListeners: (() => void)[] = [];
   #lastId = 0;
 
   constructor(private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>) {
-    this.#kept = new RecentEntries(limits);
+    this.#kept = new PackedEntries(limits);
   }
 
   add(entry: JournalEntry, keep: boolean): void {
@@ -35,11 +35,12 @@ export class MemoryJournalStore implements JournalStore {
 
   addNotes(entry: JournalEntry, notes: CallNotes): void {
     entry.notes = { ...entry.notes, ...notes };
+    this.#kept.setNotes(entry.id, entry.notes);
     for (const listener of this.#listeners) listener(entry, 'updated');
   }
 
   read(scope: JournalScope = {}): JournalView {
-    return viewOf(this.#kept.list(), this.#tallies, scope);
+    return viewOf(this.#kept.list(scope), this.#tallies, scope);
   }
 
   counts(mockIds: readonly number[]): number[] {

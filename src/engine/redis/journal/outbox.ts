@@ -1,6 +1,6 @@
 import type { Limits } from '../../../model/limits.js';
 import { entrySize, truncateBodies } from '../../journal/entry-size.js';
-import { RecentEntries } from '../../journal/recent-entries.js';
+import { PackedEntries } from '../../journal/packed-entries.js';
 import { Tallies } from '../../journal/tallies.js';
 import type { JournalEntry } from '../../stores/journal-store.js';
 import { type Chunk, encodeChunk } from './chunk.js';
@@ -25,12 +25,12 @@ export class Outbox {
   readonly tallies = new Tallies();
   /** For replicas that are listening: the first calls, and one of each mock, so that no wait is left unwoken. */
   readonly news: Record<'added' | 'updated', JournalEntry[]> = { added: [], updated: [] };
-  readonly #kept: RecentEntries;
-  readonly #updated: RecentEntries;
+  readonly #kept: PackedEntries;
+  readonly #updated: PackedEntries;
 
   constructor(private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>) {
-    this.#kept = new RecentEntries(limits);
-    this.#updated = new RecentEntries(limits);
+    this.#kept = new PackedEntries(limits);
+    this.#updated = new PackedEntries(limits);
   }
 
   add(entry: JournalEntry, keep: boolean): void {
@@ -63,7 +63,7 @@ export class Outbox {
       return chunk;
     };
     for (const entry of this.#kept.list()) chunkFor(entry, entrySize(entry)).entries.push(entry);
-    for (const entry of new Set(this.#updated.list()))
+    for (const entry of new Map(this.#updated.list().map((each) => [each.id, each])).values())
       chunkFor(entry, JSON.stringify(entry.notes).length).updates.push([entry.id, entry.notes]);
     return all.map((chunk) => packChunk(chunk.port, chunk, chunk.size));
   }

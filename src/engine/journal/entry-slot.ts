@@ -1,0 +1,149 @@
+import type { CallNotes } from '../../model/call.js';
+import { FixedReply } from '../../model/fixed-reply.js';
+import { EMPTY_BODY } from '../../model/read-body.js';
+import type { JournalEntry, JournalScope } from '../stores/journal-store.js';
+
+const SLAB_BYTES = 128 * 1024;
+/** A larger body is kept as it is. */
+const MOST_COPIED_BYTES = 4096;
+const NO_HEADERS: string[] = [];
+
+/** Small bodies, side by side. A slab is never written twice, and is freed with the last entry that uses it. */
+export class Slabs {
+  current = EMPTY_BODY;
+  #used = 0;
+
+  /** Copies the bytes into `current`, and gives where they start. */
+  add(bytes: Buffer): number {
+    if (this.#used + bytes.length > this.current.length) {
+      this.current = Buffer.allocUnsafeSlow(SLAB_BYTES);
+      this.#used = 0;
+    }
+    this.current.set(bytes, this.#used);
+    return (this.#used += bytes.length) - bytes.length;
+  }
+}
+
+class BodySlot {
+  #holder = EMPTY_BODY;
+  #start = 0;
+  #length = 0;
+
+  pack(body: Buffer, slabs: Slabs): void {
+    const isCopied = body.length > 0 && body.length <= MOST_COPIED_BYTES;
+    this.#start = isCopied ? slabs.add(body) : 0;
+    this.#holder = isCopied ? slabs.current : body;
+    this.#length = body.length;
+  }
+
+  unpack(): Buffer {
+    return this.#length === 0 ? EMPTY_BODY : this.#holder.subarray(this.#start, this.#start + this.#length);
+  }
+
+  empty(): void {
+    this.#holder = EMPTY_BODY;
+  }
+}
+
+/** One journal entry, with its objects flattened into fields. */
+export class EntrySlot {
+  id = 0;
+  size = 0;
+  #time = 0;
+  #durationMs = 0;
+  #mockId: number | undefined;
+  #mock: string | null = null;
+  #matched = false;
+  #method = '';
+  #url = '';
+  #rawHeaders: readonly string[] = NO_HEADERS;
+  readonly #requestBody = new BodySlot();
+  #port = 0;
+  #secure = false;
+  #remoteAddress = '';
+  /** Where it is set, the other fields of the reply are not. */
+  #fixedReply: FixedReply | undefined;
+  #status = 0;
+  #statusText: string | undefined;
+  #headers = NO_HEADERS;
+  readonly #replyBody = new BodySlot();
+  #notes: CallNotes | undefined;
+  #truncated: JournalEntry['truncated'];
+  /** Kept once it has been read, since verifications and the dashboard read the journal again and again. */
+  #unpacked: JournalEntry | undefined;
+
+  pack(entry: JournalEntry, size: number, slabs: Slabs): void {
+    const { request, reply } = entry;
+    this.id = entry.id;
+    this.size = size;
+    this.#time = entry.time;
+    this.#durationMs = entry.durationMs;
+    this.#mockId = entry.mockId;
+    this.#mock = entry.mock;
+    this.#matched = entry.matched;
+    this.#method = request.method;
+    this.#url = request.url;
+    this.#rawHeaders = request.rawHeaders;
+    this.#requestBody.pack(request.body, slabs);
+    this.#port = request.port;
+    this.#secure = request.secure;
+    this.#remoteAddress = request.remoteAddress;
+    this.#notes = entry.notes;
+    this.#truncated = entry.truncated;
+    if (reply instanceof FixedReply) return void (this.#fixedReply = reply);
+    this.#status = reply.status;
+    this.#statusText = reply.statusText;
+    this.#headers = reply.headers;
+    this.#replyBody.pack(reply.body, slabs);
+  }
+
+  unpack(): JournalEntry {
+    return (this.#unpacked ??= {
+      id: this.id,
+      time: this.#time,
+      durationMs: this.#durationMs,
+      mockId: this.#mockId,
+      mock: this.#mock,
+      matched: this.#matched,
+      request: {
+        method: this.#method,
+        url: this.#url,
+        rawHeaders: this.#rawHeaders,
+        body: this.#requestBody.unpack(),
+        port: this.#port,
+        secure: this.#secure,
+        remoteAddress: this.#remoteAddress,
+      },
+      reply: this.#fixedReply ?? {
+        status: this.#status,
+        statusText: this.#statusText,
+        headers: this.#headers,
+        body: this.#replyBody.unpack(),
+      },
+      notes: this.#notes,
+      truncated: this.#truncated,
+    });
+  }
+
+  isWithin({ mockId, port, matched }: JournalScope): boolean {
+    return (
+      (mockId === undefined || this.#mockId === mockId) &&
+      (port === undefined || this.#port === port) &&
+      (matched === undefined || this.#matched === matched)
+    );
+  }
+
+  setNotes(notes: CallNotes): void {
+    this.#notes = notes;
+    if (this.#unpacked) this.#unpacked.notes = notes;
+  }
+
+  /** Lets go of all that can be large. */
+  empty(): void {
+    this.#url = '';
+    this.#rawHeaders = this.#headers = NO_HEADERS;
+    this.#requestBody.empty();
+    this.#replyBody.empty();
+    this.#fixedReply = this.#notes = this.#unpacked = undefined;
+  }
+}

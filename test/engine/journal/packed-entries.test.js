@@ -1,0 +1,70 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { entrySize } from '../../../src/engine/journal/entry-size.js';
+import { PackedEntries } from '../../../src/engine/journal/packed-entries.js';
+import { FixedReply } from '../../../src/model/fixed-reply.js';
+
+function entryOf(id, bytes, isFixed) {
+  const body = (fill) => Buffer.alloc(bytes, fill);
+  const reply = {
+    status: 200 + id,
+    statusText: id % 2 ? 'Fine' : undefined,
+    headers: ['a', `${id}`],
+    body: body(id),
+  };
+  const request = { method: 'PUT', url: `/${id}`, rawHeaders: ['b', `${id}`], body: body(id + 1) };
+  return {
+    id,
+    time: 1.8e12 + id,
+    durationMs: id / 7,
+    mockId: id % 3 || undefined,
+    mock: id % 3 ? `mock ${id}` : null,
+    matched: id % 3 > 0,
+    request: { ...request, port: id % 2, secure: id % 5 === 0, remoteAddress: `::${id}` },
+    reply: isFixed ? new FixedReply(reply) : reply,
+    notes: id % 4 ? undefined : { logs: [`${id}`] },
+    truncated: id % 6 ? undefined : { request: id },
+  };
+}
+
+const shown = ({ request, reply, ...rest }) =>
+  JSON.stringify([
+    rest,
+    ...[request, reply].map((part) => ({ ...part, body: part.body.toString('latin1') })),
+  ]);
+
+test('the packed journal holds what a plain list would', () => {
+  const step = fc.oneof(
+    {
+      weight: 12,
+      arbitrary: fc.record({ add: fc.constantFrom(0, 1, 4096, 4097, 30_000), isFixed: fc.boolean() }),
+    },
+    fc.record({ note: fc.nat(5) }),
+    fc.record({ drop: fc.nat(1) }),
+    fc.record({ read: fc.constant(true) }),
+  );
+  const limits = fc.record({
+    journalEntries: fc.constantFrom(0, 1, 17, 10_000),
+    journalBytes: fc.constantFrom(0, 40_000, 200_000, 1e9),
+  });
+  const property = fc.property(limits, fc.array(step, { minLength: 60, maxLength: 90 }), (most, steps) => {
+    const packed = new PackedEntries(most);
+    let plain = [];
+    for (const [id, { add, isFixed, note, drop }] of steps.entries()) {
+      if (add !== undefined) {
+        packed.append(entryOf(id, add, isFixed));
+        plain.push({ entry: entryOf(id, add, isFixed), size: entrySize(entryOf(id, add, isFixed)) });
+        const bytes = () => plain.reduce((sum, { size }) => sum + size, 0);
+        while (plain.length > most.journalEntries || bytes() > most.journalBytes) plain.shift();
+      } else if (note !== undefined) {
+        packed.setNotes(id - note, { logs: ['late'] });
+        for (const { entry } of plain) if (entry.id === id - note) entry.notes = { logs: ['late'] };
+      } else if (drop !== undefined) {
+        packed.retain(({ request }) => request.port !== drop);
+        plain = plain.filter(({ entry }) => entry.request.port !== drop);
+      } else packed.list();
+    }
+    expect(packed.list().map(shown)).toEqual(plain.map(({ entry }) => shown(entry)));
+  });
+  fc.assert(property, { seed: 8, numRuns: 100 });
+});
