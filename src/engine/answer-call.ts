@@ -24,10 +24,13 @@ export async function answerCall(engine: Engine, call: RoutedCall): Promise<Outc
   if (refusal)
     return { answer: { reply: refusal, notes: { validationErrors: [DOCTYPE_REASON] } }, kind: 'unmatched' };
 
-  const selection = await select(engine, call, false);
+  // Most calls have nothing to wait for, and each `await` would cost them a fiftieth of their time.
+  const selecting = select(engine, call, false);
+  const selection = selecting instanceof Promise ? await selecting : selecting;
   const { choice, notes } = selection;
   if (choice) {
-    const answer = await answerOf(engine.workers, choice, call);
+    const answering = answerOf(engine.workers, choice, call);
+    const answer = answering instanceof Promise ? await answering : answering;
     return { answer: withNotes(answer, notes), mock: choice.mock, kind: 'matched' };
   }
 

@@ -40,6 +40,13 @@ export class Engine implements Stores {
     return { request, path, onPath, seed: mix(this.seed, ++this.#calls) };
   }
 
+  /** Whether a mock on the request's path can answer with a `Delivery`. Unlike `route`, it counts as no call. */
+  mayNeedDelivery(request: MockRequest): boolean {
+    const mocks = this.mocks.byPort.get(request.data.port);
+    if (!mocks?.delivering) return false;
+    return mocks.routes.find(request, splitPath(request.rawPath)).some(({ logic }) => logic.delivers);
+  }
+
   async close(): Promise<void> {
     await this.mocks.close();
     await this.workers.close();

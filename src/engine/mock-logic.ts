@@ -17,6 +17,8 @@ export interface MockLogic {
   readonly predicate: ScriptId | undefined;
   readonly answerer: Answerer;
   readonly unmatched: Answerer | undefined;
+  /** Either answerer can give a `Delivery`. */
+  readonly delivers: boolean;
   readonly cors?: Cors;
   /** Serves `?wsdl` and the files that it imports. */
   readonly documents?: (request: MockRequest) => Reply | undefined;
@@ -39,6 +41,7 @@ export async function compileLogic(definition: StoredMock, context: CompileConte
     predicate,
     answerer: service.answerer,
     unmatched,
+    delivers: service.answerer.delivers || (unmatched?.delivers ?? false),
     cors: cors ? compileCors(cors) : undefined,
     documents: service.documents,
   };

@@ -30,6 +30,8 @@ export interface Answerer {
   readonly counted: boolean;
   /** It never looks at the request's body and only forwards it, so the body can be streamed. */
   readonly streamsRequest: boolean;
+  /** Some of its answers may have a `delivery`. */
+  readonly delivers: boolean;
   /** What `answer` gives, where that never depends on the call. */
   readonly fixed?: Answer;
   /** Never throws: a failure is a 500 answer. */

@@ -21,9 +21,10 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
     : derivedPart([lines, body, encoder && PER_CALL], (scope) =>
         buildAnswer(parts, lines.value(scope), encoder, scope),
       );
-  if (!delay && !chaos && !connection && !compress && !callbacks) return plain;
+  if (!delay && !chaos && !connection && !compress && !callbacks)
+    return proxy ? { ...plain, delivers: true } : plain;
 
-  return derivedPart([plain, delay, callbacks, chaos && PER_CALL], (scope) => {
+  const withDelivery = derivedPart([plain, delay, callbacks, chaos && PER_CALL], (scope) => {
     const answer = plain.value(scope);
     if (scope !== NO_CALL && !proxy) scope.reply = answer.reply;
     const delivery = {
@@ -35,6 +36,7 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
     };
     return chaos ? chaos({ ...answer, delivery }, scope) : { ...answer, delivery };
   });
+  return { ...withDelivery, delivers: true };
 }
 
 function headerLines({ headers, cookies: byName }: ResponseParts): Part<HeaderLines> {

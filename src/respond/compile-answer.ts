@@ -1,6 +1,7 @@
 import type { BodyEncoder } from '../model/body-encoder.js';
 import type { CompileContext } from '../model/compile-context.js';
 import { allOrEveryError, atField, type FieldPath, messageOf } from '../model/errors.js';
+import { FixedReply } from '../model/fixed-reply.js';
 import type { MockRequest } from '../model/request.js';
 import { type AnswerDefinition, PRINTED_PARTS } from '../model/response-definition.js';
 import { ScriptError } from '../model/script-output.js';
@@ -12,6 +13,7 @@ import { compileGuard } from './compile-guard.js';
 import { compileInvalid } from './compile-invalid.js';
 import { compileCors } from './cors.js';
 import type { Delivery } from './delivery/delivery.js';
+import { framed } from './delivery/frame.js';
 import { failureAnswer } from './failure-answer.js';
 import { costOf, NO_CALL } from './part.js';
 import { within } from './site.js';
@@ -59,11 +61,12 @@ export async function compileAnswer(
     }
   };
 
-  const { heavy, readsBody } = costOf([response, guard, invalid]);
+  const { heavy, readsBody, delivers = false } = costOf([response, guard, invalid]);
   return {
     heavy,
     counted: response.counted,
-    fixed: response.constant && !guard && !cors && !print ? response.value(NO_CALL) : undefined,
+    delivers: delivers || print !== undefined,
+    fixed: response.constant && !guard && !cors && !print ? fixedAnswer(response.value(NO_CALL)) : undefined,
     streamsRequest: !readsBody && onlyForwards(definition) && !guard && !print?.parts.includes('body'),
     answer(input) {
       const plain = cors?.refusal(input.request) ?? respond(input);
@@ -71,6 +74,11 @@ export async function compileAnswer(
       return print ? { ...answer, delivery: { ...answer.delivery, print } } : answer;
     },
   };
+}
+
+function fixedAnswer(answer: Answer): Answer {
+  const { reply } = answer;
+  return framed(reply, 'GET') === reply ? { ...answer, reply: new FixedReply(reply) } : answer;
 }
 
 /** Where a call may end without being forwarded, its body is read first so that the journal has it. */

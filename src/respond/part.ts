@@ -7,6 +7,8 @@ export interface Cost {
   /** It never looks at the call, so it can be worked out at compile time. */
   readonly constant: boolean;
   readonly readsBody: boolean;
+  /** It may give an answer with a `delivery`. */
+  readonly delivers?: boolean;
 }
 
 /** One compiled piece of a response. */
@@ -35,6 +37,7 @@ export function costOf(parts: readonly (Cost | undefined)[]): Cost {
     heavy: parts.some((part) => part?.heavy),
     constant: parts.every((part) => part?.constant ?? true),
     readsBody: parts.some((part) => part?.readsBody),
+    delivers: parts.some((part) => part?.delivers),
   };
 }
 

@@ -11,6 +11,7 @@ import { MockRequest } from '../model/request.js';
 import { framed } from '../respond/delivery/frame.js';
 import { asksForWebSocket, serveFeed } from './compat-feed.js';
 import { CompatRouter, type FoundRoute } from './compat-router.js';
+import type { PortHandler } from './port-handler.js';
 
 const STATUSES = { invalid: 400, 'not-found': 404, conflict: 409, unavailable: 503 };
 
@@ -27,16 +28,12 @@ export interface AdminHost {
 }
 
 /** Serves a system's admin routes behind the control endpoint's guards, and leaves other calls to `next`. */
-export function compatAdmin(
-  routes: readonly AdminRoute[],
-  host: AdminHost,
-  next: RequestListener,
-): RequestListener {
+export function compatAdmin(routes: readonly AdminRoute[], host: AdminHost, next: PortHandler): PortHandler {
   const router = new CompatRouter(routes);
-  return (incoming, outgoing) => {
+  const serve: RequestListener = (incoming, outgoing) => {
     const { method = 'GET', url = '/' } = incoming;
     const found = router.find(method, url, () => requestOf(incoming, EMPTY_BODY));
-    if (!found) return next(incoming, outgoing);
+    if (!found) return next.serve(incoming, outgoing);
     answer(found, incoming, host)
       .catch((error: unknown) => failure(error, incoming, host))
       .then((reply) => reply && send(reply, outgoing))
@@ -45,17 +42,26 @@ export function compatAdmin(
         outgoing.destroy();
       });
   };
+  const { servePlain } = next;
+  return {
+    serve,
+    servePlain:
+      servePlain &&
+      ((head, body, connection) => !router.mayTake(head.url) && servePlain(head, body, connection)),
+  };
 }
 
 /** For a port that has only admin routes. */
-export const noAdminRoute: RequestListener = ({ method, url }, outgoing) =>
-  send(
-    textReply(
-      404,
-      `there is no route ${method} ${url}; this is the admin port, and mocks answer on their own\n`,
+export const noAdminRoute: PortHandler = {
+  serve: ({ method, url }, outgoing) =>
+    send(
+      textReply(
+        404,
+        `there is no route ${method} ${url}; this is the admin port, and mocks answer on their own\n`,
+      ),
+      outgoing,
     ),
-    outgoing,
-  );
+};
 
 /** Gives nothing when the connection has become a feed. */
 async function answer(

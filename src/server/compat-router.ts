@@ -19,6 +19,11 @@ export class CompatRouter {
     }
   }
 
+  /** False where `find` is sure to give nothing. */
+  mayTake(url: string): boolean {
+    return this.#byFirstSegment.has(firstSegment(rawPathOf(url)));
+  }
+
   find(method: string, url: string, headOfRequest: () => MockRequest): FoundRoute | undefined {
     const path = rawPathOf(url);
     const candidates = this.#byFirstSegment.get(firstSegment(path));

@@ -1,4 +1,3 @@
-import type { RequestListener } from 'node:http';
 import type { CompatServer } from '../compat/admin-route.js';
 import type { CompatSetup } from '../compat/compat-system.js';
 import type { Engine } from '../engine/engine.js';
@@ -7,6 +6,7 @@ import { isLoopback } from '../model/addresses.js';
 import { messageOf, Refusal } from '../model/errors.js';
 import { type AdminHost, compatAdmin, noAdminRoute } from './compat-admin.js';
 import type { Listeners, ServedPort } from './listeners.js';
+import type { PortHandler } from './port-handler.js';
 
 export interface CompatParts extends Pick<
   AdminHost,
@@ -15,7 +15,7 @@ export interface CompatParts extends Pick<
   engine: Engine;
   listeners: Listeners;
   root: string;
-  mockHandler(this: void, served: ServedPort): RequestListener;
+  mockHandler(this: void, served: ServedPort): PortHandler;
   stop(this: void): void;
 }
 
@@ -37,8 +37,7 @@ export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promis
     input: (definition) => ({ definition, baseDir: root, root }),
     async alsoListen(port, https) {
       const tls = https && (await refusing(listeners.tlsOptions(https, new DiskFiles())));
-      const asMockPort = ({ secure }: ServedPort): RequestListener =>
-        handlerFor({ port: server.port, secure });
+      const asMockPort = ({ secure }: ServedPort): PortHandler => handlerFor({ port: server.port, secure });
       return (await refusing(listeners.listen(port, asMockPort, tls))).port;
     },
     stop,
@@ -46,7 +45,7 @@ export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promis
   let becomeReady: () => void;
   const host: AdminHost = { ...parts, server, ready: new Promise((resolve) => (becomeReady = resolve)) };
 
-  function handlerFor(served: ServedPort): RequestListener {
+  function handlerFor(served: ServedPort): PortHandler {
     // While the default port is 0, the port that is opening is the one that it becomes.
     const isMockPort = listeners.defaultPort === 0 || served.port === listeners.defaultPort;
     const shadowed = isMockPort && shadowing.length > 0;
@@ -54,7 +53,7 @@ export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promis
   }
   listeners.mockHandler = handlerFor;
 
-  const adminHandler = (): RequestListener => compatAdmin(routes, { ...host, host: adminHost }, noAdminRoute);
+  const adminHandler = (): PortHandler => compatAdmin(routes, { ...host, host: adminHost }, noAdminRoute);
 
   return async () => {
     if (setup.port !== undefined) await refusing(listeners.hold(listeners.defaultPort), '--port: ');

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { statSync } from 'node:fs';
-import type { RequestListener } from 'node:http';
 import { resolve } from 'node:path';
 import type { CompatSetup } from '../compat/compat-system.js';
 import { configure } from '../config/configure.js';
@@ -17,6 +16,7 @@ import { lazyControlApp } from './lazy-control-app.js';
 import type { Listener } from './listener.js';
 import type { ServedPort } from './listeners.js';
 import { mockApp } from './mock-app.js';
+import type { PortHandler } from './port-handler.js';
 import { DEFAULT_CONTROL_PORT, DEFAULT_HOST, type ServerOptions } from './server-options.js';
 
 /** Under the ten seconds that container runtimes wait before they kill. */
@@ -59,7 +59,7 @@ export async function launch(
   const [draining, stopping] = [new AbortController(), new AbortController()];
   setMaxListeners(0, draining.signal, stopping.signal);
   const deliveryHost = { id: randomUUID(), log, limits, stopping: stopping.signal };
-  const mockHandler = (served: ServedPort): RequestListener => mockApp(engine, deliveryHost, served);
+  const mockHandler = (served: ServedPort): PortHandler => mockApp(engine, deliveryHost, served);
   listeners.mockHandler = mockHandler;
 
   let configuration: { close(): Promise<void> } | undefined;
@@ -91,7 +91,7 @@ export async function launch(
       draining: draining.signal,
     });
     const control = await openControlPort(
-      (port) => listeners.listen(port, () => app.handle, undefined, controlHost),
+      (port) => listeners.listen(port, () => ({ serve: app.handle }), undefined, controlHost),
       options,
       compat,
       log,

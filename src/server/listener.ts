@@ -1,12 +1,13 @@
-import { createServer, type RequestListener, type Server, type ServerOptions } from 'node:http';
+import { createServer, type Server, type ServerOptions } from 'node:http';
 import type { ServerOptions as TlsOptions } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { messageOf } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
+import { KEEP_ALIVE_MS } from './keep-alive.js';
+import { PlainConnections } from './plain/plain-connections.js';
+import type { PortHandler } from './port-handler.js';
 import { refuseConnection } from './refuse-connection.js';
 
-/** Longer than clients keep an idle connection, so that they never reuse one just as we close it. */
-const KEEP_ALIVE_MS = 65_000;
 const IDLE_SWEEP_MS = 20;
 const BACKLOG = 4096;
 
@@ -22,6 +23,7 @@ export class Listener {
   readonly port: number;
   /** Resolves once it has been closed and its last connection has ended. */
   readonly drained: Promise<void>;
+  #plain?: PlainConnections;
 
   private constructor(
     private readonly server: Server,
@@ -33,7 +35,7 @@ export class Listener {
 
   static async open(
     { host, port, tls, limits }: ListenOptions,
-    handlerFor: (listener: Listener) => RequestListener,
+    handlerFor: (listener: Listener) => PortHandler,
   ): Promise<Listener> {
     const options: ServerOptions = {
       maxHeaderSize: limits.headerBytes,
@@ -53,7 +55,9 @@ export class Listener {
       server.listen({ host, port, backlog: BACKLOG }, resolve);
     });
     const listener = new Listener(server, tls !== undefined);
-    server.on('request', handlerFor(listener));
+    const { serve, servePlain } = handlerFor(listener);
+    server.on('request', serve);
+    if (servePlain && !tls) listener.#plain = new PlainConnections(server, limits, servePlain);
     return listener;
   }
 
@@ -61,12 +65,18 @@ export class Listener {
   close(): void {
     if (!this.server.listening) return;
     this.server.close();
-    const sweep = setInterval(() => this.server.closeIdleConnections(), IDLE_SWEEP_MS).unref();
+    const closeIdle = (): void => {
+      this.server.closeIdleConnections();
+      this.#plain?.closeIdle();
+    };
+    closeIdle();
+    const sweep = setInterval(closeIdle, IDLE_SWEEP_MS).unref();
     void this.drained.then(() => clearInterval(sweep));
   }
 
   cutConnections(): void {
     this.server.closeAllConnections();
+    this.#plain?.closeAll();
   }
 }
 

@@ -1,4 +1,3 @@
-import type { RequestListener } from 'node:http';
 import type { ServerOptions } from 'node:https';
 import { setTimeout } from 'node:timers/promises';
 import type { Ports, Security } from '../engine/registry/ports.js';
@@ -6,6 +5,7 @@ import type { Files } from '../model/files.js';
 import type { HttpsDefinition } from '../model/https-definition.js';
 import type { Limits } from '../model/limits.js';
 import { Listener } from './listener.js';
+import type { PortHandler } from './port-handler.js';
 
 /** The port whose mocks a listener serves. */
 export type ServedPort = Pick<Listener, 'port' | 'secure'>;
@@ -14,7 +14,7 @@ export type ServedPort = Pick<Listener, 'port' | 'secure'>;
 export class Listeners implements Ports {
   controlPort?: number;
   /** Set before the first port opens. */
-  mockHandler?: (listener: Listener) => RequestListener;
+  mockHandler?: (listener: Listener) => PortHandler;
   readonly #mockPorts = new Map<number, { listener: Listener; securityKey: string | undefined }>();
   readonly #held = new Set<number>();
   /** Open or still draining. */
@@ -62,7 +62,7 @@ export class Listeners implements Ports {
   /** Opens a port that serves something other than mocks. */
   async listen(
     port: number,
-    handlerFor: (listener: Listener) => RequestListener,
+    handlerFor: (listener: Listener) => PortHandler,
     tls?: ServerOptions,
     host = this.host,
   ): Promise<Listener> {

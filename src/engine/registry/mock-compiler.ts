@@ -7,6 +7,7 @@ import { stringifyJson } from '../../model/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
 import { nearestWord } from '../../model/nearest-word.js';
+import { rememberRecent } from '../../model/remember-recent.js';
 import { ScriptCollector } from '../../sandbox/compile/script-collector.js';
 import { NO_BYTES } from '../../sandbox/pool/frames.js';
 import { Resource } from '../../sandbox/pool/resource.js';
@@ -69,7 +70,9 @@ export class MockCompiler {
     const [logic, pattern, methods, ttlMs, security] = await allOrEveryError([
       compileLogic(definition, context),
       atField(['path'], () => parsePathPattern(path, mount, definition.ignoreTrailingSlash)),
-      method === undefined ? undefined : atField(['method'], () => [method].flat().map(checkedMethod)),
+      method === undefined
+        ? undefined
+        : atField(['method'], () => methodList(JSON.stringify([method].flat()))),
       ttl === undefined ? undefined : atField(['ttl'], () => parseDuration(ttl)),
       https
         ? this.#security(
@@ -105,6 +108,8 @@ export class MockCompiler {
       matchesInWorker: logic.predicate !== undefined || logic.matchers.some((matcher) => matcher.heavy),
       takesTurns: takesTurns(definition, logic),
       name: definition.name,
+      isUnconditional: !pattern.hasParams && logic.matchers.length === 0,
+      fixed: logic.answerer.fixed,
       speaksSoap: speaksSoap(definition),
       keepsHistory: definition.preserveHistory !== false,
       isDefault: definition.default ?? false,
@@ -157,6 +162,9 @@ function mockResource(definition: StoredMock, bundle: ScriptBundle, dependencies
     return { header, body: NO_BYTES };
   }, dependencies);
 }
+
+/** Mocks share their lists, so that a call finds its mock's in the processor's cache. */
+const methodList = rememberRecent((json) => (JSON.parse(json) as string[]).map(checkedMethod));
 
 function checkedMethod(method: string): string {
   // Node's own string, which the requests carry too, compares without reading its characters.

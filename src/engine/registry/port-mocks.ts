@@ -7,17 +7,21 @@ export class PortMocks {
   readonly routes = new PortRoutes();
   /** How many of them can take a request's body as a stream. */
   streaming = 0;
+  /** How many of them can answer with a `Delivery`. */
+  delivering = 0;
 
   add(mock: Mock): void {
     this.all.add(mock);
     this.routes.add(mock);
     if (mock.logic.answerer.streamsRequest) this.streaming++;
+    if (mock.logic.delivers) this.delivering++;
   }
 
   remove(mock: Mock): void {
     this.all.delete(mock);
     this.routes.remove(mock);
     if (mock.logic.answerer.streamsRequest) this.streaming--;
+    if (mock.logic.delivers) this.delivering--;
   }
 
   /** Any one mock that stays. They all agree on the port's TLS settings. */

@@ -50,7 +50,7 @@ export class RouteIndex<T extends Routed> {
     this.#removeBelow(this.#root, item, item.pattern.segments);
   }
 
-  /** Every item whose pattern fits, in order of precedence. The list is valid until the next change. */
+  /** Every item whose pattern fits, in order of precedence. Later changes leave the list as it is. */
   find(path: readonly string[]): readonly T[] {
     const lists: T[][] = [];
     let mounts: T[][] = [];
@@ -75,7 +75,7 @@ export class RouteIndex<T extends Routed> {
       nodes = next;
     }
     lists.push(...mounts);
-    return lists.length === 1 ? (lists[0] as T[]) : lists.flat().sort(byPrecedence);
+    return lists.length === 1 ? (lists[0] as T[]).slice() : lists.flat().sort(byPrecedence);
   }
 
   /** A bounded number of items whose paths resemble `path`: follows the closest few branches at each step. */

@@ -19,6 +19,7 @@ export function answerOf(
 ): Answer | Promise<Answer> {
   if (choice.answer) return choice.answer;
   const { mock, params, use } = choice;
+  if (mock.fixed && name === 'answerer') return mock.fixed;
   const answerer = mock.logic[name] as Answerer;
   if (answerer.fixed) return answerer.fixed;
   // A heavy matcher's captures are known only in a worker.

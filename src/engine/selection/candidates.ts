@@ -1,4 +1,4 @@
-import type { MockRequest, PathParams } from '../../model/request.js';
+import { type MockRequest, NO_PARAMS, type PathParams } from '../../model/request.js';
 import { hasExpired, type Mock, takesMethod } from '../mock.js';
 import { withCaptures } from '../mock-logic.js';
 import { paramsOf } from '../routing/path-pattern.js';
@@ -27,6 +27,7 @@ export function passLightChecks(
   request: MockRequest,
   path: readonly string[],
 ): PathParams | undefined {
+  if (mock.isUnconditional) return NO_PARAMS;
   const params = paramsOf(mock.pattern, path);
   for (const matcher of mock.logic.matchers) if (!matcher.test(request, params)) return undefined;
   return withCaptures(mock.logic, request, params);

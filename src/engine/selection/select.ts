@@ -3,6 +3,7 @@ import type { Mismatch } from '../../model/mismatch.js';
 import type { Answer } from '../../respond/answer.js';
 import type { Engine } from '../engine.js';
 import type { Mock } from '../mock.js';
+import type { Awaitable } from '../stores/awaitable.js';
 import type { Candidate } from '../workers.js';
 import { findCandidates, type RoutedCall } from './candidates.js';
 
@@ -24,32 +25,43 @@ export interface Selection {
  * Matches first and takes a use afterwards, in one atomic step among all the matches. So uses, rotation and
  * scenarios stay exact however long the predicates take, and no call waits for another.
  */
-export async function select(engine: Engine, call: RoutedCall, defaults: boolean): Promise<Selection> {
-  let matches = findCandidates(call, defaults, engine.turns);
-  const selection: Selection = {};
-  const asked = matches.filter(({ mock }) => mock.matchesInWorker);
-  if (asked.length > 0) {
-    const thenAnswer = matches.every(({ mock }) => mock.matchesInWorker || !mock.takesTurns);
-    const { matched, answer, notes, rejected } = await engine.workers.ask(
-      { kind: 'match', thenAnswer },
-      asked,
-      call,
-    );
-    const first = asked[matched[0] ?? -1];
-    if (answer && first) return { choice: { mock: first.mock, params: first.params, use: 0, answer }, notes };
-    const passed = new Set(matched.map((index) => asked[index]));
-    matches = matches.filter((candidate) => !candidate.mock.matchesInWorker || passed.has(candidate));
-    selection.notes = notes;
-    selection.rejected = new Map(
-      rejected?.map(([index, mismatches]) => [(asked[index] as Candidate).mock, mismatches]),
-    );
+export function select(engine: Engine, call: RoutedCall, defaults: boolean): Awaitable<Selection> {
+  const candidates = findCandidates(call, defaults, engine.turns);
+  let inWorker = 0;
+  let thenAnswer = true;
+  for (const { mock } of candidates) {
+    if (mock.matchesInWorker) inWorker++;
+    else if (mock.takesTurns) thenAnswer = false;
   }
+  if (inWorker === 0) return takeTurn(engine, candidates, {});
+  const asked =
+    inWorker === candidates.length ? candidates : candidates.filter(({ mock }) => mock.matchesInWorker);
+  return engine.workers
+    .ask({ kind: 'match', thenAnswer }, asked, call)
+    .then(({ matched, answer, notes, rejected }) => {
+      const first = asked[matched[0] ?? -1];
+      if (answer && first)
+        return { choice: { mock: first.mock, params: first.params, use: 0, answer }, notes };
+      const passed = new Set(matched.map((index) => asked[index]));
+      const matches = candidates.filter((each) => !each.mock.matchesInWorker || passed.has(each));
+      const reasons = rejected?.map(
+        ([index, mismatches]) => [(asked[index] as Candidate).mock, mismatches] as const,
+      );
+      return takeTurn(engine, matches, { notes, rejected: new Map(reasons) });
+    });
+}
+
+/** Completes `selection` with the match whose turn it is. */
+function takeTurn(engine: Engine, matches: readonly Candidate[], selection: Selection): Awaitable<Selection> {
+  const first = matches[0];
+  if (!first?.mock.takesTurns) return withChoice(selection, first, 0);
   const contenders = matches.map(({ mock }) => mock);
-  if (contenders.length === 0) return selection;
-  const turn = contenders[0]?.takesTurns
-    ? await engine.turns.claim(contenders, engine.mocks.lastOrder)
-    : { winner: 0, use: 0 };
-  const winner = turn && matches[turn.winner];
-  if (winner) selection.choice = { mock: winner.mock, params: winner.params, use: turn.use };
+  return Promise.resolve(engine.turns.claim(contenders, engine.mocks.lastOrder)).then((turn) =>
+    turn ? withChoice(selection, matches[turn.winner], turn.use) : selection,
+  );
+}
+
+function withChoice(selection: Selection, winner: Candidate | undefined, use: number): Selection {
+  if (winner) selection.choice = { mock: winner.mock, params: winner.params, use, answer: undefined };
   return selection;
 }

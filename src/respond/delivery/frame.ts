@@ -1,3 +1,4 @@
+import { FixedReply } from '../../model/fixed-reply.js';
 import { findHeader } from '../../model/multi-map.js';
 import { EMPTY_BODY } from '../../model/read-body.js';
 import type { Reply } from '../../model/reply.js';
@@ -10,8 +11,9 @@ export const isBodiless = (status: number): boolean => status === 204 || status 
  * Content-Length comes last, because Node garbles a Content-Disposition that follows it.
  */
 export function framed(reply: Reply, method: string): Reply {
-  const { status, headers, body } = reply;
   const isHead = method === 'HEAD';
+  if (!isHead && reply instanceof FixedReply) return reply;
+  const { status, headers, body } = reply;
   const bodiless = isBodiless(status);
   const length = String(status === 205 ? 0 : body.length);
   if (!isHead && !bodiless && headers.at(-1) === length && headers.at(-2) === 'content-length') return reply;

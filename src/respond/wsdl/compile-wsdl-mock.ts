@@ -87,6 +87,7 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
       heavy: true,
       counted: usual.counted,
       streamsRequest: false,
+      delivers: [usual, ...answerers.values()].some(({ delivers }) => delivers),
       answer(input) {
         const called = served.dispatcher.operationFor(input.request);
         if (!called) return usual.answer(input);
