@@ -36,6 +36,15 @@ export class PackedEntries {
     this.#bytes += size;
   }
 
+  /** Takes the entries out one by one, oldest first, and keeps their slots. */
+  *drain(): Generator<JournalEntry> {
+    while (this.#count > 0) {
+      const entry = this.#at(0).unpack();
+      this.#evict();
+      yield entry;
+    }
+  }
+
   setNotes(id: number, notes: CallNotes): void {
     // Ids rise, and late notes are most often for a recent call.
     for (let index = this.#count - 1; index >= 0 && this.#at(index).id >= id; index--) {

@@ -28,8 +28,9 @@ export class Outbox {
   readonly #kept: PackedEntries;
   readonly #updated: PackedEntries;
 
-  constructor(private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>) {
-    this.#kept = new PackedEntries(limits);
+  /** `kept` is empty, and is left so by `pack`: its slots serve one outbox after another. */
+  constructor(private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>, kept: PackedEntries) {
+    this.#kept = kept;
     this.#updated = new PackedEntries(limits);
   }
 
@@ -51,21 +52,28 @@ export class Outbox {
   pack(): PackedChunk[] {
     const mostEntries = this.limits.journalEntries / CHUNKS_PER_JOURNAL;
     const mostBytes = this.limits.journalBytes / CHUNKS_PER_JOURNAL;
-    const all: (Chunk & { port: number; size: number })[] = [];
-    const open = new Map<number, (typeof all)[number]>();
+    const packed: PackedChunk[] = [];
+    const open = new Map<number, Chunk & { size: number; place: number }>();
+    // A full chunk is packed at once, so that its entries are garbage while they are young.
+    const close = (port: number): void => {
+      const chunk = open.get(port);
+      if (chunk) packed[chunk.place] = packChunk(port, chunk, chunk.size);
+    };
+    let places = 0;
     const chunkFor = ({ request: { port } }: JournalEntry, size: number): Chunk => {
       let chunk = open.get(port);
       if (!chunk || chunk.entries.length >= mostEntries || chunk.size + size > mostBytes) {
-        open.set(port, (chunk = { port, size: 0, entries: [], updates: [] }));
-        all.push(chunk);
+        close(port);
+        open.set(port, (chunk = { place: places++, size: 0, entries: [], updates: [] }));
       }
       chunk.size += size;
       return chunk;
     };
-    for (const entry of this.#kept.list()) chunkFor(entry, entrySize(entry)).entries.push(entry);
+    for (const entry of this.#kept.drain()) chunkFor(entry, entrySize(entry)).entries.push(entry);
     for (const entry of new Map(this.#updated.list().map((each) => [each.id, each])).values())
       chunkFor(entry, JSON.stringify(entry.notes).length).updates.push([entry.id, entry.notes]);
-    return all.map((chunk) => packChunk(chunk.port, chunk, chunk.size));
+    for (const port of open.keys()) close(port);
+    return packed;
   }
 }
 

@@ -1,5 +1,6 @@
 import type { CallNotes } from '../../../model/call.js';
 import type { Limits } from '../../../model/limits.js';
+import { PackedEntries } from '../../journal/packed-entries.js';
 import { viewOf } from '../../journal/view-of.js';
 import type {
   JournalEntry,
@@ -27,6 +28,7 @@ const FIRST_CLOCK_READINGS = 5;
 export class RedisJournalStore implements JournalStore {
   readonly #ids: CallIds;
   readonly #stored: StoredJournal;
+  readonly #unsent: PackedEntries;
   readonly #flushes = new SerialQueue();
   readonly #listeners = new Set<JournalListener>();
   readonly #removalListeners: (() => void)[] = [];
@@ -45,6 +47,7 @@ export class RedisJournalStore implements JournalStore {
   ) {
     this.#ids = new CallIds(link);
     this.#stored = new StoredJournal(link, limits);
+    this.#unsent = new PackedEntries(limits);
     peers.on('flush', () => this.flush());
     link.onBeat(() => this.#ids.adjust());
     link.onBeat(() => this.flush());
@@ -129,7 +132,7 @@ export class RedisJournalStore implements JournalStore {
 
   #newOutbox(): Outbox {
     this.#timer = setTimeout(() => void this.flush().catch(ignoreOutage), this.#flushMs).unref();
-    return (this.#outbox = new Outbox(this.limits));
+    return (this.#outbox = new Outbox(this.limits, this.#unsent));
   }
 
   async #send(): Promise<void> {
