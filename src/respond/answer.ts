@@ -1,4 +1,5 @@
 import type { CallNotes } from '../model/call.js';
+import type { ScriptId } from '../model/compile-context.js';
 import type { Reply } from '../model/reply.js';
 import type { MockRequest, PathParams } from '../model/request.js';
 import type { ScriptRunner } from '../model/script-output.js';
@@ -32,6 +33,8 @@ export interface Answerer {
   readonly streamsRequest: boolean;
   /** Some of its answers may have a `delivery`. */
   readonly delivers: boolean;
+  /** A response script that `answer` runs on every call, before anything that can fail or refuse. */
+  readonly firstScript?: ScriptId;
   /** What `answer` gives, where that never depends on the call. */
   readonly fixed?: Answer;
   /** Never throws: a failure is a 500 answer. */

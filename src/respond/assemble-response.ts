@@ -22,7 +22,11 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
         buildAnswer(parts, lines.value(scope), encoder, scope),
       );
   if (!delay && !chaos && !connection && !compress && !callbacks)
-    return proxy ? { ...plain, delivers: true } : plain;
+    return {
+      ...plain,
+      delivers: proxy !== undefined,
+      firstScript: lines.constant ? body?.script : undefined,
+    };
 
   const withDelivery = derivedPart([plain, delay, callbacks, chaos && PER_CALL], (scope) => {
     const answer = plain.value(scope);

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import type { MockRequest } from '../model/request.js';
 import type { ScriptBody, ScriptOutput } from '../model/script-output.js';
 import { headersAsJson } from './headers-json.js';
@@ -27,7 +27,9 @@ export function requestArguments(
   const headJson =
     `{"method":${quoted(method)},"url":${quoted(url)},"rawHeaders":${headersAsJson(rawHeaders)},` +
     `"seed":${call.seed},"maxDepth":${call.maxDepth}${rare ? `,${JSON.stringify(rare).slice(1)}` : '}'}`;
-  const bytesFollowFromText = Buffer.byteLength(text) === body.length && isUtf8(body);
+  const bytesFollowFromText =
+    (text.length === body.length && isAscii(body)) ||
+    (Buffer.byteLength(text) === body.length && isUtf8(body));
   if (bytesFollowFromText && !rootPart && call.state === undefined) return [headJson, text];
   return [
     headJson,

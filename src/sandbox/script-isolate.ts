@@ -3,7 +3,7 @@ import { packageFile } from '../model/package-file.js';
 import { type Isolate, type IsolateReference, loadIsolatedVm } from './isolated-vm.js';
 import type { ScriptBundle } from './script-bundle.js';
 
-const ENTRY_POINTS = ['define', 'forget', 'loadLibrary', 'run', 'result', 'runningMock'] as const;
+const ENTRY_POINTS = ['define', 'forget', 'loadLibrary', 'run', 'result', 'runningScript'] as const;
 type EntryPoint = (typeof ENTRY_POINTS)[number];
 
 /**

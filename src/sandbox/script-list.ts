@@ -1,19 +1,23 @@
 import { NO_PARAMS } from '../model/request.js';
+import type { Task } from './isolate/crossing.js';
 import type { ScriptCall } from './script-call.js';
 import type { ScriptIsolate } from './script-isolate.js';
 
 /** Scripts that cross into the isolate together. A list that is kept costs nothing on its later calls. */
 export class ScriptList {
-  /** Of an `Invocation[]`, written by hand because that is several times faster. */
+  /** Of a `TaskOrder`, written by hand because that is several times faster. */
   readonly json: string;
   #warmIn?: ScriptIsolate;
 
-  constructor(readonly calls: readonly ScriptCall[]) {
-    let json = '';
-    for (const { mock, script, params, decisive } of calls) {
-      json += `${json && ','}[${mock.id},${script},${decisive === true}${params === NO_PARAMS ? '' : `,${JSON.stringify(params)}`}]`;
+  constructor(
+    task: Task,
+    readonly calls: readonly ScriptCall[],
+  ) {
+    let json = `["${task}"`;
+    for (const { mock, script, params, decisive, next = null } of calls) {
+      json += `,[${mock.id},${script},${decisive === true},${next}${params === NO_PARAMS ? '' : `,${JSON.stringify(params)}`}]`;
     }
-    this.json = `[${json}]`;
+    this.json = `${json}]`;
   }
 
   /** Call it before each run. Tells whether every mock has run often enough to go without the isolate's timer. */

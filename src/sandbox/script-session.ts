@@ -1,8 +1,9 @@
+import type { ScriptId } from '../model/compile-context.js';
 import { messageOf } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import type { MockRequest, PathParams } from '../model/request.js';
 import { ScriptError, type ScriptRunner } from '../model/script-output.js';
-import type { CrossingOutput, PredicateResult, Task } from './isolate/crossing.js';
+import type { CrossingOutput, PredicateResult } from './isolate/crossing.js';
 import { readResult } from './isolate/result-text.js';
 import { fromCrossing, requestArguments } from './request-crossing.js';
 import type { Sandbox } from './sandbox.js';
@@ -40,6 +41,8 @@ export class ScriptSession {
   /** The call must run again in a fresh isolate, because another mock may have used up the memory. */
   wantsSecondTry = false;
   #holder?: ScriptIsolate;
+  /** What a response script gave that ran straight after its predicate, which saves a crossing. */
+  #ahead?: string;
   #msLeft: number;
 
   constructor(
@@ -52,10 +55,12 @@ export class ScriptSession {
 
   /** @throws ScriptFailure when a predicate breaks a limit. One that only throws is a result. */
   predicates(list: ScriptList): PredicateResult[] {
-    if (!this.options.announce) return this.#run('predicates', list) as PredicateResult[];
+    if (!this.options.announce) return this.#run(list) as PredicateResult[];
     const results: PredicateResult[] = [];
     for (const call of list.calls) {
-      results.push(...(this.#run('predicates', new ScriptList([call])) as PredicateResult[]));
+      results.push(
+        ...(this.#run(new ScriptList('predicates', [{ ...call, next: undefined }])) as PredicateResult[]),
+      );
       if (results.at(-1) === true && call.decisive) break;
     }
     return results;
@@ -63,17 +68,23 @@ export class ScriptSession {
 
   runnerFor(mock: ScriptedMock, params: PathParams): ScriptRunner {
     return {
-      response: (script) =>
-        fromCrossing(this.#run('response', new ScriptList([{ mock, script, params }])) as CrossingOutput),
-      headers: (script) => this.#run('headers', new ScriptList([{ mock, script, params }])) as string[],
+      response: (script) => fromCrossing(this.#respond({ mock, script, params }) as CrossingOutput),
+      headers: (script) => this.#run(new ScriptList('headers', [{ mock, script, params }])) as string[],
     };
   }
 
-  #run(task: Task, list: ScriptList): unknown {
-    const { limits } = this.options;
+  #respond(call: ScriptCall): unknown {
+    if (this.#ahead === undefined) return this.#run(new ScriptList('response', [call]));
+    return this.#take(this.#ahead, (what) => failureOf(call.mock, call.script, what));
+  }
+
+  #run(list: ScriptList): unknown {
     const isolate = this.sandbox.isolate;
-    const written = this.#cross(isolate, task, list);
-    const failure = (what: string): ScriptFailure => this.#failure(isolate, list.calls, what);
+    return this.#take(this.#cross(isolate, list), (what) => this.#failure(isolate, list.calls, what));
+  }
+
+  #take(written: unknown, failure: (what: string) => ScriptFailure): unknown {
+    const { limits } = this.options;
     if (typeof written !== 'string') throw failure('timed out: it returned a promise that never settles');
     if (written.length > limits.scriptOutputBytes) {
       throw failure(
@@ -81,6 +92,7 @@ export class ScriptSession {
       );
     }
     const result = readResult(written);
+    this.#ahead = result.next;
     if (result.logs) (this.logs ??= []).push(...result.logs);
     this.xmlProblem = result.xmlProblem;
     this.stateWantedBy ??= result.stateWantedBy;
@@ -94,10 +106,10 @@ export class ScriptSession {
     return result.value;
   }
 
-  #cross(isolate: ScriptIsolate, task: Task, list: ScriptList): unknown {
+  #cross(isolate: ScriptIsolate, list: ScriptList): unknown {
     const { calls } = list;
     const { limits, seed, state, announce } = this.options;
-    const values: (string | undefined)[] = [task, list.json];
+    const values: (string | undefined)[] = [list.json];
     if (this.#holder !== isolate)
       values.push(...requestArguments(this.request, { seed, state, maxDepth: limits.depth }));
     this.#holder = isolate;
@@ -148,8 +160,15 @@ export class ScriptSession {
   }
 
   #failure(isolate: ScriptIsolate, calls: readonly ScriptCall[], what: string): ScriptFailure {
-    const runningId = calls.length > 1 && !isolate.isGone ? isolate.call('runningMock', [], 1000) : undefined;
-    const { mock, script } = calls.find((call) => call.mock.id === runningId) ?? (calls[0] as ScriptCall);
-    return new ScriptFailure(mock.id, `mock "${mock.name}": ${mock.bundle.scripts[script]?.field} ${what}`);
+    const [first] = calls as [ScriptCall];
+    const isInDoubt = (calls.length > 1 || first.next !== undefined) && !isolate.isGone;
+    const running = isInDoubt ? String(isolate.call('runningScript', [], 1000)) : '';
+    const [mockId, script = first.script] = running ? running.split(' ').map(Number) : [];
+    const mock = calls.find((call) => call.mock.id === mockId)?.mock;
+    return mock ? failureOf(mock, script, what) : failureOf(first.mock, first.script, what);
   }
+}
+
+function failureOf(mock: ScriptedMock, script: ScriptId, what: string): ScriptFailure {
+  return new ScriptFailure(mock.id, `mock "${mock.name}": ${mock.bundle.scripts[script]?.field} ${what}`);
 }

@@ -11,7 +11,7 @@ export class Lineup {
   readonly indexes: readonly number[];
   /** Each mock has a predicate and no other condition. */
   readonly onlyPredicates: boolean;
-  #allPredicates?: ScriptList;
+  #thenAnswer?: ScriptList;
 
   constructor(readonly mocks: readonly WorkerMock[]) {
     this.indexes = mocks.map((_, index) => index);
@@ -27,20 +27,25 @@ export class Lineup {
     return true;
   }
 
-  /** For a path without parameters. */
-  get allPredicates(): ScriptList {
-    return (this.#allPredicates ??= this.predicatesOf(this.indexes, () => NO_PARAMS));
+  /** For `onlyPredicates` and a path without parameters, where the first match is to be answered. */
+  get predicatesThenAnswer(): ScriptList {
+    return (this.#thenAnswer ??= this.predicatesOf(this.indexes, () => NO_PARAMS, true));
   }
 
-  predicatesOf(indexes: readonly number[], paramsOf: (index: number) => PathParams): ScriptList {
+  predicatesOf(
+    indexes: readonly number[],
+    paramsOf: (index: number) => PathParams,
+    thenAnswer: boolean,
+  ): ScriptList {
     const calls: ScriptCall[] = [];
     for (const index of indexes) {
       const mock = this.mocks[index] as WorkerMock;
-      const script = mock.logic.predicate;
-      if (script !== undefined)
-        calls.push({ mock, script, params: paramsOf(index), decisive: !mock.takesTurns });
+      const { predicate: script, answerer } = mock.logic;
+      if (script === undefined) continue;
+      const next = thenAnswer && this.onlyPredicates ? answerer.firstScript : undefined;
+      calls.push({ mock, script, params: paramsOf(index), decisive: !mock.takesTurns, next });
     }
-    return new ScriptList(calls);
+    return new ScriptList('predicates', calls);
   }
 }
 

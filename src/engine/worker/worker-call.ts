@@ -60,7 +60,7 @@ export class WorkerCall {
     const passed = this.#passMatchers();
     let matched: number[];
     try {
-      matched = this.#passPredicates(passed);
+      matched = this.#passPredicates(passed, thenAnswer);
     } catch (error) {
       if (!(error instanceof ScriptFailure)) throw error;
       const culprit = this.#indexOf(error.mockId);
@@ -96,12 +96,12 @@ export class WorkerCall {
   }
 
   /** All the predicates go into the isolate together. */
-  #passPredicates(passed: readonly number[]): number[] {
+  #passPredicates(passed: readonly number[], thenAnswer: boolean): number[] {
     const { lineup } = this;
     const predicates =
-      lineup.onlyPredicates && !this.job.params
-        ? lineup.allPredicates
-        : lineup.predicatesOf(passed, (index) => this.#capturedParams(index));
+      thenAnswer && lineup.onlyPredicates && !this.job.params
+        ? lineup.predicatesThenAnswer
+        : lineup.predicatesOf(passed, (index) => this.#capturedParams(index), thenAnswer);
     const results = predicates.calls.length > 0 ? this.session.predicates(predicates) : [];
     const matched: number[] = [];
     let next = 0;

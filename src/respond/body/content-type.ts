@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { extname } from 'node:path';
 import { detectCharset, isKnownCharset, isUtf8Name, xmlDeclaredCharset } from '../../model/charset.js';
 import { isXmlType } from '../../model/media-type.js';
+import { rememberRecent } from '../../model/remember-recent.js';
 
 export const JSON_TYPE = 'application/json';
 export const TEXT_TYPE = 'text/plain';
@@ -55,8 +56,10 @@ export function typeOfText(text: string): string {
 /** The Content-Type for `text`, whose XML declaration may choose the charset. */
 export function withCharset(type: string, text: string): string {
   const declared = xmlDeclaredCharset(text);
-  return `${type}; charset=${declared && isKnownCharset(declared) ? declared : 'utf-8'}`;
+  return declared && isKnownCharset(declared) ? `${type}; charset=${declared}` : inUtf8(type);
 }
+
+const inUtf8 = rememberRecent((type) => `${type}; charset=utf-8`);
 
 /** Names a charset only where the bytes show one. */
 export function contentTypeOfFile(path: string, bytes: Buffer): string {

@@ -25,10 +25,18 @@ export interface CrossingOutput {
   attachments?: { id: string; contentType: string; bytes: string }[];
 }
 
-/** One script to run: `[mock id, script id, whether a true predicate ends the search, path parameters]`. */
-export type Invocation = [number, number, boolean, Readonly<Record<string, string>>?];
+/** One script to run. `next` is the response script that a true predicate may go straight on to. */
+export type Invocation = [
+  mockId: number,
+  scriptId: number,
+  endsSearch: boolean,
+  next: number | null,
+  params?: Readonly<Record<string, string>>,
+];
 
 export type Task = 'predicates' | 'response' | 'headers';
+
+export type TaskOrder = [Task, ...Invocation[]];
 
 /** For each predicate that ran: true, false, or the error that it threw. */
 export type PredicateResult = boolean | string;
@@ -41,6 +49,8 @@ export interface TaskResult {
   /** `state` as JSON, if a script looked at it. */
   state?: string;
   logs?: string[];
+  /** The result of the response script that the last predicate went on to, as text. */
+  next?: string;
   /** A script asked for an XML view, and got null for this reason. */
   xmlProblem?: string;
 }

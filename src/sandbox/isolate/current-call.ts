@@ -62,6 +62,11 @@ export class CurrentCall {
     else this.#logs.push(line.length > LONGEST_LOG_LINE ? `${line.slice(0, LONGEST_LOG_LINE)}…` : line);
   }
 
+  /** No script has logged, reached for the state or met unreadable XML. */
+  get hasNothingToReport(): boolean {
+    return (this.#logs ?? this.#state ?? this.stateWantedBy ?? this.views.xmlProblem) === undefined;
+  }
+
   takeLogs(): string[] | undefined {
     const logs = this.#logs;
     this.#logs = undefined;

@@ -11,6 +11,9 @@ import type { RequestSource } from './request-source.js';
 const joinEach = (map: MultiMap, join: (values: string[], name: string) => string): Record<string, string> =>
   Object.fromEntries([...map].map(([name, values]) => [name, join(values, name)]));
 
+/** Copying parsed JSON is faster than parsing it again, and this little cannot nest deeper than the stack. */
+const MOST_COPIED_CHARACTERS = 2000;
+
 const DATA_VIEWS = {
   path: ({ head }) => segmentsOf(rawPathOf(head.url)),
   query: ({ head }) => toRecord(parseUrlEncoded(rawQueryOf(head.url))),
@@ -47,7 +50,9 @@ export class RequestViews {
   data(view: DataView, shared: boolean): unknown {
     const cache = shared ? this.#frozen : this.#editable;
     if (cache[view] === undefined) {
-      const value = DATA_VIEWS[view](this.source);
+      const frozen =
+        view === 'json' && this.source.text.length <= MOST_COPIED_CHARACTERS ? this.#frozen.json : undefined;
+      const value = frozen === undefined ? DATA_VIEWS[view](this.source) : copyOf(frozen);
       cache[view] = shared ? deepFreeze(value) : value;
     }
     return cache[view];
@@ -97,12 +102,26 @@ function frozenNode(element: XmlElement | undefined): XmlNode | null {
   return node;
 }
 
+function copyOf(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(copyOf);
+  const copy: Record<string, unknown> = { ...value };
+  for (const key in copy) if (typeof copy[key] === 'object') copy[key] = copyOf(copy[key]);
+  return copy;
+}
+
 function deepFreeze(root: unknown): unknown {
   const pending = [root];
   while (pending.length > 0) {
     const value = pending.pop();
     if (typeof value !== 'object' || value === null) continue;
-    for (const item of Object.values(Object.freeze(value))) if (typeof item === 'object') pending.push(item);
+    const members = value as Record<string, unknown>;
+    if (Array.isArray(value))
+      for (const item of value) {
+        if (typeof item === 'object') pending.push(item);
+      }
+    else for (const key in members) if (typeof members[key] === 'object') pending.push(members[key]);
+    Object.freeze(value);
   }
   return root;
 }

@@ -2,6 +2,7 @@
 import type { CrossingOutput, PredicateResult, TaskResult } from './crossing.js';
 
 const VERDICTS = 'p';
+const NEXT = '>';
 const LETTERS = { text: 't', xml: 'x', json: 'j' } as const;
 
 export function writeResult(result: TaskResult): string {
@@ -11,13 +12,18 @@ export function writeResult(result: TaskResult): string {
   return brief || JSON.stringify(result);
 }
 
+/** Joins the verdicts of predicates, which must have gone as usual, to the result of the script after them. */
+export const withVerdicts = (predicatesRun: number, written: string): string =>
+  `${VERDICTS}${'0'.repeat(predicatesRun - 1)}1${NEXT}${written}`;
+
 export function readResult(written: string): TaskResult {
   const letter = written[0];
   if (letter === '{') return JSON.parse(written) as TaskResult;
   if (letter === VERDICTS) {
     const value: PredicateResult[] = [];
-    for (let at = 1; at < written.length; at++) value.push(written[at] === '1');
-    return { value };
+    let at = 1;
+    for (; at < written.length && written[at] !== NEXT; at++) value.push(written[at] === '1');
+    return { value, next: at < written.length ? written.slice(at + 1) : undefined };
   }
   const kind = letter === LETTERS.json ? 'json' : letter === LETTERS.xml ? 'xml' : 'text';
   return { value: { body: { kind, text: written.slice(1) } } };

@@ -3,13 +3,13 @@ import { TextSyntaxError } from '../../model/errors.js';
 import { rememberRecent } from '../../model/remember-recent.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { ScriptBundle } from '../script-bundle.js';
-import type { Invocation, PredicateResult, Task, TaskResult } from './crossing.js';
+import type { Invocation, PredicateResult, TaskOrder, TaskResult } from './crossing.js';
 import { CurrentCall, currentCall, setCurrentCall } from './current-call.js';
 import { LoadedMock } from './loaded-mock.js';
 import { harden, lockdown } from './lockdown.js';
 import { ScriptFault, ScriptReply } from './reply.js';
 import { RequestSource } from './request-source.js';
-import { writeResult } from './result-text.js';
+import { withVerdicts, writeResult } from './result-text.js';
 import { installGlobals, ScriptContext, show } from './script-context.js';
 import { toHeaderList, toOutput } from './script-output.js';
 import { ScriptRequest } from './script-request.js';
@@ -24,8 +24,10 @@ const mocks = new Map<number, LoadedMock>();
 let taskNumber = 0;
 let finished: string | undefined;
 /** Calls to one path bring the same list again and again. */
-const readPredicates = rememberRecent((json) => JSON.parse(json) as Invocation[]);
-const readProducer = rememberRecent((json) => (JSON.parse(json) as [Invocation])[0]);
+const readOrder = rememberRecent((json) => {
+  const [task, ...invocations] = JSON.parse(json) as TaskOrder;
+  return { task, invocations };
+});
 
 installGlobals();
 lockdown();
@@ -44,8 +46,7 @@ export function forget(id: number): void {
  * A request comes with its first task and stays, parsed, for the next ones.
  */
 export function run(
-  task: Task,
-  invocationsJson: string,
+  orderJson: string,
   headJson?: string,
   text = '',
   stateJson?: string,
@@ -57,8 +58,9 @@ export function run(
   }
   taskNumber++;
   finished = undefined;
-  if (task === 'predicates') void runPredicates(readPredicates(invocationsJson));
-  else void runProducer(readProducer(invocationsJson), task === 'response' ? toOutput : toHeaderList);
+  const { task, invocations } = readOrder(orderJson);
+  if (task === 'predicates') void runPredicates(invocations);
+  else void runProducer(invocations[0] as Invocation, task === 'response' ? toOutput : toHeaderList);
   return finished;
 }
 
@@ -67,14 +69,17 @@ export function result(): string | undefined {
   return finished;
 }
 
-export function runningMock(): number {
-  return currentCall().mockId;
+/** The mock's id and the script's, with a space between them. */
+export function runningScript(): string {
+  const { mockId, scriptId } = currentCall();
+  return `${mockId} ${scriptId}`;
 }
 
 // These two run to their end synchronously unless a script returns a promise.
 async function runPredicates(invocations: Invocation[]): Promise<void> {
   const task = taskNumber;
   const results: PredicateResult[] = [];
+  let allFalse = true;
   for (const invocation of invocations) {
     let matched: PredicateResult;
     try {
@@ -85,14 +90,20 @@ async function runPredicates(invocations: Invocation[]): Promise<void> {
     }
     if (task !== taskNumber) return;
     results.push(matched);
-    if (matched === true && invocation[2]) break;
+    if (matched === true && invocation[2]) {
+      const next = invocation[3];
+      if (next === null || !allFalse || !currentCall().hasNothingToReport) break;
+      return void runProducer([invocation[0], next, false, null, invocation[4]], toOutput, results.length);
+    }
+    allFalse &&= matched === false;
   }
-  finish({ value: results });
+  finished = completed({ value: results });
 }
 
 async function runProducer(
   invocation: Invocation,
   convert: (returned: unknown) => TaskResult['value'],
+  predicatesRun = 0,
 ): Promise<void> {
   const task = taskNumber;
   let outcome: TaskResult;
@@ -110,10 +121,11 @@ async function runProducer(
   } catch (error) {
     outcome = { error: describeError(error) };
   }
-  if (task === taskNumber) finish(outcome);
+  if (task !== taskNumber) return;
+  finished = predicatesRun > 0 ? withVerdicts(predicatesRun, completed(outcome)) : completed(outcome);
 }
 
-function invoke([mockId, scriptId, , params]: Invocation, sharedRequest: boolean): unknown {
+function invoke({ 0: mockId, 1: scriptId, 4: params }: Invocation, sharedRequest: boolean): unknown {
   const call = currentCall();
   call.enter(mockId, scriptId);
   const mock = mocks.get(mockId);
@@ -121,7 +133,7 @@ function invoke([mockId, scriptId, , params]: Invocation, sharedRequest: boolean
   return mock.script(scriptId)(new ScriptRequest(call.views, params, sharedRequest), new ScriptContext(mock));
 }
 
-function finish(outcome: TaskResult): void {
+function completed(outcome: TaskResult): string {
   const call = currentCall();
   try {
     outcome.state = call.stateAsJson();
@@ -131,7 +143,7 @@ function finish(outcome: TaskResult): void {
   outcome.stateWantedBy = call.stateWantedBy;
   outcome.logs = call.takeLogs();
   outcome.xmlProblem = call.views.xmlProblem;
-  finished = writeResult(outcome);
+  return writeResult(outcome);
 }
 
 function describeError(error: unknown): string {

@@ -29,7 +29,10 @@ export class Outbox {
   readonly #updated: PackedEntries;
 
   /** `kept` is empty, and is left so by `pack`: its slots serve one outbox after another. */
-  constructor(private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>, kept: PackedEntries) {
+  constructor(
+    private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>,
+    kept: PackedEntries,
+  ) {
     this.#kept = kept;
     this.#updated = new PackedEntries(limits);
   }
