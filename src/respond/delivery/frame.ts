@@ -4,6 +4,8 @@ import { EMPTY_BODY } from '../../model/read-body.js';
 import type { Reply } from '../../model/reply.js';
 import { withoutHeaders } from '../headers/raw-headers.js';
 
+const FRAMING = /^(?:content-length|transfer-encoding|trailer)$/i;
+
 export const isBodiless = (status: number): boolean => status === 204 || status === 205 || status === 304;
 
 /**
@@ -16,7 +18,8 @@ export function framed(reply: Reply, method: string): Reply {
   const { status, headers, body } = reply;
   const bodiless = isBodiless(status);
   const length = String(status === 205 ? 0 : body.length);
-  if (!isHead && !bodiless && headers.at(-1) === length && headers.at(-2) === 'content-length') return reply;
+  const endsWithLength = headers.at(-1) === length && headers.at(-2) === 'content-length';
+  if (!isHead && !bodiless && endsWithLength && !hasOtherFraming(headers)) return reply;
 
   const chunked = !isHead && !bodiless && /chunked\s*$/i.test(findHeader(headers, 'transfer-encoding') ?? '');
   if (chunked) return { ...reply, headers: withoutHeaders(headers, ['content-length']) };
@@ -27,4 +30,10 @@ export function framed(reply: Reply, method: string): Reply {
     kept.push('content-length', stated !== undefined && /^\d+$/.test(stated) ? stated : length);
   }
   return { ...reply, headers: kept, body: isHead || bodiless ? EMPTY_BODY : body };
+}
+
+/** Whether any header before the last has a say in where the body ends. */
+function hasOtherFraming(headers: readonly string[]): boolean {
+  for (let at = 0; at < headers.length - 2; at += 2) if (FRAMING.test(headers[at] ?? '')) return true;
+  return false;
 }

@@ -50,9 +50,9 @@ export class PlainConnection {
     this.#awaitMore();
   }
 
-  /** Between two calls, with nothing left to write. */
+  /** Between two calls, with nothing left to write. Before the first, it still has patience. */
   get isIdle(): boolean {
-    return this.#state === 'reading' && !this.#unread && this.socket.writableLength === 0;
+    return this.#state === 'reading' && !this.#unread && !this.#patience && this.socket.writableLength === 0;
   }
 
   /** @throws when the reply cannot be written as HTTP. */

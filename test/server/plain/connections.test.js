@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { rawClient } from '../../support/raw-client.js';
@@ -126,14 +125,26 @@ test('a call is journalled although its client left at once', async () => {
   await expect.poll(async () => (await server.calls()).length, { timeout: 10_000 }).toBe(2);
 });
 
-test('removing the last mock of a port ends its idle connections', async () => {
+test('a port that closes ends its idle connections, and still answers one that has only just connected', async () => {
   const server = await serve();
   const { port } = await server.add({ name: 'a', port: 0, path: '/a', body: '<a>' });
-  const [used, unused] = [await rawClient(port), await rawClient(port)];
+  const [fresh, used] = [await rawClient(port), await rawClient(port)];
   used.send(get('/a'));
   await used.read(/>$/);
-  const ends = [used, unused].map(({ socket }) => once(socket, 'end'));
   await server.control('/api/mocks/a', { method: 'DELETE' });
-  await Promise.all(ends);
-  expect([await used.read(), await unused.read()]).toEqual(['', '']);
+  expect(await used.read()).toBe('');
+  fresh.send(get('/a'));
+  expect(await fresh.read()).toMatch(/^HTTP\/1.1 404 /);
 });
+
+test.each([{ 'transfer-encoding': 'identity' }, { trailer: 'x' }, { 'Content-Length': '9' }])(
+  'a body is sent as it is when the mock has %j before its true length',
+  async (framing) => {
+    const headers = { 'content-type': 'text/plain', ...framing, 'content-length': '3' };
+    const { client } = await connected([{ path: '/a', headers, body: '<a>' }]);
+    client.socket.end(get('/a'));
+    expect(await client.read()).toMatch(
+      /^HTTP\/1.1 200 OK\r\ncontent-type: text\/plain\r\ncontent-length: 3\r\nDate.*\r\n\r\n<a>$/s,
+    );
+  },
+);
