@@ -20,6 +20,10 @@ export class ScriptList {
     this.json = `${json}]`;
   }
 
+  get mayRunSeveral(): boolean {
+    return this.calls.length > 1 || this.calls[0]?.next !== undefined;
+  }
+
   /** Call it before each run. Tells whether every mock has run often enough to go without the isolate's timer. */
   loadInto(isolate: ScriptIsolate): boolean {
     if (this.#warmIn === isolate) return true;

@@ -80,7 +80,7 @@ export class ScriptSession {
 
   #run(list: ScriptList): unknown {
     const isolate = this.sandbox.isolate;
-    return this.#take(this.#cross(isolate, list), (what) => this.#failure(isolate, list.calls, what));
+    return this.#take(this.#cross(isolate, list), (what) => this.#failure(isolate, list, what));
   }
 
   #take(written: unknown, failure: (what: string) => ScriptFailure): unknown {
@@ -122,24 +122,24 @@ export class ScriptSession {
       const written = isolate.call('run', values, timeout) ?? isolate.call('result', []);
       const elapsedMs = performance.now() - started;
       if (elapsedMs > this.#msLeft) {
-        // Only the timer can tell which of several predicates was the slow one.
-        this.wantsSecondTry = !timed && calls.length > 1;
+        // Only the timer can tell which of several scripts was the slow one.
+        this.wantsSecondTry = !timed && list.mayRunSeveral;
         throw new Error('timed out');
       }
       this.#msLeft -= elapsedMs;
       return written;
     } catch (error) {
-      return this.#recover(isolate, calls, error, performance.now() - started);
+      return this.#recover(isolate, list, error, performance.now() - started);
     }
   }
 
-  #recover(isolate: ScriptIsolate, calls: readonly ScriptCall[], error: unknown, elapsedMs: number): unknown {
+  #recover(isolate: ScriptIsolate, list: ScriptList, error: unknown, elapsedMs: number): unknown {
     const { limits, announce } = this.options;
     if (isolate.isGone) {
       this.wantsSecondTry = !announce;
       throw this.#failure(
         isolate,
-        calls,
+        list,
         `ran out of memory (the limit is ${limits.scriptMemoryBytes / 2 ** 20} MB; raise it with --max-script-memory)`,
       );
     }
@@ -147,7 +147,7 @@ export class ScriptSession {
     if (messageOf(error).includes('timed out') && this.#msLeft < 5) {
       const failure = this.#failure(
         isolate,
-        calls,
+        list,
         `timed out after ${scriptTimeFor(limits, this.request.data.body.length)} ms; raise the limit with --script-timeout`,
       );
       // Its queued promise callbacks would otherwise run during someone else's call.
@@ -159,9 +159,10 @@ export class ScriptSession {
     return isolate.call('result', []);
   }
 
-  #failure(isolate: ScriptIsolate, calls: readonly ScriptCall[], what: string): ScriptFailure {
+  #failure(isolate: ScriptIsolate, list: ScriptList, what: string): ScriptFailure {
+    const { calls } = list;
     const [first] = calls as [ScriptCall];
-    const isInDoubt = (calls.length > 1 || first.next !== undefined) && !isolate.isGone;
+    const isInDoubt = list.mayRunSeveral && !isolate.isGone;
     const running = isInDoubt ? String(isolate.call('runningScript', [], 1000)) : '';
     const [mockId, script = first.script] = running ? running.split(' ').map(Number) : [];
     const mock = calls.find((call) => call.mock.id === mockId)?.mock;

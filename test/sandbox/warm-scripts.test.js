@@ -13,8 +13,8 @@ const mockFor = (op, more) => ({
   ...more,
 });
 
-async function warmServer(mocks) {
-  const server = await serve(mocks);
+async function warmServer(mocks, options) {
+  const server = await serve(mocks, options);
   const call = (json, headers) => server.call('/ops', { json, headers });
   const asked = Array.from({ length: WARM_UP_CALLS }, (_, id) => ({ op: mocks[id % mocks.length].name, id }));
   const replies = await atOnce(asked.length, (at, agent) => server.call('/ops', { json: asked[at], agent }));
@@ -52,4 +52,11 @@ test('warm scripts still log, fail, see their own headers, and outlive their iso
   await server.add({ path: '/endless', response: '() => { for (;;); }' });
   expect((await server.call('/endless')).status).toBe(500);
   expect((await call({ op: 'b', id: 7 })).json).toEqual({ by: 'b', id: 7 });
+});
+
+test('a warm predicate that is too slow is blamed, and not the response after it', async () => {
+  const predicate =
+    'req => { for (const end = Date.now() + (req.json.ms ?? 0); Date.now() < end; ); return true }';
+  const { call } = await warmServer([mockFor('a', { predicate })], { limits: { scriptMs: 500 } });
+  expect((await call({ ms: 700 })).json.detail).toContain('mock "a": predicate timed out');
 });
