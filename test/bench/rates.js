@@ -13,16 +13,17 @@ function withServers([first, ...others], measure, started = []) {
 }
 
 /**
- * Calls a second for each contender, `{ server, mocks, beside? }`, with the answers checked before and after.
+ * Calls a second for each contender, `{ server, mocks, workload?, beside? }`, with the answers checked before and after.
  * They take short turns, so that a machine whose speed drifts favours none. `beside` wraps each timed turn.
  */
 export function measureRates(contenders, workload, { warmup, seconds }) {
   return withServers(contenders, async (running) => {
     for (const { port, until } of running) await until(() => checkAnswers(port, workload), 250);
-    for (const { port } of running) await wrk(port, workload, warmup);
+    for (const each of running) await wrk(each.port, each.workload ?? workload, warmup);
     const turns = running.map(() => []);
     for (let spent = 0; spent < Number(seconds); spent += TURN_SECONDS) {
-      for (const [at, each] of running.entries()) turns[at].push(await timedTurn(each, workload));
+      for (const [at, each] of running.entries())
+        turns[at].push(await timedTurn(each, each.workload ?? workload));
     }
     return turns.map(median);
   });

@@ -9,12 +9,14 @@ import { redis } from './figures/redis.js';
 import { scaling } from './figures/scaling.js';
 import { startUp } from './figures/start-up.js';
 import { throughput } from './figures/throughput.js';
+import { traceHeader } from './figures/trace-header.js';
 import { validation } from './figures/validation.js';
 
 const parts = {
   throughput,
   validation,
   'drop-in': dropIn,
+  'trace-header': traceHeader,
   dashboard,
   'start-up': startUp,
   memory,

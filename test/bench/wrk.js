@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 
 /** Loads a loopback port for a fixed time over 32 connections. */
-export async function wrk(port, { method, path, mocks, type, body }, seconds) {
+export async function wrk(port, { method, path, mocks, type, body, traced = false }, seconds) {
   const script = join(import.meta.dirname, 'requests.lua');
   const options = [
     '-t1',
@@ -21,6 +21,7 @@ export async function wrk(port, { method, path, mocks, type, body }, seconds) {
     method,
     path,
     String(mocks),
+    String(traced),
     ...(body ? [type, body] : []),
   ]);
   const result = JSON.parse(stdout.split('RESULT ')[1]);
