@@ -3,6 +3,7 @@ import { EMPTY_BODY } from '../model/read-body.js';
 import type { Answer } from './answer.js';
 import { buildContent } from './build-content.js';
 import type { CallScope } from './call-scope.js';
+import { FRAMING_HEADERS } from './delivery/frame.js';
 import { type HeaderLines, overlay, rawOf } from './headers/header-lines.js';
 import { derivedPart, NO_CALL, type Part, PER_CALL } from './part.js';
 import type { ResponseParts } from './response-parts.js';
@@ -52,8 +53,6 @@ function headerLines({ headers, cookies: byName }: ResponseParts): Part<HeaderLi
   });
 }
 
-const FRAMING = new Set(['content-length', 'transfer-encoding', 'trailer']);
-
 function buildAnswer(
   parts: ResponseParts,
   given: HeaderLines,
@@ -66,7 +65,8 @@ function buildAnswer(
     throw new Error(`${status} cannot be the status of a response; use a whole number from 200 to 999`);
   }
   const headers = rawOf(lines);
-  if (!lines.some(({ key }) => FRAMING.has(key))) headers.push('content-length', String(body.length));
+  if (!lines.some(({ key }) => FRAMING_HEADERS.includes(key)))
+    headers.push('content-length', String(body.length));
   return {
     reply: { status, statusText: asked === undefined ? parts.statusText : undefined, headers, body },
     notes,

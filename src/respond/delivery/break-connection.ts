@@ -4,6 +4,7 @@ import type { Answer } from '../answer.js';
 import type { AddNotes, Exchange } from '../exchange.js';
 import { withoutHeaders } from '../headers/raw-headers.js';
 import type { Breakage } from './delivery.js';
+import { FRAMING_HEADERS } from './frame.js';
 import { onInterruption } from './wait.js';
 
 /** The journal gets status 0, and whatever bytes were written. */
@@ -30,7 +31,7 @@ export function breakConnection(breakage: Breakage, { reply, notes }: Answer, ex
   const addNotes = record(half);
   if (breakage.kind === 'reset') reset(socket);
   else {
-    const headers = withoutHeaders(reply.headers, ['content-length', 'transfer-encoding', 'trailer']);
+    const headers = withoutHeaders(reply.headers, FRAMING_HEADERS);
     outgoing.writeHead(reply.status, reply.statusText, [
       ...headers,
       'content-length',

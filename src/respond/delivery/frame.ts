@@ -4,7 +4,9 @@ import { EMPTY_BODY } from '../../model/read-body.js';
 import type { Reply } from '../../model/reply.js';
 import { withoutHeaders } from '../headers/raw-headers.js';
 
-const FRAMING = /^(?:content-length|transfer-encoding|trailer)$/i;
+/** The headers that say where a body ends. */
+export const FRAMING_HEADERS = ['content-length', 'transfer-encoding', 'trailer'];
+const FRAMING = new RegExp(`^(?:${FRAMING_HEADERS.join('|')})$`, 'i');
 
 export const isBodiless = (status: number): boolean => status === 204 || status === 205 || status === 304;
 
@@ -23,7 +25,7 @@ export function framed(reply: Reply, method: string): Reply {
 
   const chunked = !isHead && !bodiless && /chunked\s*$/i.test(findHeader(headers, 'transfer-encoding') ?? '');
   if (chunked) return { ...reply, headers: withoutHeaders(headers, ['content-length']) };
-  const kept = withoutHeaders(headers, ['content-length', 'transfer-encoding', 'trailer']);
+  const kept = withoutHeaders(headers, FRAMING_HEADERS);
   if (status !== 204 && status !== 304) {
     // A mock for HEAD may state the size of a body that it does not hold.
     const stated = isHead && body.length === 0 ? findHeader(headers, 'content-length') : undefined;

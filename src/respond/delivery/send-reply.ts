@@ -4,7 +4,7 @@ import type { AddNotes, Exchange } from '../exchange.js';
 import { withoutHeaders } from '../headers/raw-headers.js';
 import { compressed } from './compress.js';
 import type { ConnectionPlan } from './delivery.js';
-import { framed, isBodiless } from './frame.js';
+import { FRAMING_HEADERS, framed, isBodiless } from './frame.js';
 import { onAbort, sleep } from './wait.js';
 import { AT_ONCE, paceOf, writeBody } from './write-body.js';
 
@@ -45,7 +45,7 @@ function connectionHeaders(
       ...withoutHeaders(headers, ['connection']),
     ];
   if ((chunkSize === undefined && contentLength === undefined) || isBodiless(reply.status)) return headers;
-  headers = withoutHeaders(headers, ['content-length', 'transfer-encoding', 'trailer']);
+  headers = withoutHeaders(headers, FRAMING_HEADERS);
   if (typeof contentLength === 'number') return [...headers, 'content-length', String(contentLength)];
   if (chunkSize === undefined) outgoing.removeHeader('transfer-encoding');
   return headers;
