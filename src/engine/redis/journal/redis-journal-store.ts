@@ -72,7 +72,14 @@ export class RedisJournalStore implements JournalStore {
   async read(scope: JournalScope = {}): Promise<JournalView> {
     await this.#gather();
     const { entries, tallies } = await this.#stored.read();
-    return viewOf(entries, tallies, scope);
+    const { mockId, port, matched } = scope;
+    const inScope = entries.filter(
+      (entry) =>
+        (mockId === undefined || entry.mockId === mockId) &&
+        (port === undefined || entry.request.port === port) &&
+        (matched === undefined || entry.matched === matched),
+    );
+    return viewOf(inScope, tallies, scope);
   }
 
   async counts(mockIds: readonly number[]): Promise<number[]> {
