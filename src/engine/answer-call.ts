@@ -24,7 +24,7 @@ export async function answerCall(engine: Engine, call: RoutedCall): Promise<Outc
   if (refusal)
     return { answer: { reply: refusal, notes: { validationErrors: [DOCTYPE_REASON] } }, kind: 'unmatched' };
 
-  // Most calls have nothing to wait for, and each `await` would cost them a fiftieth of their time.
+  // Most calls have nothing to wait for, and each `await` would cost them a microtask.
   const selecting = select(engine, call, false);
   const selection = selecting instanceof Promise ? await selecting : selecting;
   const { choice, notes } = selection;

@@ -19,9 +19,9 @@ export function answerOf(
 ): Answer | Promise<Answer> {
   if (choice.answer) return choice.answer;
   const { mock, params, use } = choice;
-  if (mock.fixed && name === 'answerer') return mock.fixed;
+  const fixed = name === 'answerer' ? mock.fixed : mock.logic.unmatched?.fixed;
+  if (fixed) return fixed;
   const answerer = mock.logic[name] as Answerer;
-  if (answerer.fixed) return answerer.fixed;
   // A heavy matcher's captures are known only in a worker.
   if (!answerer.heavy && !mock.logic.matchers.some(({ heavy, captures }) => heavy && captures)) {
     return answerer.answer({ request: call.request, params, use, seed: call.seed, scripts: NO_SCRIPTS });

@@ -120,7 +120,7 @@ export class WorkerCall {
     const isMatched = new Set(matched);
     const isPassed = new Set(passed);
     // The closest come first: a predicate that threw, then one that was false, then failed matchers.
-    const closestFirst = new Set([...(this.#thrown?.keys() ?? []), ...passed, ...this.lineup.mocks.keys()]);
+    const closestFirst = new Set([...(this.#thrown?.keys() ?? []), ...passed, ...this.lineup.indexes]);
     const rejected = [...closestFirst].filter((index) => !isMatched.has(index)).slice(0, MOST_EXPLAINED);
     const { xmlProblem } = this.session;
     const wasFalse = xmlProblem ? `false (the body cannot be read as XML: ${xmlProblem})` : 'false';

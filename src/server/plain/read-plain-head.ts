@@ -1,4 +1,3 @@
-import { METHODS } from 'node:http';
 import { type PlainHeaders, readPlainHeaders } from './read-plain-headers.js';
 
 /** The start of a request whose framing leaves nothing to interpret. */
@@ -10,10 +9,7 @@ export interface PlainHead {
   readonly end: number;
 }
 
-/** Node's own strings, which mocks hold too, so that comparing them reads no characters. */
-const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'].map(
-  (usual) => METHODS.find((method) => method === usual) ?? usual,
-);
+const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'];
 const VERSION = ' HTTP/1.1\r\n';
 const [LINE_FEED, RETURN, SPACE, SLASH, TILDE] = [0x0a, 0x0d, 0x20, 0x2f, 0x7e];
 
