@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { parseYamlDocuments } from '../../src/config/documents/parse-yaml-documents.js';
 import { readPlainYaml } from '../../src/config/documents/read-plain-yaml.js';
 import { stringifyJson } from '../../src/model/json.js';
+import { withEdits } from '../support/edits.js';
 
 const SAMPLE = `# mocks
 version: 1
@@ -51,7 +52,7 @@ test('whatever the quick way accepts, the full parser reads as the same data', (
   const edit = fc.tuple(fc.noBias(fc.nat(SAMPLE.length)), fc.constantFrom(0, 0, 1, 2, 7, 500), piece);
   let accepted = 0;
   const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), (edits) => {
-    const text = edits.reduce((all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut), SAMPLE);
+    const text = withEdits(SAMPLE, edits);
     const value = readPlainYaml(text);
     if (value === undefined) return;
     accepted++;

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readAnyXml } from '../../src/xml/read-any-xml.js';
 import { readPlainXml } from '../../src/xml/read-plain-xml.js';
+import { withEdits } from '../support/edits.js';
 
 const DEPTH = 4;
 const SAMPLE = `<?xml version="1.0" encoding="UTF-8"?>
@@ -41,7 +42,7 @@ test('whatever the quick way accepts, the full parser reads as the same tree', (
   const edit = fc.tuple(fc.noBias(fc.nat(SAMPLE.length)), fc.constantFrom(0, 0, 0, 1, 2, 7, 500), piece);
   let accepted = 0;
   const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
-    const text = edits.reduce((all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut), SAMPLE);
+    const text = withEdits(SAMPLE, edits);
     const root = readPlainXml(text, DEPTH);
     if (!root) return;
     accepted++;

@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { readPlainHead } from '../../../src/server/plain/read-plain-head.js';
 import { rawClient } from '../../support/raw-client.js';
 import { serve } from '../../support/server.js';
+import { withEdits } from '../../support/edits.js';
 
 const SAMPLE =
   'POST /a/b?c=d%20e HTTP/1.1\r\nHost: x\r\nX-Empty: \r\nAccept: a/b, c/d\r\n' +
@@ -53,7 +54,7 @@ test('whatever is read as a plain request, Node reads the same way', async () =>
   const edit = fc.tuple(place, fc.constantFrom(0, 0, 0, 1, 2, 24), piece);
   let accepted = 0;
   const property = fc.asyncProperty(fc.array(edit, { maxLength: 3 }), async (edits) => {
-    const text = edits.reduce((all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut), SAMPLE);
+    const text = withEdits(SAMPLE, edits);
     const bytes = Buffer.from(text, 'latin1');
     const head = readPlainHead(bytes, 8192);
     if (!head || head.end + head.headers.bodyBytes !== bytes.length) return;
