@@ -6,10 +6,11 @@ import type { Answer } from '../respond/answer.js';
 import type { Engine } from './engine.js';
 import type { Mock } from './mock.js';
 import { withCaptures } from './mock-logic.js';
+import { type Candidate, Roster } from './roster.js';
 import { paramsOf, splitPath } from './routing/path-pattern.js';
 import { answerOf } from './selection/answer-of.js';
 import { requestMismatches } from './selection/light-mismatches.js';
-import type { Candidate, Workers } from './workers.js';
+import type { Workers } from './workers.js';
 
 export interface DraftMatch {
   /** Empty when the request matches. */
@@ -43,7 +44,7 @@ export class Draft {
     const call = { request, seed: this.engine.seed, dryRun: true };
     const { answer, rejected, notes } = await this.workers.ask(
       { kind: 'match', thenAnswer: false },
-      [this.#candidate(request)],
+      new Roster([this.#candidate(request)]),
       call,
     );
     if (!answer) return { mismatches: rejected?.[0]?.[1] ?? [], notes };

@@ -1,24 +1,19 @@
 import { FieldError, messageOf } from '../model/errors.js';
 import { packageFile } from '../model/package-file.js';
-import { type MockRequest, NO_PARAMS, type PathParams } from '../model/request.js';
+import type { MockRequest } from '../model/request.js';
 import { JobCrash } from '../sandbox/pool/job.js';
 import type { Resource } from '../sandbox/pool/resource.js';
 import { WorkerPool } from '../sandbox/pool/worker-pool.js';
 import { scriptTimeFor } from '../sandbox/script-time.js';
 import type { EngineOptions } from './engine-options.js';
-import type { Mock } from './mock.js';
 import { brokenAnswer } from './mock-logic.js';
+import type { Candidate, Roster } from './roster.js';
 import type { StateStore } from './stores/state-store.js';
 import { packCall, packCheck, unpackResult } from './worker/job-fields.js';
 import type { CallResult, CheckResult, Question, WorkerSettings } from './worker/jobs.js';
 
 /** A worker may hold parsed XML and schemas beside its isolate. Past this much more, it is killed. */
 const HEADROOM_BYTES = 1536 * 1024 * 1024;
-
-export interface Candidate {
-  readonly mock: Mock;
-  readonly params: PathParams;
-}
 
 export interface CallInput {
   readonly request: MockRequest;
@@ -67,39 +62,22 @@ export class Workers {
   }
 
   /** Runs the heavy part of a call, holding the port's state where a candidate has shown that it uses it. */
-  ask(question: Question, candidates: readonly Candidate[], input: CallInput): Promise<CallResult> {
-    for (const { mock } of candidates)
-      if (mock.usesState) return this.#runWithState(question, candidates, input);
-    return this.#run(question, candidates, input, undefined);
+  ask(question: Question, roster: Roster, input: CallInput): Promise<CallResult> {
+    for (const { mock } of roster.candidates)
+      if (mock.usesState) return this.#runWithState(question, roster, input);
+    return this.#run(question, roster, input, undefined);
   }
 
-  async #runWithState(
-    question: Question,
-    candidates: readonly Candidate[],
-    input: CallInput,
-  ): Promise<CallResult> {
+  async #runWithState(question: Question, roster: Roster, input: CallInput): Promise<CallResult> {
     const { port } = input.request.data;
-    if (input.dryRun) return this.#run(question, candidates, input, await this.state.read(port));
-    return this.state.update(port, (state) => this.#run(question, candidates, input, state));
+    if (input.dryRun) return this.#run(question, roster, input, await this.state.read(port));
+    return this.state.update(port, (state) => this.#run(question, roster, input, state));
   }
 
-  #run(
-    question: Question,
-    candidates: readonly Candidate[],
-    input: CallInput,
-    state: string | undefined,
-  ): Promise<CallResult> {
+  #run(question: Question, roster: Roster, input: CallInput, state: string | undefined): Promise<CallResult> {
     const { request, seed } = input;
-    const needs: Resource[] = [];
-    const mocks: number[] = [];
-    let hasParams = false;
-    for (const { mock, params } of candidates) {
-      needs.push(mock.resource);
-      mocks.push(mock.resource.id);
-      hasParams ||= params !== NO_PARAMS;
-    }
-    const params = hasParams ? candidates.map((candidate) => candidate.params) : undefined;
-    const payload = packCall({ question, request: request.data, mocks, params, seed, state });
+    const { candidates, resources: needs } = roster;
+    const payload = packCall(question, request.data, roster, seed, state);
     const timeLimitMs = scriptTimeFor(this.options.limits, payload.body.length);
     return this.#pool.run({ payload, needs, timeLimitMs }).then(
       (answered) => {
@@ -107,10 +85,14 @@ export class Workers {
         if (result.stateWantedBy === undefined || state !== undefined) return result;
         const wanting = candidates[result.stateWantedBy];
         if (wanting) wanting.mock.usesState = true;
-        return this.#runWithState(question, candidates, input);
+        return this.#runWithState(question, roster, input);
       },
       (error: unknown) => {
-        const culprit = Math.max(0, error instanceof JobCrash ? mocks.indexOf(error.resourceId ?? 0) : 0);
+        const suspect = error instanceof JobCrash ? error.resourceId : undefined;
+        const culprit = Math.max(
+          0,
+          needs.findIndex(({ id }) => id === suspect),
+        );
         const { name, logic, speaksSoap } = (candidates[culprit] as Candidate).mock;
         const answer = brokenAnswer(logic, speaksSoap, request, `mock "${name}": ${describe(error)}`);
         return { matched: [culprit], answer };

@@ -23,16 +23,18 @@ export class FixedReply implements Reply {
     return this.#size;
   }
 
-  /** The text that `keepWireText` was given, with another Date line. */
-  wireText(dateLine: string): string | undefined {
-    const text = this.#wireText;
-    return text && text.slice(0, this.#dateAt) + dateLine + text.slice(this.#dateAt + dateLine.length);
+  /** The bytes that `keepWireBytes` was given, with another Date line. */
+  wireBytes(dateLine: Buffer): Buffer | undefined {
+    if (this.#wireText === undefined) return undefined;
+    const bytes = Buffer.from(this.#wireText, 'latin1');
+    bytes.set(dateLine, this.#dateAt);
+    return bytes;
   }
 
-  /** `text` holds one byte in each character, and its Date line starts at `dateAt`. */
-  keepWireText(text: string, dateAt: number): void {
-    // The copy is in one piece, where a joined string keeps its parts.
-    this.#wireText = Buffer.from(text, 'latin1').toString('latin1');
+  /** Their Date line starts at `dateAt`. */
+  keepWireBytes(bytes: Buffer, dateAt: number): void {
+    // A string is one object, where a buffer is three.
+    this.#wireText = bytes.toString('latin1');
     this.#dateAt = dateAt;
   }
 }

@@ -4,14 +4,42 @@ import type { ScriptBody, ScriptOutput } from '../model/script-output.js';
 import { headersAsJson } from './headers-json.js';
 import type { CrossingBody, CrossingOutput, RequestHead } from './isolate/crossing.js';
 
-/** The arguments that carry a request into the isolate, in the order of the runtime's `run`. */
-export function requestArguments(
-  request: MockRequest,
-  call: { seed: number; maxDepth: number; state: string | undefined },
-): (string | undefined)[] {
-  const { method, url, rawHeaders, body } = request.data;
-  const { form, parts, rootPart, text } = request;
-  const { soapAction } = request;
+/** A request in the pieces that the runtime's `run` takes. */
+export interface CrossingRequest {
+  readonly headJson: string;
+  readonly text: string;
+  readonly latin1Bytes: string | undefined;
+  readonly xmlText: string | undefined;
+}
+
+export function toCrossing(request: MockRequest, maxDepth: number): CrossingRequest {
+  const { text, rootPart } = request;
+  const { body } = request.data;
+  const bytesFollowFromText =
+    (text.length === body.length && isAscii(body)) ||
+    (Buffer.byteLength(text) === body.length && isUtf8(body));
+  return {
+    headJson: headJsonOf(request, maxDepth),
+    text,
+    latin1Bytes: bytesFollowFromText ? undefined : body.toString('latin1'),
+    xmlText: rootPart && request.xmlText,
+  };
+}
+
+/** The latest head that owes nothing to its body. */
+let last: (Pick<RequestHead, 'method' | 'url' | 'rawHeaders' | 'maxDepth'> & { json: string }) | undefined;
+
+/** A `RequestHead`, written by hand because that is several times faster. */
+function headJsonOf(request: MockRequest, maxDepth: number): string {
+  const { method, url, rawHeaders } = request.data;
+  if (
+    last?.rawHeaders === rawHeaders &&
+    last.url === url &&
+    last.method === method &&
+    last.maxDepth === maxDepth
+  )
+    return last.json;
+  const { form, parts, rootPart, soapAction } = request;
   const rare: Partial<RequestHead> | undefined =
     form || parts || soapAction !== undefined
       ? {
@@ -23,21 +51,13 @@ export function requestArguments(
           }),
         }
       : undefined;
-  // A `RequestHead`, written by hand because that is several times faster.
-  const headJson =
+  const json =
     `{"method":${quoted(method)},"url":${quoted(url)},"rawHeaders":${headersAsJson(rawHeaders)},` +
-    `"seed":${call.seed},"maxDepth":${call.maxDepth}${rare ? `,${JSON.stringify(rare).slice(1)}` : '}'}`;
-  const bytesFollowFromText =
-    (text.length === body.length && isAscii(body)) ||
-    (Buffer.byteLength(text) === body.length && isUtf8(body));
-  if (bytesFollowFromText && !rootPart && call.state === undefined) return [headJson, text];
-  return [
-    headJson,
-    text,
-    call.state,
-    bytesFollowFromText ? undefined : body.toString('latin1'),
-    rootPart && request.xmlText,
-  ];
+    `"maxDepth":${maxDepth}${rare ? `,${JSON.stringify(rare).slice(1)}` : '}'}`;
+  // A multipart body that cannot be read has no parts, but the next with these headers may.
+  if (!form && !request.mediaType.type.startsWith('multipart/'))
+    last = { method, url, rawHeaders, maxDepth, json };
+  return json;
 }
 
 const quoted = (text: string): string => (/^[ !#-[\]-~]*$/.test(text) ? `"${text}"` : JSON.stringify(text));

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../model/package-file.js';
 import { type Isolate, type IsolateReference, loadIsolatedVm } from './isolated-vm.js';
+import type { CrossingRequest } from './request-crossing.js';
 import type { ScriptBundle } from './script-bundle.js';
 
 const ENTRY_POINTS = ['define', 'forget', 'loadLibrary', 'run', 'result', 'runningScript'] as const;
@@ -21,6 +22,9 @@ export class ScriptIsolate {
   /** Mock id → how often its scripts have been run. */
   readonly #mocks = new Map<number, { runs: number }>();
   readonly #libraries = new Set<string>();
+  /** What the runtime is known to hold from its last run. */
+  #heldOrder?: string;
+  #heldHead?: string;
 
   constructor(memoryBytes: number) {
     this.#isolate = new (loadIsolatedVm().Isolate)({
@@ -47,6 +51,31 @@ export class ScriptIsolate {
       values,
       timeout === undefined ? undefined : { timeout },
     );
+  }
+
+  /** Without a `request`, the task is about the one before. Every argument is copied twice, so few are given. */
+  run(
+    orderJson: string,
+    request: CrossingRequest | undefined,
+    call: { seed: number; state: string | undefined },
+    timeout: number | undefined,
+  ): unknown {
+    const headJson = request?.headJson ?? this.#heldHead;
+    const values = [
+      request?.text,
+      call.seed,
+      orderJson === this.#heldOrder ? undefined : orderJson,
+      headJson === this.#heldHead ? undefined : headJson,
+      request && call.state,
+      request?.latin1Bytes,
+      request?.xmlText,
+    ];
+    while (values.at(-1) === undefined) values.pop();
+    this.#heldOrder = this.#heldHead = undefined;
+    const written = this.call('run', values, timeout);
+    this.#heldOrder = orderJson;
+    this.#heldHead = headJson;
+    return written ?? this.call('result', []);
   }
 
   /** Call it before each run. Tells whether the mock has run often enough to go without the isolate's timer. */

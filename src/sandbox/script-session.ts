@@ -5,7 +5,7 @@ import type { MockRequest, PathParams } from '../model/request.js';
 import { ScriptError, type ScriptRunner } from '../model/script-output.js';
 import type { CrossingOutput, PredicateResult } from './isolate/crossing.js';
 import { readResult } from './isolate/result-text.js';
-import { fromCrossing, requestArguments } from './request-crossing.js';
+import { fromCrossing, toCrossing } from './request-crossing.js';
 import type { Sandbox } from './sandbox.js';
 import type { ScriptCall, ScriptedMock } from './script-call.js';
 import type { ScriptIsolate } from './script-isolate.js';
@@ -108,10 +108,8 @@ export class ScriptSession {
 
   #cross(isolate: ScriptIsolate, list: ScriptList): unknown {
     const { calls } = list;
-    const { limits, seed, state, announce } = this.options;
-    const values: (string | undefined)[] = [list.json];
-    if (this.#holder !== isolate)
-      values.push(...requestArguments(this.request, { seed, state, maxDepth: limits.depth }));
+    const { limits, announce } = this.options;
+    const request = this.#holder === isolate ? undefined : toCrossing(this.request, limits.depth);
     this.#holder = isolate;
     let started = Infinity;
     try {
@@ -119,7 +117,7 @@ export class ScriptSession {
       if (calls[0]) announce?.(calls[0].mock.id);
       started = performance.now();
       const timeout = timed ? Math.max(1, Math.ceil(this.#msLeft)) : undefined;
-      const written = isolate.call('run', values, timeout) ?? isolate.call('result', []);
+      const written = isolate.run(list.json, request, this.options, timeout);
       const elapsedMs = performance.now() - started;
       if (elapsedMs > this.#msLeft) {
         // Only the timer can tell which of several scripts was the slow one.

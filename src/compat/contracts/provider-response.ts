@@ -5,7 +5,7 @@ import { MockRequest } from '../../model/request.js';
 import { RequestSource } from '../../sandbox/isolate/request-source.js';
 import { RequestViews } from '../../sandbox/isolate/request-views.js';
 import { ScriptRequest } from '../../sandbox/isolate/script-request.js';
-import { requestArguments } from '../../sandbox/request-crossing.js';
+import { toCrossing } from '../../sandbox/request-crossing.js';
 import type { Request, Untyped } from '../../sandbox/script-types.js';
 
 export const RESPONSE_VIEWS = [
@@ -46,9 +46,8 @@ export function asRequest({ headers, body }: Reply, url = '/'): MockRequest {
 
 /** The `res` of a function that runs outside the sandbox. */
 export function providerResponse(reply: Reply): ProviderResponse {
-  const call = { seed: 0, maxDepth: DEFAULT_LIMITS.depth, state: undefined };
-  const [head = '', text = '', , latin1Bytes, xmlText] = requestArguments(asRequest(reply), call);
-  const views = new RequestViews(new RequestSource(head, text, latin1Bytes, xmlText));
+  const { headJson, text, latin1Bytes, xmlText } = toCrossing(asRequest(reply), DEFAULT_LIMITS.depth);
+  const views = new RequestViews(new RequestSource(headJson, text, latin1Bytes, xmlText));
   const request = new ScriptRequest(views, {}, false);
   const getters = RESPONSE_VIEWS.map(
     (name) => [name, { enumerable: true, get: () => request[name] }] as const,

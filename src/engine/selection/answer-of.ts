@@ -2,6 +2,7 @@ import type { CallNotes } from '../../model/call.js';
 import type { ScriptRunner } from '../../model/script-output.js';
 import type { Answer, Answerer } from '../../respond/answer.js';
 import type { AnswererName } from '../mock-logic.js';
+import { Roster } from '../roster.js';
 import type { CallInput, Workers } from '../workers.js';
 import type { Choice } from './select.js';
 
@@ -27,7 +28,7 @@ export function answerOf(
     return answerer.answer({ request: call.request, params, use, seed: call.seed, scripts: NO_SCRIPTS });
   }
   return workers
-    .ask({ kind: 'answer', answerer: name, use }, [choice], call)
+    .ask({ kind: 'answer', answerer: name, use }, new Roster([choice]), call)
     .then(({ answer, notes }) => withNotes(answer as Answer, notes));
 }
 

@@ -1,9 +1,9 @@
 import { type MockRequest, NO_PARAMS, type PathParams } from '../../model/request.js';
 import { hasExpired, type Mock, takesMethod } from '../mock.js';
 import { withCaptures } from '../mock-logic.js';
+import type { Candidate } from '../roster.js';
 import { paramsOf } from '../routing/path-pattern.js';
 import type { TurnStore } from '../stores/turn-store.js';
-import type { Candidate } from '../workers.js';
 
 /** A request with the mocks whose path fits it, in order of precedence. */
 export interface RoutedCall {

@@ -3,9 +3,10 @@ import type { Mismatch } from '../../model/mismatch.js';
 import type { Answer } from '../../respond/answer.js';
 import type { Engine } from '../engine.js';
 import type { Mock } from '../mock.js';
+import type { Candidate } from '../roster.js';
 import type { Awaitable } from '../stores/awaitable.js';
-import type { Candidate } from '../workers.js';
-import { findCandidates, type RoutedCall } from './candidates.js';
+import type { RoutedCall } from './candidates.js';
+import { shortlistFor } from './shortlist.js';
 
 export interface Choice extends Candidate {
   readonly use: number;
@@ -26,18 +27,11 @@ export interface Selection {
  * scenarios stay exact however long the predicates take, and no call waits for another.
  */
 export function select(engine: Engine, call: RoutedCall, defaults: boolean): Awaitable<Selection> {
-  const candidates = findCandidates(call, defaults, engine.turns);
-  let inWorker = 0;
-  let thenAnswer = true;
-  for (const { mock } of candidates) {
-    if (mock.matchesInWorker) inWorker++;
-    else if (mock.takesTurns) thenAnswer = false;
-  }
-  if (inWorker === 0) return takeTurn(engine, candidates, {});
-  const asked =
-    inWorker === candidates.length ? candidates : candidates.filter(({ mock }) => mock.matchesInWorker);
+  const { candidates, roster, thenAnswer } = shortlistFor(call, defaults, engine.turns);
+  if (!roster) return takeTurn(engine, candidates, {});
+  const asked = roster.candidates;
   return engine.workers
-    .ask({ kind: 'match', thenAnswer }, asked, call)
+    .ask({ kind: 'match', thenAnswer }, roster, call)
     .then(({ matched, answer, notes, rejected }) => {
       const first = asked[matched[0] ?? -1];
       if (answer && first)

@@ -1,8 +1,10 @@
 // Jobs and their results as the fields of a frame.
-import type { PathParams } from '../../model/request.js';
+import { rememberRecent } from '../../model/remember-recent.js';
+import type { PathParams, RequestData } from '../../model/request.js';
 import { headersAsJson, headersFromJson } from '../../sandbox/headers-json.js';
 import { type Field, NO_BYTES, type Payload } from '../../sandbox/pool/frames.js';
 import type { AnswererName } from '../mock-logic.js';
+import type { Roster } from '../roster.js';
 import type { CallJob, CallResult, CheckJob, Question } from './jobs.js';
 
 const [CHECK, MATCH, MATCH_THEN_ANSWER, ANSWER] = [0, 1, 2, 3];
@@ -18,17 +20,24 @@ type CallFields = [
   secure: number,
   remoteAddress: string,
   seed: number,
+  idsJson: string,
   paramsJson: string | undefined,
   state: string | undefined,
 ];
-/** The ids of the mocks follow the `CallFields`. */
-const MOCKS_AT = 12 satisfies CallFields['length'];
+
+const idsFromJson = rememberRecent((json) => JSON.parse(json) as readonly number[]);
 
 export const packCheck = (mock: number): Payload => ({ fields: [CHECK, mock], body: NO_BYTES });
 
-export function packCall({ question, request, mocks, params, seed, state }: Omit<CallJob, 'kind'>): Payload {
+export function packCall(
+  question: Question,
+  request: RequestData,
+  { idsJson, paramsJson }: Roster,
+  seed: number,
+  state: string | undefined,
+): Payload {
   const answering = question.kind === 'answer';
-  const fields: Field[] = [
+  const fields: CallFields = [
     answering ? ANSWER : question.thenAnswer ? MATCH_THEN_ANSWER : MATCH,
     answering ? question.answerer : undefined,
     answering ? question.use : undefined,
@@ -39,10 +48,10 @@ export function packCall({ question, request, mocks, params, seed, state }: Omit
     request.secure ? 1 : 0,
     request.remoteAddress,
     seed,
-    params && JSON.stringify(params),
+    idsJson,
+    paramsJson,
     state,
-  ] satisfies CallFields;
-  for (const id of mocks) fields.push(id);
+  ];
   return { fields, body: request.body };
 }
 
@@ -59,6 +68,7 @@ export function unpackJob({ fields, body }: Payload): CheckJob | CallJob {
     secure,
     remoteAddress,
     seed,
+    idsJson,
     paramsJson,
     state,
   ] = fields as CallFields;
@@ -71,28 +81,31 @@ export function unpackJob({ fields, body }: Payload): CheckJob | CallJob {
     kind: 'call',
     question,
     request: { method, url, rawHeaders, body, port, secure: secure === 1, remoteAddress },
-    mocks: fields.slice(MOCKS_AT) as number[],
+    mocks: idsFromJson(idsJson),
     params: paramsJson === undefined ? undefined : (JSON.parse(paramsJson) as PathParams[]),
     seed,
     state,
   };
 }
 
-/** The usual result, one match and a bare reply, is three fields. Any other is one, of JSON. */
+/** The usual result, one match and a bare reply, is its index, the status and the headers. Any other is JSON. */
 export function packResult(result: CallResult): Payload {
   const { matched, answer, notes, state } = result;
   if (!answer) return { fields: [JSON.stringify(result)], body: NO_BYTES };
   const { status, statusText, headers, body } = answer.reply;
   const more = notes ?? state ?? statusText ?? answer.delivery ?? answer.notes ?? answer.failed;
-  if (more === undefined && matched.length === 1)
-    return { fields: [matched[0], status, JSON.stringify(headers)], body };
+  if (more === undefined && matched.length === 1) {
+    const fields: Field[] = [matched[0], status];
+    for (const text of headers) fields.push(text);
+    return { fields, body };
+  }
   const bodiless = { ...result, answer: { ...answer, reply: { status, statusText, headers } } };
   return { fields: [JSON.stringify(bodiless)], body };
 }
 
 export function unpackResult({ fields, body }: Payload): CallResult {
   if (fields.length > 1) {
-    const headers = headersFromJson(fields[2] as string);
+    const headers = fields.slice(2) as string[];
     const reply = { status: fields[1] as number, statusText: undefined, headers, body };
     return { matched: [fields[0] as number], answer: { reply } };
   }

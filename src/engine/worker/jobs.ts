@@ -42,7 +42,7 @@ export interface CallJob {
   question: Question;
   request: RequestData;
   /** Resource ids, in order of precedence. */
-  mocks: number[];
+  mocks: readonly number[];
   /** For each of `mocks`, unless none has any. */
   params: PathParams[] | undefined;
   seed: number;

@@ -13,7 +13,10 @@ export class Lineup {
   readonly onlyPredicates: boolean;
   #thenAnswer?: ScriptList;
 
-  constructor(readonly mocks: readonly WorkerMock[]) {
+  constructor(
+    private readonly ids: readonly number[],
+    readonly mocks: readonly WorkerMock[],
+  ) {
     this.indexes = mocks.map((_, index) => index);
     this.onlyPredicates = mocks.every(
       ({ logic }) => logic.predicate !== undefined && logic.matchers.length === 0,
@@ -21,10 +24,7 @@ export class Lineup {
   }
 
   has(ids: readonly number[]): boolean {
-    const { mocks } = this;
-    if (ids.length !== mocks.length) return false;
-    for (let at = 0; at < ids.length; at++) if (mocks[at]?.id !== ids[at]) return false;
-    return true;
+    return ids === this.ids || (ids.length === this.ids.length && ids.every((id, at) => id === this.ids[at]));
   }
 
   /** For `onlyPredicates` and a path without parameters, where the first match is to be answered. */

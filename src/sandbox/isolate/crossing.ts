@@ -5,7 +5,6 @@ export interface RequestHead {
   method: string;
   url: string;
   rawHeaders: readonly string[];
-  seed: number;
   maxDepth: number;
   soapAction?: string;
   form?: [string, string[]][];

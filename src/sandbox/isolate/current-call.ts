@@ -14,13 +14,15 @@ export class CurrentCall {
   mockId = -1;
   scriptId = -1;
   stateWantedBy?: number;
+  readonly #seed: number;
   readonly #stateJson?: string;
   #state?: object;
   #fake?: Fake;
   #logs?: string[];
 
-  constructor(source: RequestSource, stateJson: string | undefined) {
+  constructor(source: RequestSource, seed: number, stateJson: string | undefined) {
     this.views = new RequestViews(source);
+    this.#seed = seed;
     this.#stateJson = stateJson;
   }
 
@@ -46,7 +48,7 @@ export class CurrentCall {
 
   get fake(): Fake {
     const createFake = libraryNamed('fake') as (random: Random) => Fake;
-    return (this.#fake ??= createFake(seededRandom(this.views.source.head.seed ^ this.scriptId)));
+    return (this.#fake ??= createFake(seededRandom(this.#seed ^ this.scriptId)));
   }
 
   enter(mockId: number, scriptId: number): void {

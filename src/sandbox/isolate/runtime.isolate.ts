@@ -28,6 +28,8 @@ const readOrder = rememberRecent((json) => {
   const [task, ...invocations] = JSON.parse(json) as TaskOrder;
   return { task, invocations };
 });
+let lastOrder: ReturnType<typeof readOrder>;
+let lastHeadJson = '';
 
 installGlobals();
 lockdown();
@@ -43,22 +45,25 @@ export function forget(id: number): void {
 
 /**
  * Runs one task and gives its `TaskResult` as text, or nothing while a promise is pending.
- * A request comes with its first task and stays, parsed, for the next ones.
+ * A request, which has a `text`, comes with its first task and stays, parsed, for the next ones.
+ * An order or a head that is left out is the same as the one before.
  */
 export function run(
-  orderJson: string,
-  headJson?: string,
-  text = '',
+  text?: string,
+  seed = 0,
+  orderJson?: string,
+  headJson = lastHeadJson,
   stateJson?: string,
   latin1Bytes?: string,
   xmlText?: string,
 ): string | undefined {
-  if (headJson !== undefined) {
-    setCurrentCall(new CurrentCall(new RequestSource(headJson, text, latin1Bytes, xmlText), stateJson));
-  }
+  lastHeadJson = headJson;
+  if (orderJson !== undefined) lastOrder = readOrder(orderJson);
+  if (text !== undefined)
+    setCurrentCall(new CurrentCall(new RequestSource(headJson, text, latin1Bytes, xmlText), seed, stateJson));
   taskNumber++;
   finished = undefined;
-  const { task, invocations } = readOrder(orderJson);
+  const { task, invocations } = lastOrder;
   if (task === 'predicates') void runPredicates(invocations);
   else void runProducer(invocations[0] as Invocation, task === 'response' ? toOutput : toHeaderList);
   return finished;
@@ -80,7 +85,9 @@ async function runPredicates(invocations: Invocation[]): Promise<void> {
   const task = taskNumber;
   const results: PredicateResult[] = [];
   let allFalse = true;
-  for (const invocation of invocations) {
+  // With the built-ins frozen, V8 does not optimise an array's iterator away.
+  for (let at = 0; at < invocations.length; at++) {
+    const invocation = invocations[at] as Invocation;
     let matched: PredicateResult;
     try {
       const returned = invoke(invocation, true);

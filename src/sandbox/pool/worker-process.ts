@@ -12,6 +12,7 @@ const GRACE_MS = 2000;
 
 /** Larger batches would have the two processes take turns, instead of working at the same time. */
 const BATCH_MESSAGES = 12;
+const NO_NEEDS: readonly Resource[] = [];
 
 export interface WorkerOptions {
   entry: string;
@@ -40,6 +41,8 @@ export class WorkerProcess {
   readonly #writer = new FrameWriter();
   /** What it has been sent → how many other resources depend on that. */
   readonly #resources = new Map<Resource, number>();
+  /** The needs of the last job, for as long as it has them all. */
+  #lastNeeds?: readonly Resource[];
   #preparing = false;
   #runningResource?: number;
   #overran = false;
@@ -84,15 +87,18 @@ export class WorkerProcess {
   }
 
   assign(job: PendingJob): void {
-    for (const resource of job.needs) if (!this.#resources.has(resource)) this.#define(resource);
+    const needs = job.needs === this.#lastNeeds ? NO_NEEDS : job.needs;
+    this.#lastNeeds = job.needs;
+    for (const resource of needs) if (!this.#resources.has(resource)) this.#define(resource);
     this.jobs.push(job);
     this.#send(job.secondTry ? TO_WORKER.secondTry : TO_WORKER.job, job.payload.fields, job.payload.body);
-    for (const resource of job.needs) if (resource.released) this.forget(resource);
+    for (const resource of needs) if (resource.released) this.forget(resource);
   }
 
   /** The worker handles messages in order, so jobs that were sent earlier still find the resource. */
   forget(resource: Resource): void {
     if (!this.#resources.delete(resource)) return;
+    this.#lastNeeds = undefined;
     this.#send(TO_WORKER.forget, [resource.id]);
     for (const dependency of resource.dependencies) {
       const users = (this.#resources.get(dependency) ?? 1) - 1;
