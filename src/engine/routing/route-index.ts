@@ -24,7 +24,11 @@ class RouteNode<T> {
   mount?: T[];
 
   get isEmpty(): boolean {
-    return !this.literals?.size && !this.param && !this.none && !this.slash && !this.rest && !this.mount;
+    return this.isOnlyLiteral && !this.literals?.size && !this.none;
+  }
+
+  get isOnlyLiteral(): boolean {
+    return !this.param && !this.slash && !this.rest && !this.mount;
   }
 }
 
@@ -52,10 +56,23 @@ export class RouteIndex<T extends Routed> {
 
   /** Every item whose pattern fits, in order of precedence. Later changes leave the list as it is. */
   find(path: readonly string[]): readonly T[] {
+    // Most paths lead down a line of literal segments, where there is nothing to gather.
+    let start = this.#root;
+    let depth = 0;
+    for (; start.isOnlyLiteral; depth++) {
+      if (depth === path.length) return start.none?.slice() ?? [];
+      const child = start.literals?.get(path[depth] as string);
+      if (!child) return [];
+      start = child;
+    }
+    return this.#gather(start, path, depth);
+  }
+
+  #gather(start: RouteNode<T>, path: readonly string[], startDepth: number): readonly T[] {
     const lists: T[][] = [];
     let mounts: T[][] = [];
-    let nodes = [this.#root];
-    for (let depth = 0; nodes.length > 0; depth++) {
+    let nodes = [start];
+    for (let depth = startDepth; nodes.length > 0; depth++) {
       const segment = path[depth];
       const next: RouteNode<T>[] = [];
       let deeperMounts: T[][] | undefined;

@@ -75,6 +75,11 @@ export class FrameWriter {
     return batch;
   }
 
+  /** Lets the memory of all that has been taken be used again. Call it only straight after `take`. */
+  rewind(): void {
+    this.#start = this.#end = 0;
+  }
+
   #moveToNewSlab(room: number): void {
     const pending = this.#slab.subarray(this.#start, this.#end);
     this.#slab = Buffer.allocUnsafeSlow(Math.max(SLAB_BYTES, pending.length * 2 + room));
@@ -114,21 +119,22 @@ export class FrameReader {
 }
 
 function frameAt(bytes: Buffer, view: DataView, start: number, end: number, before: readonly Field[]): Frame {
-  const fields: Field[] = [];
+  // oxlint-disable-next-line unicorn/no-new-array -- an array that grows reserves room for sixteen more
+  const fields = new Array<Field>(view.getUint32(start + 5, true));
   let at = start + HEAD_BYTES;
-  for (let left = view.getUint32(start + 5, true); left > 0; left--) {
+  for (let index = 0; index < fields.length; index++) {
     const tag = bytes[at++];
-    if (tag === ABSENT) fields.push(undefined);
-    else if (tag === AS_BEFORE) fields.push(before[fields.length]);
+    if (tag === ABSENT) fields[index] = undefined;
+    else if (tag === AS_BEFORE) fields[index] = before[index];
     else if (tag === NUMBER) {
       const number = view.getFloat64(at, true);
       // A whole number is several times faster as a key when V8 knows it for one.
-      fields.push((number | 0) === number ? number | 0 : number);
+      fields[index] = (number | 0) === number ? number | 0 : number;
       at += 8;
     } else {
       const textAt = at + 4;
       at = textAt + view.getUint32(at, true);
-      fields.push(bytes.toString(undefined, textAt, at));
+      fields[index] = bytes.toString(undefined, textAt, at);
     }
   }
   return { type: view.getUint8(start + 4), fields, body: at === end ? NO_BYTES : bytes.subarray(at, end) };

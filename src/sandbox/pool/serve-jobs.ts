@@ -1,8 +1,9 @@
 import { writeSync } from 'node:fs';
 import { messageOf } from '../../model/errors.js';
-import { type Field, FrameReader, FrameWriter, type Payload } from './frames.js';
+import { type Field, type Frame, FrameReader, FrameWriter, type Payload } from './frames.js';
 import { startGuardThread } from './guard-thread.js';
 import { FROM_WORKER, TO_WORKER } from './messages.js';
+import { readInput } from './read-input.js';
 
 /** Results leave in batches, but none waits longer than this for the jobs behind it. */
 const FLUSH_EVERY_MS = 0.5;
@@ -22,50 +23,94 @@ export async function serveJobs<Job>(createHandler: (settings: unknown) => JobHa
   // Standard output carries frames, so a library must not print to it.
   console.log = console.info = console.debug = console.error;
   const reader = new FrameReader();
-  const writer = new FrameWriter();
-  let flushedAt = 0;
-  const flush = (): void => {
-    const batch = writer.take();
-    for (let at = 0; at < batch.length;) at += writeSync(1, batch, at);
-    flushedAt = performance.now();
-  };
-  const sendNow = (type: number, ...fields: Field[]): void => {
-    writer.add(type, fields);
-    flush();
-  };
-  const announce = (resource: number): void => sendNow(FROM_WORKER.running, resource);
-
-  let handler!: JobHandler<Job>;
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    flushedAt = performance.now();
-    for (const frame of reader.read(chunk)) {
-      const { type, fields } = frame;
-      if (type === TO_WORKER.start) {
-        handler = createHandler(JSON.parse(fields[0] as string));
-        sendNow(FROM_WORKER.ready);
-        startGuardThread(fields[1] as number);
-      } else if (type === TO_WORKER.define)
-        handler.define(fields[0] as number, JSON.parse(fields[1] as string), frame.body);
-      else if (type === TO_WORKER.forget) handler.forget(fields[0] as number);
-      else {
-        try {
-          const job = handler.read(frame);
-          const preparation = handler.prepare(job);
-          if (preparation) {
-            sendNow(FROM_WORKER.preparing);
-            await preparation.finally(() => sendNow(FROM_WORKER.prepared));
-          }
-          const result = handler.run(job, type === TO_WORKER.secondTry ? announce : undefined);
-          if (result === 'try again') writer.add(FROM_WORKER.tryAgain, []);
-          else writer.add(FROM_WORKER.result, result.fields, result.body);
-        } catch (error) {
-          writer.add(FROM_WORKER.error, [messageOf(error)]);
-        }
-        if (performance.now() - flushedAt > FLUSH_EVERY_MS) flush();
-      }
-    }
-    flush();
-  }
+  const server = new JobServer(createHandler);
+  await readInput((chunk) => server.take(reader.read(chunk)));
   // The server has gone. An orderly exit could hang on a damaged isolate.
   process.kill(process.pid, 'SIGKILL');
+}
+
+class JobServer<Job> {
+  readonly #writer = new FrameWriter();
+  #flushedAt = 0;
+  #handler!: JobHandler<Job>;
+
+  constructor(private readonly createHandler: (settings: unknown) => JobHandler<Job>) {}
+
+  /** Gives a promise only when a job must wait to be prepared. */
+  take(frames: readonly Frame[], from = 0): Promise<void> | undefined {
+    this.#flushedAt = performance.now();
+    for (let at = from; at < frames.length; at++) {
+      const waiting = this.#takeFrame(frames[at] as Frame);
+      if (waiting) return this.#resume(waiting, frames, at + 1);
+      if (performance.now() - this.#flushedAt > FLUSH_EVERY_MS) this.#flush();
+    }
+    this.#flush();
+    return undefined;
+  }
+
+  async #resume(waiting: Promise<void>, frames: readonly Frame[], from: number): Promise<void> {
+    await waiting;
+    this.#flush();
+    return this.take(frames, from);
+  }
+
+  #takeFrame(frame: Frame): Promise<void> | undefined {
+    const { type, fields } = frame;
+    if (type === TO_WORKER.start) {
+      this.#handler = this.createHandler(JSON.parse(fields[0] as string));
+      this.#sendNow(FROM_WORKER.ready);
+      startGuardThread(fields[1] as number);
+    } else if (type === TO_WORKER.define)
+      this.#handler.define(fields[0] as number, JSON.parse(fields[1] as string), frame.body);
+    else if (type === TO_WORKER.forget) this.#handler.forget(fields[0] as number);
+    else return this.#takeJob(frame);
+    return undefined;
+  }
+
+  #takeJob(frame: Frame): Promise<void> | undefined {
+    const isSecondTry = frame.type === TO_WORKER.secondTry;
+    try {
+      const job = this.#handler.read(frame);
+      const preparation = this.#handler.prepare(job);
+      if (preparation) return this.#runAfter(preparation, job, isSecondTry);
+      this.#run(job, isSecondTry);
+    } catch (error) {
+      this.#fail(error);
+    }
+    return undefined;
+  }
+
+  async #runAfter(preparation: Promise<unknown>, job: Job, isSecondTry: boolean): Promise<void> {
+    this.#sendNow(FROM_WORKER.preparing);
+    try {
+      await preparation.finally(() => this.#sendNow(FROM_WORKER.prepared));
+      this.#run(job, isSecondTry);
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  #run(job: Job, isSecondTry: boolean): void {
+    const result = this.#handler.run(job, isSecondTry ? this.#announce : undefined);
+    if (result === 'try again') this.#writer.add(FROM_WORKER.tryAgain, []);
+    else this.#writer.add(FROM_WORKER.result, result.fields, result.body);
+  }
+
+  #fail(error: unknown): void {
+    this.#writer.add(FROM_WORKER.error, [messageOf(error)]);
+  }
+
+  readonly #announce = (resource: number): void => this.#sendNow(FROM_WORKER.running, resource);
+
+  #sendNow(type: number, ...fields: Field[]): void {
+    this.#writer.add(type, fields);
+    this.#flush();
+  }
+
+  #flush(): void {
+    const batch = this.#writer.take();
+    for (let at = 0; at < batch.length;) at += writeSync(1, batch, at);
+    this.#writer.rewind();
+    this.#flushedAt = performance.now();
+  }
 }

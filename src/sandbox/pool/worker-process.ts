@@ -10,8 +10,8 @@ const SETUP_MS = 60_000;
 /** The isolate's own timeout should come first, since that keeps the worker alive. */
 const GRACE_MS = 2000;
 
-/** Larger batches would have the two processes take turns, instead of working at the same time. */
-const BATCH_MESSAGES = 12;
+/** Waking a worker costs as much as several calls, but with larger batches the two processes would take turns. */
+const BATCH_MESSAGES = 32;
 const NO_NEEDS: readonly Resource[] = [];
 
 export interface WorkerOptions {
@@ -141,7 +141,10 @@ export class WorkerProcess {
   }
 
   #flush(): void {
-    if (this.#writer.count > 0) this.#child.stdin.write(this.#writer.take());
+    if (this.#writer.count === 0) return;
+    const { stdin } = this.#child;
+    stdin.write(this.#writer.take());
+    if (stdin.writableLength === 0) this.#writer.rewind();
   }
 
   #receive(frame: Frame): void {

@@ -1,19 +1,20 @@
-import { STATUS_CODES } from 'node:http';
 import { FixedReply } from '../../model/fixed-reply.js';
 import type { Reply } from '../../model/reply.js';
 import { SMALL_BODY_BYTES } from '../../respond/delivery/body-text.js';
-import { isToken } from '../../respond/headers/header-text.js';
 import { KEEP_ALIVE_MS } from '../keep-alive.js';
-import { joinBytes, lengthOf, type Piece } from './join-bytes.js';
+import { replyStart } from './reply-start.js';
 
-const HEADER_TEXT = /^[\t -~\x80-\xff]*$/;
-/** Headers that take the place of one of ours, or change how the body is sent. */
-const SPECIAL = /^(?:connection|date|keep-alive|transfer-encoding)$/i;
+const NO_LINE = Buffer.alloc(0);
 const LINE_END = Buffer.from('\r\n');
 const LAST_CHUNK = Buffer.from('0\r\n\r\n');
-const CLOSE_LINE = Buffer.from('Connection: close\r\n');
-const STAY_LINE = Buffer.from('Connection: keep-alive\r\n');
-const STAY_LINES = Buffer.concat([STAY_LINE, Buffer.from(`Keep-Alive: timeout=${KEEP_ALIVE_MS / 1000}\r\n`)]);
+// Each of these ends the head.
+const CLOSE = Buffer.from('Connection: close\r\n\r\n');
+const STAY = Buffer.from('Connection: keep-alive\r\n\r\n');
+const STAY_AS_USUAL = Buffer.from(
+  `Connection: keep-alive\r\nKeep-Alive: timeout=${KEEP_ALIVE_MS / 1000}\r\n\r\n`,
+);
+/** Made on first use, for the lengths of small bodies. */
+const LENGTH_LINES = Array.from<Buffer | undefined>({ length: SMALL_BODY_BYTES + 1 });
 
 export interface ReplyBytes {
   readonly pieces: readonly Buffer[];
@@ -25,56 +26,46 @@ export interface ReplyBytes {
  * A reply that has been through `framed`, byte for byte as Node's server would write it.
  * @throws when a header would split the response.
  */
-export function replyBytes(reply: Reply, keepAlive: boolean): ReplyBytes {
-  const fixed = keepAlive && reply instanceof FixedReply ? reply : undefined;
+export function replyBytes(reply: Reply, mayStay: boolean): ReplyBytes {
+  const fixed = mayStay && reply instanceof FixedReply ? reply : undefined;
   const known = fixed?.wireBytes(dateLine());
-  if (known) return { pieces: [known], keepAlive };
+  if (known) return { pieces: [known], keepAlive: true };
 
-  const { status, statusText, headers, body } = reply;
-  if (statusText !== undefined && !HEADER_TEXT.test(statusText))
-    throw new Error('the status text holds a character that HTTP does not allow');
-  const head: Piece[] = [
-    'HTTP/1.1 ',
-    String(status),
-    ' ',
-    statusText ?? STATUS_CODES[status] ?? 'unknown',
-    '\r\n',
-  ];
-  let special: Map<string, string> | undefined;
-  for (let at = 0; at < headers.length; at += 2) {
-    const name = headers[at] as string;
-    const value = headers[at + 1] as string;
-    if (!isToken(name) || !HEADER_TEXT.test(value))
-      throw new Error(`the header ${JSON.stringify(name)} holds a character that HTTP does not allow`);
-    head.push(name, ': ', value, '\r\n');
-    if (!SPECIAL.test(name)) continue;
-    const key = name.toLowerCase();
-    (special ??= new Map()).set(key, `${special.get(key) ?? ''},${value}`);
-  }
-  const dateAt = fixed ? lengthOf(head) : 0;
-  if (!special?.has('date')) head.push(dateLine());
+  const { headers, body } = reply;
+  const length = finalLengthLine(reply);
+  const { bytes: start, special } = replyStart(reply, headers.length - (length === NO_LINE ? 0 : 2));
+  const date = special?.has('date') ? NO_LINE : dateLine();
   const connection = special?.get('connection');
-  if (connection !== undefined) keepAlive &&= !/\bclose\b/i.test(connection);
-  else if (!keepAlive) head.push(CLOSE_LINE);
-  else head.push(special?.has('keep-alive') ? STAY_LINE : STAY_LINES);
-  head.push('\r\n');
+  const keepAlive = mayStay && (connection === undefined || !/\bclose\b/i.test(connection));
+  const stay = special?.has('keep-alive') ? STAY : STAY_AS_USUAL;
+  const end = connection === undefined ? (keepAlive ? stay : CLOSE) : LINE_END;
 
   if (special?.has('transfer-encoding')) {
     const chunk = body.length > 0 ? [Buffer.from(`${body.length.toString(16)}\r\n`), body, LINE_END] : [];
-    return { pieces: [joinBytes(head), ...chunk, LAST_CHUNK], keepAlive };
+    return { pieces: [Buffer.concat([start, length, date, end, ...chunk, LAST_CHUNK])], keepAlive };
   }
-  if (body.length > SMALL_BODY_BYTES) return { pieces: [joinBytes(head), body], keepAlive };
-  head.push(body);
-  const whole = joinBytes(head);
-  if (!special) fixed?.keepWireBytes(whole, dateAt);
+  if (body.length > SMALL_BODY_BYTES)
+    return { pieces: [Buffer.concat([start, length, date, end]), body], keepAlive };
+  const whole = Buffer.concat([start, length, date, end, body]);
+  if (!special) fixed?.keepWireBytes(whole, start.length + length.length);
   return { pieces: [whole], keepAlive };
 }
 
-let date = { second: 0, line: Buffer.alloc(0) };
+/** The last header's line, if that states the length of a small body. */
+function finalLengthLine({ headers, body: { length } }: Reply): Buffer {
+  if (length > SMALL_BODY_BYTES || headers.at(-2) !== 'content-length' || headers.at(-1) !== String(length))
+    return NO_LINE;
+  return (LENGTH_LINES[length] ??= ownBytes(`content-length: ${length}\r\n`));
+}
+
+/** A pooled buffer would keep the whole pool alive. */
+const ownBytes = (text: string): Buffer => Buffer.alloc(text.length, text);
+
+let latest = { second: 0, line: NO_LINE };
 
 function dateLine(): Buffer {
   const second = Math.floor(Date.now() / 1000);
-  if (second !== date.second)
-    date = { second, line: Buffer.from(`Date: ${new Date(second * 1000).toUTCString()}\r\n`) };
-  return date.line;
+  if (second !== latest.second)
+    latest = { second, line: Buffer.from(`Date: ${new Date(second * 1000).toUTCString()}\r\n`) };
+  return latest.line;
 }
