@@ -16,7 +16,10 @@ export function limitHeapGrowth(): void {
     const wanted = (young?.space_size ?? 0) < YOUNG_BYTES ? 2 : 1;
     if (wanted === factor) return;
     factor = wanted;
-    v8.setFlagsFromString(`--heap-growing-percent=50 --semi-space-growth-factor=${factor}`);
+    // So little survives a young collection that waking other threads for it costs more than it saves.
+    v8.setFlagsFromString(
+      `--heap-growing-percent=50 --semi-space-growth-factor=${factor} --no-parallel-scavenge`,
+    );
   };
   setInterval(check, CHECK_MS).unref();
 }

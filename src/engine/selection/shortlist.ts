@@ -1,3 +1,4 @@
+import { isSameList } from '../../model/is-same-list.js';
 import type { Mock } from '../mock.js';
 import { type Candidate, Roster } from '../roster.js';
 import type { TurnStore } from '../stores/turn-store.js';
@@ -20,7 +21,7 @@ export function shortlistFor(call: RoutedCall, defaults: boolean, turns: TurnSto
   const first = onPath[0];
   if (defaults || !first?.matchesInWorker) return draw(call, defaults, turns);
   let kept = settled.get(first);
-  if (kept?.onPath.length !== onPath.length || kept.onPath.some((mock, at) => mock !== onPath[at])) {
+  if (!kept || !isSameList(kept.onPath, onPath)) {
     if (!onPath.every(dependsOnMethodAlone)) return draw(call, defaults, turns);
     settled.set(first, (kept = { onPath, byMethod: new Map() }));
   }

@@ -1,8 +1,9 @@
 // Jobs and their results as the fields of a frame.
 import { rememberRecent } from '../../model/remember-recent.js';
 import type { PathParams, RequestData } from '../../model/request.js';
+import { isSameList } from '../../model/is-same-list.js';
 import { headersAsJson, headersFromJson } from '../../sandbox/headers-json.js';
-import { type Field, NO_BYTES, type Payload } from '../../sandbox/pool/frames.js';
+import { NO_BYTES, type Payload } from '../../sandbox/pool/frames.js';
 import type { AnswererName } from '../mock-logic.js';
 import type { Roster } from '../roster.js';
 import type { CallJob, CallResult, CheckJob, Question } from './jobs.js';
@@ -88,24 +89,28 @@ export function unpackJob({ fields, body }: Payload): CheckJob | CallJob {
   };
 }
 
-/** The usual result, one match and a bare reply, is its index, the status and the headers. Any other is JSON. */
+/** The usual result, one match and a bare reply, is three fields. Any other is one, of JSON. */
 export function packResult(result: CallResult): Payload {
   const { matched, answer, notes, state } = result;
   if (!answer) return { fields: [JSON.stringify(result)], body: NO_BYTES };
   const { status, statusText, headers, body } = answer.reply;
   const more = notes ?? state ?? statusText ?? answer.delivery ?? answer.notes ?? answer.failed;
-  if (more === undefined && matched.length === 1) {
-    const fields: Field[] = [matched[0], status];
-    for (const text of headers) fields.push(text);
-    return { fields, body };
-  }
+  if (more === undefined && matched.length === 1)
+    return { fields: [matched[0], status, replyHeadersAsJson(headers)], body };
   const bodiless = { ...result, answer: { ...answer, reply: { status, statusText, headers } } };
   return { fields: [JSON.stringify(bodiless)], body };
 }
 
+let lastReply = { headers: [] as readonly string[], json: '[]' };
+
+function replyHeadersAsJson(headers: readonly string[]): string {
+  if (!isSameList(headers, lastReply.headers)) lastReply = { headers, json: JSON.stringify(headers) };
+  return lastReply.json;
+}
+
 export function unpackResult({ fields, body }: Payload): CallResult {
   if (fields.length > 1) {
-    const headers = fields.slice(2) as string[];
+    const headers = headersFromJson(fields[2] as string);
     const reply = { status: fields[1] as number, statusText: undefined, headers, body };
     return { matched: [fields[0] as number], answer: { reply } };
   }

@@ -1,3 +1,4 @@
+import { isSameList } from '../../model/is-same-list.js';
 import { NO_PARAMS, type PathParams } from '../../model/request.js';
 import type { ScriptCall } from '../../sandbox/script-call.js';
 import { ScriptList } from '../../sandbox/script-list.js';
@@ -24,7 +25,7 @@ export class Lineup {
   }
 
   has(ids: readonly number[]): boolean {
-    return ids === this.ids || (ids.length === this.ids.length && ids.every((id, at) => id === this.ids[at]));
+    return isSameList(ids, this.ids);
   }
 
   /** For `onlyPredicates` and a path without parameters, where the first match is to be answered. */

@@ -3,7 +3,6 @@ import { Batch } from '../../model/batch.js';
 import type { Limits } from '../../model/limits.js';
 import { EMPTY_BODY } from '../../model/read-body.js';
 import type { Reply } from '../../model/reply.js';
-import { directWriter } from './direct-writer.js';
 import { type PlainHead, readPlainHead } from './read-plain-head.js';
 import { type ReplyBytes, replyBytes } from './reply-bytes.js';
 
@@ -41,14 +40,12 @@ export class PlainConnection {
   #patience?: NodeJS.Timeout;
   #keepAlive = true;
   #due?: ReplyBytes;
-  readonly #send: (bytes: Buffer) => void;
 
   constructor(
     private readonly socket: Socket,
     private readonly host: ConnectionHost,
   ) {
     this.remoteAddress = socket.remoteAddress ?? '';
-    this.#send = directWriter(socket);
     socket.on('data', this.#onData).on('end', this.#onEnd).on('close', this.#leave).on('error', ignore);
     this.#awaitMore();
   }
@@ -108,7 +105,7 @@ export class PlainConnection {
     const { pieces, keepAlive } = this.#due as ReplyBytes;
     this.#due = undefined;
     if (!socket.writable) return;
-    for (const piece of pieces) this.#send(piece);
+    for (const piece of pieces) socket.write(piece);
     this.quietSweeps = 0;
     this.#state = 'reading';
     if (!keepAlive || socket.readableEnded) this.#close();

@@ -12,6 +12,7 @@ export interface PlainHead {
 const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'];
 const VERSION = ' HTTP/1.1\r\n';
 const [LINE_FEED, RETURN, SPACE, SLASH, TILDE] = [0x0a, 0x0d, 0x20, 0x2f, 0x7e];
+const [urlAt, headerTextAt] = [textReader(), textReader()];
 
 /**
  * Reads a request line and headers that end within `mostBytes`. It refuses nothing: whatever is unfinished,
@@ -32,8 +33,17 @@ export function readPlainHead(bytes: Buffer, mostBytes: number): PlainHead | und
     !(bytes[end - 1] === LINE_FEED && bytes[end - 2] === RETURN && bytes[end - 3] === LINE_FEED)
   )
     end++;
-  const headers = end <= limit ? readPlainHeaders(bytes.toString('latin1', headersAt, end - 2)) : undefined;
-  return headers && { method, url: bytes.toString('latin1', method.length + 1, urlEnd), headers, end };
+  const headers = end <= limit ? readPlainHeaders(headerTextAt(bytes, headersAt, end - 2)) : undefined;
+  return headers && { method, url: urlAt(bytes, method.length + 1, urlEnd), headers, end };
+}
+
+/** Gives the same string again for the same bytes, so that the journal need not keep a copy for each call. */
+function textReader(): (bytes: Buffer, start: number, end: number) => string {
+  let last = '';
+  return (bytes, start, end) =>
+    end - start === last.length && spells(bytes, start, last)
+      ? last
+      : (last = bytes.toString('latin1', start, end));
 }
 
 function methodOf(bytes: Buffer): string | undefined {
