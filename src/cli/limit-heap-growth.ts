@@ -1,6 +1,6 @@
 const CHECK_MS = 250;
 /** Node 20 and 22 stop here by themselves. Later ones go on to four times as much, for no gain in speed. */
-const YOUNG_BYTES = 30 * 2 ** 20;
+const YOUNG_BYTES = 32 * 2 ** 20;
 
 /**
  * Journal entries live just long enough to grow old, so V8's defaults let a busy server's heap reach several
@@ -12,8 +12,9 @@ export function limitHeapGrowth(): void {
   const check = (): void => {
     const v8 = process.getBuiltinModule('node:v8');
     const young = v8.getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
-    // Its greatest size can be set only on Node's command line, but it can be kept from growing.
-    const wanted = (young?.space_size ?? 0) < YOUNG_BYTES ? 2 : 1;
+    // Only Node's command line can set its size, but this makes its next step of growth the last. V8 shrinks it
+    // in every pause, and by doubling would take a hundred thousand calls to get back.
+    const wanted = 2 ** Math.max(0, Math.round(Math.log2(YOUNG_BYTES / (young?.space_size || YOUNG_BYTES))));
     if (wanted === factor) return;
     factor = wanted;
     // So little survives a young collection that waking other threads for it costs more than it saves.
