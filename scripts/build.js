@@ -10,14 +10,23 @@ import { realTimers } from './real-timers.js';
 
 rmSync('dist', { recursive: true, force: true });
 
+// This drops the comments too. One character beyond ASCII would make Node decode and parse a bundle as UTF-16.
+const quickToParse = { minifyWhitespace: true, lineLimit: 200 };
+
 // One file each: Node takes about 2 ms to load a module, and start-up would need a hundred chunks.
 const node = build({
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/engine/worker/main.ts' },
+  entryPoints: {
+    index: 'src/index.ts',
+    cli: 'src/cli/launcher.ts',
+    command: 'src/cli/main.ts',
+    worker: 'src/engine/worker/main.ts',
+  },
   outdir: 'dist',
   bundle: true,
   platform: 'node',
   format: 'esm',
   target: 'node20',
+  ...quickToParse,
   plugins: [prebuildValidator, realTimers, lazyPackages],
 });
 
@@ -32,6 +41,7 @@ const isolate = build({
   mainFields: ['module', 'main'],
   format: 'cjs',
   target: 'es2022',
+  ...quickToParse,
 });
 
 await Promise.all([node, isolate, buildDashboard()]);

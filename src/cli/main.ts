@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { formatProblem, Refusal } from '../model/errors.js';
 import { packageFile } from '../model/package-file.js';

@@ -1,5 +1,4 @@
 import { FieldError, messageOf } from '../model/errors.js';
-import { packageFile } from '../model/package-file.js';
 import type { MockRequest } from '../model/request.js';
 import { JobCrash } from '../sandbox/pool/job.js';
 import type { Resource } from '../sandbox/pool/resource.js';
@@ -33,7 +32,7 @@ export class Workers {
     const { limits, xsdEngine, log } = options;
     const settings: WorkerSettings = { limits, xsdEngine };
     const memoryCapBytes = limits.scriptMemoryBytes + HEADROOM_BYTES;
-    this.#pool = new WorkerPool({ entry: packageFile('dist/worker.js'), settings, memoryCapBytes }, log);
+    this.#pool = new WorkerPool({ settings, memoryCapBytes }, log);
   }
 
   warmUp(): void {

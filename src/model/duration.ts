@@ -11,7 +11,7 @@ const UNIT_MS: Record<string, number> = {
   h: 3.6e6,
   d: 8.64e7,
 };
-const PART = /(\d+(?:\.\d+)?) ?(ns|us|µs|ms|s|m|h|d) ?/y;
+const PART = /(\d+(?:\.\d+)?) ?(ns|us|\u00b5s|ms|s|m|h|d) ?/y;
 
 /** The longest wait that a Node timer holds; a longer one would fire at once. */
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;

@@ -45,6 +45,7 @@ export function lockdown(): void {
   keepOverridable(Object.prototype, Object.getOwnPropertyNames(Object.prototype));
   keepOverridable(Function.prototype, ['toString']);
 
+  hardenSegmentsOnUse();
   harden([globalThis, ...hiddenIntrinsics()]);
 }
 
@@ -64,9 +65,19 @@ function keepOverridable(prototype: object, keys: string[]): void {
   }
 }
 
+/** Only a segmenter leads to these two prototypes, and making one here would take longer than all the rest. */
+function hardenSegmentsOnUse(): void {
+  // oxlint-disable-next-line typescript/unbound-method -- it is called on the segmenter below
+  const { segment } = Intl.Segmenter.prototype;
+  Intl.Segmenter.prototype.segment = function (this: Intl.Segmenter, text) {
+    const segments = segment.call(this, text);
+    harden([Object.getPrototypeOf(segments), Object.getPrototypeOf(segments[Symbol.iterator]())]);
+    return segments;
+  };
+}
+
 /** Built-in prototypes that no global names. */
 function hiddenIntrinsics(): unknown[] {
-  const segments = new Intl.Segmenter().segment('');
   const iterator = [].values() as unknown as { drop?(count: number): unknown };
   const { Iterator } = globalThis as { Iterator?: { from(source: object): unknown } };
   const samples = [
@@ -78,8 +89,6 @@ function hiddenIntrinsics(): unknown[] {
     new Set().keys(),
     ''[Symbol.iterator](),
     ''.matchAll(/./g),
-    segments,
-    segments[Symbol.iterator](),
     iterator.drop?.(0),
     Iterator?.from({ next: () => ({ done: true }) }),
   ];

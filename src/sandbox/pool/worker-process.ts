@@ -1,9 +1,10 @@
-import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { Batch } from '../../model/batch.js';
 import { type Field, type Frame, FrameReader, FrameWriter } from './frames.js';
 import type { PendingJob } from './job.js';
 import { FROM_WORKER, TO_WORKER } from './messages.js';
 import type { Resource } from './resource.js';
+import { spawnWorker } from './spawn-worker.js';
 
 /** Time for a worker to start, or to compile a large schema that it has not seen yet. */
 const SETUP_MS = 60_000;
@@ -15,7 +16,6 @@ const BATCH_MESSAGES = 32;
 const NO_NEEDS: readonly Resource[] = [];
 
 export interface WorkerOptions {
-  entry: string;
   settings: unknown;
   memoryCapBytes: number;
 }
@@ -48,16 +48,10 @@ export class WorkerProcess {
   #overran = false;
 
   constructor(
-    { entry, settings, memoryCapBytes }: WorkerOptions,
+    { settings, memoryCapBytes }: WorkerOptions,
     private readonly events: { onProgress(): void; onSecondTry(job: PendingJob): void },
   ) {
-    // Its own process group keeps a terminal's Ctrl-C from ending it while the server still drains.
-    const detached = process.platform !== 'win32';
-    this.#child = spawn(process.execPath, ['--no-node-snapshot', entry], {
-      env: {},
-      detached,
-      windowsHide: true,
-    });
+    this.#child = spawnWorker();
     const reader = new FrameReader();
     let stderr = '';
     this.#child.stdout.on('data', (chunk: Buffer) => {
