@@ -10,11 +10,17 @@ interface OpenElement extends XmlElement {
 
 const NO_ATTRIBUTES: readonly XmlAttribute[] = Object.freeze([]);
 const EMPTY_SCOPE = new NamespaceScope();
+/** Past this many elements, a tree's size costs more than building it, since the collector must copy and mark it. */
+const LARGE_TREE = 500;
+const MOST_SHARED_NAMES = 2000;
 
 /** Turns tags and text, as a reader meets them, into elements with namespaces and decoded values. */
 export class TreeBuilder {
   /** The latest element at each depth. */
   private readonly open: OpenElement[] = [];
+  private elements = 0;
+  /** Only in a large tree. */
+  private names?: Map<string, string>;
 
   /** `fail` is told what is wrong with the element that is being added. */
   constructor(private readonly fail: (message: string) => never) {}
@@ -25,13 +31,16 @@ export class TreeBuilder {
 
   /** The root has depth 1. `written` has the names and values of attributes in turn. */
   addElement(depth: number, tag: string, written: readonly string[] | undefined): void {
+    if (++this.elements === LARGE_TREE) this.names = new Map();
+    const closed = this.open[depth - 1];
+    if (closed && closed.children.length > 1) closed.children = this.fitted(closed.children);
     const parent = depth > 1 ? this.open[depth - 2] : undefined;
     const outer = parent?.scope ?? EMPTY_SCOPE;
     const scope = written ? this.scope(written, outer) : outer;
     const colon = tag.indexOf(':');
-    const prefix = colon < 0 ? '' : tag.slice(0, colon);
+    const prefix = colon < 0 ? '' : this.shared(tag.slice(0, colon));
     const element: OpenElement = {
-      name: colon < 0 ? tag : tag.slice(colon + 1),
+      name: this.shared(colon < 0 ? tag : tag.slice(colon + 1)),
       prefix,
       namespace: colon < 0 ? (scope.get('') ?? '') : this.namespace(prefix, scope),
       attributes: written ? this.attributes(written, scope) : NO_ATTRIBUTES,
@@ -75,7 +84,7 @@ export class TreeBuilder {
       if (isDeclaration(key)) continue;
       const colon = key.indexOf(':');
       const prefix = colon < 0 ? '' : key.slice(0, colon);
-      const name = key.slice(colon + 1);
+      const name = this.shared(key.slice(colon + 1));
       const namespace = prefix && this.namespace(prefix, scope);
       if (prefix) {
         const expanded = `${name} ${namespace}`;
@@ -85,7 +94,20 @@ export class TreeBuilder {
       }
       attributes.push({ name, prefix, namespace, value: attributeValue(written[at + 1]) });
     }
-    return attributes;
+    return this.fitted(attributes);
+  }
+
+  private shared(name: string): string {
+    const { names } = this;
+    if (!names) return name;
+    const known = names.get(name);
+    if (known === undefined && names.size < MOST_SHARED_NAMES) names.set(name, name);
+    return known ?? name;
+  }
+
+  /** Without the spare room of an array that has grown. */
+  private fitted<T>(items: T[]): T[] {
+    return this.names ? items.slice() : items;
   }
 
   private namespace(prefix: string, scope: NamespaceScope): string {
