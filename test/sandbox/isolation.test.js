@@ -34,7 +34,8 @@ test('nothing that two mocks can both reach can be changed', async () => {
       const made = [
         req, context, req.bytes, xml\`\`, reply(), fault(), fake, req.xml.children(), function* () {}, (function* () {})().next,
         async () => {}, async function* () {}, [].values(), new Map().entries(), new Set().values(), 'a'.matchAll(/a/g),
-        ''[Symbol.iterator](), new Intl.Segmenter().segment(''), attempt(() => [].values().map((x) => x)),
+        ''[Symbol.iterator](), new Intl.Segmenter().segment(''), new Intl.Segmenter().segment('')[Symbol.iterator](),
+        attempt(() => [].values().map((x) => x)),
         attempt(() => req.xml.find('[')), attempt(() => fake.int('x', {})),
       ];
       const pending = [

@@ -20,6 +20,13 @@ test('everyday XML takes the quick way', () => {
   expect(asData(readPlainXml(SAMPLE, DEPTH))).toEqual(asData(readAnyXml(SAMPLE, DEPTH)));
 });
 
+test('an element is the same in a large tree as in a small one', () => {
+  const item = (at) => `<p:n${at} p:a="${at}" b="2">x<p:c/>y<d>${at}</d></p:n${at}>`;
+  const childrenOf = (items) => readPlainXml(`<r xmlns:p="urn:p">${items.join('')}</r>`, DEPTH).children;
+  const items = Array.from({ length: 2500 }, (_, at) => item(at));
+  expect(childrenOf(items).map(asData)).toEqual(items.map((one) => asData(childrenOf([one])[0])));
+});
+
 test('whatever the quick way accepts, the full parser reads as the same tree', () => {
   const piece = fc.constantFrom(
     ...Array.from(' \n\t<>/="\':;&?!]-.1aé\0\x01\uD800\uFFFE'),

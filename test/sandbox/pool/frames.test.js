@@ -6,6 +6,7 @@ test('frames come back whole, however they are batched and cut', () => {
   const field = fc.oneof(
     fc.constant(undefined),
     fc.maxSafeInteger(),
+    fc.constantFrom(0, '0', ''),
     fc.string({ unit: 'grapheme' }),
     fc.constant('ż'.repeat(50_000)),
   );
@@ -13,12 +14,15 @@ test('frames come back whole, however they are batched and cut', () => {
   const frame = fc.record({ type: fc.nat(255), fields: fc.array(field, { maxLength: 4 }), body });
   const batches = fc.array(fc.array(frame, { maxLength: 4 }), { maxLength: 4 });
   const cuts = fc.array(fc.constantFrom(1, 3, 10, 4000, 65_536), { maxLength: 30 });
-  const property = fc.property(batches, cuts, (sent, sizes) => {
+  const property = fc.property(batches, cuts, fc.boolean(), (sent, sizes, rewinds) => {
     const writer = new FrameWriter();
-    // Joined only at the end, since a batch that has been taken must not be written over.
+    // Joined only at the end, since a batch that has been taken must not be written over until it is given up.
     const taken = sent.map((batch) => {
       for (const each of batch) writer.add(each.type, each.fields, Buffer.alloc(...each.body));
-      return writer.take();
+      if (!rewinds) return writer.take();
+      const copy = Buffer.from(writer.take());
+      writer.rewind();
+      return copy;
     });
     const bytes = Buffer.concat(taken);
     const reader = new FrameReader();
