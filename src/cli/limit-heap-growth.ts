@@ -13,7 +13,7 @@ export function limitHeapGrowth(): void {
     const v8 = process.getBuiltinModule('node:v8');
     const young = v8.getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
     // Only Node's command line can set its size, but this makes its next step of growth the last. V8 shrinks it
-    // in every pause, and by doubling would take a hundred thousand calls to get back.
+    // in every pause, and by doubling would take seconds of load to get back.
     const wanted = 2 ** Math.max(0, Math.round(Math.log2(YOUNG_BYTES / (young?.space_size || YOUNG_BYTES))));
     if (wanted === factor) return;
     factor = wanted;
