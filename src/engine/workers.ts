@@ -11,9 +11,6 @@ import type { StateStore } from './stores/state-store.js';
 import { packCall, packCheck, unpackResult } from './worker/job-fields.js';
 import type { CallResult, CheckResult, Question, WorkerSettings } from './worker/jobs.js';
 
-/** A worker may hold parsed XML and schemas beside its isolate. Past this much more, it is killed. */
-const HEADROOM_BYTES = 1536 * 1024 * 1024;
-
 export interface CallInput {
   readonly request: MockRequest;
   readonly seed: number;
@@ -31,8 +28,7 @@ export class Workers {
   ) {
     const { limits, xsdEngine, log } = options;
     const settings: WorkerSettings = { limits, xsdEngine };
-    const memoryCapBytes = limits.scriptMemoryBytes + HEADROOM_BYTES;
-    this.#pool = new WorkerPool({ settings, memoryCapBytes }, log);
+    this.#pool = new WorkerPool({ settings, scriptMemoryBytes: limits.scriptMemoryBytes }, log);
   }
 
   warmUp(): void {

@@ -70,7 +70,7 @@ export class ScriptIsolate {
       request?.latin1Bytes,
       request?.xmlText,
     ];
-    while (values.at(-1) === undefined) values.pop();
+    while (values.length > 0 && values.at(-1) === undefined) values.pop();
     this.#heldOrder = this.#heldHead = undefined;
     const written = this.call('run', values, timeout);
     this.#heldOrder = orderJson;

@@ -32,6 +32,15 @@ test.runIf(isLinux).each([
   await eventually(() => expect(childrenOf(cli)).toHaveLength(workers));
 });
 
+test('a lowered memory limit holds, though the early worker started before it was read', async () => {
+  const mocks = 'mocks: [{ path: /a, response: req => new Uint8Array(req.query.mb * 2 ** 20).length }]';
+  const cli = await serveCli(['m.yaml', '--max-script-memory', '8MB'], {
+    cwd: folderWith({ 'm.yaml': mocks }),
+  });
+  expect(await (await fetch(`${cli.url}/a?mb=2`)).json()).toBe(2 * 2 ** 20);
+  expect((await fetch(`${cli.url}/a?mb=20`)).status).toBe(500);
+});
+
 test('an early worker keeps no other command from ending', async () => {
   const cwd = folderWith({ 'm.yaml': MISLEADING });
   expect((await runCli(['check', 'm.yaml'], { cwd })).code).toBe(0);

@@ -1,4 +1,3 @@
-import { endUnusedEarlyWorker } from '../../sandbox/pool/spawn-worker.js';
 import { launch } from '../../server/launch.js';
 import { firstSignal } from '../first-signal.js';
 import { limitHeapGrowth } from '../limit-heap-growth.js';
@@ -16,7 +15,6 @@ export async function run(invocation: Invocation): Promise<number> {
   const onCall = log.shows('error') ? calls.listener : undefined;
   const server = await launch({ ...toServerOptions(invocation), onCall });
   announce(server, log);
-  endUnusedEarlyWorker();
   limitHeapGrowth();
   const reason = await Promise.race([signalled, server.stopRequested.then(() => 'asked to stop')]);
   log.info(`${reason}: stopping once the calls under way have finished`);

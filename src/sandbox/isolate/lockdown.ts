@@ -68,9 +68,9 @@ function keepOverridable(prototype: object, keys: string[]): void {
 /** Only a segmenter leads to these two prototypes, and making one here would take longer than all the rest. */
 function hardenSegmentsOnUse(): void {
   // oxlint-disable-next-line typescript/unbound-method -- it is called on the segmenter below
-  const { segment } = Intl.Segmenter.prototype;
-  Intl.Segmenter.prototype.segment = function (this: Intl.Segmenter, text) {
-    const segments = segment.call(this, text);
+  const { segment: original } = Intl.Segmenter.prototype;
+  Intl.Segmenter.prototype.segment = function segment(this: Intl.Segmenter, text) {
+    const segments = original.call(this, text);
     harden([Object.getPrototypeOf(segments), Object.getPrototypeOf(segments[Symbol.iterator]())]);
     return segments;
   };

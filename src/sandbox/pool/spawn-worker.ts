@@ -1,26 +1,33 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { DEFAULT_LIMITS } from '../../model/limits.js';
 import { packageFile } from '../../model/package-file.js';
 
 /** The launcher and the command are two bundles, each with its own copy of this module. */
 const EARLY = Symbol.for('mockwright.earlyWorker');
+const UNUSED_MS = 3000;
 const shared = globalThis as { [EARLY]?: ChildProcessWithoutNullStreams };
 
-/** These hold for the isolate too, whose young heap isolated-vm would make so small that it is always collecting. */
+/**
+ * isolated-vm would make the isolate's young heap so small that it is always collecting. It adds this one's
+ * 24 MB to what a script may use, so a lowered memory limit goes without.
+ */
 const YOUNG_HEAP = ['--min-semi-space-size=8', '--max-semi-space-size=8'];
 
-/** A worker process that has been told nothing yet: the early one, if it is there and alive. */
-export function spawnWorker(): ChildProcessWithoutNullStreams {
-  const early = takeEarly();
+/** A worker process that has been told nothing yet: the early one, if it is alive and fits. */
+export function spawnWorker(scriptMemoryBytes: number): ChildProcessWithoutNullStreams {
+  const isRoomy = scriptMemoryBytes >= DEFAULT_LIMITS.scriptMemoryBytes;
+  const early = isRoomy ? takeEarly() : undefined;
   if (early?.pid !== undefined && early.exitCode === null && early.signalCode === null) return early;
   // Its own process group keeps a terminal's Ctrl-C from ending it while the server still drains.
   const detached = process.platform !== 'win32';
-  const args = ['--no-node-snapshot', ...YOUNG_HEAP, packageFile('dist/worker.js')];
+  const args = ['--no-node-snapshot', ...(isRoomy ? YOUNG_HEAP : []), packageFile('dist/worker.js')];
   return spawn(process.execPath, args, { env: {}, detached, windowsHide: true });
 }
 
 /** Starts the worker that `spawnWorker` will give next. Whatever is wrong with it is reported of its successor. */
 export function spawnEarlyWorker(): void {
-  shared[EARLY] = spawnWorker().on('error', () => undefined);
+  shared[EARLY] = spawnWorker(DEFAULT_LIMITS.scriptMemoryBytes).on('error', () => undefined);
+  setTimeout(endUnusedEarlyWorker, UNUSED_MS).unref();
 }
 
 export function endUnusedEarlyWorker(): void {

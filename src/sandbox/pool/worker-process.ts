@@ -10,6 +10,8 @@ import { spawnWorker } from './spawn-worker.js';
 const SETUP_MS = 60_000;
 /** The isolate's own timeout should come first, since that keeps the worker alive. */
 const GRACE_MS = 2000;
+/** A worker may hold parsed XML and schemas beside its isolate. Past this much more, it is killed. */
+const HEADROOM_BYTES = 1536 * 1024 * 1024;
 
 /** Waking a worker costs as much as several calls, but with larger batches the two processes would take turns. */
 const BATCH_MESSAGES = 32;
@@ -17,7 +19,7 @@ const NO_NEEDS: readonly Resource[] = [];
 
 export interface WorkerOptions {
   settings: unknown;
-  memoryCapBytes: number;
+  scriptMemoryBytes: number;
 }
 
 export interface WorkerEnd {
@@ -48,10 +50,10 @@ export class WorkerProcess {
   #overran = false;
 
   constructor(
-    { settings, memoryCapBytes }: WorkerOptions,
+    { settings, scriptMemoryBytes }: WorkerOptions,
     private readonly events: { onProgress(): void; onSecondTry(job: PendingJob): void },
   ) {
-    this.#child = spawnWorker();
+    this.#child = spawnWorker(scriptMemoryBytes);
     const reader = new FrameReader();
     let stderr = '';
     this.#child.stdout.on('data', (chunk: Buffer) => {
@@ -76,14 +78,14 @@ export class WorkerProcess {
       });
     });
     // Sent at once, so that the worker gets ready while this process is busy loading mocks.
-    this.#writer.add(TO_WORKER.start, [JSON.stringify(settings), memoryCapBytes]);
+    this.#writer.add(TO_WORKER.start, [JSON.stringify(settings), scriptMemoryBytes + HEADROOM_BYTES]);
     this.#flush();
   }
 
   assign(job: PendingJob): void {
     const needs = job.needs === this.#lastNeeds ? NO_NEEDS : job.needs;
-    this.#lastNeeds = job.needs;
     for (const resource of needs) if (!this.#resources.has(resource)) this.#define(resource);
+    this.#lastNeeds = job.needs;
     this.jobs.push(job);
     this.#send(job.secondTry ? TO_WORKER.secondTry : TO_WORKER.job, job.payload.fields, job.payload.body);
     for (const resource of needs) if (resource.released) this.forget(resource);
