@@ -38,7 +38,7 @@ test('a lowered memory limit holds, though the early worker started before it wa
     cwd: folderWith({ 'm.yaml': mocks }),
   });
   expect(await (await fetch(`${cli.url}/a?mb=2`)).json()).toBe(2 * 2 ** 20);
-  expect((await fetch(`${cli.url}/a?mb=20`)).status).toBe(500);
+  expect((await fetch(`${cli.url}/a?mb=16`)).status).toBe(500);
 });
 
 test('an early worker keeps no other command from ending', async () => {

@@ -9,9 +9,9 @@ const shared = globalThis as { [EARLY]?: ChildProcessWithoutNullStreams };
 
 /**
  * isolated-vm would make the isolate's young heap so small that it is always collecting. It adds this one's
- * 24 MB to what a script may use, so a lowered memory limit goes without.
+ * 12 MB to what a script may use, so a lowered memory limit goes without.
  */
-const YOUNG_HEAP = ['--min-semi-space-size=8', '--max-semi-space-size=8'];
+const YOUNG_HEAP = ['--min-semi-space-size=4', '--max-semi-space-size=4'];
 
 /** A worker process that has been told nothing yet: the early one, if it is alive and fits. */
 export function spawnWorker(scriptMemoryBytes: number): ChildProcessWithoutNullStreams {
