@@ -1,5 +1,7 @@
 import type { XmlElement } from './element.js';
 import { FORBIDDEN_CHARACTER } from './escape.js';
+import type { Reread } from './folded-element.js';
+import type { NamespaceScope } from './namespace-scope.js';
 import { hasOnlySoundReferences } from './references.js';
 import { TreeBuilder } from './tree-builder.js';
 
@@ -24,10 +26,12 @@ const NOT_PLAIN = new Error('the text is not plain XML');
  * text, and at most a declaration. Anything else gives undefined, a fault too, and is left to the full parser,
  * which is several times slower. It loops where a regular expression would be shorter, because V8 takes those
  * off their fast path in the isolate, where the built-ins are frozen.
+ *
+ * The items of long lists that start after the offset `foldFrom` become `FoldedElement`s.
  */
-export function readPlainXml(text: string, maxDepth: number): XmlElement | undefined {
+export function readPlainXml(text: string, maxDepth: number, foldFrom = Infinity): XmlElement | undefined {
   try {
-    return new PlainReader(text, maxDepth).read();
+    return new PlainReader(text, maxDepth, foldFrom).read();
   } catch (error) {
     if (error === NOT_PLAIN) return undefined;
     throw error;
@@ -41,26 +45,40 @@ function giveUp(): never {
 class PlainReader {
   private at = 0;
   private readonly open: string[] = [];
-  private readonly builder = new TreeBuilder(giveUp);
+  /** Where each open element starts. */
+  private readonly starts: number[] = [];
+  private readonly builder: TreeBuilder;
+  private reread?: Reread;
 
   constructor(
     private readonly text: string,
     private readonly maxDepth: number,
-  ) {}
+    private readonly foldFrom: number,
+    scope?: NamespaceScope,
+  ) {
+    this.builder = new TreeBuilder(giveUp, scope);
+  }
 
   read(): XmlElement {
-    const { text, open } = this;
+    const { text } = this;
     this.skipSpace();
     if (text.startsWith('<?xml ', this.at)) this.skipDeclaration();
     if (text.charCodeAt(this.at) !== LESS) giveUp();
+    const root = this.elementAt(this.at);
+    this.skipSpace();
+    return this.at === text.length ? root : giveUp();
+  }
+
+  private elementAt(start: number): XmlElement {
+    const { text, open } = this;
+    this.at = start;
     this.startTag();
     while (open.length > 0) {
       if (text.charCodeAt(this.at) !== LESS) this.builder.addText(open.length, this.charactersUpTo(LESS));
       if (text.charCodeAt(this.at + 1) === SLASH) this.endTag();
       else this.startTag();
     }
-    this.skipSpace();
-    return this.at === text.length ? this.builder.root : giveUp();
+    return this.builder.root;
   }
 
   private skipDeclaration(): void {
@@ -73,7 +91,7 @@ class PlainReader {
   private startTag(): void {
     const { text, open } = this;
     if (open.length >= this.maxDepth) giveUp();
-    this.at++;
+    this.starts[open.length] = this.at++;
     const tag = this.name();
     let attributes: string[] | undefined;
     for (;;) {
@@ -107,6 +125,10 @@ class PlainReader {
       if (text.charCodeAt(start + at) !== expected.charCodeAt(at)) giveUp();
     this.at = start + expected.length;
     if (text.charCodeAt(this.at++) !== GREATER) giveUp();
+    const elementStart = this.starts[this.open.length] as number;
+    if (elementStart < this.foldFrom) return;
+    this.reread ??= (at, scope) => new PlainReader(text, Infinity, Infinity, scope).elementAt(at);
+    this.builder.fold(this.open.length + 1, elementStart, this.reread);
   }
 
   /** With its prefix. */

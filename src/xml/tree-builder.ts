@@ -1,4 +1,5 @@
 import type { XmlAttribute, XmlElement } from './element.js';
+import { FoldedElement, type Reread } from './folded-element.js';
 import { NamespaceScope, XML_NAMESPACE } from './namespace-scope.js';
 import { decodeReferences } from './references.js';
 import { brief } from './syntax-error-at.js';
@@ -13,6 +14,7 @@ const EMPTY_SCOPE = new NamespaceScope();
 /** Past this many elements, a tree's size costs more than building it, since the collector must copy and mark it. */
 const LARGE_TREE = 500;
 const MOST_SHARED_NAMES = 2000;
+const LONG_LIST = 16;
 
 /** Turns tags and text, as a reader meets them, into elements with namespaces and decoded values. */
 export class TreeBuilder {
@@ -23,7 +25,10 @@ export class TreeBuilder {
   private names?: Map<string, string>;
 
   /** `fail` is told what is wrong with the element that is being added. */
-  constructor(private readonly fail: (message: string) => never) {}
+  constructor(
+    private readonly fail: (message: string) => never,
+    private readonly rootScope = EMPTY_SCOPE,
+  ) {}
 
   get root(): XmlElement {
     return this.open[0] as XmlElement;
@@ -35,7 +40,7 @@ export class TreeBuilder {
     const closed = this.open[depth - 1];
     if (closed && closed.children.length > 1) closed.children = this.fitted(closed.children);
     const parent = depth > 1 ? this.open[depth - 2] : undefined;
-    const outer = parent?.scope ?? EMPTY_SCOPE;
+    const outer = parent?.scope ?? this.rootScope;
     const scope = written ? this.scope(written, outer) : outer;
     const colon = tag.indexOf(':');
     const prefix = colon < 0 ? '' : this.shared(tag.slice(0, colon));
@@ -49,6 +54,14 @@ export class TreeBuilder {
     };
     if (parent) append(parent, element);
     this.open[depth - 1] = element;
+  }
+
+  /** Lets go of the content of the element that has just ended at `depth`, if it is an item of a long list. */
+  fold(depth: number, start: number, reread: Reread): void {
+    const parent = this.open[depth - 2];
+    if (!parent || parent.children.length < LONG_LIST) return;
+    const element = this.open[depth - 1] as XmlElement;
+    parent.children[parent.children.length - 1] = new FoldedElement(element, start, parent.scope, reread);
   }
 
   addText(depth: number, written: string): void {

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { FoldedElement } from '../../src/xml/folded-element.js';
 import { readAnyXml } from '../../src/xml/read-any-xml.js';
 import { readPlainXml } from '../../src/xml/read-plain-xml.js';
 import { withEdits } from '../support/edits.js';
+import { serve } from '../support/server.js';
 
 const DEPTH = 4;
 const SAMPLE = `<?xml version="1.0" encoding="UTF-8"?>
@@ -14,7 +16,9 @@ const SAMPLE = `<?xml version="1.0" encoding="UTF-8"?>
 `;
 
 const asData = (node) =>
-  typeof node === 'string' ? node : { ...node, scope: [...node.scope], children: node.children.map(asData) };
+  typeof node === 'string'
+    ? node
+    : [node.name, node.prefix, node.namespace, node.attributes, [...node.scope], node.children.map(asData)];
 
 test('everyday XML takes the quick way', () => {
   expect(asData(readPlainXml(SAMPLE, DEPTH))).toEqual(asData(readAnyXml(SAMPLE, DEPTH)));
@@ -25,6 +29,32 @@ test('an element is the same in a large tree as in a small one', () => {
   const childrenOf = (items) => readPlainXml(`<r xmlns:p="urn:p">${items.join('')}</r>`, DEPTH).children;
   const items = Array.from({ length: 2500 }, (_, at) => item(at));
   expect(childrenOf(items).map(asData)).toEqual(items.map((one) => asData(childrenOf([one])[0])));
+});
+
+test('a folded element reads as a whole one, and hides no fault', () => {
+  const inner = SAMPLE.slice(SAMPLE.indexOf('<s:Envelope'));
+  const list = (last) =>
+    `<r xmlns:p="urn:p">${`<p:a/><p:b c="d">${'<e>f</e>'.repeat(20)}</p:b>${inner}`.repeat(20)}${last}</r>`;
+  const folded = readPlainXml(list(''), 10, 0);
+  expect(folded.children.filter((child) => child instanceof FoldedElement).length).toBeGreaterThan(20);
+  expect(asData(folded)).toEqual(asData(readAnyXml(list(''), 10)));
+  expect(readPlainXml(list('<a><undeclared:b/></a>'), 10, 0)).toBeUndefined();
+});
+
+test('a script can read and echo the far end of a large message', async () => {
+  const lines = Array.from(
+    { length: 20_000 },
+    (_, at) => `<o:line n="${at}"><o:sku>s&amp;${at}</o:sku></o:line>`,
+  );
+  const server = await serve({
+    response: `req => {
+      const last = req.xml.children().at(-1);
+      return [req.xml.findAll('//sku').length, last.attr('n'), last.text('sku'), String(xml\`\${last}\`)];
+    }`,
+  });
+  const { json } = await server.call('/', { body: `<o:order xmlns:o="urn:o">${lines.join('')}</o:order>` });
+  const echoed = '<o:line xmlns:o="urn:o" n="19999"><o:sku>s&amp;19999</o:sku></o:line>';
+  expect(json).toEqual([20_000, '19999', 's&19999', echoed]);
 });
 
 test('whatever the quick way accepts, the full parser reads as the same tree', () => {

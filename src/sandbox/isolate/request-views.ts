@@ -87,7 +87,7 @@ export class RequestViews {
     const text = this.source.xmlText ?? this.source.text;
     if (!text.trimStart().startsWith('<')) return undefined;
     try {
-      return parseXml(text, { maxDepth: this.source.head.maxDepth });
+      return parseXml(text, { maxDepth: this.source.head.maxDepth, lazy: true });
     } catch (error) {
       this.xmlProblem = messageOf(error);
       return undefined;

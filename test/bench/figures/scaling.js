@@ -7,18 +7,21 @@ import { firstAnswer, ownPathWorkload, scriptedOnOwnPaths } from './start-up.js'
 /** "About ten times." */
 const MOST = 12;
 const LINES_PER_MB = 8100;
+/** Cold code would slow the small call most, and so flatter the ratio. */
+const WARM_UP_CALLS = 10;
+const TIMED_CALLS = 15;
 
 function oneLargeCall(megabytes) {
   const workload = { ...workloads.soap, body: soapRequest(LINES_PER_MB * megabytes) };
   return withServer(mockwright, mockwright.mocks.soap(), async ({ port, until, memoryMb }) => {
     await until(() => checkAnswer(port, workload, 19));
     const times = [];
-    for (let run = 0; run < 5; run++) {
+    for (let run = 0; run < WARM_UP_CALLS + TIMED_CALLS; run++) {
       const started = performance.now();
       await checkAnswer(port, workload, 19);
       times.push(performance.now() - started);
     }
-    return { ms: median(times), mb: memoryMb('VmHWM') };
+    return { ms: median(times.slice(WARM_UP_CALLS)), mb: memoryMb('VmHWM') };
   });
 }
 
