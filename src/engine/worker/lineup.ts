@@ -12,12 +12,11 @@ export class Lineup {
   readonly indexes: readonly number[];
   /** Each mock has a predicate and no other condition. */
   readonly onlyPredicates: boolean;
+  readonly #ids: readonly number[];
   #thenAnswer?: ScriptList;
 
-  constructor(
-    private readonly ids: readonly number[],
-    readonly mocks: readonly WorkerMock[],
-  ) {
+  constructor(readonly mocks: readonly WorkerMock[]) {
+    this.#ids = mocks.map(({ id }) => id);
     this.indexes = mocks.map((_, index) => index);
     this.onlyPredicates = mocks.every(
       ({ logic }) => logic.predicate !== undefined && logic.matchers.length === 0,
@@ -25,7 +24,7 @@ export class Lineup {
   }
 
   has(ids: readonly number[]): boolean {
-    return isSameList(ids, this.ids);
+    return isSameList(ids, this.#ids);
   }
 
   /** For `onlyPredicates` and a path without parameters, where the first match is to be answered. */

@@ -50,15 +50,7 @@ export class WorkerMocks {
   }
 
   lineup(ids: readonly number[]): Lineup {
-    return (
-      this.#lineups.find(ids) ??
-      this.#lineups.keep(
-        new Lineup(
-          ids,
-          ids.map((id) => this.#get(id)),
-        ),
-      )
-    );
+    return this.#lineups.find(ids) ?? this.#lineups.keep(new Lineup(ids.map((id) => this.#get(id))));
   }
 
   #get(id: number): WorkerMock {
