@@ -1,6 +1,6 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { Batch } from '../../model/batch.js';
-import { type Field, type Frame, FrameReader, FrameWriter } from './frames.js';
+import { FrameSender } from './frame-sender.js';
+import { type Frame, FrameReader } from './frames.js';
 import type { PendingJob } from './job.js';
 import { FROM_WORKER, TO_WORKER } from './messages.js';
 import type { Resource } from './resource.js';
@@ -13,8 +13,8 @@ const GRACE_MS = 2000;
 /** A worker may hold parsed XML and schemas beside its isolate. Past this much more, it is killed. */
 const HEADROOM_BYTES = 1536 * 1024 * 1024;
 
-/** Waking a worker costs as much as several calls, but with larger batches the two processes would take turns. */
-const BATCH_MESSAGES = 32;
+/** With fewer jobs at once, the callers are most likely all waiting already. */
+const CROWD_JOBS = 12;
 const NO_NEEDS: readonly Resource[] = [];
 
 export interface WorkerOptions {
@@ -32,15 +32,13 @@ export interface WorkerEnd {
 
 /** The main process's handle on one worker. */
 export class WorkerProcess {
-  static readonly #flushes = new Batch<WorkerProcess>('write', (worker) => worker.#flush());
-
   readonly jobs: PendingJob[] = [];
   readonly ended: Promise<WorkerEnd>;
   ready = false;
   /** How long it has had work without a sign of progress. */
   silentMs = 0;
   readonly #child: ChildProcessWithoutNullStreams;
-  readonly #writer = new FrameWriter();
+  readonly #sender: FrameSender;
   /** What it has been sent → how many other resources depend on that. */
   readonly #resources = new Map<Resource, number>();
   /** The needs of the last job, for as long as it has them all. */
@@ -54,6 +52,7 @@ export class WorkerProcess {
     private readonly events: { onProgress(): void; onSecondTry(job: PendingJob): void },
   ) {
     this.#child = spawnWorker(scriptMemoryBytes);
+    this.#sender = new FrameSender(this.#child.stdin);
     const reader = new FrameReader();
     let stderr = '';
     this.#child.stdout.on('data', (chunk: Buffer) => {
@@ -78,16 +77,20 @@ export class WorkerProcess {
       });
     });
     // Sent at once, so that the worker gets ready while this process is busy loading mocks.
-    this.#writer.add(TO_WORKER.start, [JSON.stringify(settings), scriptMemoryBytes + HEADROOM_BYTES]);
-    this.#flush();
+    this.#sender.send(TO_WORKER.start, [JSON.stringify(settings), scriptMemoryBytes + HEADROOM_BYTES]);
+    this.#sender.flush();
   }
 
   assign(job: PendingJob): void {
     const needs = job.needs === this.#lastNeeds ? NO_NEEDS : job.needs;
     for (const resource of needs) if (!this.#resources.has(resource)) this.#define(resource);
     this.#lastNeeds = job.needs;
-    this.jobs.push(job);
-    this.#send(job.secondTry ? TO_WORKER.secondTry : TO_WORKER.job, job.payload.fields, job.payload.body);
+    if (this.jobs.push(job) >= CROWD_JOBS) this.#sender.noteCrowd();
+    this.#sender.send(
+      job.secondTry ? TO_WORKER.secondTry : TO_WORKER.job,
+      job.payload.fields,
+      job.payload.body,
+    );
     for (const resource of needs) if (resource.released) this.forget(resource);
   }
 
@@ -95,7 +98,7 @@ export class WorkerProcess {
   forget(resource: Resource): void {
     if (!this.#resources.delete(resource)) return;
     this.#lastNeeds = undefined;
-    this.#send(TO_WORKER.forget, [resource.id]);
+    this.#sender.send(TO_WORKER.forget, [resource.id]);
     for (const dependency of resource.dependencies) {
       const users = (this.#resources.get(dependency) ?? 1) - 1;
       if (users > 0) this.#resources.set(dependency, users);
@@ -126,21 +129,8 @@ export class WorkerProcess {
       this.#resources.set(dependency, (this.#resources.get(dependency) ?? 0) + 1);
     }
     const { header, body } = resource.describe();
-    this.#send(TO_WORKER.define, [resource.id, JSON.stringify(header)], body);
+    this.#sender.send(TO_WORKER.define, [resource.id, JSON.stringify(header)], body);
     this.#resources.set(resource, 0);
-  }
-
-  #send(type: number, fields: readonly Field[], body?: Buffer): void {
-    if (this.#writer.count === 0) WorkerProcess.#flushes.add(this);
-    this.#writer.add(type, fields, body);
-    if (this.#writer.count >= BATCH_MESSAGES) this.#flush();
-  }
-
-  #flush(): void {
-    if (this.#writer.count === 0) return;
-    const { stdin } = this.#child;
-    stdin.write(this.#writer.take());
-    if (stdin.writableLength === 0) this.#writer.rewind();
   }
 
   #receive(frame: Frame): void {
