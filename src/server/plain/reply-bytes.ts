@@ -42,7 +42,8 @@ export function replyBytes(reply: Reply, mayStay: boolean): ReplyBytes {
 
   if (special?.has('transfer-encoding')) {
     const chunk = body.length > 0 ? [Buffer.from(`${body.length.toString(16)}\r\n`), body, LINE_END] : [];
-    return { pieces: [Buffer.concat([start, length, date, end, ...chunk, LAST_CHUNK])], keepAlive };
+    const pieces = [Buffer.concat([start, length, date, end]), ...chunk, LAST_CHUNK];
+    return { pieces: body.length > SMALL_BODY_BYTES ? pieces : [Buffer.concat(pieces)], keepAlive };
   }
   if (body.length > SMALL_BODY_BYTES)
     return { pieces: [Buffer.concat([start, length, date, end]), body], keepAlive };
