@@ -1,4 +1,8 @@
+import { rememberRecent } from '../../model/remember-recent.js';
 import type { RequestHead } from './crossing.js';
+
+/** Scripts see only copies of its parts. */
+const readHead = rememberRecent((json) => JSON.parse(json) as RequestHead);
 
 /** A request as it crossed into the isolate. */
 export class RequestSource {
@@ -15,6 +19,6 @@ export class RequestSource {
 
   /** Many scripts look only at the body. */
   get head(): RequestHead {
-    return (this.#head ??= JSON.parse(this.headJson) as RequestHead);
+    return (this.#head ??= readHead(this.headJson));
   }
 }

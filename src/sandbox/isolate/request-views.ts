@@ -6,6 +6,7 @@ import { parseXml } from '../../xml/parse-xml.js';
 import { soapPartsOf } from '../../xml/soap-parts.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import { bytesFromLatin1, utf8Bytes } from './encodings.js';
+import { readSmallJson } from './read-small-json.js';
 import type { RequestSource } from './request-source.js';
 
 const joinEach = (map: MultiMap, join: (values: string[], name: string) => string): Record<string, string> =>
@@ -26,7 +27,7 @@ const DATA_VIEWS = {
     head.form ? toRecord(new Map(head.form.map(([name, values]) => [name, [...values]]))) : null,
   json: ({ text }): unknown => {
     try {
-      return JSON.parse(text);
+      return readSmallJson(text) ?? JSON.parse(text);
     } catch {
       return null;
     }
