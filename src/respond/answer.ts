@@ -33,8 +33,8 @@ export interface Answerer {
   readonly streamsRequest: boolean;
   /** Some of its answers may have a `delivery`. */
   readonly delivers: boolean;
-  /** A response script that `answer` runs on every call, before anything that can fail or refuse. */
-  readonly firstScript?: ScriptId;
+  /** The one script that `answer` runs, where it does so on every call and before anything that can fail or refuse. */
+  readonly soleScript?: ScriptId;
   /** What `answer` gives, where that never depends on the call. */
   readonly fixed?: Answer;
   /** Never throws: a failure is a 500 answer. */

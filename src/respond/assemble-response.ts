@@ -26,7 +26,7 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
     return {
       ...plain,
       delivers: proxy !== undefined,
-      firstScript: lines.constant ? body?.script : undefined,
+      soleScript: lines.constant ? body?.script : undefined,
     };
 
   const withDelivery = derivedPart([plain, delay, callbacks, chaos && PER_CALL], (scope) => {

@@ -66,7 +66,7 @@ export async function compileAnswer(
     heavy,
     counted: response.counted,
     delivers: delivers || print !== undefined,
-    firstScript: guard || cors ? undefined : response.firstScript,
+    soleScript: guard || cors ? undefined : response.soleScript,
     fixed: response.constant && !guard && !cors && !print ? fixedAnswer(response.value(NO_CALL)) : undefined,
     streamsRequest: !readsBody && onlyForwards(definition) && !guard && !print?.parts.includes('body'),
     answer(input) {

@@ -16,7 +16,7 @@ export interface Cost {
 export interface Part<T> extends Cost {
   readonly value: (scope: CallScope) => T;
   /** As in `Answerer`. */
-  readonly firstScript?: ScriptId;
+  readonly soleScript?: ScriptId;
 }
 
 export const CONSTANT: Cost = { heavy: false, constant: true, readsBody: false };

@@ -4,7 +4,15 @@ import { type Isolate, type IsolateReference, loadIsolatedVm } from './isolated-
 import type { CrossingRequest } from './request-crossing.js';
 import type { ScriptBundle } from './script-bundle.js';
 
-const ENTRY_POINTS = ['define', 'forget', 'loadLibrary', 'run', 'result', 'runningScript'] as const;
+const ENTRY_POINTS = [
+  'define',
+  'forget',
+  'loadLibrary',
+  'run',
+  'runSeries',
+  'result',
+  'runningScript',
+] as const;
 type EntryPoint = (typeof ENTRY_POINTS)[number];
 
 /**
@@ -12,6 +20,7 @@ type EntryPoint = (typeof ENTRY_POINTS)[number];
  * A script that hangs after this many runs is stopped by the pool's watchdog instead, a little later.
  */
 const TIMED_RUNS = 1000;
+const PROMISE_WORDS = /\b(?:async|fromAsync|Promise)\b/;
 
 const readBundle = (name: string): string => readFileSync(packageFile(`dist/isolate/${name}.js`), 'utf8');
 
@@ -19,8 +28,8 @@ const readBundle = (name: string): string => readFileSync(packageFile(`dist/isol
 export class ScriptIsolate {
   readonly #isolate: Isolate;
   readonly #entryPoints: Record<EntryPoint, IsolateReference>;
-  /** Mock id → how often its scripts have been run. */
-  readonly #mocks = new Map<number, { runs: number }>();
+  /** Mock id → how often its scripts have been run, and whether they seem to use promises. */
+  readonly #mocks = new Map<number, { runs: number; mayDefer: boolean }>();
   readonly #libraries = new Set<string>();
   /** What the runtime is known to hold from its last run. */
   #heldOrder?: string;
@@ -78,6 +87,14 @@ export class ScriptIsolate {
     return written ?? this.call('result', []);
   }
 
+  runSeries(orderJson: string, requests: string, mostOutput: number): string {
+    const values = orderJson === this.#heldOrder ? [requests, mostOutput] : [requests, mostOutput, orderJson];
+    this.#heldOrder = this.#heldHead = undefined;
+    const results = this.call('runSeries', values) as string;
+    this.#heldOrder = orderJson;
+    return results;
+  }
+
   /** Call it before each run. Tells whether the mock has run often enough to go without the isolate's timer. */
   load(id: number, bundle: ScriptBundle): boolean {
     const loaded = this.#mocks.get(id);
@@ -87,8 +104,15 @@ export class ScriptIsolate {
       this.#libraries.add(name);
     }
     this.call('define', [id, JSON.stringify(bundle)]);
-    this.#mocks.set(id, { runs: 1 });
+    const mayDefer = [...bundle.scripts, ...bundle.modules].some(({ code }) => PROMISE_WORDS.test(code));
+    this.#mocks.set(id, { runs: 1, mayDefer });
     return false;
+  }
+
+  /** A series has no timer, and would run a promise's callbacks only at its end, during another call. */
+  trustsInSeries(id: number): boolean {
+    const loaded = this.#mocks.get(id);
+    return loaded !== undefined && loaded.runs > TIMED_RUNS && !loaded.mayDefer;
   }
 
   forget(id: number): void {

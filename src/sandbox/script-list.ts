@@ -3,11 +3,16 @@ import type { Task } from './isolate/crossing.js';
 import type { ScriptCall } from './script-call.js';
 import type { ScriptIsolate } from './script-isolate.js';
 
+const LONGEST_SERIES = 64;
+
 /** Scripts that cross into the isolate together. A list that is kept costs nothing on its later calls. */
 export class ScriptList {
   /** Of a `TaskOrder`, written by hand because that is several times faster. */
   readonly json: string;
+  /** How many calls its next series may have. Those behind a call that ends one have crossed in vain. */
+  seriesLength = LONGEST_SERIES;
   #warmIn?: ScriptIsolate;
+  #seriesIn?: ScriptIsolate;
 
   constructor(
     task: Task,
@@ -22,6 +27,16 @@ export class ScriptList {
 
   get mayRunSeveral(): boolean {
     return this.calls.length > 1 || this.calls[0]?.next !== undefined;
+  }
+
+  mayRunInSeries(isolate: ScriptIsolate): boolean {
+    if (this.#seriesIn !== isolate && this.calls.every(({ mock }) => isolate.trustsInSeries(mock.id)))
+      this.#seriesIn = isolate;
+    return this.#seriesIn === isolate;
+  }
+
+  noteSeries(responded: number, calls: number): void {
+    this.seriesLength = Math.min(LONGEST_SERIES, 1 + 2 * (responded < calls ? responded : this.seriesLength));
   }
 
   /** Call it before each run. Tells whether every mock has run often enough to go without the isolate's timer. */

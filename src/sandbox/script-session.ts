@@ -19,6 +19,8 @@ export interface SessionOptions {
   readonly state: string | undefined;
   /** Set on a second try: scripts then run one at a time, each announced, so that a crash has a culprit. */
   readonly announce?: (mockId: number) => void;
+  /** Set when the call's first scripts have just run at the end of a series, for this long. */
+  readonly begunMs?: number;
 }
 
 export class ScriptFailure extends ScriptError {
@@ -109,15 +111,20 @@ export class ScriptSession {
   #cross(isolate: ScriptIsolate, list: ScriptList): unknown {
     const { calls } = list;
     const { limits, announce } = this.options;
-    const request = this.#holder === isolate ? undefined : toCrossing(this.request, limits.depth);
+    const begunMs = this.#holder ? undefined : this.options.begunMs;
+    const isHeld = this.#holder === isolate || begunMs !== undefined;
+    const request = isHeld ? undefined : toCrossing(this.request, limits.depth);
     this.#holder = isolate;
     let started = Infinity;
     try {
       const timed = !list.loadInto(isolate) || announce !== undefined;
       if (calls[0]) announce?.(calls[0].mock.id);
-      started = performance.now();
+      started = performance.now() - (begunMs ?? 0);
       const timeout = timed ? Math.max(1, Math.ceil(this.#msLeft)) : undefined;
-      const written = isolate.run(list.json, request, this.options, timeout);
+      const written =
+        begunMs === undefined
+          ? isolate.run(list.json, request, this.options, timeout)
+          : isolate.call('result', []);
       const elapsedMs = performance.now() - started;
       if (elapsedMs > this.#msLeft) {
         // Only the timer can tell which of several scripts was the slow one.

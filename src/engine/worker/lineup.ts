@@ -1,7 +1,9 @@
+import type { ScriptId } from '../../model/compile-context.js';
 import { isSameList } from '../../model/is-same-list.js';
 import { NO_PARAMS, type PathParams } from '../../model/request.js';
 import type { ScriptCall } from '../../sandbox/script-call.js';
 import { ScriptList } from '../../sandbox/script-list.js';
+import type { Question } from './jobs.js';
 import type { WorkerMock } from './worker-mocks.js';
 
 /** As mocks are used up, a long queue gives as many lineups as it has mocks. */
@@ -13,7 +15,11 @@ export class Lineup {
   /** Each mock has a predicate and no other condition. */
   readonly onlyPredicates: boolean;
   readonly #ids: readonly number[];
+  /** Each mock's answer needs its response script, and neither another script nor a matcher's captures. */
+  readonly #onlyResponses: boolean;
+  readonly #takesTurns: boolean;
   #thenAnswer?: ScriptList;
+  #response?: ScriptList;
 
   constructor(readonly mocks: readonly WorkerMock[]) {
     this.#ids = mocks.map(({ id }) => id);
@@ -21,6 +27,11 @@ export class Lineup {
     this.onlyPredicates = mocks.every(
       ({ logic }) => logic.predicate !== undefined && logic.matchers.length === 0,
     );
+    this.#onlyResponses = mocks.every(
+      ({ logic }) =>
+        logic.answerer.soleScript !== undefined && !logic.matchers.some(({ captures }) => captures),
+    );
+    this.#takesTurns = mocks.some(({ takesTurns }) => takesTurns);
   }
 
   has(ids: readonly number[]): boolean {
@@ -30,6 +41,19 @@ export class Lineup {
   /** For `onlyPredicates` and a path without parameters, where the first match is to be answered. */
   get predicatesThenAnswer(): ScriptList {
     return (this.#thenAnswer ??= this.predicatesOf(this.indexes, () => NO_PARAMS, true));
+  }
+
+  /** The scripts that settle the question in one crossing, if there are such. For a path without parameters. */
+  seriesFor(question: Question): ScriptList | undefined {
+    if (!this.#onlyResponses) return undefined;
+    if (question.kind === 'match')
+      return question.thenAnswer && this.onlyPredicates && !this.#takesTurns
+        ? this.predicatesThenAnswer
+        : undefined;
+    if (question.answerer !== 'answerer') return undefined;
+    const mock = this.mocks[0] as WorkerMock;
+    const script = mock.logic.answerer.soleScript as ScriptId;
+    return (this.#response ??= new ScriptList('response', [{ mock, script, params: NO_PARAMS }]));
   }
 
   predicatesOf(
@@ -42,7 +66,7 @@ export class Lineup {
       const mock = this.mocks[index] as WorkerMock;
       const { predicate: script, answerer } = mock.logic;
       if (script === undefined) continue;
-      const next = thenAnswer && this.onlyPredicates ? answerer.firstScript : undefined;
+      const next = thenAnswer && this.onlyPredicates ? answerer.soleScript : undefined;
       calls.push({ mock, script, params: paramsOf(index), decisive: !mock.takesTurns, next });
     }
     return new ScriptList('predicates', calls);

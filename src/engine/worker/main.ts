@@ -1,13 +1,16 @@
 // The entry point of a sandbox worker.
-import { NO_BYTES, type Payload } from '../../sandbox/pool/frames.js';
-import { type JobHandler, serveJobs } from '../../sandbox/pool/serve-jobs.js';
+import { NO_BYTES } from '../../sandbox/pool/frames.js';
+import { type JobHandler, type JobOutcome, serveJobs } from '../../sandbox/pool/serve-jobs.js';
 import { Sandbox } from '../../sandbox/sandbox.js';
+import { answerSeries } from './answer-series.js';
 import { packResult, unpackJob } from './job-fields.js';
 import type { CallJob, CheckJob, WorkerResource, WorkerSettings } from './jobs.js';
 import { WorkerCall } from './worker-call.js';
 import { WorkerMocks } from './worker-mocks.js';
 
-class EngineJobs implements JobHandler<CheckJob | CallJob> {
+type Job = CheckJob | CallJob;
+
+class EngineJobs implements JobHandler<Job> {
   readonly read = unpackJob;
   readonly #mocks: WorkerMocks;
   readonly #sandbox: Sandbox;
@@ -27,20 +30,22 @@ class EngineJobs implements JobHandler<CheckJob | CallJob> {
     this.#sandbox.forget(id);
   }
 
-  prepare(job: CheckJob | CallJob): Promise<unknown> | undefined {
+  prepare(job: Job): Promise<unknown> | undefined {
     return this.#mocks.compile(job.mocks);
   }
 
-  run(job: CheckJob | CallJob, announce?: (mockId: number) => void): Payload | 'try again' {
+  run(job: Job, next: () => Job | undefined, announce?: (mockId: number) => void): JobOutcome[] {
     if (job.kind === 'check')
-      return { fields: [JSON.stringify(this.#mocks.checkResult(job.mocks[0]))], body: NO_BYTES };
-    const call = new WorkerCall(job, this.#mocks.lineup(job.mocks), {
-      sandbox: this.#sandbox,
-      limits: this.settings.limits,
-      announce,
-    });
+      return [{ fields: [JSON.stringify(this.#mocks.checkResult(job.mocks[0]))], body: NO_BYTES }];
+    const lineup = this.#mocks.lineup(job.mocks);
+    const setting = { sandbox: this.#sandbox, limits: this.settings.limits, announce };
+    const { results, begun } = answerSeries(job, next, lineup, setting);
+    const outcomes: JobOutcome[] = results.map(packResult);
+    if (outcomes.length > 0 && !begun) return outcomes;
+    const call = new WorkerCall(begun?.job ?? job, lineup, setting, begun?.ms);
     const result = call.run();
-    return call.session.wantsSecondTry ? 'try again' : packResult(result);
+    outcomes.push(call.session.wantsSecondTry ? 'try again' : packResult(result));
+    return outcomes;
   }
 }
 

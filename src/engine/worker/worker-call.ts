@@ -29,6 +29,7 @@ export class WorkerCall {
     private readonly job: CallJob,
     private readonly lineup: Lineup,
     private readonly setting: CallSetting,
+    begunMs?: number,
   ) {
     const { sandbox, limits, announce } = setting;
     this.#request = new MockRequest(job.request);
@@ -37,6 +38,7 @@ export class WorkerCall {
       announce,
       seed: job.seed,
       state: job.state,
+      begunMs,
     });
   }
 

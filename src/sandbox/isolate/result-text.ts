@@ -5,10 +5,13 @@ const VERDICTS = 'p';
 const NEXT = '>';
 const LETTERS = { text: 't', xml: 'x', json: 'j' } as const;
 
+/** It has nothing to report beside its value. */
+export const isBare = ({ error, stateWantedBy, state, logs, xmlProblem }: TaskResult): boolean =>
+  (error ?? stateWantedBy ?? state ?? logs ?? xmlProblem) === undefined;
+
 export function writeResult(result: TaskResult): string {
-  const { value, error, stateWantedBy, state, logs, xmlProblem } = result;
-  const isBare = (error ?? stateWantedBy ?? state ?? logs ?? xmlProblem) === undefined;
-  const brief = isBare && value && (Array.isArray(value) ? briefVerdicts(value) : briefOutput(value));
+  const { value } = result;
+  const brief = isBare(result) && value && (Array.isArray(value) ? briefVerdicts(value) : briefOutput(value));
   return brief || JSON.stringify(result);
 }
 
@@ -27,6 +30,13 @@ export function readResult(written: string): TaskResult {
   }
   const kind = letter === LETTERS.json ? 'json' : letter === LETTERS.xml ? 'xml' : 'text';
   return { value: { body: { kind, text: written.slice(1) } } };
+}
+
+/** Reads a result that ends in a response with nothing to report. `winner` counts the predicates that were false. */
+export function readResponse(written: string): { winner: number; output: CrossingOutput } {
+  const start = written[0] === VERDICTS ? written.indexOf(NEXT) + 1 : 0;
+  const winner = start === 0 ? 0 : start - VERDICTS.length - NEXT.length - 1;
+  return { winner, output: readResult(written.slice(start)).value as CrossingOutput };
 }
 
 function briefVerdicts(list: readonly PredicateResult[]): string | undefined {

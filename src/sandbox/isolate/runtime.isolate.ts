@@ -7,9 +7,10 @@ import type { Invocation, PredicateResult, TaskOrder, TaskResult } from './cross
 import { CurrentCall, currentCall, setCurrentCall } from './current-call.js';
 import { LoadedMock } from './loaded-mock.js';
 import { harden, lockdown } from './lockdown.js';
+import { numberPiece, PieceReader, textPiece } from './pieces.js';
 import { ScriptFault, ScriptReply } from './reply.js';
 import { RequestSource } from './request-source.js';
-import { withVerdicts, writeResult } from './result-text.js';
+import { isBare, withVerdicts, writeResult } from './result-text.js';
 import { installGlobals, ScriptContext, show } from './script-context.js';
 import { toHeaderList, toOutput } from './script-output.js';
 import { ScriptRequest } from './script-request.js';
@@ -18,11 +19,15 @@ import { XmlFragment } from './xml-tag.js';
 export { loadLibrary } from './loaded-mock.js';
 
 const LONGEST_ERROR = 2000;
+/** Every call of a series waits for its end. */
+const SERIES_MS = 2;
 
 const mocks = new Map<number, LoadedMock>();
 /** Counts tasks, so that a promise left over from an earlier one cannot finish this one. */
 let taskNumber = 0;
 let finished: string | undefined;
+/** The task has ended in a response, with nothing to report. */
+let hasResponded = false;
 /** Calls to one path bring the same list again and again. */
 const readOrder = rememberRecent((json) => {
   const [task, ...invocations] = JSON.parse(json) as TaskOrder;
@@ -63,10 +68,34 @@ export function run(
     setCurrentCall(new CurrentCall(new RequestSource(headJson, text, latin1Bytes, xmlText), seed, stateJson));
   taskNumber++;
   finished = undefined;
+  hasResponded = false;
   const { task, invocations } = lastOrder;
   if (task === 'predicates') void runPredicates(invocations);
   else void runProducer(invocations[0] as Invocation, task === 'response' ? toOutput : toHeaderList);
   return finished;
+}
+
+/**
+ * Runs one order for several requests, each a seed, a head that is empty when it is the one before, and a text.
+ * Gives their results up to the first call that needs more than a response, or that passes the series' time or
+ * size. That one stays the current call, and gives an empty text and its milliseconds.
+ */
+export function runSeries(requests: string, mostOutput: number, orderJson?: string): string {
+  if (orderJson !== undefined) lastOrder = readOrder(orderJson);
+  const reader = new PieceReader(requests);
+  const started = Date.now();
+  let results = '';
+  for (let now = started; reader.hasMore;) {
+    const callStarted = now;
+    const seed = reader.number();
+    const headJson = reader.text() || undefined;
+    const written = run(reader.text(), seed, undefined, headJson) ?? '';
+    now = Date.now();
+    if (!hasResponded || Math.abs(now - started) >= SERIES_MS || results.length + written.length > mostOutput)
+      return results + textPiece('') + numberPiece(Math.max(0, now - callStarted));
+    results += textPiece(written);
+  }
+  return results;
 }
 
 /** There are no timers in here, so once `run` has returned, every promise that can settle has settled. */
@@ -130,6 +159,7 @@ async function runProducer(
   }
   if (task !== taskNumber) return;
   finished = predicatesRun > 0 ? withVerdicts(predicatesRun, completed(outcome)) : completed(outcome);
+  hasResponded = isBare(outcome);
 }
 
 function invoke({ 0: mockId, 1: scriptId, 4: params }: Invocation, sharedRequest: boolean): unknown {

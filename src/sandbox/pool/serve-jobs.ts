@@ -8,14 +8,19 @@ import { readInput } from './read-input.js';
 /** Results leave in batches, but none waits longer than this for the jobs behind it. */
 const FLUSH_EVERY_MS = 0.5;
 
+export type JobOutcome = Payload | 'try again';
+
 export interface JobHandler<Job> {
   define(id: number, value: unknown, body: Buffer): void;
   forget(id: number): void;
   read(payload: Payload): Job;
   /** Compiles whatever the job needs and has not been compiled yet. This time is not counted against the job. */
   prepare(job: Job): Promise<unknown> | undefined;
-  /** On a second try, `announce` must be called before each piece of work that could kill the process. */
-  run(job: Job, announce?: (resourceId: number) => void): Payload | 'try again';
+  /**
+   * Answers `job`, and any number of the jobs behind it, which `next` gives one by one. Those are not prepared.
+   * On a second try, `announce` must be called before each piece of work that could kill the process.
+   */
+  run(job: Job, next: () => Job | undefined, announce?: (resourceId: number) => void): JobOutcome[];
 }
 
 /** A worker's life: reads messages from standard input, and answers jobs in order on standard output. */
@@ -32,26 +37,35 @@ export async function serveJobs<Job>(createHandler: (settings: unknown) => JobHa
 class JobServer<Job> {
   readonly #writer = new FrameWriter();
   #flushedAt = 0;
+  #frames: readonly Frame[] = [];
+  #taken = 0;
   #handler!: JobHandler<Job>;
 
   constructor(private readonly createHandler: (settings: unknown) => JobHandler<Job>) {}
 
   /** Gives a promise only when a job must wait to be prepared. */
-  take(frames: readonly Frame[], from = 0): Promise<void> | undefined {
+  take(frames: readonly Frame[]): Promise<void> | undefined {
+    this.#frames = frames;
+    this.#taken = 0;
+    return this.#takeRest();
+  }
+
+  #takeRest(): Promise<void> | undefined {
     this.#flushedAt = performance.now();
-    for (let at = from; at < frames.length; at++) {
-      const waiting = this.#takeFrame(frames[at] as Frame);
-      if (waiting) return this.#resume(waiting, frames, at + 1);
+    while (this.#taken < this.#frames.length) {
+      const waiting = this.#takeFrame(this.#frames[this.#taken++] as Frame);
+      if (waiting) return this.#resume(waiting);
       if (performance.now() - this.#flushedAt > FLUSH_EVERY_MS) this.#flush();
     }
+    this.#frames = [];
     this.#flush();
     return undefined;
   }
 
-  async #resume(waiting: Promise<void>, frames: readonly Frame[], from: number): Promise<void> {
+  async #resume(waiting: Promise<void>): Promise<void> {
     await waiting;
     this.#flush();
-    return this.take(frames, from);
+    return this.#takeRest();
   }
 
   #takeFrame(frame: Frame): Promise<void> | undefined {
@@ -91,9 +105,17 @@ class JobServer<Job> {
   }
 
   #run(job: Job, isSecondTry: boolean): void {
-    const result = this.#handler.run(job, isSecondTry ? this.#announce : undefined);
-    if (result === 'try again') this.#writer.add(FROM_WORKER.tryAgain, []);
-    else this.#writer.add(FROM_WORKER.result, result.fields, result.body);
+    let ahead = this.#taken;
+    const next = (): Job | undefined => {
+      const frame = this.#frames[ahead++];
+      return frame?.type === TO_WORKER.job ? this.#handler.read(frame) : undefined;
+    };
+    const outcomes = this.#handler.run(job, next, isSecondTry ? this.#announce : undefined);
+    this.#taken += outcomes.length - 1;
+    for (const outcome of outcomes) {
+      if (outcome === 'try again') this.#writer.add(FROM_WORKER.tryAgain, []);
+      else this.#writer.add(FROM_WORKER.result, outcome.fields, outcome.body);
+    }
   }
 
   #fail(error: unknown): void {
