@@ -49,6 +49,5 @@ function briefVerdicts(list: readonly PredicateResult[]): string | undefined {
 function briefOutput({ body, status, headers, soapHeader, attachments }: CrossingOutput): string | undefined {
   if ((status ?? headers ?? soapHeader ?? attachments) !== undefined) return undefined;
   if (body.kind === 'empty' || body.kind === 'fault' || body.kind === 'bytes') return undefined;
-  // A script can put anything into `xml.raw`.
-  return typeof body.text === 'string' ? LETTERS[body.kind] + body.text : undefined;
+  return LETTERS[body.kind] + body.text;
 }

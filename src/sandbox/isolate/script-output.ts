@@ -2,7 +2,7 @@ import type { FaultOutput } from '../../model/script-output.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { CrossingBody, CrossingOutput } from './crossing.js';
 import { asBytes, latin1FromBytes, utf8Bytes } from './encodings.js';
-import { type FaultOptions, ScriptFault, ScriptReply } from './reply.js';
+import { type FaultOptions, type ReplyOptions, ScriptFault, ScriptReply } from './reply.js';
 import { toXmlText, XmlFragment } from './xml-tag.js';
 
 /** Turns what a response script returned into plain data. */
@@ -14,7 +14,7 @@ export function toOutput(returned: unknown): CrossingOutput {
     headers: toHeaderList(headers),
     body: toBody(body),
     soapHeader: soapHeader === undefined ? undefined : toBody(soapHeader),
-    attachments: attachments && Array.from(attachments, toAttachment),
+    attachments: attachments ? toAttachments(attachments) : undefined,
   };
 }
 
@@ -38,10 +38,13 @@ const isXml = (value: unknown): boolean =>
   value instanceof XmlNode ||
   (Array.isArray(value) && value.length > 0 && value.every((item) => item instanceof XmlFragment));
 
+/** A script can give a fragment a `toString` of its own, and the worker relies on getting text. */
+const xmlOf = (value: unknown): string => asText(toXmlText(value));
+
 function toBody(value: unknown): CrossingBody {
   if (value === undefined) return { kind: 'empty' };
   if (typeof value === 'string') return { kind: 'text', text: value };
-  if (isXml(value)) return { kind: 'xml', text: toXmlText(value) };
+  if (isXml(value)) return { kind: 'xml', text: xmlOf(value) };
   if (value instanceof ScriptFault) return { kind: 'fault', fault: toFault(value.options) };
   if (value instanceof Promise) throw new TypeError('the body is a promise; await it first');
   const bytes = asBytes(value);
@@ -61,12 +64,17 @@ function toFault({ code, reason, detail, name, subcode, actor }: FaultOptions): 
   return {
     code: optionalText(code) ?? 'Server',
     reason: optionalText(reason ?? name) ?? 'The mock answered with a fault',
-    detailXml: isData || detail === undefined ? undefined : toXmlText(detail),
+    detailXml: isData || detail === undefined ? undefined : xmlOf(detail),
     detailJson: isData ? JSON.stringify(detail) : undefined,
     name: optionalText(name),
     subcode: optionalText(subcode),
     actor: optionalText(actor),
   };
+}
+
+function toAttachments(given: NonNullable<ReplyOptions['attachments']>): CrossingOutput['attachments'] {
+  if (typeof given[Symbol.iterator] !== 'function') throw new TypeError('write attachments as a list');
+  return Array.from(given, toAttachment);
 }
 
 function toAttachment(given: { id: unknown; contentType?: unknown; bytes: unknown }): {

@@ -6,8 +6,8 @@ import { asBytes, base64FromBytes } from './encodings.js';
 export class XmlFragment {
   readonly #text: string;
 
-  constructor(text: string) {
-    this.#text = text;
+  constructor(text: unknown) {
+    this.#text = String(text);
   }
 
   toString(): string {
