@@ -1,8 +1,14 @@
-import { rememberRecent } from '../../model/remember-recent.js';
 import type { RequestHead } from './crossing.js';
 
-/** Scripts see only copies of its parts. */
-const readHead = rememberRecent((json) => JSON.parse(json) as RequestHead);
+/** The latest head that holds no part of its body. Scripts see only copies of its parts. */
+let last: { json: string; head: RequestHead } | undefined;
+
+function readHead(json: string): RequestHead {
+  if (json === last?.json) return last.head;
+  const head = JSON.parse(json) as RequestHead;
+  if (!head.form && !head.attachments) last = { json, head };
+  return head;
+}
 
 /** A request as it crossed into the isolate. */
 export class RequestSource {
