@@ -6,6 +6,8 @@ import { type Field, FrameWriter } from './frames.js';
 const [ENOUGH_FRAMES, MOST_FRAMES] = [16, 32];
 /** A busy client sends its next request within this many turns of the event loop. No timer is as fine. */
 const LINGER_TURNS = 8;
+/** However long the turns are, and however often a frame renews the wait. */
+const LINGER_MS = 1;
 /** How many batches may linger after the last sign of a crowd. */
 const CROWDED_BATCHES = 16;
 
@@ -17,6 +19,7 @@ export class FrameSender {
   #isCheckDue = false;
   #quietTurns = 0;
   #crowdedBatches = 0;
+  #lingersUntil?: number;
 
   constructor(private readonly output: Writable) {}
 
@@ -36,6 +39,7 @@ export class FrameSender {
     this.output.write(this.#writer.take());
     if (this.output.writableLength === 0) this.#writer.rewind();
     if (this.#crowdedBatches > 0) this.#crowdedBatches--;
+    this.#lingersUntil = undefined;
   }
 
   #checkLater(): void {
@@ -46,8 +50,14 @@ export class FrameSender {
   #check(): void {
     this.#isCheckDue = false;
     if (this.#writer.count === 0) return;
-    const expectsMore = this.#crowdedBatches > 0 && this.#writer.count < ENOUGH_FRAMES;
-    if (expectsMore && this.#quietTurns++ < LINGER_TURNS) this.#checkLater();
+    if (this.#lingers()) this.#checkLater();
     else this.flush();
+  }
+
+  #lingers(): boolean {
+    const expectsMore = this.#crowdedBatches > 0 && this.#writer.count < ENOUGH_FRAMES;
+    if (!expectsMore || this.#quietTurns++ >= LINGER_TURNS) return false;
+    const now = performance.now();
+    return now < (this.#lingersUntil ??= now + LINGER_MS);
   }
 }
