@@ -20,7 +20,7 @@ type EntryPoint = (typeof ENTRY_POINTS)[number];
  * A script that hangs after this many runs is stopped by the pool's watchdog instead, a little later.
  */
 const TIMED_RUNS = 1000;
-const PROMISE_WORDS = /\b(?:async|fromAsync|Promise)\b/;
+const PROMISE_WORDS = /\b(?:async|fromAsync|import|Promise)\b/;
 
 const readBundle = (name: string): string => readFileSync(packageFile(`dist/isolate/${name}.js`), 'utf8');
 

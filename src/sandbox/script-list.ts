@@ -35,8 +35,10 @@ export class ScriptList {
     return this.#seriesIn === isolate;
   }
 
+  /** Doubles the length after a series that ran to its end, and otherwise allows twice as many as responded. */
   noteSeries(responded: number, calls: number): void {
-    this.seriesLength = Math.min(LONGEST_SERIES, 1 + 2 * (responded < calls ? responded : this.seriesLength));
+    const proven = responded === calls ? this.seriesLength : responded;
+    this.seriesLength = Math.min(LONGEST_SERIES, 2 * proven + 1);
   }
 
   /** Call it before each run. Tells whether every mock has run often enough to go without the isolate's timer. */

@@ -42,7 +42,9 @@ export class ScriptSeries {
     return true;
   }
 
+  /** @throws when the isolate fails, which any of the calls may have caused. */
   run(isolate: ScriptIsolate): SeriesResult {
+    if (this.#length === 0) return { responses: [] };
     const started = performance.now();
     const reader = new PieceReader(this.#cross(isolate));
     const responses = [];
@@ -61,13 +63,12 @@ export class ScriptSeries {
   }
 
   #cross(isolate: ScriptIsolate): string {
-    if (this.#length === 0) return '';
     const mostOutput = Math.min(MOST_OUTPUT_CHARACTERS, this.limits.scriptOutputBytes);
     try {
       return isolate.runSeries(this.list.json, this.#pieces, mostOutput);
-    } catch {
-      // The calls then run one by one, which shows whose fault it is.
-      return '';
+    } catch (error) {
+      this.list.noteSeries(0, this.#length);
+      throw error;
     }
   }
 }

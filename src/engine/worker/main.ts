@@ -5,7 +5,8 @@ import { Sandbox } from '../../sandbox/sandbox.js';
 import { answerSeries } from './answer-series.js';
 import { packResult, unpackJob } from './job-fields.js';
 import type { CallJob, CheckJob, WorkerResource, WorkerSettings } from './jobs.js';
-import { WorkerCall } from './worker-call.js';
+import type { Lineup } from './lineup.js';
+import { type CallSetting, WorkerCall } from './worker-call.js';
 import { WorkerMocks } from './worker-mocks.js';
 
 type Job = CheckJob | CallJob;
@@ -39,14 +40,31 @@ class EngineJobs implements JobHandler<Job> {
       return [{ fields: [JSON.stringify(this.#mocks.checkResult(job.mocks[0]))], body: NO_BYTES }];
     const lineup = this.#mocks.lineup(job.mocks);
     const setting = { sandbox: this.#sandbox, limits: this.settings.limits, announce };
-    const { results, begun } = answerSeries(job, next, lineup, setting);
-    const outcomes: JobOutcome[] = results.map(packResult);
-    if (outcomes.length > 0 && !begun) return outcomes;
-    const call = new WorkerCall(begun?.job ?? job, lineup, setting, begun?.ms);
-    const result = call.run();
-    outcomes.push(call.session.wantsSecondTry ? 'try again' : packResult(result));
-    return outcomes;
+    const outcomes = runSeries(job, next, lineup, setting);
+    return outcomes.length > 0 ? outcomes : [outcomeOf(new WorkerCall(job, lineup, setting))];
   }
+}
+
+function runSeries(
+  first: CallJob,
+  next: () => Job | undefined,
+  lineup: Lineup,
+  setting: CallSetting,
+): JobOutcome[] {
+  try {
+    const { results, begun } = answerSeries(first, next, lineup, setting);
+    const outcomes: JobOutcome[] = results.map(packResult);
+    if (begun) outcomes.push(outcomeOf(new WorkerCall(begun.job, lineup, setting, begun.ms)));
+    return outcomes;
+  } catch {
+    // Any call of the series may be at fault. A second try runs alone, so only the culprit fails again.
+    return ['try again'];
+  }
+}
+
+function outcomeOf(call: WorkerCall): JobOutcome {
+  const result = call.run();
+  return call.session.wantsSecondTry ? 'try again' : packResult(result);
 }
 
 await serveJobs((settings) => new EngineJobs(settings as WorkerSettings));
