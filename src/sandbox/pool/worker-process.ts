@@ -1,9 +1,10 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { FrameSender } from './frame-sender.js';
-import { type Frame, FrameReader } from './frames.js';
+import { Batch } from '../../model/batch.js';
+import { type Field, type Frame, FrameReader, FrameWriter } from './frames.js';
 import type { PendingJob } from './job.js';
 import { FROM_WORKER, TO_WORKER } from './messages.js';
 import type { Resource } from './resource.js';
+import { scheduleAsBatch } from './schedule-as-batch.js';
 import { spawnWorker } from './spawn-worker.js';
 
 /** Time for a worker to start, or to compile a large schema that it has not seen yet. */
@@ -13,8 +14,10 @@ const GRACE_MS = 2000;
 /** A worker may hold parsed XML and schemas beside its isolate. Past this much more, it is killed. */
 const HEADROOM_BYTES = 1536 * 1024 * 1024;
 
-/** With fewer jobs at once, the callers are most likely all waiting already. */
-const CROWD_JOBS = 12;
+/** Waking a worker costs as much as several calls, but with larger batches the two processes would take turns. */
+const BATCH_MESSAGES = 16;
+/** A worker that has had this many full batches is under a load that is worth starting `chrt` for. */
+const LOAD_BATCHES = 50;
 const NO_NEEDS: readonly Resource[] = [];
 
 export interface WorkerOptions {
@@ -32,13 +35,15 @@ export interface WorkerEnd {
 
 /** The main process's handle on one worker. */
 export class WorkerProcess {
+  static readonly #flushes = new Batch<WorkerProcess>('write', (worker) => worker.#flush());
+
   readonly jobs: PendingJob[] = [];
   readonly ended: Promise<WorkerEnd>;
   ready = false;
   /** How long it has had work without a sign of progress. */
   silentMs = 0;
   readonly #child: ChildProcessWithoutNullStreams;
-  readonly #sender: FrameSender;
+  readonly #writer = new FrameWriter();
   /** What it has been sent → how many other resources depend on that. */
   readonly #resources = new Map<Resource, number>();
   /** The needs of the last job, for as long as it has them all. */
@@ -46,13 +51,13 @@ export class WorkerProcess {
   #preparing = false;
   #runningResource?: number;
   #overran = false;
+  #fullBatches = 0;
 
   constructor(
     { settings, scriptMemoryBytes }: WorkerOptions,
     private readonly events: { onProgress(): void; onSecondTry(job: PendingJob): void },
   ) {
     this.#child = spawnWorker(scriptMemoryBytes);
-    this.#sender = new FrameSender(this.#child.stdin);
     const reader = new FrameReader();
     let stderr = '';
     this.#child.stdout.on('data', (chunk: Buffer) => {
@@ -77,20 +82,16 @@ export class WorkerProcess {
       });
     });
     // Sent at once, so that the worker gets ready while this process is busy loading mocks.
-    this.#sender.send(TO_WORKER.start, [JSON.stringify(settings), scriptMemoryBytes + HEADROOM_BYTES]);
-    this.#sender.flush();
+    this.#writer.add(TO_WORKER.start, [JSON.stringify(settings), scriptMemoryBytes + HEADROOM_BYTES]);
+    this.#flush();
   }
 
   assign(job: PendingJob): void {
     const needs = job.needs === this.#lastNeeds ? NO_NEEDS : job.needs;
     for (const resource of needs) if (!this.#resources.has(resource)) this.#define(resource);
     this.#lastNeeds = job.needs;
-    if (this.jobs.push(job) >= CROWD_JOBS) this.#sender.noteCrowd();
-    this.#sender.send(
-      job.secondTry ? TO_WORKER.secondTry : TO_WORKER.job,
-      job.payload.fields,
-      job.payload.body,
-    );
+    this.jobs.push(job);
+    this.#send(job.secondTry ? TO_WORKER.secondTry : TO_WORKER.job, job.payload.fields, job.payload.body);
     for (const resource of needs) if (resource.released) this.forget(resource);
   }
 
@@ -98,7 +99,7 @@ export class WorkerProcess {
   forget(resource: Resource): void {
     if (!this.#resources.delete(resource)) return;
     this.#lastNeeds = undefined;
-    this.#sender.send(TO_WORKER.forget, [resource.id]);
+    this.#send(TO_WORKER.forget, [resource.id]);
     for (const dependency of resource.dependencies) {
       const users = (this.#resources.get(dependency) ?? 1) - 1;
       if (users > 0) this.#resources.set(dependency, users);
@@ -129,8 +130,23 @@ export class WorkerProcess {
       this.#resources.set(dependency, (this.#resources.get(dependency) ?? 0) + 1);
     }
     const { header, body } = resource.describe();
-    this.#sender.send(TO_WORKER.define, [resource.id, JSON.stringify(header)], body);
+    this.#send(TO_WORKER.define, [resource.id, JSON.stringify(header)], body);
     this.#resources.set(resource, 0);
+  }
+
+  #send(type: number, fields: readonly Field[], body?: Buffer): void {
+    if (this.#writer.count === 0) WorkerProcess.#flushes.add(this);
+    this.#writer.add(type, fields, body);
+    if (this.#writer.count < BATCH_MESSAGES) return;
+    this.#flush();
+    if (type === TO_WORKER.job && ++this.#fullBatches === LOAD_BATCHES) scheduleAsBatch(this.#child.pid);
+  }
+
+  #flush(): void {
+    if (this.#writer.count === 0) return;
+    const { stdin } = this.#child;
+    stdin.write(this.#writer.take());
+    if (stdin.writableLength === 0) this.#writer.rewind();
   }
 
   #receive(frame: Frame): void {
