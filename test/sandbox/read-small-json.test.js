@@ -42,8 +42,9 @@ test('whatever the quick reader accepts, JSON.parse reads the same', () => {
   let accepted = 0;
   const agrees = (text) => {
     const quick = described(readSmallJson, text);
-    if (quick) accepted++;
-    if (quick) expect(quick).toStrictEqual(described(JSON.parse, text));
+    if (!quick) return;
+    accepted++;
+    expect(quick).toStrictEqual(described(JSON.parse, text));
   };
   fc.assert(fc.property(texts, agrees), { seed: 8, numRuns: 20_000 });
   expect(accepted).toBeGreaterThan(4000);

@@ -139,12 +139,9 @@ describe.each([
     );
     const crowd = numbered(30).with(12, { json: { id: -1 } });
     const replies = await together(server, crowd);
-    expect(replies.map(({ json }) => json)).toEqual(
-      crowd.map(({ json: { id } }) =>
-        id >= 0
-          ? id
-          : expect.objectContaining({ detail: expect.stringMatching(`^mock "m": (response )?${what}`) }),
-      ),
-    );
+    const failure = expect.objectContaining({
+      detail: expect.stringMatching(`^mock "m": (response )?${what}`),
+    });
+    expect(replies.map(({ json }) => json)).toEqual([...crowd.keys()].with(12, failure));
   });
 });
