@@ -1,49 +1,9 @@
 import type { CallNotes } from '../../model/call.js';
 import { FixedReply } from '../../model/fixed-reply.js';
-import { EMPTY_BODY } from '../../model/read-body.js';
 import type { JournalEntry, JournalScope } from '../stores/journal-store.js';
+import { BodySlot, type Slabs } from './body-slot.js';
 
-const SLAB_BYTES = 128 * 1024;
-/** A larger body is kept as it is. */
-const MOST_COPIED_BYTES = 4096;
 const NO_HEADERS: string[] = [];
-
-/** Small bodies, side by side. A slab is never written twice, and is freed with the last entry that uses it. */
-export class Slabs {
-  current = EMPTY_BODY;
-  #used = 0;
-
-  /** Copies the bytes into `current`, and gives where they start. */
-  add(bytes: Buffer): number {
-    if (this.#used + bytes.length > this.current.length) {
-      this.current = Buffer.allocUnsafeSlow(SLAB_BYTES);
-      this.#used = 0;
-    }
-    this.current.set(bytes, this.#used);
-    return (this.#used += bytes.length) - bytes.length;
-  }
-}
-
-class BodySlot {
-  #holder = EMPTY_BODY;
-  #start = 0;
-  #length = 0;
-
-  pack(body: Buffer, slabs: Slabs): void {
-    const isCopied = body.length > 0 && body.length <= MOST_COPIED_BYTES;
-    this.#start = isCopied ? slabs.add(body) : 0;
-    this.#holder = isCopied ? slabs.current : body;
-    this.#length = body.length;
-  }
-
-  unpack(): Buffer {
-    return this.#length === 0 ? EMPTY_BODY : this.#holder.subarray(this.#start, this.#start + this.#length);
-  }
-
-  empty(): void {
-    this.#holder = EMPTY_BODY;
-  }
-}
 
 /** One journal entry, with its objects flattened into fields. */
 export class EntrySlot {

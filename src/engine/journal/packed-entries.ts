@@ -1,8 +1,9 @@
 import type { CallNotes } from '../../model/call.js';
 import type { Limits } from '../../model/limits.js';
 import type { JournalEntry, JournalScope } from '../stores/journal-store.js';
+import { Slabs } from './body-slot.js';
 import { entrySize } from './entry-size.js';
-import { EntrySlot, Slabs } from './entry-slot.js';
+import { EntrySlot } from './entry-slot.js';
 
 /**
  * The latest entries that fit the journal's limits, in slots that are used again. Under load an entry would live

@@ -68,3 +68,15 @@ test('the packed journal holds what a plain list would', () => {
   });
   fc.assert(property, { seed: 8, numRuns: 100 });
 });
+
+test.each([1, 5, 40])('a journal of %i entries uses its memory again, but not under a reader', (most) => {
+  const packed = new PackedEntries({ journalEntries: most, journalBytes: 1e9 });
+  const sized = (id) => entryOf(id, 2000 + (id % 2000), false);
+  const held = [];
+  for (let id = 1; id <= 1500; id++) {
+    packed.append(sized(id));
+    if (id % 211 === 0) held.push(...packed.list());
+  }
+  expect(held).toHaveLength(7 * most);
+  expect(held.map(shown)).toEqual(held.map(({ id }) => shown(sized(id))));
+});
