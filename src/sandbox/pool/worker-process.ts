@@ -1,5 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import type { Socket } from 'node:net';
 import { Batch } from '../../model/batch.js';
+import { withSharedReads } from '../../model/with-shared-reads.js';
 import { type Field, type Frame, FrameReader, FrameWriter } from './frames.js';
 import type { PendingJob } from './job.js';
 import { FROM_WORKER, TO_WORKER } from './messages.js';
@@ -60,7 +62,8 @@ export class WorkerProcess {
     this.#child = spawnWorker(scriptMemoryBytes);
     const reader = new FrameReader();
     let stderr = '';
-    this.#child.stdout.on('data', (chunk: Buffer) => {
+    const output: Socket = withSharedReads(this.#child.stdout as Socket).on('end', () => output.destroy());
+    output.on('data', (chunk: Buffer) => {
       this.silentMs = 0;
       for (const frame of reader.read(chunk)) this.#receive(frame);
       this.events.onProgress();

@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import type { Limits } from '../../model/limits.js';
 import { KEEP_ALIVE_MS } from '../keep-alive.js';
 import { type ConnectionHost, PlainConnection, type PlainHandler } from './plain-connection.js';
-import { withSharedReads } from './with-shared-reads.js';
+import { withSharedReads } from '../../model/with-shared-reads.js';
 
 const SWEEP_MS = 5000;
 

@@ -9,10 +9,10 @@ const shared = Buffer.allocUnsafeSlow(64 * 1024);
  * Node offers `onread` only to whoever makes the socket, so this moves the private `_handle` to a new one.
  * Where there is no such handle, the socket stays as it is.
  */
-export function withSharedReads(accepted: Socket): Socket {
-  const holder = accepted as { _handle?: { useUserBuffer?: unknown } | null };
+export function withSharedReads(original: Socket): Socket {
+  const holder = original as { _handle?: { useUserBuffer?: unknown } | null };
   const handle = holder._handle;
-  if (typeof handle?.useUserBuffer !== 'function') return accepted;
+  if (typeof handle?.useUserBuffer !== 'function') return original;
   holder._handle = null;
   const passOn = (length: number): boolean => {
     const chunk = Buffer.allocUnsafe(length);
@@ -24,6 +24,6 @@ export function withSharedReads(accepted: Socket): Socket {
   };
   const options = { handle, allowHalfOpen: true, onread: { buffer: shared, callback: passOn } };
   const socket = new Socket(options as SocketConstructorOpts);
-  // The server counts the accepted one among its connections.
-  return socket.once('close', () => accepted.destroy());
+  // A server counts the original among its connections, and a child process waits for it to close.
+  return socket.once('close', () => original.destroy());
 }
