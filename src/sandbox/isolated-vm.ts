@@ -4,7 +4,11 @@ import { messageOf } from '../model/errors.js';
 // The little that we use of isolated-vm. Its own types cannot be imported, since which package is there varies.
 export interface IsolateReference {
   getSync(name: string, options: { reference: true }): IsolateReference;
-  applySync(self: undefined, values: (string | number | undefined)[], options?: { timeout: number }): unknown;
+  applySync(
+    self: undefined,
+    values: unknown[],
+    options: { arguments: { copy: true }; result: { copy: true }; timeout?: number },
+  ): unknown;
 }
 
 export interface Isolate {

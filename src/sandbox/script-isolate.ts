@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../model/package-file.js';
 import { type Isolate, type IsolateReference, loadIsolatedVm } from './isolated-vm.js';
+import { unwrapLongText, wrapLongText } from './isolate/long-text.js';
 import type { CrossingRequest } from './request-crossing.js';
 import type { ScriptBundle } from './script-bundle.js';
 
@@ -21,6 +22,7 @@ type EntryPoint = (typeof ENTRY_POINTS)[number];
  */
 const TIMED_RUNS = 1000;
 const PROMISE_WORDS = /\b(?:async|fromAsync|import|Promise)\b/;
+const BY_COPY = { arguments: { copy: true }, result: { copy: true } } as const;
 
 const readBundle = (name: string): string => readFileSync(packageFile(`dist/isolate/${name}.js`), 'utf8');
 
@@ -41,7 +43,7 @@ export class ScriptIsolate {
       // The thread that ran the script is lost for good, so the supervisor must start another worker.
       onCatastrophicError: () => process.kill(process.pid, 'SIGKILL'),
     });
-    const code = `(function(module){"use strict";${readBundle('runtime')}\n;return { ...module.exports }})({})`;
+    const code = `(function(module){"use strict";${readBundle('runtime')}\n;return module.exports.entryPoints})({})`;
     const runtime = this.#isolate
       .createContextSync()
       .evalSync(code, { reference: true, filename: 'runtime' });
@@ -55,10 +57,9 @@ export class ScriptIsolate {
   }
 
   call(entryPoint: EntryPoint, values: (string | number | undefined)[], timeout?: number): unknown {
-    return this.#entryPoints[entryPoint].applySync(
-      undefined,
-      values,
-      timeout === undefined ? undefined : { timeout },
+    const options = timeout === undefined ? BY_COPY : { ...BY_COPY, timeout };
+    return unwrapLongText(
+      this.#entryPoints[entryPoint].applySync(undefined, values.map(wrapLongText), options),
     );
   }
 

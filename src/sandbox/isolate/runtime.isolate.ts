@@ -5,8 +5,9 @@ import { XmlNode } from '../../xml/xml-node.js';
 import type { ScriptBundle } from '../script-bundle.js';
 import type { Invocation, PredicateResult, TaskOrder, TaskResult } from './crossing.js';
 import { CurrentCall, currentCall, setCurrentCall } from './current-call.js';
-import { LoadedMock } from './loaded-mock.js';
+import { LoadedMock, loadLibrary } from './loaded-mock.js';
 import { harden, lockdown } from './lockdown.js';
+import { withLongTexts } from './long-text.js';
 import { numberPiece, PieceReader, textPiece } from './pieces.js';
 import { ScriptFault, ScriptReply } from './reply.js';
 import { RequestSource } from './request-source.js';
@@ -15,8 +16,6 @@ import { installGlobals, ScriptContext, show } from './script-context.js';
 import { toHeaderList, toOutput } from './script-output.js';
 import { ScriptRequest } from './script-request.js';
 import { XmlFragment } from './xml-tag.js';
-
-export { loadLibrary } from './loaded-mock.js';
 
 const LONGEST_ERROR = 2000;
 /** Every call of a series waits for its end. */
@@ -40,11 +39,21 @@ installGlobals();
 lockdown();
 harden([ScriptRequest, ScriptContext, ScriptReply, ScriptFault, XmlFragment, XmlNode, TextSyntaxError]);
 
-export function define(id: number, bundleJson: string): void {
+export const entryPoints = withLongTexts({
+  define,
+  forget,
+  loadLibrary,
+  run,
+  runSeries,
+  result,
+  runningScript,
+});
+
+function define(id: number, bundleJson: string): void {
   mocks.set(id, new LoadedMock(JSON.parse(bundleJson) as ScriptBundle));
 }
 
-export function forget(id: number): void {
+function forget(id: number): void {
   mocks.delete(id);
 }
 
@@ -53,7 +62,7 @@ export function forget(id: number): void {
  * A request, which has a `text`, comes with its first task and stays, parsed, for the next ones.
  * An order or a head that is left out is the same as the one before.
  */
-export function run(
+function run(
   text?: string,
   seed = 0,
   orderJson?: string,
@@ -80,7 +89,7 @@ export function run(
  * Gives their results up to the first call that needs more than a response, or that passes the series' time or
  * size. That one stays the current call, and gives an empty text and its milliseconds.
  */
-export function runSeries(requests: string, mostOutput: number, orderJson?: string): string {
+function runSeries(requests: string, mostOutput: number, orderJson?: string): string {
   if (orderJson !== undefined) lastOrder = readOrder(orderJson);
   const reader = new PieceReader(requests);
   const started = Date.now();
@@ -99,12 +108,12 @@ export function runSeries(requests: string, mostOutput: number, orderJson?: stri
 }
 
 /** There are no timers in here, so once `run` has returned, every promise that can settle has settled. */
-export function result(): string | undefined {
+function result(): string | undefined {
   return finished;
 }
 
 /** The mock's id and the script's, with a space between them. */
-export function runningScript(): string {
+function runningScript(): string {
   const { mockId, scriptId } = currentCall();
   return `${mockId} ${scriptId}`;
 }
