@@ -19,16 +19,31 @@ function judge(report, title, samples) {
   report(`${title} (peak of each third)`, `${peaks.map(whole).join(', ')} MB`, `${MOST_MB} MB, flat`, met);
 }
 
-export async function memory(_options, report) {
-  await withServer(mockwright, mockwright.mocks.soap(), async ({ port, until, memoryMb }) => {
-    await until(() => checkAnswers(port, workloads.soap));
+async function overManyCalls(report, title, mocks, workload) {
+  await withServer(mockwright, mocks, async ({ port, until, memoryMb }) => {
+    await until(() => checkAnswers(port, workload));
     const samples = [];
     for (let calls = 0; calls < CALLS && samples.length < 300; samples.push(memoryMb())) {
-      calls += (await wrk(port, workloads.soap, 2)).requests;
+      calls += (await wrk(port, workload, 2)).requests;
     }
-    await checkAnswers(port, workloads.soap);
-    judge(report, 'memory over a million scripted SOAP calls', samples);
+    await checkAnswers(port, workload);
+    judge(report, `memory over a million ${title}`, samples);
   });
+}
+
+/** Long texts take another way into and out of the isolate, and fill the journal to its limit in bytes. */
+const longEcho = {
+  mocks: [{ method: 'POST', path: '/orders', response: 'req => req.json' }],
+  workload: {
+    ...workloads.json,
+    body: JSON.stringify({ id: '@ID@', note: 'n'.repeat(12_000) }),
+    expected: ['"@ID@"'],
+  },
+};
+
+export async function memory(_options, report) {
+  await overManyCalls(report, 'scripted SOAP calls', mockwright.mocks.soap(), workloads.soap);
+  await overManyCalls(report, 'scripted echoes of 12 KB', longEcho.mocks, longEcho.workload);
 
   await withServer(mockwright, mockwright.mocks.static(), async ({ port, controlPort, until, memoryMb }) => {
     await until(() => checkAnswers(port, workloads.static));
