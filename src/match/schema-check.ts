@@ -8,7 +8,11 @@ import type { SchemaSet } from '../xml/xsd/schema-set.js';
 import type { JsonSchemaSet } from './json-schema-set.js';
 
 /** What is wrong with a request's body; empty when it is valid. */
-export type SchemaCheck = (request: MockRequest) => string[];
+export interface SchemaCheck {
+  (request: MockRequest): string[];
+  /** In a worker, checks with the same identity give the same results. */
+  readonly identity?: unknown;
+}
 
 type LoadedSchema = { xsd: SchemaSet } | { json: JsonSchemaSet };
 
@@ -34,13 +38,15 @@ export function compileSchemaCheck(
     }
     if ('json' in loaded) {
       const validate = await (await import('./json-schema.js')).compileJsonSchema(loaded.json);
-      return (request) => validate(request.text);
+      return Object.assign((request: MockRequest) => validate(request.text), { identity: loaded });
     }
     const validator = await (
       await import('../xml/xsd/compile-xsd.js')
     ).compileXsd(loaded.xsd, context.xsdEngine);
     const target = options.soap ? 'soap-payload' : 'auto';
-    return (request) => validator.validate(request.xmlText, target);
+    return Object.assign((request: MockRequest) => validator.validate(request.xmlText, target), {
+      identity: `${validator.hash} ${target}`,
+    });
   });
 }
 

@@ -1,3 +1,4 @@
+import type { SchemaCheck } from '../match/schema-check.js';
 import type { CallNotes } from '../model/call.js';
 import type { ScriptId } from '../model/compile-context.js';
 import type { Reply } from '../model/reply.js';
@@ -35,6 +36,8 @@ export interface Answerer {
   readonly delivers: boolean;
   /** The one script that `answer` runs, where it does so on every call and before anything that can fail or refuse. */
   readonly soleScript?: ScriptId;
+  /** Where only `schema` can refuse a call: its check, and the answerer for a request that has passed it. */
+  readonly whenValid?: { readonly check: SchemaCheck; readonly answerer: Answerer };
   /** What `answer` gives, where that never depends on the call. */
   readonly fixed?: Answer;
   /** Never throws: a failure is a 500 answer. */

@@ -9,7 +9,7 @@ import { soapEncoder } from '../soap/soap-encoder.js';
 import type { Answer, Answerer, AnswerInput } from './answer.js';
 import { CallScope } from './call-scope.js';
 import { compileChoices } from './compile-choices.js';
-import { compileGuard } from './compile-guard.js';
+import { compileGuard, type Guard } from './compile-guard.js';
 import { compileInvalid } from './compile-invalid.js';
 import { compileCors } from './cors.js';
 import type { Delivery } from './delivery/delivery.js';
@@ -34,7 +34,7 @@ export async function compileAnswer(
   const { soap, cors: corsRules } = definition;
   const encode = encoder ?? (soap ? await atField([...field, 'soap'], () => soapEncoder(soap)) : undefined);
   const site = { field, context, soap: encode !== undefined };
-  const [response, guard, invalid, cors, print] = await allOrEveryError([
+  const [response, wholeGuard, invalid, cors, print] = await allOrEveryError([
     compileChoices(definition, site, encode),
     compileGuard(definition, site, contract),
     compileInvalid(
@@ -46,7 +46,7 @@ export async function compileAnswer(
     atField([...field, 'print'], () => printPlan(definition, context)),
   ]);
 
-  const respond = (input: AnswerInput): Answer => {
+  const respond = (input: AnswerInput, guard: Guard | undefined): Answer => {
     const scope = new CallScope(input);
     try {
       const reasons = guard?.value(scope);
@@ -61,8 +61,8 @@ export async function compileAnswer(
     }
   };
 
-  const { heavy, readsBody, delivers = false } = costOf([response, guard, invalid]);
-  return {
+  const { heavy, readsBody, delivers = false } = costOf([response, wholeGuard, invalid]);
+  const behind = (guard: Guard | undefined): Answerer => ({
     heavy,
     counted: response.counted,
     delivers: delivers || print !== undefined,
@@ -70,11 +70,15 @@ export async function compileAnswer(
     fixed: response.constant && !guard && !cors && !print ? fixedAnswer(response.value(NO_CALL)) : undefined,
     streamsRequest: !readsBody && onlyForwards(definition) && !guard && !print?.parts.includes('body'),
     answer(input) {
-      const plain = cors?.refusal(input.request) ?? respond(input);
+      const plain = cors?.refusal(input.request) ?? respond(input, guard);
       const answer = cors ? cors.decorate(plain, input.request) : plain;
       return print ? { ...answer, delivery: { ...answer.delivery, print } } : answer;
     },
-  };
+  });
+  const check = wholeGuard?.soleCheck;
+  return check
+    ? { ...behind(wholeGuard), whenValid: { check, answerer: behind(undefined) } }
+    : behind(wholeGuard);
 }
 
 function fixedAnswer(answer: Answer): Answer {

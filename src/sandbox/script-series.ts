@@ -30,9 +30,12 @@ export class ScriptSeries {
     private readonly limits: Limits,
   ) {}
 
-  /** Gives false for a call that must wait for another series, or cross alone. */
+  hasRoomFor(request: MockRequest): boolean {
+    return this.#length < this.list.seriesLength && request.data.body.length <= MOST_BODY_BYTES;
+  }
+
+  /** Gives false for a call that must cross alone. */
   add(request: MockRequest, seed: number): boolean {
-    if (this.#length >= this.list.seriesLength || request.data.body.length > MOST_BODY_BYTES) return false;
     const { headJson, text, latin1Bytes, xmlText } = toCrossing(request, this.limits.depth);
     if (latin1Bytes !== undefined || xmlText !== undefined) return false;
     this.#pieces +=

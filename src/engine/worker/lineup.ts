@@ -1,3 +1,4 @@
+import type { SchemaCheck } from '../../match/schema-check.js';
 import type { ScriptId } from '../../model/compile-context.js';
 import { isSameList } from '../../model/is-same-list.js';
 import { NO_PARAMS, type PathParams } from '../../model/request.js';
@@ -14,6 +15,8 @@ export class Lineup {
   readonly indexes: readonly number[];
   /** Each mock has a predicate and no other condition. */
   readonly onlyPredicates: boolean;
+  /** Where all have the same `schema` and no other guard: its check, and the mocks as a valid request meets them. */
+  readonly whenValid?: { readonly check: SchemaCheck; readonly lineup: Lineup };
   readonly #ids: readonly number[];
   /** Each mock's answer needs its response script, and neither another script nor a matcher's captures. */
   readonly #onlyResponses: boolean;
@@ -32,6 +35,7 @@ export class Lineup {
         logic.answerer.soleScript !== undefined && !logic.matchers.some(({ captures }) => captures),
     );
     this.#takesTurns = mocks.some(({ takesTurns }) => takesTurns);
+    this.whenValid = whenValid(mocks);
   }
 
   has(ids: readonly number[]): boolean {
@@ -71,6 +75,18 @@ export class Lineup {
     }
     return new ScriptList('predicates', calls);
   }
+}
+
+function whenValid(mocks: readonly WorkerMock[]): Lineup['whenValid'] {
+  const check = mocks[0]?.logic.answerer.whenValid?.check;
+  if (!check) return undefined;
+  const unguarded: WorkerMock[] = [];
+  for (const mock of mocks) {
+    const own = mock.logic.answerer.whenValid;
+    if (!own || own.check.identity !== check.identity) return undefined;
+    unguarded.push({ ...mock, logic: { ...mock.logic, answerer: own.answerer } });
+  }
+  return { check, lineup: new Lineup(unguarded) };
 }
 
 /** The latest lineup that began with each mock. */

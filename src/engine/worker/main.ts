@@ -54,7 +54,7 @@ function runSeries(
   try {
     const { results, begun } = answerSeries(first, next, lineup, setting);
     const outcomes: JobOutcome[] = results.map(packResult);
-    if (begun) outcomes.push(outcomeOf(new WorkerCall(begun.job, lineup, setting, begun.ms)));
+    if (begun) outcomes.push(outcomeOf(new WorkerCall(begun.job, begun.lineup, setting, begun.ms)));
     return outcomes;
   } catch {
     // Any call of the series may be at fault. A second try runs alone, so only the culprit fails again.

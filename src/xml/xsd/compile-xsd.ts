@@ -10,6 +10,8 @@ import type { SchemaSet } from './schema-set.js';
 import { SchemaFaults, type ValidationTarget, type XsdEngine } from './xsd-engine.js';
 
 export interface XsdValidator {
+  /** Of the schema's documents. */
+  readonly hash: string;
   /** What is wrong with the text, each with its line and element path; empty when it is valid. */
   validate(text: string, target: ValidationTarget): string[];
 }
@@ -45,6 +47,7 @@ export async function compileXsd(set: SchemaSet, engineName: XsdEngineName): Pro
 
 function validatorFor(cache: CompiledSchemas, hash: string, schemas: LinkedSchemas): XsdValidator {
   return {
+    hash,
     validate(text, target) {
       const actual = target === 'auto' && schemas.describesEnvelope ? 'document' : target;
       try {
