@@ -1,16 +1,9 @@
 // Once scripts have run a thousand times, calls that arrive together cross into the isolate together.
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { atOnce, tally } from '../support/at-once.js';
+import { tally } from '../support/at-once.js';
+import { together, WARM_UP_CALLS } from '../support/crowd.js';
 import { folderWith, serve } from '../support/server.js';
-
-const WARM_UP_CALLS = 1100;
-
-const together = (server, requests) =>
-  atOnce(requests.length, (at, agent) => {
-    const { url = '/a', ...request } = requests[at];
-    return server.call(url, { ...request, agent });
-  });
 
 const numbered = (count, more = () => ({})) =>
   Array.from({ length: count }, (_, id) => ({ json: { id, ...more(id) } }));
