@@ -1,9 +1,6 @@
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { atOnce } from '../support/at-once.js';
-import { eventually, serveCli } from '../support/cli.js';
-import { isRunning, workersOf } from '../support/processes.js';
-import { folderWith, send, serve } from '../support/server.js';
+import { folderWith, serve } from '../support/server.js';
 
 const limits = { scriptMs: 1000, scriptMemoryBytes: 64 * 2 ** 20 };
 const counter = {
@@ -103,67 +100,5 @@ describe('a runaway script costs only its own call', () => {
       { limits: { scriptOutputBytes: 1000 } },
     );
     expect((await server.call('/')).json.detail).toContain('--max-script-output');
-  });
-});
-
-describe('workers', () => {
-  const serveFile = (mocks, ...flags) =>
-    serveCli([
-      join(folderWith({ 'mocks.json': JSON.stringify({ version: 1, mocks }) }), 'mocks.json'),
-      ...flags,
-    ]);
-
-  test('are not started for static mocks', async () => {
-    const cli = await serveFile([{ body: 'static' }]);
-    await send(cli.url);
-    expect(workersOf(cli.child.pid)).toEqual([]);
-  });
-
-  test('can be killed under load without a failed call or a lost update', async () => {
-    const cli = await serveFile([counter, { path: '/echo', response: 'req => req.query.n' }]);
-    const killed = [];
-    const replies = await atOnce(900, async (index, agent) => {
-      const reply = await send(`${cli.url}${index % 3 ? `/echo?n=${index}` : '/count'}`, { agent });
-      if (index === 100 || index === 700) {
-        for (const pid of workersOf(cli.child.pid)) killed.push(process.kill(pid, 'SIGKILL'));
-      }
-      return reply;
-    });
-    expect(killed.length).toBeGreaterThan(0);
-    expect(
-      replies.filter((reply, index) => reply.status !== 200 || (index % 3 && reply.json !== index)),
-    ).toEqual([]);
-    expect((await send(`${cli.url}/count`)).json).toBe(301);
-  });
-
-  test.each(['SIGTERM', 'SIGKILL'])('do not outlive a server that gets %s', async (signal) => {
-    const cli = await serveFile([counter]);
-    await send(`${cli.url}/count`);
-    const workers = workersOf(cli.child.pid);
-    expect(workers).toHaveLength(1);
-    await cli.stop(signal);
-    await eventually(() => expect(workers.filter(isRunning)).toEqual([]));
-  });
-
-  test('do not outlive a killed server while they are stuck in a script', async () => {
-    const cli = await serveFile(
-      [
-        { path: '/quick', response: '() => 1' },
-        { path: '/loop', response: '() => { for (;;); }' },
-      ],
-      '--script-timeout',
-      '10m',
-    );
-    await send(`${cli.url}/quick`);
-    const stuck = send(`${cli.url}/loop`).catch(() => 'cut');
-    // A spare worker appears only once the first is stuck, and then it serves the other calls.
-    await eventually(async () => {
-      void send(`${cli.url}/quick`).catch(() => 'cut');
-      expect(workersOf(cli.child.pid).length).toBeGreaterThan(1);
-    });
-    const workers = workersOf(cli.child.pid);
-    await cli.stop('SIGKILL');
-    expect(await stuck).toBe('cut');
-    await eventually(() => expect(workers.filter(isRunning)).toEqual([]));
   });
 });

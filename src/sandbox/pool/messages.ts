@@ -24,4 +24,6 @@ export const FROM_WORKER = {
   tryAgain: 5,
   /** A message. */
   error: 6,
+  /** A sign of life before a second try. */
+  began: 7,
 } as const;

@@ -83,6 +83,7 @@ class JobServer<Job> {
 
   #takeJob(frame: Frame): Promise<void> | undefined {
     const isSecondTry = frame.type === TO_WORKER.secondTry;
+    if (isSecondTry) this.#sendNow(FROM_WORKER.began);
     try {
       const job = this.#handler.read(frame);
       const preparation = this.#handler.prepare(job);

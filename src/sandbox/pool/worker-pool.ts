@@ -2,16 +2,12 @@ import { availableParallelism } from 'node:os';
 import type { Log } from '../../model/log.js';
 import type { Payload } from './frames.js';
 import { type Job, JobCrash, type PendingJob } from './job.js';
+import { BACKLOG_JOBS, isStalled, pickWorker } from './pick-worker.js';
 import type { Resource } from './resource.js';
 import { type WorkerEnd, type WorkerOptions, WorkerProcess } from './worker-process.js';
 
 const TICK_MS = 50;
-/** A worker that has been silent this long is passed over, and a spare one is started. */
-const STALLED_MS = 150;
-/** More would batch no better, and would wait behind a slow job when another worker could take them. */
-const MOST_JOBS_PER_WORKER = 64;
-/** A busy worker gets company once it has had this many jobs waiting for several ticks in a row. */
-const BACKLOG_JOBS = 8;
+/** Busy workers get company once they all have had a backlog for this many ticks in a row. */
 const BACKLOG_TICKS = 4;
 const SPARE_WORKERS = 2;
 /** Workers other than the first give their memory back after this long without work. */
@@ -77,23 +73,9 @@ export class WorkerPool {
   }
 
   #assign(job: PendingJob): boolean {
-    const worker = this.#pickFor(job);
+    const worker = pickWorker(this.#workers, this.#size, job);
     worker?.assign(job);
     return worker !== undefined;
-  }
-
-  #pickFor(job: PendingJob): WorkerProcess | undefined {
-    let best: WorkerProcess | undefined;
-    for (const worker of this.#workers.keys()) {
-      const { jobs } = worker;
-      const full =
-        job.secondTry || jobs[0]?.secondTry ? jobs.length > 0 : jobs.length >= MOST_JOBS_PER_WORKER;
-      if (full || isStalled(worker) || (!worker.ready && this.#workers.size > 1)) continue;
-      // Staying with a worker while it keeps up lets the others go idle and end.
-      if (jobs.length < BACKLOG_JOBS) return worker;
-      if (!best || jobs.length < best.jobs.length) best = worker;
-    }
-    return best;
   }
 
   #start(): void {
@@ -118,6 +100,8 @@ export class WorkerPool {
       if (worker !== workers[0] && worker.jobs.length === 0 && (this.#ticks - lastUsed) * TICK_MS > IDLE_MS)
         worker.kill();
     }
+    // A worker that has just stalled leaves its place to a spare, and says nothing that would prompt this.
+    this.#dispatch();
     if (this.#closed || workers.length === 0 || workers.some((worker) => !worker.ready)) return;
     this.#backlogTicks = workers.every((worker) => worker.jobs.length >= BACKLOG_JOBS)
       ? this.#backlogTicks + 1
@@ -128,7 +112,8 @@ export class WorkerPool {
     if (overloaded || blocked) this.#start();
   }
 
-  #onEnd(worker: WorkerProcess, { unfinished, wasReady, overran, runningResource, stderr }: WorkerEnd): void {
+  #onEnd(worker: WorkerProcess, end: WorkerEnd): void {
+    const { unfinished, wasReady, overran, beganSecondTry, runningResource, stderr } = end;
     this.#workers.delete(worker);
     if (unfinished.length > 0 && !this.#closed) {
       this.log.warn(
@@ -138,7 +123,7 @@ export class WorkerPool {
     }
     // A death may have any cause, but an overrun with one job for one mock leaves no doubt.
     const soleSuspect = overran && unfinished.length === 1 && unfinished[0]?.needs.length === 1;
-    const culprit = wasReady && (soleSuspect || unfinished[0]?.secondTry) ? unfinished.shift() : undefined;
+    const culprit = wasReady && (soleSuspect || beganSecondTry) ? unfinished.shift() : undefined;
     culprit?.reject(new JobCrash(overran, runningResource));
     if (wasReady) for (const job of unfinished) job.secondTry = true;
     this.#waiting = [...unfinished, ...this.#waiting];
@@ -152,5 +137,3 @@ export class WorkerPool {
     for (const job of this.#waiting.splice(0)) job.reject(new Error(reason));
   }
 }
-
-const isStalled = (worker: WorkerProcess): boolean => worker.ready && worker.silentMs >= STALLED_MS;

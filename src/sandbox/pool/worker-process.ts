@@ -31,6 +31,8 @@ export interface WorkerEnd {
   unfinished: PendingJob[];
   wasReady: boolean;
   overran: boolean;
+  /** It was seen alive after it got a second try. One that was not may have been dead already. */
+  beganSecondTry: boolean;
   runningResource: number | undefined;
   stderr: string;
 }
@@ -53,6 +55,7 @@ export class WorkerProcess {
   #preparing = false;
   #runningResource?: number;
   #overran = false;
+  #heardSinceLastJob = false;
   #fullBatches = 0;
 
   constructor(
@@ -65,6 +68,7 @@ export class WorkerProcess {
     const output: Socket = withSharedReads(this.#child.stdout as Socket).on('end', () => output.destroy());
     output.on('data', (chunk: Buffer) => {
       this.silentMs = 0;
+      this.#heardSinceLastJob = true;
       for (const frame of reader.read(chunk)) this.#receive(frame);
       this.events.onProgress();
     });
@@ -79,6 +83,7 @@ export class WorkerProcess {
           unfinished,
           wasReady: this.ready,
           overran: this.#overran,
+          beganSecondTry: this.#heardSinceLastJob && unfinished[0]?.secondTry === true,
           runningResource: this.#runningResource,
           stderr,
         });
@@ -94,6 +99,7 @@ export class WorkerProcess {
     for (const resource of needs) if (!this.#resources.has(resource)) this.#define(resource);
     this.#lastNeeds = job.needs;
     this.jobs.push(job);
+    this.#heardSinceLastJob = false;
     this.#send(job.secondTry ? TO_WORKER.secondTry : TO_WORKER.job, job.payload.fields, job.payload.body);
     for (const resource of needs) if (resource.released) this.forget(resource);
   }
@@ -154,6 +160,7 @@ export class WorkerProcess {
 
   #receive(frame: Frame): void {
     const { type, fields } = frame;
+    if (type === FROM_WORKER.began) return;
     if (type === FROM_WORKER.ready) this.ready = true;
     else if (type === FROM_WORKER.preparing) this.#preparing = true;
     else if (type === FROM_WORKER.prepared) this.#preparing = false;
