@@ -44,7 +44,8 @@ export async function withServer(server, mocks, measure) {
     }
   };
   try {
-    return await measure({ ...ports, folder, until, memoryMb: (field) => memoryMb(child.pid, field) });
+    const { pid } = child;
+    return await measure({ ...ports, folder, pid, until, memoryMb: (field) => memoryMb(pid, field) });
   } finally {
     child.kill('SIGKILL');
     await exited;

@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { dashboard } from './figures/dashboard.js';
 import { dropIn } from './figures/drop-in.js';
 import { memory } from './figures/memory.js';
+import { recovery } from './figures/recovery.js';
 import { redis } from './figures/redis.js';
 import { scaling } from './figures/scaling.js';
 import { startUp } from './figures/start-up.js';
@@ -20,6 +21,7 @@ const parts = {
   dashboard,
   'start-up': startUp,
   memory,
+  recovery,
   scaling,
   redis,
 };

@@ -4,7 +4,7 @@ import { jsonMock, mockwright } from '../servers/mockwright.js';
 import { checkAnswer, checkAnswers, workloads } from '../workloads.js';
 import { wrk } from '../wrk.js';
 
-const MOST_MB = 300;
+export const MOST_MB = 300;
 /** Flat: the peak of the last third is within this factor of the peak of the middle third. */
 const FLAT = 1.1;
 const CALLS = 1_000_000;

@@ -25,11 +25,12 @@ export const schemaWith = (types, operations) => `<xs:schema xmlns:xs="http://ww
     .join('\n')}
 </xs:schema>`;
 
+export function validating(folder) {
+  writeFileSync(join(folder, 'orders.xsd'), schemaWith(TYPES, OPERATIONS));
+  return mockwright.mocks.soap().map((mock) => ({ ...mock, schema: 'orders.xsd' }));
+}
+
 export async function validation(options, report) {
-  const validating = (folder) => {
-    writeFileSync(join(folder, 'orders.xsd'), schemaWith(TYPES, OPERATIONS));
-    return mockwright.mocks.soap().map((mock) => ({ ...mock, schema: 'orders.xsd' }));
-  };
   const contenders = [mockwright.mocks.soap(), validating].map((mocks) => ({ server: mockwright, mocks }));
   const [without, validated] = await measureRates(contenders, workloads.soap, options);
   report(
