@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { atOnce } from '../support/at-once.js';
+import { WARM_UP_CALLS } from '../support/crowd.js';
 import { folderWith, serve } from '../support/server.js';
 
 const limits = { scriptMs: 1000, scriptMemoryBytes: 64 * 2 ** 20 };
@@ -68,7 +69,7 @@ describe('a runaway script costs only its own call', () => {
         ],
         { limits },
       );
-      await atOnce(1100, (_, agent) => server.call('/', { agent }));
+      await atOnce(WARM_UP_CALLS, (_, agent) => server.call('/', { agent }));
       expect((await server.call('/?hang=1')).json.detail).toContain('mock "runaway": predicate timed out');
       expect((await server.call('/')).status).toBe(200);
     },

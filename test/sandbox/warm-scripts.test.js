@@ -1,9 +1,8 @@
 // After a thousand runs, a path's scripts go into the isolate by a shorter way.
 import { expect, test } from 'vitest';
 import { atOnce } from '../support/at-once.js';
+import { WARM_UP_CALLS } from '../support/crowd.js';
 import { serve } from '../support/server.js';
-
-const WARM_UP_CALLS = 1100;
 
 const mockFor = (op, more) => ({
   name: op,
