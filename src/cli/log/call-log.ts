@@ -20,11 +20,13 @@ export class CallLog {
 
   readonly listener: JournalListener = (entry, event) => {
     if (event !== 'added') return;
-    const severity = severityOf(entry);
+    const outcomeSeverity = severityOf(entry);
+    const hasWarning = entry.notes?.logs?.some((line) => line.startsWith('warning: '));
+    const severity = outcomeSeverity === 'info' && hasWarning ? 'warn' : outcomeSeverity;
     if (!this.log.shows(severity)) return;
     this.#second ??= setTimeout(() => this.summarise(), 1000).unref();
     if (this.#shown++ < this.#most) this.#write(entry, severity);
-    else this.#skipped[severity]++;
+    else this.#skipped[outcomeSeverity]++;
   };
 
   /** Ends the running second. */

@@ -3,9 +3,11 @@ import { type Random, seededRandom } from '../../model/random.js';
 import { libraryNamed } from './loaded-mock.js';
 import type { RequestSource } from './request-source.js';
 import { RequestViews } from './request-views.js';
+import { stateJson as toStateJson } from './to-json.js';
 
 const MOST_LOG_LINES = 100;
 const LONGEST_LOG_LINE = 4000;
+const MOST_WARNINGS = 5;
 
 /** What the scripts of one request share. */
 export class CurrentCall {
@@ -19,6 +21,7 @@ export class CurrentCall {
   #state?: object;
   #fake?: Fake;
   #logs?: string[];
+  #warnings?: Set<string>;
 
   constructor(source: RequestSource, seed: number, stateJson: string | undefined) {
     this.views = new RequestViews(source);
@@ -41,7 +44,7 @@ export class CurrentCall {
   /** Undefined when no script looked at the state. */
   stateAsJson(): string | undefined {
     if (!this.#state) return undefined;
-    const json: string | undefined = JSON.stringify(this.#state, refuseWhatJsonLoses);
+    const json = toStateJson(this.#state, warn);
     if (!json?.startsWith('{')) throw new TypeError('state must be an object');
     return json;
   }
@@ -64,6 +67,13 @@ export class CurrentCall {
     else this.#logs.push(line.length > LONGEST_LOG_LINE ? `${line.slice(0, LONGEST_LOG_LINE)}…` : line);
   }
 
+  warn(message: string): void {
+    this.#warnings ??= new Set();
+    if (this.#warnings.size === MOST_WARNINGS || this.#warnings.has(message)) return;
+    this.#warnings.add(message);
+    this.log(`warning: ${message}`);
+  }
+
   /** No script has logged, reached for the state or met unreadable XML. */
   get hasNothingToReport(): boolean {
     return (this.#logs ?? this.#state ?? this.stateWantedBy ?? this.views.xmlProblem) === undefined;
@@ -83,17 +93,7 @@ export class CurrentCall {
   }
 }
 
-function refuseWhatJsonLoses(key: string, value: unknown): unknown {
-  if (
-    value instanceof Map ||
-    value instanceof Set ||
-    value instanceof Promise ||
-    typeof value === 'function'
-  ) {
-    throw new TypeError(`state holds only JSON data, and "${key}" is not; use a plain object or array`);
-  }
-  return value;
-}
+export const warn = (message: string): void => currentCall().warn(message);
 
 let current: CurrentCall | undefined;
 

@@ -2,7 +2,13 @@
 // They stay apart because everything that two of them can reach is frozen.
 
 /** These escape the memory limit, or run code after the call has ended. */
-const REMOVED_GLOBALS = ['WebAssembly', 'SharedArrayBuffer', 'Atomics', 'FinalizationRegistry', 'WeakRef'];
+export const REMOVED_GLOBALS = [
+  'WebAssembly',
+  'SharedArrayBuffer',
+  'Atomics',
+  'FinalizationRegistry',
+  'WeakRef',
+];
 
 const hardened = new WeakSet<object>();
 

@@ -1,8 +1,10 @@
 import type { FaultOutput } from '../../model/script-output.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { CrossingBody, CrossingOutput } from './crossing.js';
+import { warn } from './current-call.js';
 import { asBytes, latin1FromBytes, utf8Bytes } from './encodings.js';
 import { type FaultOptions, type ReplyOptions, ScriptFault, ScriptReply } from './reply.js';
+import { kindOf, responseJson } from './to-json.js';
 import { toXmlText, XmlFragment } from './xml-tag.js';
 
 /** Turns what a response script returned into plain data. */
@@ -13,7 +15,7 @@ export function toOutput(returned: unknown): CrossingOutput {
     status: status === undefined ? undefined : Math.trunc(status),
     headers: toHeaderList(headers),
     body: toBody(body),
-    soapHeader: soapHeader === undefined ? undefined : toBody(soapHeader),
+    soapHeader: soapHeader === undefined ? undefined : toBody(soapHeader, 'soapHeader'),
     attachments: attachments ? toAttachments(attachments) : undefined,
   };
 }
@@ -21,13 +23,21 @@ export function toOutput(returned: unknown): CrossingOutput {
 /** Names and values in turn. */
 export function toHeaderList(returned: unknown): string[] {
   if (returned === undefined || returned === null) return [];
-  if (typeof returned !== 'object' || Array.isArray(returned)) {
+  if (
+    typeof returned !== 'object' ||
+    (Symbol.iterator in returned && !(returned instanceof Map)) ||
+    returned instanceof Promise
+  ) {
     throw new TypeError("headers must be an object such as { 'x-id': '1' }");
   }
   const list: string[] = [];
   for (const [name, values] of returned instanceof Map ? returned : Object.entries(returned)) {
     for (const value of Array.isArray(values) ? values : [values]) {
-      if (value !== undefined && value !== null) list.push(String(name), String(value));
+      if (value === undefined || value === null) continue;
+      const text = String(value);
+      if (typeof value === 'function' || (typeof value === 'object' && text.startsWith('[object ')))
+        throw new TypeError(`the header ${name} is ${kindOf(value)}; give text, a number or a list of them`);
+      list.push(String(name), text);
     }
   }
   return list;
@@ -41,7 +51,7 @@ const isXml = (value: unknown): boolean =>
 /** A script can give a fragment a `toString` of its own, and the worker relies on getting text. */
 const xmlOf = (value: unknown): string => asText(toXmlText(value));
 
-function toBody(value: unknown): CrossingBody {
+function toBody(value: unknown, name = 'body'): CrossingBody {
   if (value === undefined) return { kind: 'empty' };
   if (typeof value === 'string') return { kind: 'text', text: value };
   if (isXml(value)) return { kind: 'xml', text: xmlOf(value) };
@@ -49,7 +59,7 @@ function toBody(value: unknown): CrossingBody {
   if (value instanceof Promise) throw new TypeError('the body is a promise; await it first');
   const bytes = asBytes(value);
   if (bytes) return { kind: 'bytes', text: latin1FromBytes(bytes) };
-  const text: string | undefined = JSON.stringify(value);
+  const text = responseJson(value, name, warn);
   if (text === undefined)
     throw new TypeError(`a ${typeof value} cannot be sent; return text, xml\`…\`, bytes or JSON data`);
   return { kind: 'json', text };
@@ -65,7 +75,7 @@ function toFault({ code, reason, detail, name, subcode, actor }: FaultOptions): 
     code: optionalText(code) ?? 'Server',
     reason: optionalText(reason ?? name) ?? 'The mock answered with a fault',
     detailXml: isData || detail === undefined ? undefined : xmlOf(detail),
-    detailJson: isData ? JSON.stringify(detail) : undefined,
+    detailJson: isData ? responseJson(detail, 'detail', warn) : undefined,
     name: optionalText(name),
     subcode: optionalText(subcode),
     actor: optionalText(actor),
