@@ -67,6 +67,8 @@ export interface Call extends CallNotes {
   /** The mock that answered. A default mock is named here although `matched` is false. */
   mock: string | null;
   matched: boolean;
+  /** Mocks that this call names, and that have another name by now. */
+  renamed?: { from: string; to: string }[];
   request: ReportedRequest;
   response: ReportedResponse;
 }
