@@ -1,7 +1,7 @@
 import { EMPTY_BODY } from '../../model/read-body.js';
 
 const SLAB_BYTES = 128 * 1024;
-/** A larger body is kept as it is. */
+/** A larger body has a buffer of its own. */
 const MOST_COPIED_BYTES = 4096;
 
 /** Small bodies, side by side. */
@@ -39,6 +39,14 @@ export class Slabs {
   }
 }
 
+/** A view would keep all the bytes that were read along with it, such as another call's body. */
+const unshared = (body: Buffer): Buffer =>
+  body.length === 0
+    ? EMPTY_BODY
+    : body.length < body.buffer.byteLength
+      ? Buffer.from(new Uint8Array(body).buffer)
+      : body;
+
 /** Holds one body after another. */
 export class BodySlot {
   #whole = EMPTY_BODY;
@@ -47,7 +55,7 @@ export class BodySlot {
   #end = 0;
 
   pack(body: Buffer, slabs: Slabs): void {
-    if (body.length === 0 || body.length > MOST_COPIED_BYTES) return void (this.#whole = body);
+    if (body.length === 0 || body.length > MOST_COPIED_BYTES) return void (this.#whole = unshared(body));
     const slab = (this.#slab = slabs.withRoomFor(body.length));
     slab.bytes.set(body, slab.used);
     slab.bodies++;
