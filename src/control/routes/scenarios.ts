@@ -56,7 +56,7 @@ async function scenarioList(engine: Engine): Promise<ScenarioList> {
     entry.states.push(...(scenario.required ?? []), scenario.next ?? START_STATE);
     entry.mocks.push(definition.name);
   }
-  // A scenario keeps its state when its mocks are removed, and that would affect the next ones.
+  // A state can be one that no mock names: after an edit, or when a stand-in's route has set it.
   for (const [name, state] of states) entryOf(name).states.push(state);
   const scenarios = [...known].map(([name, entry]) => ({
     name,

@@ -27,6 +27,8 @@ export class Registry {
   readonly #byPort = new Map<number, PortMocks>();
   readonly #changes = new SerialQueue();
   readonly #listeners = new Set<() => void>();
+  /** How many mocks name each scenario. */
+  readonly #scenarioSizes = new Map<string, number>();
   #lastOrder = 0;
   #closed = false;
 
@@ -166,12 +168,20 @@ export class Registry {
     for (const listener of this.#listeners) listener();
   }
 
-  /** Drops the uses of the mocks that have left, and the counts of those that nothing replaced. */
+  /** Drops the uses of the mocks that have left, and the counts and scenarios that nothing carries on. */
   protected async forget(leaving: ReadonlySet<Mock>, { places }: Placing): Promise<void> {
     const ids = [...leaving].map(({ id }) => id);
     const replaced = new Set([...places.keys()].map(({ id }) => id));
     await this.stores.turns.refill(ids);
+    await this.stores.turns.resetScenarios(this.scenariosEndedBy(leaving));
     await this.stores.journal.forgetMocks(ids.filter((id) => !replaced.has(id)));
+  }
+
+  /** A scenario ends with its last mock. */
+  protected scenariosEndedBy(left: ReadonlySet<Mock>): string[] {
+    return [...left]
+      .flatMap(({ scenario }) => scenario?.name ?? [])
+      .filter((name) => !this.#scenarioSizes.has(name));
   }
 
   protected definitionsAfter({ arrivals, leaving }: Plan, { places }: Placing): StoredMock[] {
@@ -206,6 +216,7 @@ export class Registry {
     for (const mock of [...leaving, ...moving]) {
       this.#byName.delete(mock.definition.name);
       this.#byPort.get(mock.definition.port)?.remove(mock);
+      this.#countScenario(mock, -1);
     }
     for (const [mock, order] of places) {
       const { name, port } = mock.definition;
@@ -215,6 +226,14 @@ export class Registry {
       neighbours.add(mock);
       this.#byPort.set(port, neighbours);
       this.#byName.set(name, mock);
+      this.#countScenario(mock, 1);
     }
+  }
+
+  #countScenario({ scenario }: Mock, change: number): void {
+    if (!scenario) return;
+    const size = (this.#scenarioSizes.get(scenario.name) ?? 0) + change;
+    if (size > 0) this.#scenarioSizes.set(scenario.name, size);
+    else this.#scenarioSizes.delete(scenario.name);
   }
 }

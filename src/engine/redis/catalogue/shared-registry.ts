@@ -171,6 +171,7 @@ export class SharedRegistry extends Registry {
         )
       ).flat();
       await turns.forget(spentKeys);
+      await turns.resetScenarios(this.scenariosEndedBy(leaving));
       await journal.forgetMocks([...leaving].map(({ id }) => id).filter((id) => !staying.has(id)));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
