@@ -3,6 +3,23 @@ const ES_MODULES = /^(libxml2-wasm|@faker-js\/faker)\b/;
 /** Each takes several milliseconds to load, and most runs of a worker use none of them. */
 const SLOW_BUILTINS = /^node:(crypto|http|https|zlib)$/;
 
+/** A module that fails while it loads stays broken, so a file descriptor is kept for when all others are in use. */
+const REQUIRE_PACKAGE = `
+import { createRequire as makeRequire } from 'node:module';
+const requirePackage = ((require) => {
+  const { openSync, closeSync } = require('node:fs');
+  const { devNull } = require('node:os');
+  let spare = openSync(devNull);
+  return (name) => {
+    closeSync(spare);
+    try {
+      return require(name);
+    } finally {
+      spare = openSync(devNull);
+    }
+  };
+})(makeRequire(import.meta.url));`;
+
 const onFirstUse = (name, keys) => `
   let loaded;
   for (const key of ${JSON.stringify(keys)}) {
@@ -30,7 +47,7 @@ export const lazyPackages = {
       return { contents: `export const { ${exported.join(', ')} } = await import(${name});` };
     });
     build.initialOptions.banner = {
-      js: `${build.initialOptions.banner?.js ?? ''}\nimport { createRequire as makeRequire } from 'node:module';\nconst requirePackage = makeRequire(import.meta.url);`,
+      js: `${build.initialOptions.banner?.js ?? ''}${REQUIRE_PACKAGE}`,
     };
   },
 };

@@ -1,4 +1,4 @@
-import { FieldError, messageOf } from '../model/errors.js';
+import { FieldError, messageOf, Refusal } from '../model/errors.js';
 import type { MockRequest } from '../model/request.js';
 import { JobCrash } from '../sandbox/pool/job.js';
 import type { Resource } from '../sandbox/pool/resource.js';
@@ -83,6 +83,7 @@ export class Workers {
         return this.#runWithState(question, roster, input);
       },
       (error: unknown) => {
+        if (error instanceof Refusal) throw error;
         const suspect = error instanceof JobCrash ? error.resourceId : undefined;
         const culprit = Math.max(
           0,

@@ -13,7 +13,10 @@ const shared = globalThis as { [EARLY]?: ChildProcessWithoutNullStreams };
  */
 const YOUNG_HEAP = ['--min-semi-space-size=4', '--max-semi-space-size=4'];
 
-/** A worker process that has been told nothing yet: the early one, if it is alive and fits. */
+/**
+ * A worker process that has been told nothing yet: the early one, if it is alive and fits.
+ * @throws when the system has no room for another process.
+ */
 export function spawnWorker(scriptMemoryBytes: number): ChildProcessWithoutNullStreams {
   const isRoomy = scriptMemoryBytes >= DEFAULT_LIMITS.scriptMemoryBytes;
   const early = isRoomy ? takeEarly() : undefined;
@@ -21,12 +24,22 @@ export function spawnWorker(scriptMemoryBytes: number): ChildProcessWithoutNullS
   // Its own process group keeps a terminal's Ctrl-C from ending it while the server still drains.
   const detached = process.platform !== 'win32';
   const args = ['--no-node-snapshot', ...(isRoomy ? YOUNG_HEAP : []), packageFile('dist/worker.js')];
-  return spawn(process.execPath, args, { env: {}, detached, windowsHide: true });
+  const child = spawn(process.execPath, args, { env: {}, detached, windowsHide: true });
+  // Node throws some failures. For the others it gives a child without streams, and emits them later.
+  child.on('error', () => undefined);
+  if (child.pid !== undefined) return child;
+  throw new Error(
+    'the system has too many open files or processes; close idle connections, or raise ulimit -n',
+  );
 }
 
 /** Starts the worker that `spawnWorker` will give next. Whatever is wrong with it is reported of its successor. */
 export function spawnEarlyWorker(): void {
-  shared[EARLY] = spawnWorker(DEFAULT_LIMITS.scriptMemoryBytes).on('error', () => undefined);
+  try {
+    shared[EARLY] = spawnWorker(DEFAULT_LIMITS.scriptMemoryBytes);
+  } catch {
+    return;
+  }
   setTimeout(endUnusedEarlyWorker, UNUSED_MS).unref();
 }
 

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { messageOf, Refusal } from '../../model/errors.js';
 import type { Log } from '../../model/log.js';
 import type { Payload } from './frames.js';
 import { type Job, JobCrash, type PendingJob } from './job.js';
@@ -58,7 +59,7 @@ export class WorkerPool {
     for (const worker of workers) worker.kill();
     await Promise.all(workers.map((worker) => worker.ended));
     clearInterval(this.#watchdog);
-    this.#failWaiting('the server is stopping');
+    this.#failWaiting(new Error('the server is stopping'));
   }
 
   #dispatch(): void {
@@ -79,6 +80,15 @@ export class WorkerPool {
   }
 
   #start(): void {
+    try {
+      this.#spawn();
+    } catch (error) {
+      // Workers that run can still take the jobs. The next job tries again.
+      if (this.#workers.size === 0) this.#failToStart(messageOf(error));
+    }
+  }
+
+  #spawn(): void {
     const usage = { lastUsed: this.#ticks };
     const worker = new WorkerProcess(this.options, {
       onProgress: () => {
@@ -128,12 +138,15 @@ export class WorkerPool {
     if (wasReady) for (const job of unfinished) job.secondTry = true;
     this.#waiting = [...unfinished, ...this.#waiting];
     this.#failedStarts = wasReady ? 0 : this.#failedStarts + 1;
-    if (this.#failedStarts >= MOST_FAILED_STARTS)
-      this.#failWaiting(`a sandbox worker cannot start: ${stderr.trim()}`);
+    if (this.#failedStarts >= MOST_FAILED_STARTS) this.#failToStart(stderr.trim());
     this.#dispatch();
   }
 
-  #failWaiting(reason: string): void {
-    for (const job of this.#waiting.splice(0)) job.reject(new Error(reason));
+  #failToStart(why: string): void {
+    this.#failWaiting(new Refusal('unavailable', `a sandbox worker cannot start: ${why}`));
+  }
+
+  #failWaiting(error: Error): void {
+    for (const job of this.#waiting.splice(0)) job.reject(error);
   }
 }
