@@ -20,7 +20,7 @@ export function createEngine(
     seed,
   } = options;
   const limits = limitsOf(options);
-  const listeners = new Listeners(host, port, limits);
+  const listeners = new Listeners(host, port, limits, log);
   listeners.controlPort = options.controlPort;
   return {
     listeners,

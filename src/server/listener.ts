@@ -1,12 +1,14 @@
 import { createServer, type Server, type ServerOptions } from 'node:http';
 import type { ServerOptions as TlsOptions } from 'node:https';
-import type { AddressInfo } from 'node:net';
+import { type AddressInfo, Server as NetServer, type Socket } from 'node:net';
 import { messageOf } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
+import type { Log } from '../model/log.js';
 import { KEEP_ALIVE_MS } from './keep-alive.js';
+import { NodeConnections } from './node-connections.js';
 import { PlainConnections } from './plain/plain-connections.js';
 import type { PortHandler } from './port-handler.js';
-import { refuseConnection } from './refuse-connection.js';
+import { type ConnectionRefusal, type ReadError, refusalFor, writeRefusal } from './refuse-connection.js';
 
 const IDLE_SWEEP_MS = 20;
 const BACKLOG = 4096;
@@ -16,28 +18,50 @@ export interface ListenOptions {
   port: number;
   tls?: TlsOptions;
   limits: Limits;
+  log: Log;
 }
 
-/** One listening socket. */
+/** One listening socket, and the connections that it has accepted. */
 export class Listener {
   readonly port: number;
-  /** Resolves once it has been closed and its last connection has ended. */
+  readonly secure: boolean;
+  /** Resolves once it has been released and its last connection has ended. */
   readonly drained: Promise<void>;
-  #plain?: PlainConnections;
+  readonly #node: NodeConnections;
+  readonly #plain?: PlainConnections;
+  #closed = false;
 
   private constructor(
     private readonly server: Server,
-    readonly secure: boolean,
+    private readonly options: ListenOptions,
+    handlerFor: (listener: Listener) => PortHandler,
   ) {
     this.port = (server.address() as AddressInfo).port;
-    this.drained = new Promise((resolve) => server.once('close', resolve));
+    this.secure = options.tls !== undefined;
+    // This `close` only ends the timer that node:http keeps for slow requests.
+    this.drained = new Promise<void>((resolve) => server.once('close', resolve)).then(
+      () => void server.close(),
+    );
+    const { serve, servePlain } = handlerFor(this);
+    const event = this.secure ? 'secureConnection' : 'connection';
+    const node = (this.#node = new NodeConnections(server, event, serve));
+    if (servePlain && !this.secure)
+      this.#plain = new PlainConnections(server, options.limits, servePlain, node);
+    else server.on(event, (socket: Socket) => node.adopt(socket));
+    server.on('clientError', (error: ReadError, socket: Socket) => {
+      if (!node.readAgain(socket, error)) this.#refuse(socket, refusalFor(error, options.limits));
+    });
+    server.on('checkExpectation', ({ socket }) =>
+      this.#refuse(socket, { status: 417, detail: 'the only Expect that can be met is 100-continue' }),
+    );
   }
 
   static async open(
-    { host, port, tls, limits }: ListenOptions,
+    options: ListenOptions,
     handlerFor: (listener: Listener) => PortHandler,
   ): Promise<Listener> {
-    const options: ServerOptions = {
+    const { host, port, tls, limits } = options;
+    const settings: ServerOptions = {
       maxHeaderSize: limits.headerBytes,
       requestTimeout: limits.uploadMs,
       headersTimeout: limits.uploadMs,
@@ -46,37 +70,50 @@ export class Listener {
       requireHostHeader: false,
     };
     const server = tls
-      ? (await import('node:https')).createServer({ ...options, ...tls })
-      : createServer(options);
-    server.on('clientError', (error, socket) => refuseConnection(error, socket, limits));
+      ? (await import('node:https')).createServer({ ...settings, ...tls })
+      : createServer(settings);
     await new Promise<void>((resolve, reject) => {
       // The handler stays, so that a later failure to accept a connection does not end the process.
       server.on('error', (error) => reject(new Error(whyNotListening(error, host, port))));
       server.listen({ host, port, backlog: BACKLOG }, resolve);
     });
-    const listener = new Listener(server, tls !== undefined);
-    const { serve, servePlain } = handlerFor(listener);
-    server.on('request', serve);
-    if (servePlain && !tls) listener.#plain = new PlainConnections(server, limits, servePlain);
-    return listener;
+    return new Listener(server, options, handlerFor);
+  }
+
+  /** Frees the port at once. Open connections stay, since a client's pool would fail on one that was cut. */
+  release(): void {
+    // node:http's own `close` would cut the idle ones.
+    if (this.server.listening) NetServer.prototype.close.call(this.server);
   }
 
   /** Frees the port at once. Calls under way finish, and then their connections end. */
   close(): void {
-    if (!this.server.listening) return;
-    this.server.close();
-    const closeIdle = (): void => {
-      this.server.closeIdleConnections();
-      this.#plain?.closeIdle();
-    };
+    if (this.#closed) return;
+    this.#closed = true;
+    this.release();
+    const both = [this.#node, this.#plain];
+    for (const connections of both) connections?.closeAfterCalls();
+    const closeIdle = (): void => both.forEach((connections) => connections?.closeIdle());
     closeIdle();
     const sweep = setInterval(closeIdle, IDLE_SWEEP_MS).unref();
     void this.drained.then(() => clearInterval(sweep));
   }
 
   cutConnections(): void {
-    this.server.closeAllConnections();
+    this.#node.closeAll();
     this.#plain?.closeAll();
+  }
+
+  #refuse(socket: Socket, refusal: ConnectionRefusal | undefined): void {
+    // Our text must not land in the middle of a response to an earlier request.
+    if (refusal && !this.#node.isMidResponse(socket)) writeRefusal(socket, refusal);
+    // Browsers open connections that they never use.
+    const level = refusal?.status === 408 && socket.bytesRead === 0 ? 'debug' : 'warn';
+    if (refusal)
+      this.options.log[level](
+        `port ${this.port} refused a request${refusal.status ? ` with ${refusal.status}` : ''}: ${refusal.detail}`,
+      );
+    socket.destroy();
   }
 }
 

@@ -4,6 +4,7 @@ import type { Ports, Security } from '../engine/registry/ports.js';
 import type { Files } from '../model/files.js';
 import type { HttpsDefinition } from '../model/https-definition.js';
 import type { Limits } from '../model/limits.js';
+import type { Log } from '../model/log.js';
 import { Listener } from './listener.js';
 import type { PortHandler } from './port-handler.js';
 
@@ -15,7 +16,9 @@ export class Listeners implements Ports {
   controlPort?: number;
   /** Set before the first port opens. */
   mockHandler?: (listener: Listener) => PortHandler;
-  readonly #mockPorts = new Map<number, { listener: Listener; securityKey: string | undefined }>();
+  readonly #mockPorts = new Map<number, Listener>();
+  /** Mock listeners that are open or still have connections, with the key of their TLS settings. */
+  readonly #securityKeys = new Map<Listener, string | undefined>();
   readonly #held = new Set<number>();
   /** Open or still draining. */
   readonly #live = new Set<Listener>();
@@ -24,6 +27,7 @@ export class Listeners implements Ports {
     private readonly host: string,
     public defaultPort: number,
     private readonly limits: Limits,
+    private readonly log: Log,
   ) {}
 
   whyReserved(port: number): string | undefined {
@@ -38,17 +42,26 @@ export class Listeners implements Ports {
   }
 
   async open(port: number, security: Security | undefined): Promise<number> {
+    // A connection must not reach a mock whose TLS settings it has not met.
+    for (const [listener, key] of this.#securityKeys)
+      if (listener.port === port && key !== security?.key) listener.close();
+    return this.#open(port, security);
+  }
+
+  async #open(port: number, security: Security | undefined): Promise<number> {
     const current = this.#mockPorts.get(port);
-    if (current && current.securityKey === security?.key) return port;
+    if (current && this.#securityKeys.get(current) === security?.key) return port;
     this.#release(port);
     if (!this.mockHandler) throw new Error('the server is not ready');
     const listener = await this.listen(port, this.mockHandler, security?.options);
-    this.#mockPorts.set(listener.port, { listener, securityKey: security?.key });
+    this.#mockPorts.set(listener.port, listener);
+    this.#securityKeys.set(listener, security?.key);
+    void listener.drained.then(() => this.#securityKeys.delete(listener));
     return listener.port;
   }
 
   async close(port: number): Promise<void> {
-    if (this.#held.has(port)) await this.open(port, undefined);
+    if (this.#held.has(port)) await this.#open(port, undefined);
     else this.#release(port);
   }
 
@@ -66,7 +79,7 @@ export class Listeners implements Ports {
     tls?: ServerOptions,
     host = this.host,
   ): Promise<Listener> {
-    const listener = await Listener.open({ host, port, tls, limits: this.limits }, handlerFor);
+    const listener = await Listener.open({ host, port, tls, limits: this.limits, log: this.log }, handlerFor);
     this.#live.add(listener);
     void listener.drained.then(() => this.#live.delete(listener));
     return listener;
@@ -86,7 +99,7 @@ export class Listeners implements Ports {
   }
 
   #release(port: number): void {
-    this.#mockPorts.get(port)?.listener.close();
+    this.#mockPorts.get(port)?.release();
     this.#mockPorts.delete(port);
   }
 }

@@ -1,37 +1,48 @@
 import { STATUS_CODES } from 'node:http';
-import type { Duplex } from 'node:stream';
+import type { Socket } from 'node:net';
 import type { Limits } from '../model/limits.js';
 import { problemReply } from '../respond/problem-reply.js';
 
-/** Answers a request that Node could not read. Node's own reply would have a status and no reason. */
-export function refuseConnection(error: NodeJS.ErrnoException, socket: Duplex, limits: Limits): void {
-  const [status, detail] = explain(error, limits);
-  // Our text must not land in the middle of a response to an earlier request.
-  const isMidResponse = (socket as { _httpMessage?: { headersSent: boolean } })._httpMessage?.headersSent;
-  if (socket.writable && !isMidResponse) {
-    const title = STATUS_CODES[status] ?? '';
-    const { body } = problemReply(status, title, detail);
-    const headers = `Connection: close\r\nContent-Type: application/problem+json\r\nContent-Length: ${body.length}`;
-    socket.write(`HTTP/1.1 ${status} ${title}\r\n${headers}\r\n\r\n${body.toString()}`);
-  }
-  socket.destroy();
+const TLS_HANDSHAKE = 0x16;
+
+/** What node:http could not read. */
+export type ReadError = NodeJS.ErrnoException & { rawPacket?: Buffer; bytesParsed?: number; reason?: string };
+
+export interface ConnectionRefusal {
+  /** Undefined where the client cannot be told in HTTP. */
+  status?: number;
+  detail: string;
 }
 
-function explain(
-  { code, message }: NodeJS.ErrnoException,
+/** Undefined when the client has only left. */
+export function refusalFor(
+  error: ReadError,
   { headerBytes, uploadMs }: Limits,
-): [number, string] {
+): ConnectionRefusal | undefined {
+  const { code = '', message, reason = message, rawPacket } = error;
   if (code === 'HPE_HEADER_OVERFLOW') {
-    return [
-      431,
-      `the headers are larger than the limit of ${headerBytes} bytes; raise it with --max-header-size`,
-    ];
+    const detail = `the headers are larger than the limit of ${headerBytes} bytes; raise it with --max-header-size`;
+    return { status: 431, detail };
   }
   if (code === 'ERR_HTTP_REQUEST_TIMEOUT') {
-    return [
-      408,
-      `the request did not arrive whole within ${uploadMs} ms; raise the limit with --upload-timeout`,
-    ];
+    const detail = `the request did not arrive whole within ${uploadMs} ms; raise the limit with --upload-timeout`;
+    return { status: 408, detail };
   }
-  return [400, `the request is not valid HTTP/1.1 (${message})`];
+  if (/^ERR_(SSL|TLS)_/.test(code)) return { detail: `the TLS handshake failed (${reason})` };
+  if (!code.startsWith('HPE_')) return undefined;
+  if (rawPacket?.[0] === TLS_HANDSHAKE)
+    return {
+      status: 400,
+      detail: 'the client speaks TLS, and this port plain HTTP; use http://, or give the mock "https"',
+    };
+  return { status: 400, detail: `the request is not valid HTTP/1.1 (${message})` };
+}
+
+/** Node's own reply would have a status and no reason. */
+export function writeRefusal(socket: Socket, { status, detail }: ConnectionRefusal): void {
+  if (status === undefined || !socket.writable) return;
+  const title = STATUS_CODES[status] ?? '';
+  const { body } = problemReply(status, title, detail);
+  const headers = `Connection: close\r\nContent-Type: application/problem+json\r\nContent-Length: ${body.length}`;
+  socket.write(`HTTP/1.1 ${status} ${title}\r\n${headers}\r\n\r\n${body.toString()}`);
 }

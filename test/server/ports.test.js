@@ -23,7 +23,8 @@ test('a port opens with its first mock and is released with its last', async () 
   await remove(server, 'a');
   expect((await server.call('/b', { port, agent })).status).toBe(200);
   await remove(server, 'b');
-  await expect(server.call('/b', { port, agent })).rejects.toThrow(/ECONNREFUSED|ECONNRESET|hang up/);
+  expect((await server.call('/b', { port, agent })).status).toBe(404);
+  await expect(server.call('/b', { port })).rejects.toThrow('ECONNREFUSED');
   expect(await occupy(port)).toBe(port);
 });
 

@@ -51,8 +51,8 @@ async function readReply(response) {
 /** Starts a server on free ports with one mock, a list of them, or none. `options` are those of `launch`. */
 export async function serve(mocks = [], options = {}) {
   const running = await launch({ controlPort: 0, port: 0, ...options });
-  const close = () => running.close(0);
-  onTestFinished(close);
+  const close = (drainMs = 0) => running.close(drainMs);
+  onTestFinished(() => close());
   const authorization = options.token ? { authorization: `Bearer ${options.token}` } : {};
 
   const server = {

@@ -17,8 +17,9 @@ export function breakConnection(breakage: Breakage, { reply, notes }: Answer, ex
     const bytes = Buffer.from(breakage.base64, 'base64');
     const addNotes = record(bytes);
     socket.write(bytes);
-    if (!breakage.keepOpen) socket.destroySoon();
+    if (!breakage.keepOpen || socket.readableEnded) socket.destroySoon();
     else {
+      socket.once('end', () => socket.destroySoon());
       const forget = onInterruption(exchange, () => {
         forget();
         socket.destroy();

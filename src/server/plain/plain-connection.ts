@@ -18,7 +18,7 @@ export interface ConnectionHost {
   readonly limits: Limits;
   readonly handle: PlainHandler;
   /** Makes Node's server listen to the socket. */
-  readonly handOver: (socket: Socket) => void;
+  readonly handOver: (socket: Socket, unread: Buffer | undefined) => void;
   /** The connection has closed, or has been handed over. */
   readonly forget: (connection: PlainConnection) => void;
 }
@@ -50,15 +50,19 @@ export class PlainConnection {
     this.#awaitMore();
   }
 
-  /** Between two calls, with nothing left to write. Before the first, it still has patience. */
+  /** Between two calls, with nothing left to write. */
   get isIdle(): boolean {
-    return this.#state === 'reading' && !this.#unread && !this.#patience && this.socket.writableLength === 0;
+    return this.#state === 'reading' && !this.#unread && this.socket.writableLength === 0;
   }
 
   /** @throws when the reply cannot be written as HTTP. */
   reply(reply: Reply): void {
     this.#due = replyBytes(reply, this.#keepAlive);
     PlainConnection.#writes.add(this);
+  }
+
+  closeAfterCall(): void {
+    this.#keepAlive = false;
   }
 
   cut(): void {
@@ -92,7 +96,7 @@ export class PlainConnection {
     const missing = head.end + bodyBytes - bytes.length;
     if (bodyBytes > MOST_BODY_BYTES || bodyBytes > limits.bodyBytes || missing < 0) return this.#handOver();
     if (missing > 0) return this.#awaitMore();
-    this.#keepAlive = keepAlive;
+    this.#keepAlive &&= keepAlive;
     if (!handle(head, bodyBytes > 0 ? bytes.subarray(head.end) : EMPTY_BODY, this)) return this.#handOver();
     this.#state = 'answering';
     this.#unread = undefined;
@@ -130,10 +134,7 @@ export class PlainConnection {
     this.#leave();
     if (socket.destroyed) return;
     socket.off('data', this.#onData).off('end', this.#onEnd).off('close', this.#leave);
-    this.host.handOver(socket.resume());
-    // What Node has missed is told again. `unshift` would be refused after the end.
-    if (unread) socket.emit('data', unread);
-    if (socket.readableEnded) socket.emit('end');
+    this.host.handOver(socket, unread);
   }
 
   #close(): void {

@@ -2,6 +2,7 @@ import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Limits } from '../../model/limits.js';
 import { KEEP_ALIVE_MS } from '../keep-alive.js';
+import type { NodeConnections } from '../node-connections.js';
 import { type ConnectionHost, PlainConnection, type PlainHandler } from './plain-connection.js';
 import { withSharedReads } from '../../model/with-shared-reads.js';
 
@@ -14,21 +15,23 @@ const SWEEP_MS = 5000;
 export class PlainConnections {
   readonly #open = new Set<PlainConnection>();
 
-  constructor(server: Server, limits: Limits, handle: PlainHandler) {
-    const nodeListeners = server.listeners('connection');
+  constructor(server: Server, limits: Limits, handle: PlainHandler, node: NodeConnections) {
     const host: ConnectionHost = {
       limits,
       handle,
-      handOver: (socket) => nodeListeners.forEach((listener) => void listener.call(server, socket)),
+      handOver: (socket, unread) => node.adopt(socket, unread),
       forget: (connection) => this.#open.delete(connection),
     };
-    server.removeAllListeners('connection');
     server.on('connection', (socket: Socket) =>
       this.#open.add(new PlainConnection(withSharedReads(socket), host)),
     );
     // One sweep is cheaper than a timer that every call would have to restart.
     const sweep = setInterval(() => this.#closeForgotten(), SWEEP_MS).unref();
     server.once('close', () => clearInterval(sweep));
+  }
+
+  closeAfterCalls(): void {
+    for (const connection of this.#open) connection.closeAfterCall();
   }
 
   closeIdle(): void {

@@ -125,16 +125,17 @@ test('a call is journalled although its client left at once', async () => {
   await expect.poll(async () => (await server.calls()).length, { timeout: 10_000 }).toBe(2);
 });
 
-test('a port that closes ends its idle connections, and still answers one that has only just connected', async () => {
+test('a port that closes still answers its idle connections, and one that has only just connected', async () => {
   const server = await serve();
   const { port } = await server.add({ name: 'a', port: 0, path: '/a', body: '<a>' });
   const [fresh, used] = [await rawClient(port), await rawClient(port)];
   used.send(get('/a'));
   await used.read(/>$/);
   await server.control('/api/mocks/a', { method: 'DELETE' });
-  expect(await used.read()).toBe('');
-  fresh.send(get('/a'));
-  expect(await fresh.read()).toMatch(/^HTTP\/1.1 404 /);
+  for (const client of [used, fresh]) {
+    client.send(get('/a'));
+    expect(await client.read(/}\n$/)).toMatch(/^HTTP\/1.1 404 /);
+  }
 });
 
 test.each([{ 'transfer-encoding': 'identity' }, { trailer: 'x' }, { 'Content-Length': '9' }])(

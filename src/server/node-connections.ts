@@ -1,0 +1,116 @@
+import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import { watchHalfClosed } from './half-close.js';
+import { toOriginForm, withEscapedUrl } from './request-target.js';
+
+type SocketListener = (...values: unknown[]) => void;
+
+interface Connection {
+  /** Takes node:http's parser off the socket. */
+  readonly detach: () => void;
+  latest?: { outgoing: ServerResponse; startedAt: number };
+}
+
+/** The connections that node:http reads, with what it does not do for them by itself. */
+export class NodeConnections {
+  readonly #open = new Map<Socket, Connection>();
+  readonly #attach: (socket: Socket) => void;
+  #closing = false;
+
+  /** From here on, node:http gets a socket only through `adopt`. `event` is the one that brings sockets. */
+  constructor(
+    private readonly server: Server,
+    event: 'connection' | 'secureConnection',
+    serve: RequestListener,
+  ) {
+    const attachers = server.listeners(event);
+    this.#attach = (socket) => attachers.forEach((attach) => void attach.call(server, socket));
+    server.removeAllListeners(event);
+    // Without this, Node ends a socket as soon as its client has closed the other half.
+    Object.assign(server, { httpAllowHalfOpen: true });
+    server.on('request', (incoming: IncomingMessage, outgoing: ServerResponse) => {
+      const connection = this.#open.get(incoming.socket);
+      if (connection) connection.latest = { outgoing, startedAt: performance.now() };
+      if (this.#closing) closeAfter(outgoing);
+      toOriginForm(incoming);
+      serve(incoming, outgoing);
+    });
+  }
+
+  /** `unread` is what has already been taken from the socket. */
+  adopt(socket: Socket, unread?: Buffer): void {
+    const before = listenersOf(socket);
+    socket.allowHalfOpen = true;
+    this.#attach(socket.resume());
+    socket.on('close', () => this.#open.delete(socket));
+    socket.on('end', () => {
+      const latest = this.#open.get(socket)?.latest;
+      if (latest) watchHalfClosed(socket, latest.outgoing, performance.now() - latest.startedAt);
+    });
+    const added = listenersOf(socket).filter(([, one]) => !before.some(([, other]) => other === one));
+    const detach = (): void => {
+      for (const [event, listener] of added) {
+        socket.off(event, listener);
+        if (event === 'close') listener.call(socket);
+      }
+    };
+    this.#open.set(socket, { detach });
+    // What Node has missed is told again. `unshift` would be refused after the end.
+    if (unread) socket.emit('data', unread);
+    if (socket.readableEnded) socket.emit('end');
+  }
+
+  /** Node refuses a URL with bytes beyond ASCII, which curl sends as typed. A new parser gets them escaped. */
+  readAgain(
+    socket: Socket,
+    { rawPacket, bytesParsed }: { rawPacket?: Buffer; bytesParsed?: number },
+  ): boolean {
+    const connection = this.#open.get(socket);
+    const escaped = rawPacket && withEscapedUrl(rawPacket, bytesParsed ?? 0);
+    if (!connection || !escaped || this.isAnswering(socket)) return false;
+    connection.detach();
+    // The old parser is still running, so the bytes wait for the new one.
+    socket.on('data', ignore).pause().off('data', ignore);
+    process.nextTick(() => socket.destroyed || this.adopt(socket, escaped));
+    return true;
+  }
+
+  isAnswering(socket: Socket): boolean {
+    return this.#open.get(socket)?.latest?.outgoing.writableFinished === false;
+  }
+
+  isMidResponse(socket: Socket): boolean {
+    return this.isAnswering(socket) && this.#open.get(socket)?.latest?.outgoing.headersSent === true;
+  }
+
+  /** Each connection ends after its call under way. */
+  closeAfterCalls(): void {
+    this.#closing = true;
+    for (const { latest } of this.#open.values()) if (latest) closeAfter(latest.outgoing);
+  }
+
+  closeIdle(): void {
+    this.server.closeIdleConnections();
+    // Node does not count a connection as idle before its first request.
+    for (const socket of this.#open.keys()) if (socket.bytesRead === 0) socket.destroy();
+  }
+
+  closeAll(): void {
+    for (const socket of this.#open.keys()) socket.destroy();
+  }
+}
+
+function closeAfter(outgoing: ServerResponse): void {
+  outgoing.shouldKeepAlive = false;
+  // The mock may send a Connection header of its own.
+  outgoing.once('finish', () => outgoing.req.socket.destroySoon());
+}
+
+const listenersOf = (socket: Socket): [string | symbol, SocketListener][] =>
+  socket
+    .eventNames()
+    .flatMap((event) =>
+      socket.listeners(event).map((each): [typeof event, SocketListener] => [event, each as SocketListener]),
+    );
+
+function ignore(): void {}
