@@ -74,7 +74,8 @@ paths:
                 - { $ref: '#/components/schemas/MockFile' }
       responses:
         '201':
-          description: What was stored. One mock gives an object, and the others an array.
+          description: What was stored. One mock gives an object and its ETag, and the others an array.
+          headers: { ETag: { $ref: '#/components/headers/ETag' } }
           content:
             application/json:
               schema:
@@ -96,6 +97,7 @@ paths:
       responses:
         '200':
           description: It can be sent back with PUT as it is.
+          headers: { ETag: { $ref: '#/components/headers/ETag' } }
           content:
             application/json:
               schema: { $ref: '#/components/schemas/StoredMock' }
@@ -107,6 +109,8 @@ paths:
       operationId: updateMock
       summary: Replace a mock
       description: It keeps its place, calls and hit count. Its uses and time to live start again. Another `name` renames it.
+      parameters:
+        - $ref: '#/components/parameters/ifMatch'
       requestBody:
         required: true
         content:
@@ -115,16 +119,21 @@ paths:
       responses:
         '200':
           description: What was stored.
+          headers: { ETag: { $ref: '#/components/headers/ETag' } }
           content:
             application/json:
               schema: { $ref: '#/components/schemas/StoredMock' }
         '400': { $ref: '#/components/responses/Problem', description: Every fault that was found. }
         '404': { $ref: '#/components/responses/Problem', description: There is no such mock. }
         '409': { $ref: '#/components/responses/Problem', description: A name is taken. }
+        '412':
+          { $ref: '#/components/responses/Problem', description: It is not the version that If-Match names. }
         default: { $ref: '#/components/responses/Problem' }
     delete:
       operationId: removeMock
       summary: Remove a mock
+      parameters:
+        - $ref: '#/components/parameters/ifMatch'
       responses:
         '200':
           description: The calls that it answered.
@@ -132,6 +141,8 @@ paths:
             application/json:
               schema: { $ref: '#/components/schemas/CallPage' }
         '404': { $ref: '#/components/responses/Problem', description: There is no such mock. }
+        '412':
+          { $ref: '#/components/responses/Problem', description: It is not the version that If-Match names. }
         default: { $ref: '#/components/responses/Problem' }
 
   /api/mocks/{name}/status:
@@ -408,6 +419,37 @@ paths:
               schema: { $ref: '#/components/schemas/State' }
         '413': { $ref: '#/components/responses/Problem', description: It is over the limit. }
         default: { $ref: '#/components/responses/Problem' }
+    patch:
+      operationId: patchState
+      summary: Change a part of a port's state
+      description: Atomic, so no call's change is lost. Any body but an edit is a JSON merge patch (RFC 7396).
+      requestBody:
+        required: true
+        content:
+          application/merge-patch+json:
+            schema: { $ref: '#/components/schemas/State' }
+          application/json:
+            schema: { $ref: '#/components/schemas/State' }
+          application/vnd.mockwright.edit+json:
+            schema:
+              description: Only what differs between the two texts is changed. It can write null, and edit one item of a list.
+              type: object
+              required: [before, after]
+              additionalProperties: false
+              properties:
+                before: { type: string, description: 'The state as it was read, as JSON text.' }
+                after: { type: string, description: 'That text, edited.' }
+      responses:
+        '200':
+          description: The new state.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/State' }
+        '400': { $ref: '#/components/responses/Problem', description: It is not an object. }
+        '409':
+          { $ref: '#/components/responses/Problem', description: An edited list item is no longer there. }
+        '413': { $ref: '#/components/responses/Problem', description: The new state would be over the limit. }
+        default: { $ref: '#/components/responses/Problem' }
     delete:
       operationId: resetState
       summary: Empty a port's state
@@ -578,7 +620,15 @@ components:
   securitySchemes:
     token: { type: http, scheme: bearer, description: Needed when the server was started with `--token`. }
 
+  headers:
+    ETag: { description: The version of the mock's definition., schema: { type: string } }
+
   parameters:
+    ifMatch:
+      name: If-Match
+      in: header
+      description: The change is made only if the mock still has this ETag, or one of these.
+      schema: { type: string }
     name: { name: name, in: path, required: true, schema: { type: string } }
     callId: { name: id, in: path, required: true, schema: { type: integer, minimum: 1 } }
     statePort: { name: port, in: path, required: true, schema: { $ref: '#/components/schemas/Port' } }
@@ -849,6 +899,12 @@ components:
         response: { $ref: '#/components/schemas/Response' }
         delivery:
           { type: object, description: 'What a real call would go on to do, such as wait or forward.' }
+        scenario:
+          description: The mock's scenario, as it stood.
+          type: object
+          required: [name, state]
+          properties: { name: { type: string }, state: { type: string } }
+        answeredBy: { type: string, description: A mock that comes first and would take a real call. }
         warnings: { $ref: '#/components/schemas/Problems' }
 
     CallFilter:

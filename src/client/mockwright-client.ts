@@ -172,6 +172,13 @@ export class MockwrightClient {
     });
   }
 
+  /** Changes only the keys that `patch` names, in one step, and gives the new state. `null` removes a key. */
+  async patchState(port: number, patch: object): Promise<State> {
+    return this.#api.json('PATCH', `/api/state/${segment(port)}`, {
+      json: toWire([patch], { scripts: false })[0],
+    });
+  }
+
   /** Without a port: of all ports. */
   async resetState(port?: number): Promise<void> {
     await this.#api.text('DELETE', port === undefined ? '/api/state' : `/api/state/${segment(port)}`);

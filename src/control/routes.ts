@@ -21,7 +21,7 @@ import {
   setScenario,
 } from './routes/scenarios.js';
 import { exportToukMocks, listToukMocks, refuseToukMethod, runToukCommand } from './routes/server-control.js';
-import { getState, listStates, resetState, resetStates, setState } from './routes/state.js';
+import { getState, listStates, patchState, resetState, resetStates, setState } from './routes/state.js';
 import { health, mockStatus, serverStatus } from './routes/status.js';
 import { tryDraft } from './routes/try-draft.js';
 import { verifyCalls } from './routes/verify.js';
@@ -57,6 +57,7 @@ export const ROUTES: readonly Route[] = [
   { method: 'DELETE', path: '/api/state', handle: resetStates, changes: ['state'] },
   { method: 'GET', path: '/api/state/:port', handle: getState },
   { method: 'PUT', path: '/api/state/:port', handle: setState, changes: ['state'] },
+  { method: 'PATCH', path: '/api/state/:port', handle: patchState, changes: ['state'] },
   { method: 'DELETE', path: '/api/state/:port', handle: resetState, changes: ['state'] },
 
   {

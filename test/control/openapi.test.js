@@ -70,6 +70,7 @@ test('every operation answers as it is described', async () => {
     ['DELETE', '/api/scenarios'],
     ['GET', '/api/state'],
     ['PUT', '/api/state/1', { n: 2 }],
+    ['PATCH', '/api/state/1', { n: null, m: 1 }],
     ['GET', '/api/state/1'],
     ['DELETE', '/api/state/1'],
     ['DELETE', '/api/state'],

@@ -1,6 +1,7 @@
 import { writeYaml } from '../../config/dump/write-yaml.js';
 import type { JournalView } from '../../engine/stores/journal-store.js';
 import { isRecord } from '../../model/json.js';
+import { checkIfMatch, entityTag } from '../http/entity-tag.js';
 import { portNumber, readQuery } from '../http/query.js';
 import { parseDocument, readDocument, readText } from '../http/read-document.js';
 import { sendReport } from '../http/send-report.js';
@@ -30,12 +31,15 @@ export const addMocks: Handler = async (ctx, control) => {
   ctx.status = 201;
   if (several) return stored;
   ctx.set('location', `/api/mocks/${encodeURIComponent(Buffer.from(stored[0]?.name ?? '').toString())}`);
+  if (stored[0]) ctx.set('etag', entityTag(stored[0]));
   return stored[0];
 };
 
 export const getMock: Handler = (ctx, { engine }) => {
   const { definition } = engine.mocks.get(ctx.params.name ?? '');
-  if (!wantsYaml(ctx)) return definition;
+  const asYaml = wantsYaml(ctx);
+  ctx.set('etag', entityTag(definition));
+  if (!asYaml) return definition;
   ctx.body = writeYaml(definition);
   return ctx.set('content-type', YAML_TYPE);
 };
@@ -43,7 +47,13 @@ export const getMock: Handler = (ctx, { engine }) => {
 export const editMock: Handler = async (ctx, control) => {
   const document = await readDocument(ctx, control);
   const input = inputAt(document, [], document.value, control.root);
-  const [mock] = await control.engine.mocks.change({ edit: { name: ctx.params.name ?? '', input } });
+  const { mocks } = control.engine;
+  const name = ctx.params.name ?? '';
+  const [mock] = await mocks.change(() => {
+    checkIfMatch(ctx, mocks.get(name).definition);
+    return { edit: { name, input } };
+  });
+  if (mock) ctx.set('etag', entityTag(mock.definition));
   return mock?.definition;
 };
 
@@ -52,7 +62,9 @@ export const removeMock: Handler = async (ctx, { engine }) => {
   let mockId = 0;
   let before: JournalView = { total: 0, dropped: 0, entries: [] };
   await engine.mocks.change(async () => {
-    mockId = engine.mocks.get(name).id;
+    const { id, definition } = engine.mocks.get(name);
+    checkIfMatch(ctx, definition);
+    mockId = id;
     before = await engine.journal.read({ mockId });
     return { remove: [name] };
   });
