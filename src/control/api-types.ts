@@ -154,6 +154,10 @@ export interface TrialResult extends CallNotes, CheckResult {
   response?: ReportedResponse;
   /** What a real call would go on to do, such as wait or forward. */
   delivery?: object;
+  /** The mock's scenario, as it stood. */
+  scenario?: { name: string; state: string };
+  /** The request matches, but this mock comes first and would take a real call. */
+  answeredBy?: string;
 }
 
 export type ChangedPart = 'mocks' | 'calls' | 'scenarios' | 'state';

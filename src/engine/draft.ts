@@ -56,6 +56,15 @@ export class Draft {
     };
   }
 
+  /** Whether a served mock matches the request too. Its scripts run as the draft's do. */
+  async alsoMatches(served: Mock, request: MockRequest): Promise<boolean> {
+    try {
+      return (await new Draft(this.engine, served, this.workers).match(request)).mismatches.length === 0;
+    } finally {
+      if (this.workers !== this.engine.workers) this.workers.release(served.resource);
+    }
+  }
+
   /** The answer's `delivery` (delay, chaos, proxy, callbacks) is described, and not carried out. */
   async answer(request: MockRequest): Promise<Answer> {
     const call = { request, seed: this.engine.seed, dryRun: true };

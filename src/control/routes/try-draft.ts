@@ -1,5 +1,7 @@
 import type { SourceDocument } from '../../compat/file-reader.js';
 import { Draft } from '../../engine/draft.js';
+import type { Engine } from '../../engine/engine.js';
+import { foreseeTurn } from '../../engine/foresee-turn.js';
 import { reportReply } from '../../engine/journal/report-call.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { MockRequest } from '../../model/request.js';
@@ -32,7 +34,7 @@ export const tryDraft: Handler = async (ctx, control): Promise<TrialResult | Che
     try {
       return checkOnly
         ? { warnings }
-        : { ...(await run(draft, trialRequest(request, draft.mock))), warnings };
+        : { ...(await run(engine, draft, trialRequest(request, draft.mock))), warnings };
     } finally {
       draft.dispose();
     }
@@ -46,9 +48,15 @@ function draftInput(body: SourceDocument, mock: unknown, root: string): MockInpu
   return inputAt(document, [], document.value, root);
 }
 
-async function run(draft: Draft, request: MockRequest): Promise<Omit<TrialResult, 'warnings'>> {
-  const { mismatches, notes: matchNotes } = await draft.match(request);
-  if (mismatches.length > 0) return { matched: false, mismatches, ...matchNotes };
+async function run(
+  engine: Engine,
+  draft: Draft,
+  request: MockRequest,
+): Promise<Omit<TrialResult, 'warnings'>> {
+  const { mismatches: differences, notes: matchNotes } = await draft.match(request);
+  const { mismatches: outOfTurn, scenario, answeredBy } = await foreseeTurn(engine, draft, request);
+  const mismatches = [...differences, ...outOfTurn];
+  if (mismatches.length > 0) return { matched: false, mismatches, scenario, ...matchNotes };
   const { reply, delivery, notes } = await draft.answer(request);
   const logs = [...(matchNotes?.logs ?? []), ...(notes?.logs ?? [])];
   return {
@@ -56,6 +64,8 @@ async function run(draft: Draft, request: MockRequest): Promise<Omit<TrialResult
     mismatches,
     response: reportReply(reply),
     delivery,
+    scenario,
+    answeredBy,
     ...matchNotes,
     ...notes,
     logs: logs.length > 0 ? logs : undefined,
