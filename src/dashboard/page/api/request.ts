@@ -1,5 +1,6 @@
 import type { Problem, ProblemDetails } from '../../../control/api-types.js';
 import { messageOf } from '../../../model/errors.js';
+import { forgetFailure } from './failures.js';
 import { authorization, connection } from './session.js';
 
 /** The server's refusal, or with status 0 its silence. */
@@ -8,6 +9,8 @@ export class ApiError extends Error {
     readonly status: number,
     message: string,
     readonly problems: readonly Problem[] = [{ message }],
+    /** The method and path that failed. */
+    readonly request?: string,
   ) {
     super(message);
   }
@@ -21,24 +24,35 @@ interface RequestOptions {
   /** Sent as it is, so that numbers keep their digits. */
   body?: BodyInit;
   type?: string;
+  /** The ETag that the server must still have. */
+  ifMatch?: string;
   signal?: AbortSignal;
 }
 
 /** Calls the JSON API. `path` follows `/api/`. @throws ApiError */
 export async function request(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
-  const { json, signal, type = json === undefined ? 'text/plain' : 'application/json' } = options;
+  const { json, ifMatch, signal, type = json === undefined ? 'text/plain' : 'application/json' } = options;
   const body = json === undefined ? options.body : JSON.stringify(json);
-  const headers = { ...authorization(), ...(body !== undefined && { 'content-type': type }) };
+  const headers = {
+    ...authorization(),
+    ...(body !== undefined && { 'content-type': type }),
+    ...(ifMatch && { 'if-match': ifMatch }),
+  };
+  const key = `${method} ${path}`;
   const response = await fetch(`api/${path}`, { method, headers, body, signal }).catch(() => {
-    throw new ApiError(0, 'the server does not answer; check that it is running');
+    throw new ApiError(0, 'the server does not answer; check that it is running', undefined, key);
   });
-  if (response.ok) return response;
+  if (response.ok) {
+    forgetFailure(key);
+    return response;
+  }
   if (response.status === 401) connection.value = 'locked';
   const problem = (await response.json().catch(() => ({}))) as Partial<ProblemDetails>;
   throw new ApiError(
     response.status,
     problem.detail ?? `the server answered ${response.status}`,
     problem.errors,
+    key,
   );
 }
 

@@ -4,13 +4,25 @@ import { json } from '@codemirror/lang-json';
 import { xml } from '@codemirror/lang-xml';
 import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
 import { type Diagnostic, setDiagnostics } from '@codemirror/lint';
-import { Annotation, EditorState, type Extension, Prec, type Text } from '@codemirror/state';
+import {
+  Annotation,
+  EditorSelection,
+  EditorState,
+  type Extension,
+  Prec,
+  type Text,
+  Transaction,
+  type TransactionSpec,
+} from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { basicSetup } from 'codemirror';
 import { formatProblem, type Problem } from '../../../model/errors.js';
 import { hangingIndent } from './hanging-indent.js';
 import { mockLanguage } from './mock-language.js';
+import { placeAfter, textChanges } from './text-changes.js';
+
+export { yamlComments } from './mock-language.js';
 
 export type Language = 'json' | 'xml' | 'yaml' | 'text' | 'binary';
 
@@ -19,6 +31,8 @@ export interface EditorOptions {
   language: Language;
   label: string;
   takesFocus?: boolean;
+  /** The text changes by itself, which Undo must not take back. */
+  isLive?: boolean;
   /** Without it the text is read-only. */
   onChange?: (text: string) => void;
 }
@@ -44,9 +58,14 @@ const notTyped = Annotation.define<true>();
 
 export class Editor {
   readonly #view: EditorView;
+  readonly #isLive: boolean;
   #text: string;
 
-  constructor(parent: HTMLElement, { text, language, label, takesFocus, onChange }: EditorOptions) {
+  constructor(
+    parent: HTMLElement,
+    { text, language, label, takesFocus, isLive = false, onChange }: EditorOptions,
+  ) {
+    this.#isLive = isLive;
     this.#text = text;
     const reportTyping = EditorView.updateListener.of(({ docChanged, transactions, state }) => {
       if (!docChanged || transactions.some((change) => change.annotation(notTyped))) return;
@@ -73,10 +92,31 @@ export class Editor {
     const { state } = this.#view;
     const insert = state.toText(text);
     this.#view.dispatch({
-      changes: { from: 0, to: state.doc.length, insert },
-      selection: { anchor: Math.min(state.selection.main.head, insert.length) },
-      annotations: notTyped.of(true),
+      ...(state.readOnly
+        ? {
+            changes: { from: 0, to: state.doc.length, insert },
+            selection: { anchor: Math.min(state.selection.main.head, insert.length) },
+          }
+        : this.#changeInPlace(insert.toString())),
+      annotations: [notTyped.of(true), Transaction.addToHistory.of(!this.#isLive)],
     });
+  }
+
+  /** Touches only what differs, so that the caret, the selection, folds and the lines in sight stay. */
+  #changeInPlace(text: string): TransactionSpec {
+    const { state, scrollDOM } = this.#view;
+    const edits = textChanges(state.doc.toString(), text);
+    const changes = state.changes(edits);
+    const ranges = state.selection.ranges.map(({ from, to, anchor, empty }) => {
+      const end = placeAfter(edits, to, 'before');
+      const start = empty ? end : Math.min(end, placeAfter(edits, from, 'after'));
+      return anchor === from ? EditorSelection.range(start, end) : EditorSelection.range(end, start);
+    });
+    return {
+      changes,
+      selection: EditorSelection.create(ranges, state.selection.mainIndex),
+      effects: scrollDOM.scrollTop > 0 ? this.#view.scrollSnapshot().map(changes) : undefined,
+    };
   }
 
   showProblems(problems: readonly Problem[]): void {

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Problem } from '../../../model/errors.js';
 import { ProblemList } from '../ui/problem-list.js';
@@ -9,8 +10,14 @@ let library: typeof import('./code-mirror.js') | undefined;
 
 const loadEditor = async () => (library ??= await import('./code-mirror.js'));
 
-/** Highlighted text, editable when it has an `onChange`, with its problems marked at their lines. */
-export function Code(props: EditorOptions & { problems?: readonly Problem[] }) {
+/** Nothing can have been typed before the editor has loaded. */
+export const yamlComments = (text: string): string[] => library?.yamlComments(text) ?? [];
+
+/**
+ * Highlighted text, editable when it has an `onChange`, with its problems marked at their lines. The problems and
+ * the `children` stay in sight however far the pane is scrolled.
+ */
+export function Code(props: EditorOptions & { problems?: readonly Problem[]; children?: ComponentChildren }) {
   const { text, language, problems = NO_PROBLEMS } = props;
   const parent = useRef<HTMLDivElement>(null);
   const editor = useRef<Editor | undefined>(undefined);
@@ -38,7 +45,10 @@ export function Code(props: EditorOptions & { problems?: readonly Problem[] }) {
   return (
     <>
       <div ref={parent} class={`code ${props.onChange ? 'editable' : 'read-only'} ${language}`} />
-      <ProblemList problems={problems} onLine={(line) => editor.current?.goToLine(line)} />
+      <div class="pinned">
+        {props.children}
+        <ProblemList problems={problems} onLine={(line) => editor.current?.goToLine(line)} />
+      </div>
     </>
   );
 }

@@ -14,3 +14,14 @@ export const mockLanguage = yamlLanguage.configure({
       : null;
   }),
 });
+
+/** A `#` within a quoted text, a block or a word begins none. */
+export function yamlComments(text: string): string[] {
+  const comments: string[] = [];
+  yamlLanguage.parser.parse(text).iterate({
+    enter({ name, from, to }) {
+      if (name === 'Comment') comments.push(text.slice(from, to));
+    },
+  });
+  return comments;
+}

@@ -1,6 +1,7 @@
 import { ApiError, getText, itemPath, request } from '../api/request.js';
 import { useFetched } from '../api/use-fetched.js';
 import { draftOf, dropDraft } from '../editor/drafts.js';
+import type { Stored } from '../editor/use-document.js';
 import { linkTo, openItem } from '../shell/location.js';
 import { countOf, formatClock, formatDay } from '../text/figures.js';
 import { ask } from '../ui/dialog.js';
@@ -11,6 +12,7 @@ import { action } from '../ui/toast.js';
 import { MockEditor, sendMock } from './mock-editor.js';
 import { UsesLeft } from './mock-row.js';
 import type { MocksProps } from './mocks-view.js';
+import { replaceMock } from './replace-mock.js';
 
 export function MockDetail({ name, status, refresh }: MocksProps & { name: string }) {
   const path = itemPath('mocks', name);
@@ -31,12 +33,14 @@ export function MockDetail({ name, status, refresh }: MocksProps & { name: strin
     );
   }
 
-  async function store(text: string): Promise<string> {
-    const stored = await (isGone ? sendMock('POST', 'mocks', text) : sendMock('PUT', path, text));
-    if (stored === name) await yaml.refresh();
-    else openItem(stored);
+  async function store(text: string, base: string): Promise<Stored | undefined> {
+    const stored: { name: string; yaml?: string } | undefined = await (isGone
+      ? sendMock('POST', 'mocks', text)
+      : replaceMock(name, text, base));
+    if (!stored || stored.name === name) await yaml.refresh();
+    else openItem(stored.name);
     await refresh();
-    return `Saved ${stored}`;
+    return stored && { news: `Saved ${stored.name}`, base: stored.yaml };
   }
   const remove = action(async () => {
     if (

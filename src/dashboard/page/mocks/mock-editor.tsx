@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { MockStatus, StoredMock } from '../../../control/api-types.js';
-import { problemsOf, request } from '../api/request.js';
-import { useDocument } from '../editor/use-document.js';
+import { ApiError, problemsOf, request } from '../api/request.js';
+import { type Store, useDocument } from '../editor/use-document.js';
 import { UnsavedMark } from '../ui/badges.js';
 import { Detail } from '../ui/layout.js';
 import { Trial } from './trial.js';
@@ -14,20 +14,23 @@ interface Props {
   path: string;
   saved: string;
   isNew?: boolean;
-  store: (text: string) => Promise<string>;
+  store: Store;
   mock?: MockStatus;
   actions?: ComponentChildren;
   children?: ComponentChildren;
 }
 
-/** Gives the name that the mock was stored under; of a pasted list, the first. */
+/** Gives the name that the mock was stored under (of a pasted list, the first), and its ETag. */
 export async function sendMock(
   method: 'POST' | 'PUT',
   path: string,
   yaml: string,
-): Promise<string | undefined> {
-  const response = await request(method, path, { body: yaml, type: 'application/yaml' });
-  return [(await response.json()) as StoredMock | StoredMock[]].flat()[0]?.name;
+  ifMatch?: string,
+): Promise<{ name: string; tag?: string }> {
+  const response = await request(method, path, { body: yaml, type: 'application/yaml', ifMatch });
+  const [mock] = [(await response.json()) as StoredMock | StoredMock[]].flat();
+  if (!mock) throw new ApiError(400, 'the list is empty; write a mock');
+  return { name: mock.name, tag: response.headers.get('etag') ?? undefined };
 }
 
 export function MockEditor({ title, mock, actions, children, ...options }: Props) {

@@ -2,6 +2,7 @@ import { useMemo } from 'preact/hooks';
 import type { Call } from '../../../control/api-types.js';
 import { getJson, itemPath } from '../api/request.js';
 import { useFetched } from '../api/use-fetched.js';
+import type { Stored } from '../editor/use-document.js';
 import { openItem, place } from '../shell/location.js';
 import { freeName, mockFromCall } from '../text/mock-from-call.js';
 import { Detail } from '../ui/layout.js';
@@ -35,11 +36,11 @@ export function NewMock({ status, refresh }: MocksProps) {
   }, [call]);
   if (source && !call && !error) return <Detail title="New mock" />;
 
-  async function store(yaml: string): Promise<string> {
-    const name = await sendMock('POST', 'mocks', yaml);
+  async function store(yaml: string): Promise<Stored> {
+    const { name } = await sendMock('POST', 'mocks', yaml);
     await refresh();
     openItem(name);
-    return `Added ${name}`;
+    return { news: `Added ${name}` };
   }
   return (
     <MockEditor title="New mock" path={`new/${source}`} saved={text} isNew store={store}>

@@ -1,8 +1,12 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { TrialResult } from '../../../control/api-types.js';
+import type { ScenarioList, TrialResult } from '../../../control/api-types.js';
+import { START_STATE } from '../../../model/mock-definition.js';
+import { getJson } from '../api/request.js';
+import { useFetched } from '../api/use-fetched.js';
 import { Message } from '../calls/message.js';
 import { Mismatches } from '../calls/mismatches.js';
 import { Notes } from '../calls/notes.js';
+import { linkTo } from '../shell/location.js';
 import { MatchBadge, StatusCode } from '../ui/badges.js';
 import { ProblemList } from '../ui/problem-list.js';
 
@@ -17,8 +21,9 @@ const DELIVERY_WORDS: Record<string, string> = {
   connection: 'connection settings',
 };
 
-export function TrialOutcome({ result, isStale }: { result: TrialResult; isStale: boolean }) {
-  const { matched, mismatches, response, delivery = {}, warnings } = result;
+/** `edited`: what has been changed since the trial. */
+export function TrialOutcome({ result, edited }: { result: TrialResult; edited?: 'mock' | 'request' }) {
+  const { matched, mismatches, response, delivery = {}, warnings, scenario, answeredBy } = result;
   const element = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     element.current?.scrollIntoView({ block: 'nearest' });
@@ -29,10 +34,17 @@ export function TrialOutcome({ result, isStale }: { result: TrialResult; isStale
       <p role="status">
         <MatchBadge matched={matched} />{' '}
         <span class="faint">
-          {isStale && 'The mock has been edited since. '}
+          {edited && `The ${edited} has been edited since. `}
+          {scenario && <ScenarioMove key={scenario.state} {...scenario} />}
           {skipped.length > 0 && `Left out of a trial: ${skipped.join(', ')}.`}
         </span>
       </p>
+      {answeredBy !== undefined && (
+        <p class="notes warn">
+          A real call would not get this answer:{' '}
+          <a href={linkTo({ view: 'mocks', item: answeredBy })}>{answeredBy}</a> comes first, and takes it.
+        </p>
+      )}
       <ProblemList problems={warnings} tone="warn" />
       {mismatches.length > 0 && <Mismatches title="Check" mismatches={mismatches} />}
       <Notes notes={result} />
@@ -41,4 +53,10 @@ export function TrialOutcome({ result, isStale }: { result: TrialResult; isStale
       )}
     </div>
   );
+}
+
+function ScenarioMove({ name, state }: { name: string; state: string }) {
+  const { value } = useFetched('scenarios', getJson<ScenarioList>, ['scenarios', 'mocks', 'traffic']);
+  const now = value && (value.scenarios.find((scenario) => scenario.name === name)?.state ?? START_STATE);
+  return <>{now !== undefined && now !== state && `The scenario has moved to ${now} since. `}</>;
 }

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type {
   Call,
   CallPage,
@@ -44,6 +44,7 @@ export function Trial({ draft, mock, onProblems }: Props) {
     result?: TrialResult;
     problems?: readonly Problem[];
     draft?: string;
+    form?: Form;
   }>({});
   const recent = useFetched(RECENT_CALLS, getJson<CallPage<CallSummary>>, ['calls']);
   const calls = recent.value?.calls ?? [];
@@ -63,6 +64,12 @@ export function Trial({ draft, mock, onProblems }: Props) {
     return () => void (wanted = false);
   }, [callId]);
 
+  // Ctrl+Enter tries from the editor, when this may be far below.
+  const failure = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    failure.current?.scrollIntoView({ block: 'nearest' });
+  }, [outcome]);
+
   async function run(): Promise<void> {
     if (busy) return;
     setBusy(true);
@@ -75,7 +82,7 @@ export function Trial({ draft, mock, onProblems }: Props) {
       };
       const json = { mock: draft, request: { ...sent, ...(bodyBase64 ? { bodyBase64 } : { body }) } };
       const result = (await (await request('POST', 'try', { json })).json()) as TrialResult;
-      setOutcome({ result, draft });
+      setOutcome({ result, draft, form });
     } catch (error) {
       const problems = problemsOf(error);
       const inDraft = problems.some(
@@ -148,9 +155,16 @@ export function Trial({ draft, mock, onProblems }: Props) {
           />
         </div>
       </form>
-      <ProblemList problems={outcome.problems ?? []} />
+      {outcome.problems && (
+        <div ref={failure}>
+          <ProblemList problems={outcome.problems} />
+        </div>
+      )}
       {outcome.result ? (
-        <TrialOutcome result={outcome.result} isStale={outcome.draft !== draft} />
+        <TrialOutcome
+          result={outcome.result}
+          edited={outcome.draft === draft ? (outcome.form === form ? undefined : 'request') : 'mock'}
+        />
       ) : (
         <p class="faint">Runs against the text above, saved or not. It takes no use and changes no state.</p>
       )}

@@ -32,7 +32,7 @@ export function ScenarioMocks({ names, state }: { names: readonly string[]; stat
 }
 
 function Transition({ name, state }: { name: string; state: string }) {
-  const scenario = useFetched(itemPath('mocks', name), getJson<StoredMock>, []).value?.scenario;
+  const scenario = useFetched(itemPath('mocks', name), getJson<StoredMock>, ['mocks']).value?.scenario;
   const badges = (states: string | string[] | undefined, otherwise: string) =>
     states === undefined
       ? scenario && <span class="faint">{otherwise}</span>

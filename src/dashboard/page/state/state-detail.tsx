@@ -19,10 +19,11 @@ export function StateDetail({ port }: { port: string }) {
     label: 'State',
     language: 'json',
     saved: saved ?? '',
-    async store(body) {
-      await request('PUT', path, { body, type: 'application/json' });
+    isLive: true,
+    async store(after, before) {
+      await request('PATCH', path, { json: { before, after }, type: 'application/vnd.mockwright.edit+json' });
       await refresh();
-      return `Saved the state of port ${port}`;
+      return { news: `Saved the state of port ${port}` };
     },
   });
   const reset = action(async () => {

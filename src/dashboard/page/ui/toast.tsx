@@ -1,28 +1,40 @@
 import { signal } from '@preact/signals';
 import { messageOf } from '../../../model/errors.js';
+import { failures, forgetFailure, noteFailure } from '../api/failures.js';
+import { ApiError } from '../api/request.js';
 
-const SHOWN_MS = { news: 3000, failure: 10_000 };
+const SHORTEST_MS = 3000;
+const MS_PER_CHARACTER = 100;
 
-const message = signal<{ text: string; kind: keyof typeof SHOWN_MS } | undefined>(undefined);
+const news = signal<string | undefined>(undefined);
 let timer: number | undefined;
 
-export function notify(text: string, kind: keyof typeof SHOWN_MS = 'news'): void {
-  message.value = { text, kind };
+export function notify(text: string): void {
+  news.value = text;
   clearTimeout(timer);
-  timer = window.setTimeout(() => (message.value = undefined), SHOWN_MS[kind]);
+  const shownMs = Math.max(SHORTEST_MS, text.length * MS_PER_CHARACTER);
+  timer = window.setTimeout(() => (news.value = undefined), shownMs);
+}
+
+/** Shows an error until it is dismissed, or the request that failed succeeds. */
+export function showFailure(error: unknown, what = 'That failed'): void {
+  const message = `${what}: ${messageOf(error)}`;
+  noteFailure((error instanceof ApiError && error.request) || message, message);
 }
 
 /** Makes an event handler of `work`, which shows the news that it returns or the error that it throws. */
 export function action(work: () => Promise<string | void>): () => void {
-  return () =>
-    void work().then(
-      (news) => news && notify(news),
-      (error: unknown) => notify(`That failed: ${messageOf(error)}`, 'failure'),
-    );
+  return () => void work().then((text) => text && notify(text), showFailure);
 }
 
 export const Toast = () => (
   <div class="toasts" aria-live="polite">
-    {message.value && <p class={`toast ${message.value.kind}`}>{message.value.text}</p>}
+    {[...failures.value].map(([key, message]) => (
+      <p key={key} class="toast failure">
+        {message}
+        <button onClick={() => forgetFailure(key)}>Dismiss</button>
+      </p>
+    ))}
+    {news.value && <p class="toast news">{news.value}</p>}
   </div>
 );
