@@ -652,7 +652,7 @@ components:
     search:
       name: search
       in: query
-      description: Text to find, in any case, in the URL, mock name, operation, headers or bodies.
+      description: Text to find, in any case, in anything that is reported of a call, as sent or decoded.
       schema: { type: string }
     after: { name: after, in: query, description: Only higher ids., schema: { type: integer, minimum: 0 } }
     before: { name: before, in: query, description: Only lower ids., schema: { type: integer, minimum: 0 } }
@@ -771,6 +771,14 @@ components:
         durationMs: { type: number }
         mock: { type: [string, 'null'], description: A default mock is named although `matched` is false. }
         matched: { type: boolean }
+        renamed:
+          type: array
+          description: Mocks that this call names, and that have another name by now.
+          items:
+            type: object
+            required: [from, to]
+            additionalProperties: false
+            properties: { from: { type: string }, to: { type: string } }
     Call:
       type: object
       allOf: [{ $ref: '#/components/schemas/CallHead' }, { $ref: '#/components/schemas/CallNotes' }]
@@ -995,6 +1003,14 @@ components:
         timeout: { type: [number, string], description: The longest silence of the target. }
         insecure: { type: boolean }
         ca: { type: string, description: A PEM file in the root folder. }
+        cert: { type: string, description: 'A client certificate chain, as a PEM file in the root folder.' }
+        key: { type: string, description: 'Its private key, as a PEM file in the root folder.' }
+        keystorePath: { type: string, description: 'A PKCS#12 or JKS file, in place of cert and key.' }
+        keystorePassword: { type: string }
+        keyPassword: { type: string, description: Where the key has a password of its own. }
+        rewriteLocation:
+          { type: boolean, description: Points the target's redirects and links at the recording. }
+        rewriteCookies: { type: boolean, description: Makes the target's cookies belong to the recording. }
 
     Recording:
       type: object

@@ -62,7 +62,7 @@ export interface CallFilter {
   path?: string;
   /** A status such as 404, or a class such as `5xx`. */
   status?: number | string;
-  /** Text to find, in any case, in the URL, mock name, operation, headers or bodies. */
+  /** Text to find, in any case, in anything that is reported of a call, as sent or decoded. */
   search?: string;
 }
 
@@ -92,7 +92,7 @@ export interface CallPage<Item = Call> {
 /** A call without its headers and bodies. */
 export interface CallSummary extends Pick<
   Call,
-  'id' | 'time' | 'durationMs' | 'mock' | 'matched' | 'operation'
+  'id' | 'time' | 'durationMs' | 'mock' | 'matched' | 'operation' | 'renamed'
 > {
   method: string;
   /** At most its first 2,000 characters. */

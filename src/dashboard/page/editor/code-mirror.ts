@@ -20,6 +20,7 @@ import { basicSetup } from 'codemirror';
 import { formatProblem, type Problem } from '../../../model/errors.js';
 import { hangingIndent } from './hanging-indent.js';
 import { mockLanguage } from './mock-language.js';
+import type { Span } from './shown-texts.js';
 import { placeAfter, textChanges } from './text-changes.js';
 
 export { yamlComments } from './mock-language.js';
@@ -134,6 +135,14 @@ export class Editor {
     this.#view.dispatch({
       selection: { anchor: doc.line(Math.min(line, doc.lines)).to },
       scrollIntoView: true,
+    });
+    this.#view.focus();
+  }
+
+  select({ from, to }: Span): void {
+    this.#view.dispatch({
+      selection: { anchor: to, head: from },
+      effects: EditorView.scrollIntoView(from, { y: 'center' }),
     });
     this.#view.focus();
   }

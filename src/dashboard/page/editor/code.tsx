@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Problem } from '../../../model/errors.js';
 import { ProblemList } from '../ui/problem-list.js';
 import type { Editor, EditorOptions } from './code-mirror.js';
+import { offerText } from './shown-texts.js';
 
 const NO_PROBLEMS: readonly Problem[] = [];
 
@@ -38,6 +39,10 @@ export function Code(props: EditorOptions & { problems?: readonly Problem[]; chi
     return () => editor.current?.destroy();
   }, [loading, language]);
   useLayoutEffect(() => editor.current?.setText(text), [text]);
+  useLayoutEffect(
+    () => editor.current && offerText(props.label, text, (span) => editor.current?.select(span)),
+    [loading, text],
+  );
   useLayoutEffect(() => editor.current?.showProblems(problems), [loading, problems]);
 
   if (loading === 'failed')

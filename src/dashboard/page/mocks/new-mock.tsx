@@ -1,7 +1,7 @@
 import { useMemo } from 'preact/hooks';
-import type { Call } from '../../../control/api-types.js';
-import { getJson, itemPath } from '../api/request.js';
+import { itemPath } from '../api/request.js';
 import { useFetched } from '../api/use-fetched.js';
+import { getCall } from '../calls/call-key.js';
 import type { Stored } from '../editor/use-document.js';
 import { openItem, place } from '../shell/location.js';
 import { freeName, mockFromCall } from '../text/mock-from-call.js';
@@ -25,11 +25,7 @@ body:
 export function NewMock({ status, refresh }: MocksProps) {
   const { call: callId, new: kind } = place.value.query;
   const source = callId ? itemPath('calls', callId) : '';
-  const { value: call, error } = useFetched(
-    source,
-    async (path) => (path ? getJson<Call>(path) : undefined),
-    [],
-  );
+  const { value: call, error } = useFetched(source, async () => (callId ? getCall(callId) : undefined), []);
   const text = useMemo(() => {
     const taken = status.mocks.map(({ name }) => name);
     return call ? mockFromCall(call, taken) : starter(freeName('hello', taken), kind);

@@ -8,8 +8,9 @@ import type {
   TrialResult,
 } from '../../../control/api-types.js';
 import type { ReportedBody } from '../../../model/call.js';
-import { getJson, itemPath, problemsOf, request } from '../api/request.js';
+import { getJson, problemsOf, request } from '../api/request.js';
 import { useFetched } from '../api/use-fetched.js';
+import { callKey, getCall, idOfKey } from '../calls/call-key.js';
 import { place } from '../shell/location.js';
 import { formatClock } from '../text/figures.js';
 import { readHeaderLines, writeHeaderLines } from '../text/header-lines.js';
@@ -57,10 +58,7 @@ export function Trial({ draft, mock, onProblems }: Props) {
     };
     setOutcome({});
     if (!callId) setForm(BLANK);
-    else
-      getJson<Call>(itemPath('calls', callId)).then(fill, (error: unknown) =>
-        setOutcome({ problems: problemsOf(error) }),
-      );
+    else getCall(callId).then(fill, (error: unknown) => setOutcome({ problems: problemsOf(error) }));
     return () => void (wanted = false);
   }, [callId]);
 
@@ -106,17 +104,20 @@ export function Trial({ draft, mock, onProblems }: Props) {
   });
   const bodyIsHidden =
     form.body === undefined ? Boolean(form.bodyBase64) : form.body.length > LONGEST_EDITED_BODY;
+  const chosen = calls.find((call) => [callKey(call), String(call.id)].includes(callId));
+  const choose = (value: string): void => {
+    const call = calls.find(({ id }) => String(id) === value);
+    setCallId(call ? callKey(call) : value);
+  };
   const picker = (
     <select
       aria-label="Start from a recorded call"
-      value={callId}
+      value={chosen?.id ?? callId}
       onFocus={() => void recent.refresh()}
-      onChange={(event) => setCallId(event.currentTarget.value)}
+      onChange={(event) => choose(event.currentTarget.value)}
     >
       <option value="">{callId ? 'A blank request' : 'Start from a recorded call…'}</option>
-      {callId && !calls.some(({ id }) => String(id) === callId) && (
-        <option value={callId}>Call {callId}</option>
-      )}
+      {callId && !chosen && <option value={callId}>Call {idOfKey(callId)}</option>}
       {calls.map(({ id, time, method, operation, url, matched }) => (
         <option key={id} value={id}>
           {`${formatClock(time).slice(0, 8)} ${method} ${(operation ?? url).slice(0, 60)}${matched ? '' : ' (unmatched)'}`}
