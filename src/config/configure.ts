@@ -8,6 +8,7 @@ import { FileKeeper } from './reload/file-keeper.js';
 import { SharedFileKeeper } from './reload/shared-file-keeper.js';
 import { watchFiles } from './reload/watch-files.js';
 import { readSaveFile } from './save/read-save-file.js';
+import { SaveFile } from './save/save-file.js';
 import { SaveWriter } from './save/save-writer.js';
 import { soundInputs } from './sound-inputs.js';
 
@@ -33,8 +34,31 @@ export async function configure(
   engine: Engine,
   options: ConfigureOptions,
 ): Promise<{ close(): Promise<void> }> {
+  if (options.save === undefined) return serveFiles(engine, options);
+  const saveFile = await SaveFile.open(resolve(options.save), options.log);
+  try {
+    const served = await serveFiles(engine, options, saveFile);
+    return {
+      async close() {
+        await served.close();
+        // The changes under way still write to the file.
+        await engine.mocks.close();
+        saveFile.close();
+      },
+    };
+  } catch (error) {
+    saveFile.close();
+    throw error;
+  }
+}
+
+async function serveFiles(
+  engine: Engine,
+  options: ConfigureOptions,
+  saveFile?: SaveFile,
+): Promise<{ close(): Promise<void> }> {
   const { files = [], root, port, reader, log } = options;
-  const save = options.save === undefined ? undefined : resolve(options.save);
+  const save = saveFile?.path;
   const loadOptions = { root, port, reader, skip: save === undefined ? [] : [save] };
   const watch = options.watch ? watchFiles(engine, files, loadOptions, log) : undefined;
   if (watch && files.length === 0) log.warn('--watch has nothing to watch; name mock files or folders');
@@ -49,7 +73,7 @@ export async function configure(
     watch?.start(keeper, loaded.dependencies);
   } else if (save !== undefined || watch) {
     const keeper = new FileKeeper(engine, files, saved?.records ?? new Map());
-    const writer = save === undefined ? undefined : new SaveWriter(save);
+    const writer = saveFile && new SaveWriter(saveFile);
     // With nothing to merge, the save file is already current.
     if (!saved || files.length > 0) keeper.writer = writer;
     logOverridden(log, 'the save file', await keeper.start(inputs, saved?.inputs ?? []));

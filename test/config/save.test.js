@@ -56,7 +56,9 @@ test('the file is private, its folder is made, and no draft stays behind', async
   const server = await configuredServer(folder, { save: 'data/s.yaml' });
   await server.close();
   writeFileSync(join(folder, 'data/.s.yaml.draft-1'), 'from a killed process');
-  await (await configuredServer(folder, { save: 'data/s.yaml' })).put('a', 'x');
+  const next = await configuredServer(folder, { save: 'data/s.yaml' });
+  await next.put('a', 'x');
+  await next.close();
   expect(readdirSync(join(folder, 'data'))).toEqual(['s.yaml']);
   expect(statSync(join(folder, 'data/s.yaml')).mode & 0o777).toBe(0o600);
 });

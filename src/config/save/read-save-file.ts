@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { DiskFiles } from '../../engine/registry/disk-files.js';
 import { checkShape } from '../../model/check/check-shape.js';
@@ -10,7 +10,6 @@ import { fileFields } from '../file-schema.js';
 import { toLoaded } from '../loaded.js';
 import { readSource } from '../read-source.js';
 import { type FileRecords, fromSavedRecords, type SavedRecords } from '../reload/file-records.js';
-import { removeDrafts } from './write-atomically.js';
 
 export interface Saved {
   inputs: MockInput[];
@@ -31,11 +30,9 @@ export async function readSaveFile(path: string, root: string): Promise<Saved | 
     );
   let bytes: Buffer | undefined;
   try {
-    bytes = prepareAndRead(path);
+    bytes = existsSync(path) ? readFileSync(path) : undefined;
   } catch (error) {
-    throw refuse({
-      message: `--save cannot use this file (${messageOf(error)}); name one in a writable folder`,
-    });
+    throw refuse({ message: `--save cannot read this file (${messageOf(error)}); name another` });
   }
   if (!bytes?.length) return undefined;
 
@@ -52,13 +49,4 @@ export async function readSaveFile(path: string, root: string): Promise<Saved | 
   }
   if (!reading.nativeDocuments) throw refuse({ message: NOT_NATIVE });
   return { inputs, records: fromSavedRecords((fromFiles ?? {}) as SavedRecords) };
-}
-
-function prepareAndRead(path: string): Buffer | undefined {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (stats && !stats.isFile()) throw new Error('it is not a regular file');
-  mkdirSync(dirname(path), { recursive: true });
-  accessSync(dirname(path), constants.W_OK);
-  removeDrafts(path);
-  return stats && readFileSync(path);
 }

@@ -5,9 +5,9 @@ import { displayPath } from '../display-path.js';
 import { joinYamlDump, yamlEntry } from '../dump/dump.js';
 import { writeYaml } from '../dump/write-yaml.js';
 import { FORMAT_VERSION } from '../file-schema.js';
-import { realPath } from '../find-files.js';
 import { type FileRecords, toSavedRecords } from '../reload/file-records.js';
-import { writeAtomically } from './write-atomically.js';
+import type { SaveFile } from './save-file.js';
+import { FileInUse } from './save-lock.js';
 
 interface SaveFormat {
   mock(definition: StoredMock): string;
@@ -42,8 +42,8 @@ export class SaveWriter {
   readonly #texts = new WeakMap<object, string>();
   readonly #format: SaveFormat;
 
-  constructor(private readonly path: string) {
-    this.#format = /\.json$/i.test(path) ? JSON_FORMAT : YAML;
+  constructor(private readonly file: SaveFile) {
+    this.#format = /\.json$/i.test(file.path) ? JSON_FORMAT : YAML;
   }
 
   /** @throws Refusal, with the file as it was. */
@@ -54,10 +54,13 @@ export class SaveWriter {
       records.size === 0 ? '' : this.#textOf(records, () => format.records(records)),
     );
     try {
-      await writeAtomically(realPath(this.path), text);
+      await this.file.write(text);
     } catch (error) {
-      const remedy = REMEDIES[(error as NodeJS.ErrnoException).code ?? ''] ?? 'check the disk and the folder';
-      const cause = `${displayPath(this.path)} could not be saved (${messageOf(error)})`;
+      const remedy =
+        error instanceof FileInUse
+          ? 'restart this server, with a file of its own'
+          : (REMEDIES[(error as NodeJS.ErrnoException).code ?? ''] ?? 'check the disk and the folder');
+      const cause = `${displayPath(this.file.path)} could not be saved (${messageOf(error)})`;
       throw new Refusal('unavailable', `nothing was changed, because ${cause}; ${remedy}`);
     }
   }

@@ -6,7 +6,10 @@ const OWNER_ONLY = 0o600;
 
 const draftPrefix = (path: string): string => `.${basename(path)}.draft-`;
 
-/** After a crash or a power cut the file holds the old text or the new, whole. Only its owner can read it. */
+/**
+ * After a crash or a power cut the file holds the old text or the new, whole. Only its owner can read it.
+ * write-file-atomic would take a short write, as on a disk that fills up, for a whole one.
+ */
 export async function writeAtomically(path: string, text: string): Promise<void> {
   const draft = join(dirname(path), `${draftPrefix(path)}${process.pid}`);
   try {
