@@ -1,9 +1,10 @@
 import type * as Re2 from 're2js';
 import { respellForRe2 } from '../../match/regex/respell.js';
-import { parseDuration } from '../../model/duration.js';
 import { isRecord, numberFromDigits, stringifyJson } from '../../model/json.js';
 import { lazyModule } from '../../model/lazy-module.js';
 import { percentDecode } from '../../model/url-parts.js';
+import { compileDatePattern } from './date-pattern.js';
+import { compileDateShift, readDate } from './dates.js';
 import type { Argument, Filter } from './parse-template.js';
 import { JSON_NUMBER, toText, unknownName, type Value } from './value.js';
 
@@ -63,7 +64,7 @@ const FILTERS = new Map<string, FilterKind>(
     },
     plus: { usage: 'amount', build: (amount) => shift(amount, 1) },
     minus: { usage: 'amount', build: (amount) => shift(amount, -1) },
-    format: { usage: 'pattern', build: (pattern) => onDate((date) => formatDate(date, String(pattern))) },
+    format: { usage: 'pattern', build: (pattern) => onDate(dateWriter(String(pattern))) },
     raw: plain((value) => value),
   } satisfies Record<string, FilterKind>),
 );
@@ -129,30 +130,24 @@ function size(value: Value): Value {
   return isRecord(value) ? Object.keys(value).length : Array.from(toText(value)).length;
 }
 
-const isValid = (date: Date): boolean => !Number.isNaN(date.getTime());
-
 function onDate(change: (date: Date) => Value): Transform {
   return onText((text) => {
-    // Without a zone, JavaScript would read the time as local, and the result would depend on the machine.
-    const date = new Date(/^\d{4}-\d\d-\d\dT[\d:.]+$/.test(text) ? `${text}Z` : text);
-    return isValid(date) ? change(date) : undefined;
+    const date = readDate(text);
+    return date && change(date);
   });
 }
 
 /** A number is added to a number, and a duration to a date. */
 function shift(amount: Argument, sign: number): Transform {
   if (typeof amount === 'number') return onNumber((value) => value + sign * amount);
-  const ms = sign * parseDuration(String(amount));
-  return onDate((date) => new Date(date.getTime() + ms).toJSON() ?? undefined);
+  const shifted = compileDateShift(String(amount), sign);
+  return onDate((date) => shifted(date).toJSON() ?? undefined);
 }
 
-const DATE_FIELDS = /yyyy|MM|dd|HH|mm|ss|SSS/g;
-const ISO_LAYOUT = 'yyyy-MM-ddTHH:mm:ss.SSSZ';
-
-function formatDate(date: Date, pattern: string): Value {
-  if (pattern === 'unix') return Math.floor(date.getTime() / 1000);
-  if (pattern === 'unixMs') return date.getTime();
-  if (pattern === 'http') return date.toUTCString();
-  const iso = date.toISOString();
-  return pattern.replace(DATE_FIELDS, (field) => iso.slice(ISO_LAYOUT.indexOf(field)).slice(0, field.length));
+function dateWriter(pattern: string): (date: Date) => Value {
+  if (pattern === 'unix') return (date) => Math.floor(date.getTime() / 1000);
+  if (pattern === 'unixMs') return (date) => date.getTime();
+  if (pattern === 'http') return (date) => date.toUTCString();
+  if (pattern === 'iso') return (date) => date.toISOString();
+  return compileDatePattern(pattern);
 }
