@@ -1,8 +1,8 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import type * as Jks from 'jks-js';
-import { decodeText } from '../../model/charset.js';
-import { messageOf } from '../../model/errors.js';
-import { lazyModule } from '../../model/lazy-module.js';
+import { decodeText } from '../charset.js';
+import { messageOf } from '../errors.js';
+import { lazyModule } from '../lazy-module.js';
 import { type KeyStore, WrongPassword } from './key-store.js';
 import { readPkcs12 } from './read-pkcs12.js';
 

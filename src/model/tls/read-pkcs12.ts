@@ -1,5 +1,5 @@
-import { messageOf } from '../../model/errors.js';
-import { lazyModule } from '../../model/lazy-module.js';
+import { messageOf } from '../errors.js';
+import { lazyModule } from '../lazy-module.js';
 import { type KeyStore, WrongPassword } from './key-store.js';
 
 interface Asn1 {
