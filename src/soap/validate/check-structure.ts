@@ -1,7 +1,7 @@
 import { attributeOf, childElements, textOf, type XmlElement } from '../../xml/element.js';
 import { listOf } from '../list-of.js';
-import { ANY_TYPE } from '../schema/builtins.js';
-import { expectedInstead } from '../schema/check-value.js';
+import { ANY_TYPE } from '../../xml/schema/builtins.js';
+import { expectedInstead } from '../../xml/schema/check-value.js';
 import {
   type ComplexType,
   type Element,
@@ -9,9 +9,9 @@ import {
   type Particle,
   textTypeOf,
   type Type,
-} from '../schema/components.js';
-import { resolveQName } from '../schema/qname.js';
-import type { SchemaModel } from '../schema/schema-model.js';
+} from '../../xml/schema/components.js';
+import { resolveQName } from '../../xml/schema/qname.js';
+import type { SchemaModel } from '../../xml/schema/schema-model.js';
 import { describeValue } from '../write/simple-text.js';
 
 const MOST_VIOLATIONS = 20;

@@ -1,9 +1,9 @@
 import { escapeXml } from '../../xml/escape.js';
-import { groupBy } from '../group-by.js';
+import { groupBy } from '../../model/group-by.js';
 import { XSD } from '../namespaces.js';
-import { type Element, leavesOf } from '../schema/components.js';
-import { keyOf, type QName, sameName } from '../schema/qname.js';
-import type { SchemaModel } from '../schema/schema-model.js';
+import { type Element, leavesOf } from '../../xml/schema/components.js';
+import { keyOf, type QName, sameName } from '../../xml/schema/qname.js';
+import type { SchemaModel } from '../../xml/schema/schema-model.js';
 import type { Part } from '../wsdl/contract.js';
 
 /**

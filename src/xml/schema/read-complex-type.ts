@@ -1,5 +1,5 @@
-import { attributeOf } from '../../xml/element.js';
-import { ENCODING, WSDL } from '../namespaces.js';
+import { attributeOf } from '../element.js';
+import { ENCODING, WSDL } from './namespaces.js';
 import { ANY_TYPE, STRING } from './builtins.js';
 import { type Attribute, type ComplexType, leavesOf, ONCE, type Particle, type Type } from './components.js';
 import {

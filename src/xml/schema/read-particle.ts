@@ -1,4 +1,4 @@
-import { attributeOf } from '../../xml/element.js';
+import { attributeOf } from '../element.js';
 import { ANY_TYPE } from './builtins.js';
 import type { Element, Occurs, Particle, Wildcard } from './components.js';
 import { childrenOf, referenceTo, type Resolver, type SchemaNode, setting } from './definitions.js';

@@ -1,0 +1,1 @@
+export * from '../../xml/schema/namespaces.js';

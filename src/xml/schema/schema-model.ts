@@ -1,0 +1,162 @@
+import { groupBy } from '../../model/group-by.js';
+import { ENCODING } from './namespaces.js';
+import { ANY_TYPE, builtinType, XSD_NAMESPACES } from './builtins.js';
+import type { ComplexType, Element, Type } from './components.js';
+import {
+  childrenOf,
+  type DefinitionKind,
+  Definitions,
+  isSet,
+  nameOf,
+  referenceTo,
+  type Resolver,
+  type SchemaNode,
+  type SchemaSource,
+  setting,
+} from './definitions.js';
+import { type QName, sameName } from './qname.js';
+import { encodedArrayOf, isEncodingNamespace, readComplexType } from './read-complex-type.js';
+import { readSimpleType } from './read-simple-type.js';
+
+const ENCODED_ARRAY = encodedArrayOf(ANY_TYPE, 1, { namespace: ENCODING['1.1'], name: 'Array' });
+
+/**
+ * The types and elements of a set of schemas, each read on first use. It never refuses a schema: what is
+ * missing reads as `anyType`, and it is the validator that reports it.
+ */
+export class SchemaModel implements Resolver {
+  readonly #definitions: Definitions;
+  readonly #types = new Map<SchemaNode, Type>();
+  readonly #elements = new Map<SchemaNode, Element>();
+  #subtypes?: Map<Type, ComplexType[]>;
+  #substitutes?: Map<Element, Element[]>;
+
+  constructor(sources: readonly SchemaSource[]) {
+    this.#definitions = new Definitions(sources);
+  }
+
+  type(name: QName): Type | undefined {
+    if (XSD_NAMESPACES.includes(name.namespace) || isEncodingNamespace(name.namespace)) {
+      const builtin = name.name === 'Array' ? ENCODED_ARRAY : builtinType(name.name);
+      if (builtin) return builtin;
+    }
+    const definition =
+      this.#definitions.exactly('type', name) ??
+      (builtinType(name.name) ? undefined : this.#definitions.find('type', name));
+    return definition ? this.#globalType(definition) : builtinType(name.name);
+  }
+
+  element(name: QName): Element | undefined {
+    const definition = this.#definitions.find('element', name);
+    return definition && this.#globalElement(definition);
+  }
+
+  globalElements(): Element[] {
+    return this.#definitions.all('element').map((definition) => this.#globalElement(definition));
+  }
+
+  /** The types that may stand in for `type`, nearest first, without the abstract ones. */
+  subtypesOf(type: Type): ComplexType[] {
+    this.#subtypes ??= groupBy(
+      this.#definitions
+        .all('type')
+        .map((definition) => this.#globalType(definition))
+        .filter((each) => each.kind === 'complex'),
+      (each) => each.base,
+    );
+    return descendants<Type, ComplexType>(type, this.#subtypes);
+  }
+
+  /** The element and the members of its substitution group, without the abstract ones. */
+  alternativesFor(element: Element): Element[] {
+    if (!element.global) return [element];
+    if (!this.#substitutes) {
+      const heads = new Map(
+        this.#definitions.all('element').map((node) => [this.#globalElement(node), this.#headOf(node)]),
+      );
+      this.#substitutes = groupBy([...heads.keys()], (member) => heads.get(member));
+    }
+    const members = descendants(element, this.#substitutes);
+    return element.abstract && members.length > 0 ? members : [element, ...members];
+  }
+
+  typeIn(node: SchemaNode, attribute: string): Type | undefined {
+    const written = setting(node, attribute);
+    if (written === undefined)
+      return childrenOf(node, 'simpleType', 'complexType').map((inner) => this.typeOf(inner))[0];
+    const name = referenceTo(written, node);
+    const { replaces } = node;
+    return attribute === 'base' && replaces && sameName(name, nameOf(replaces))
+      ? this.#globalType(replaces)
+      : this.type(name);
+  }
+
+  typeOf(definition: SchemaNode, name?: QName): Type {
+    const read = definition.element.name === 'simpleType' ? readSimpleType : readComplexType;
+    return read(definition, name, this);
+  }
+
+  declare(node: SchemaNode, name: QName, global: boolean): Element {
+    let type: Type | undefined;
+    const resolve = (): Type => {
+      type = ANY_TYPE; // Ends a substitution group that is its own head.
+      return this.typeIn(node, 'type') ?? this.#headOf(node)?.type ?? ANY_TYPE;
+    };
+    return {
+      ...name,
+      global,
+      abstract: isSet(node, 'abstract'),
+      nillable: isSet(node, 'nillable'),
+      identity: identityOf(node),
+      fixed: setting(node, 'fixed'),
+      default: setting(node, 'default'),
+      get type() {
+        return (type ??= resolve());
+      },
+    };
+  }
+
+  referredTo(kind: DefinitionKind, node: SchemaNode): SchemaNode | undefined {
+    const written = setting(node, 'ref');
+    if (written === undefined) return undefined;
+    const name = referenceTo(written, node);
+    const { replaces } = node;
+    return replaces?.element.name === kind && sameName(name, nameOf(replaces))
+      ? replaces
+      : this.#definitions.find(kind, name);
+  }
+
+  #headOf(node: SchemaNode): Element | undefined {
+    const written = setting(node, 'substitutionGroup');
+    return written === undefined ? undefined : this.element(referenceTo(written, node));
+  }
+
+  #globalType(definition: SchemaNode): Type {
+    const known = this.#types.get(definition);
+    if (known) return known;
+    this.#types.set(definition, ANY_TYPE); // Ends a type that derives from itself.
+    const type = this.typeOf(definition, nameOf(definition));
+    this.#types.set(definition, type);
+    return type;
+  }
+
+  #globalElement(definition: SchemaNode): Element {
+    const element = this.#elements.get(definition) ?? this.declare(definition, nameOf(definition), true);
+    this.#elements.set(definition, element);
+    return element;
+  }
+}
+
+function identityOf(node: SchemaNode): Element['identity'] {
+  if (childrenOf(node, 'keyref').length > 0) return 'keyref';
+  return childrenOf(node, 'unique', 'key').length > 0 ? 'unique' : undefined;
+}
+
+function descendants<Parent, Child extends Parent & { abstract?: boolean }>(
+  root: Parent,
+  children: Map<Parent, Child[]>,
+): Child[] {
+  const found = new Set(children.get(root));
+  for (const each of found) for (const child of children.get(each) ?? []) found.add(child);
+  return [...found].filter((each) => !each.abstract && !Object.is(each, root));
+}
