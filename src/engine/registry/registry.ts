@@ -5,6 +5,7 @@ import type { EngineOptions } from '../engine-options.js';
 import type { Mock } from '../mock.js';
 import { SerialQueue } from '../stores/serial-queue.js';
 import type { Stores } from '../stores/stores.js';
+import { FormerNames } from './former-names.js';
 import type { MockChange } from './mock-change.js';
 import type { MockCompiler } from './mock-compiler.js';
 import { openPorts, portProblems } from './open-ports.js';
@@ -23,6 +24,7 @@ export class Registry {
   persist?: (definitions: StoredMock[], change: MockChange) => Promise<void>;
   /** Set where mocks come from other replicas, whose disks this one cannot read. */
   carriedFiles?: CarriedFiles;
+  readonly formerNames = new FormerNames();
   readonly #byName = new Map<string, Mock>();
   readonly #byPort = new Map<number, PortMocks>();
   readonly #changes = new SerialQueue();
@@ -212,6 +214,7 @@ export class Registry {
   /** Synchronous, so that no call sees half a change. */
   #commit(leaving: ReadonlySet<Mock>, { places, lastOrder }: Placing): void {
     this.#lastOrder = lastOrder;
+    this.formerNames.note(leaving, places.keys());
     const moving = [...places.keys()].filter((mock) => this.#byName.get(mock.definition.name) === mock);
     for (const mock of [...leaving, ...moving]) {
       this.#byName.delete(mock.definition.name);

@@ -28,7 +28,7 @@ export function requestMismatches(mock: Mock, request: MockRequest, path: readon
 /** Why it is not the mock's turn. */
 export function turnMismatches(
   mock: Mock,
-  turns: TurnStore,
+  turns: Pick<TurnStore, 'knownUsedUp'>,
   states: ReadonlyMap<string, string> | undefined,
 ): Mismatch[] {
   const { scenario, maxUses, definition } = mock;
