@@ -2,6 +2,8 @@ import type { QName } from './qname.js';
 
 export interface Facets {
   enumeration?: readonly string[];
+  /** The prefixes where the enumeration is written. */
+  scope?: ReadonlyMap<string, string>;
   /** A value must match one pattern of each list. */
   patterns: readonly (readonly string[])[];
   minLength?: number;
@@ -52,6 +54,8 @@ export interface Attribute extends QName {
   readonly required: boolean;
   readonly fixed?: string;
   readonly default?: string;
+  /** The prefixes where `fixed` or `default` is written. */
+  readonly scope?: ReadonlyMap<string, string>;
 }
 
 export interface Element extends QName {
@@ -64,6 +68,8 @@ export interface Element extends QName {
   readonly identity?: 'unique' | 'keyref';
   readonly fixed?: string;
   readonly default?: string;
+  /** The prefixes where `fixed` or `default` is written. */
+  readonly scope?: ReadonlyMap<string, string>;
 }
 
 export interface Occurs {

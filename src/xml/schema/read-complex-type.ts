@@ -90,6 +90,8 @@ function readAttribute(node: SchemaNode, resolver: Resolver): Attribute {
     required: setting(node, 'use') === 'required',
     fixed: setting(node, 'fixed') ?? setting(declaration, 'fixed'),
     default: setting(node, 'default') ?? setting(declaration, 'default'),
+    scope: ((setting(node, 'fixed') ?? setting(node, 'default')) === undefined ? declaration : node).element
+      .scope,
   };
 }
 

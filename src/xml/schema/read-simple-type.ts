@@ -44,7 +44,7 @@ export function restricted(base: SimpleType, restriction: SchemaNode): SimpleTyp
   const patterns = values('pattern');
   if (patterns.length > 0) facets.patterns = [...facets.patterns, patterns];
   const enumeration = base.primitive === 'QName' ? qualifiedNamesIn(restriction) : values('enumeration');
-  if (enumeration.length > 0) facets.enumeration = enumeration;
+  if (enumeration.length > 0) Object.assign(facets, { enumeration, scope: restriction.element.scope });
   return { ...base, facets };
 }
 

@@ -110,6 +110,7 @@ export class SchemaModel implements Resolver {
       identity: identityOf(node),
       fixed: setting(node, 'fixed'),
       default: setting(node, 'default'),
+      scope: node.element.scope,
       get type() {
         return (type ??= resolve());
       },
