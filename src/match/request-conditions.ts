@@ -1,8 +1,9 @@
+import { isRecord } from '../model/json.js';
 import type { MockRequest } from '../model/request.js';
 import { type CompileCondition, condition, mentions, type Read } from './condition.js';
 import { compileNamedValues } from './value/compile-named-values.js';
 import { compileValue } from './value/compile-value.js';
-import { flagOf, type Scope } from './value/scope.js';
+import { flagOf, type Scope, within } from './value/scope.js';
 import { oneOrRepeated } from './value/value.js';
 
 const ANY_CASE = { settings: { ignoreCase: true } };
@@ -18,6 +19,9 @@ function named(label: string, read: Read, lowerCaseNames = false): CompileCondit
   return async (given, scope) =>
     condition(label, read, await compileNamedValues(given, scope, lowerCaseNames), scope);
 }
+
+const decodedPath = single('path', (request) => request.path, { syntax: 'path' });
+const encodedPath = single('path', (request) => request.rawPath, { syntax: 'path' });
 
 const hostName = (request: MockRequest): string | undefined => request.header('host')?.replace(/:\d*$/, '');
 const hostWithAndWithoutPort: Read = (request) =>
@@ -46,7 +50,11 @@ export const REQUEST_CONDITIONS = {
     const namesPort = mentions(given, /(?<!\?):[\d*\\[(]/);
     return single('host', namesPort ? hostWithAndWithoutPort : hostName, ANY_CASE)(given, scope);
   },
-  path: single('path', (request) => request.path, { syntax: 'path' }),
+  path(given, scope) {
+    if (!isRecord(given) || given.encoded === undefined) return decodedPath(given, scope);
+    const { encoded, ...operators } = given;
+    return (flagOf(encoded, within(scope, 'encoded')) ? encodedPath : decodedPath)(operators, scope);
+  },
   url: single('url', (request) => request.data.url),
   params: named('param', (_request, params) => params),
   query: named('query', (request) => request.query),

@@ -80,6 +80,8 @@ export interface PathOperators extends Operators<PathMatch> {
   prefix?: string;
   /** With `:param` segments and a final `*rest`, which join the request's `params`. */
   pattern?: string;
+  /** Reads the path as it was sent, with its percent escapes. Only at the top of `match.path`. */
+  encoded?: boolean;
 }
 
 /** A plain string that has a `:param` or `*rest` segment is a pattern. */
