@@ -1,5 +1,5 @@
 import type { Random } from '../../model/random.js';
-import type { PatternNode } from '../schema/pattern.js';
+import type { PatternNode } from '../../xml/schema/pattern.js';
 
 /** In order of preference: the first group that a class has members in is the one used. */
 const POOLS = ['ABCDEFGHJKLMNPQRSTUVWXYZ123456789', 'abcdefghijkmnopqrstuvwxyz', '0IOl', '-_.', ' '].map(

@@ -1,6 +1,6 @@
 import type { XmlAttribute, XmlElement } from '../../xml/element.js';
 import { XML, XSD } from '../namespaces.js';
-import { ANY_TYPE, STRING } from '../schema/builtins.js';
+import { ANY_TYPE, STRING } from '../../xml/schema/builtins.js';
 import {
   admits,
   type Attribute,
@@ -11,8 +11,8 @@ import {
   textTypeOf,
   type Type,
   type Wildcard,
-} from '../schema/components.js';
-import type { SchemaModel } from '../schema/schema-model.js';
+} from '../../xml/schema/components.js';
+import type { SchemaModel } from '../../xml/schema/schema-model.js';
 import type { ElementBuilder } from '../write/element-builder.js';
 import { soundsLikeFailure } from './plausible-values.js';
 import { sampleValue } from './sample-value.js';
@@ -22,6 +22,7 @@ const DEPTHS = [12, 8, 6, 5, 4, 3, 2, 1];
 const COMFORTABLE_SIZE = 1000;
 const LARGEST_SIZE = 100_000;
 const DEEPEST = 200;
+const EXAMPLE_NAMESPACE = 'urn:example';
 
 class TooLarge extends Error {}
 
@@ -126,12 +127,12 @@ class Sampler {
 
   #value(field: Element | Attribute, type: SimpleType): string {
     const given = field.fixed ?? field.default;
-    if (given !== undefined && type.primitive !== 'QName') return given;
+    if (given !== undefined) return this.builder.text(given, type, field.scope);
     if (type.builtin === 'ID') return sampleValue(type, 'id', this.#ids++);
     if ((type.item ?? type).builtin === 'IDREF') return sampleValue(type.item ?? type, 'id', 0);
     const turn = this.#turns.get(field.name) ?? 0;
     this.#turns.set(field.name, turn + 1);
-    return this.builder.text(sampleValue(type, field.name, turn), type);
+    return this.builder.text(sampleValue(type, field.name, turn), type, undefined, EXAMPLE_NAMESPACE);
   }
 
   #particle(particle: Particle): XmlElement[] | undefined {
@@ -205,7 +206,7 @@ class Sampler {
     const declared = wildcard.strict
       ? this.schemas.globalElements().filter((each) => admits(wildcard, each.namespace) && !each.abstract)
       : [];
-    const namespace = wildcard.except ? 'urn:example' : (wildcard.namespaces[0] ?? '');
+    const namespace = wildcard.except ? EXAMPLE_NAMESPACE : (wildcard.namespaces[0] ?? '');
     return (
       declared.find(({ type }) => textTypeOf(type)) ??
       declared.find(({ type }) => !this.#open.includes(type)) ?? {

@@ -1,8 +1,8 @@
 import { seededRandom } from '../../model/random.js';
 import { XSD } from '../namespaces.js';
-import { expectedInstead, isNumeric, magnitudeOf } from '../schema/check-value.js';
-import type { Facets, SimpleType } from '../schema/components.js';
-import { compilePattern } from '../schema/pattern.js';
+import { expectedInstead, isNumeric, magnitudeOf } from '../../xml/schema/check-value.js';
+import type { Facets, SimpleType } from '../../xml/schema/components.js';
+import { compilePattern } from '../../xml/schema/pattern.js';
 import { patternSample } from './pattern-sample.js';
 import {
   plausibleChoices,

@@ -1,8 +1,8 @@
 import type { XmlAttribute, XmlElement } from '../../xml/element.js';
 import { ENCODING, ENVELOPE, XML, XOP, XSD, XSI } from '../namespaces.js';
-import { ANY_TYPE, STRING } from '../schema/builtins.js';
-import type { Element, SimpleType, Type } from '../schema/components.js';
-import type { QName } from '../schema/qname.js';
+import { ANY_TYPE, STRING } from '../../xml/schema/builtins.js';
+import type { Element, Facets, SimpleType, Type } from '../../xml/schema/components.js';
+import type { QName } from '../../xml/schema/qname.js';
 import type { SoapVersion } from '../version.js';
 
 const USUAL_PREFIXES = new Map<string, string>([
@@ -14,6 +14,17 @@ const USUAL_PREFIXES = new Map<string, string>([
   [ENVELOPE['1.1'], 'soap'],
   [ENVELOPE['1.2'], 'soap'],
 ]);
+
+const isName = ({ primitive }: SimpleType): boolean => primitive === 'QName' || primitive === 'NOTATION';
+
+function holdsNames(type: SimpleType): boolean {
+  return type.item ? holdsNames(type.item) : (type.members?.some(holdsNames) ?? isName(type));
+}
+
+/** The prefixes of the values that the type enumerates. */
+function scopeOf({ facets, item, members }: SimpleType): Facets['scope'] {
+  return facets.scope ?? (item ? scopeOf(item) : members?.filter(holdsNames).map(scopeOf).find(Boolean));
+}
 
 export type Content = XmlElement['children'];
 
@@ -76,10 +87,28 @@ export class ElementBuilder {
     );
   }
 
-  /** The text of a value. A qualified name comes as `{namespace}name`, and gets a prefix here. */
-  text(value: string, type: SimpleType): string {
-    const [, namespace, name] = (type.primitive === 'QName' && /^\{(.*)\}(.+)$/.exec(value)) || [];
-    return namespace === undefined || name === undefined ? value : this.#qualified({ namespace, name });
+  /**
+   * The text of a value, with the prefix of each qualified name declared. A name comes as `{namespace}name`, or
+   * with a prefix. `scope` has the prefixes of a value that the schema gives; any other may use the WSDL's.
+   * A prefix that neither has gets the namespace `undeclared`, or is left to the envelope.
+   */
+  text(value: string, type: SimpleType, scope = scopeOf(type), undeclared?: string): string {
+    if (!holdsNames(type)) return value;
+    return value.replace(
+      /\{([^}]*)\}(\S+)|(?:([^\s:]+):)?(\S+)/g,
+      (written, ...found: (string | undefined)[]) => {
+        const [uri, local = '', prefix, name = ''] = found;
+        if (uri !== undefined) return this.#qualified({ namespace: uri, name: local });
+        if (prefix === undefined)
+          return this.#qualified({ namespace: (isName(type.item ?? type) && scope?.get('')) || '', name });
+        const namespace =
+          prefix === 'xml' ? XML : (scope?.get(prefix) ?? this.#namespaceOf(prefix) ?? undeclared);
+        if (namespace === undefined) return written;
+        // Validators compare a fixed value or a pattern with the text, so the prefix is kept where it is free.
+        if (namespace !== XML && !this.#scope.has(prefix)) this.#scope.set(prefix, namespace);
+        return this.#scope.get(prefix) === namespace ? written : this.#qualified({ namespace, name });
+      },
+    );
   }
 
   /** The root, marked with its encoding if it has one. */
@@ -90,6 +119,12 @@ export class ElementBuilder {
       ENCODING[this.encoding],
     );
     return { ...root, attributes: [...root.attributes, style] };
+  }
+
+  /** `soap` is left to the envelope, though most WSDLs give that prefix to their binding. */
+  #namespaceOf(prefix: string): string | undefined {
+    if (prefix === 'soap') return undefined;
+    return [...this.preferred, ...USUAL_PREFIXES].find(([, each]) => each === prefix)?.[0];
   }
 
   #typeName(type: Type): string {
@@ -113,7 +148,8 @@ export class ElementBuilder {
     let prefix = this.#prefixes.get(namespace);
     if (prefix === undefined) {
       prefix = USUAL_PREFIXES.get(namespace) ?? this.preferred.get(namespace) ?? 'ns1';
-      for (let number = 2; this.#scope.has(prefix); number++) prefix = `ns${number}`;
+      for (let number = 2; (this.#scope.get(prefix) ?? namespace) !== namespace; number++)
+        prefix = `ns${number}`;
       this.#prefixes.set(namespace, prefix);
       this.#scope.set(prefix, namespace);
     }

@@ -4,16 +4,17 @@ import type { XmlAttribute, XmlElement } from '../../xml/element.js';
 import { isJsonObject, TEXT_KEY } from '../json-to-xml.js';
 import { listOf } from '../list-of.js';
 import { ENCODING, XOP } from '../namespaces.js';
-import { ANY_TYPE, builtinType, STRING } from '../schema/builtins.js';
+import { ANY_TYPE, builtinType, STRING } from '../../xml/schema/builtins.js';
 import {
+  type Attribute,
   type ComplexType,
   type Element,
   type SimpleType,
   textTypeOf,
   type Type,
-} from '../schema/components.js';
-import { keyOf } from '../schema/qname.js';
-import type { SchemaModel } from '../schema/schema-model.js';
+} from '../../xml/schema/components.js';
+import { keyOf } from '../../xml/schema/qname.js';
+import type { SchemaModel } from '../../xml/schema/schema-model.js';
 import { ContentFiller, type Field } from './content-filler.js';
 import type { Content, ElementBuilder } from './element-builder.js';
 import { describeValue, simpleText } from './simple-text.js';
@@ -33,6 +34,7 @@ export class ObjectWriter {
   /** An undefined value stands for a required element that was left out. */
   element(element: Element, given: Json | undefined, place: string): XmlElement {
     const value = given === undefined ? (element.fixed ?? element.default ?? null) : given;
+    const scope = given === undefined || given === element.fixed ? element.scope : undefined;
     if (value === null) {
       if (element.nillable) return this.builder.nil(element);
       throw new Error(`${place} is ${given === null ? 'null' : 'missing'}, and the schema requires it`);
@@ -43,7 +45,7 @@ export class ObjectWriter {
       : undefined;
     if (type.kind === 'simple') {
       const text = members?.length === 1 && members[0]?.[0] === TEXT_KEY ? members[0][1] : value;
-      return this.builder.typed(element, type, [], this.#text(text, type, place));
+      return this.builder.typed(element, type, [], this.#text(text, type, place, scope));
     }
     if (type.array) return this.#array(element, type, type.array, value, place);
     return this.#complex(element, type, members ?? this.#membersFor(value, type, place), place);
@@ -100,8 +102,9 @@ export class ObjectWriter {
       const positions = attribute ? undefined : shape.positions(key);
       if (key === TEXT_KEY && (type.text || type.mixed)) text = value;
       else if (attribute) {
+        const scope = value === attribute.fixed ? attribute.scope : undefined;
         if (value !== null)
-          attributes.push(this.builder.attribute(attribute, this.#simple(value, attribute.type, at)));
+          attributes.push(this.builder.attribute(attribute, this.#simple(value, attribute.type, at, scope)));
       } else if (positions)
         fields.push({
           key,
@@ -114,7 +117,12 @@ export class ObjectWriter {
       if (!attribute.required || attributes.some(({ name }) => name === attribute.name)) continue;
       if (attribute.fixed === undefined)
         throw new Error(`${place}.@${attribute.name} is missing, and the schema requires it`);
-      attributes.push(this.builder.attribute(attribute, attribute.fixed));
+      attributes.push(
+        this.builder.attribute(
+          attribute,
+          this.builder.text(attribute.fixed, attribute.type, attribute.scope),
+        ),
+      );
     }
     const written = type.text || text !== '' ? this.#text(text, type.text ?? STRING, place) : [];
     const children = type.content
@@ -170,9 +178,9 @@ export class ObjectWriter {
     );
   }
 
-  #text(value: Json, type: SimpleType, place: string): Content {
+  #text(value: Json, type: SimpleType, place: string, scope?: Element['scope']): Content {
     if (type.primitive !== 'base64Binary' || typeof value !== 'string' || !value.startsWith('cid:'))
-      return [this.#simple(value, type, place)];
+      return [this.#simple(value, type, place, scope)];
     if (!this.attachmentIds.includes(value.slice('cid:'.length))) {
       throw new Error(
         `${place} is ${describeValue(value)}, and the reply has no attachment with that id; add it to attachments`,
@@ -182,8 +190,8 @@ export class ObjectWriter {
     return [this.builder.element({ namespace: XOP, name: 'Include' }, [href], [])];
   }
 
-  #simple(value: Json, type: SimpleType, place: string): string {
-    return this.builder.text(simpleText(value, type, place), type);
+  #simple(value: Json, type: SimpleType, place: string, scope?: Element['scope']): string {
+    return this.builder.text(simpleText(value, type, place), type, scope);
   }
 
   #remedy(key: string, type: ComplexType): string {
@@ -199,11 +207,17 @@ export class ObjectWriter {
   }
 }
 
-const freeAttribute = (key: string) => ({ namespace: '', name: key.slice(1), type: STRING });
+const freeAttribute = (key: string): Attribute => ({
+  namespace: '',
+  name: key.slice(1),
+  type: STRING,
+  required: false,
+});
 
 /** An encoded value carries its own type, so where the schema names none it comes from JavaScript's. */
 function encodedTypeOf(value: Json, schemas: SchemaModel): Type {
   if (Array.isArray(value)) return schemas.type({ namespace: ENCODING['1.1'], name: 'Array' }) ?? ANY_TYPE;
   if (typeof value === 'number') return builtinType(value === (value | 0) ? 'int' : 'double') ?? ANY_TYPE;
+  if (value === 'INF' || value === '-INF' || value === 'NaN') return builtinType('double') ?? ANY_TYPE;
   return (typeof value === 'boolean' && builtinType('boolean')) || ANY_TYPE;
 }
