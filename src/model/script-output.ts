@@ -15,7 +15,9 @@ export interface FaultOutput {
 
 export type ScriptBody =
   | { kind: 'empty' }
-  | { kind: 'text' | 'xml' | 'json'; text: string }
+  | { kind: 'text' | 'xml'; text: string }
+  /** `jsonForXml` is set where the data holds Infinity or NaN: it has "INF" or "NaN" where `text` has null. */
+  | { kind: 'json'; text: string; jsonForXml?: string }
   | { kind: 'bytes'; bytes: Buffer }
   | { kind: 'fault'; fault: FaultOutput };
 

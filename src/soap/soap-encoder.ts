@@ -76,7 +76,7 @@ export function markupOf(body: ScriptBody, place: string): string {
     case 'empty':
       return '';
     case 'json':
-      return jsonToXml(body.text, place);
+      return jsonToXml(body.jsonForXml ?? body.text, place);
     case 'bytes':
       return withoutXmlDeclaration(decodeText(body.bytes));
     case 'fault':

@@ -8,7 +8,7 @@ import {
   mayBeEmpty,
   type Particle,
   type Wildcard,
-} from '../schema/components.js';
+} from '../../xml/schema/components.js';
 
 /** A key of the user's object, with the values that are not placed yet. */
 export interface Field {

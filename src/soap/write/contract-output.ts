@@ -45,7 +45,8 @@ export function contractOutput(
 function bodyOf(message: Message, body: ScriptBody, writer: MessageWriter): string {
   if (body.kind === 'empty') return writer.sampleBody(message);
   if (message.problem) return markupOf(body, 'body');
-  if (body.kind === 'json') return writer.parts(message.body, parseJson(body.text), 'body');
+  if (body.kind === 'json')
+    return writer.parts(message.body, parseJson(body.jsonForXml ?? body.text), 'body');
   // Text that is not markup is the value of the one field that the message has.
   if (body.kind === 'text' && !/^\s*</.test(body.text)) return writer.parts(message.body, body.text, 'body');
   return markupOf(body, 'body');
@@ -59,7 +60,7 @@ function headersOf(
 ): ScriptBody | undefined {
   const declared = message?.headers ?? [];
   if (declared.length === 0) return given;
-  const value = given?.kind === 'json' ? parseJson(given.text) : undefined;
+  const value = given?.kind === 'json' ? parseJson(given.jsonForXml ?? given.text) : undefined;
   const members = isJsonObject(value) ? value : {};
   const markup = given && !isJsonObject(value) ? markupOf(given, 'soapHeader') : '';
   const written = new Set(Array.from(scanTags(markup), ({ name, depth }) => depth === 0 && name));

@@ -1,7 +1,7 @@
 import type { Json } from '../../model/json.js';
 import { isJsonObject } from '../json-to-xml.js';
-import { expectedInstead } from '../schema/check-value.js';
-import type { SimpleType } from '../schema/components.js';
+import { expectedInstead } from '../../xml/schema/check-value.js';
+import type { SimpleType } from '../../xml/schema/components.js';
 
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d)T(.+)$/;
 
@@ -28,6 +28,7 @@ export function describeValue(value: Json): string {
 
 /** A Date arrives as a whole timestamp, and JavaScript writes tiny and huge numbers with an exponent. */
 function spelledFor(text: string, { primitive }: SimpleType): string {
+  if (primitive === 'float' || primitive === 'double') return text.replace(/^(?:\+|(-))?Infinity$/, '$1INF');
   if (primitive === 'date') return text.replace(TIMESTAMP, '$1');
   if (primitive === 'time') return text.replace(TIMESTAMP, '$2');
   if ((primitive !== 'decimal' && primitive !== 'integer') || !/^-?[\d.]+e[+-]\d+$/.test(text)) return text;

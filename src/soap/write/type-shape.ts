@@ -1,4 +1,4 @@
-import { ANY_TYPE } from '../schema/builtins.js';
+import { ANY_TYPE } from '../../xml/schema/builtins.js';
 import {
   admits,
   type Attribute,
@@ -7,9 +7,9 @@ import {
   type ElementParticle,
   leavesOf,
   type Wildcard,
-} from '../schema/components.js';
-import { keyOf } from '../schema/qname.js';
-import type { SchemaModel } from '../schema/schema-model.js';
+} from '../../xml/schema/components.js';
+import { keyOf } from '../../xml/schema/qname.js';
+import type { SchemaModel } from '../../xml/schema/schema-model.js';
 
 export type Positions = ReadonlyMap<ElementParticle | Wildcard, Element>;
 
