@@ -6,6 +6,13 @@
 export interface Files {
   /** @throws an error that names the file and the remedy. */
   read(absolutePath: string): Buffer;
+  /** The one readable file whose path differs only in letter case, for a path that cannot be read itself. */
+  otherSpelling?(absolutePath: string): string | undefined;
   /** Shares costly work, such as a parsed WSDL, among the mocks that are added together. */
   shared<T>(key: string, build: (files: Files) => T | Promise<T>): Promise<T>;
+}
+
+/** Whether Windows or macOS would take two names for the same. */
+export function isSameName(one: string, other: string): boolean {
+  return one.normalize().toLowerCase() === other.normalize().toLowerCase();
 }

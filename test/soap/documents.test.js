@@ -158,10 +158,10 @@ describe('a faulty WSDL', () => {
     [`<schema xmlns="${XSD}"/>`, /is a schema, not a WSDL/],
     ['<html/>', /neither a WSDL nor a schema: its root is <html>/],
     [
-      wsdlAround(OUT).replace('type="t:P"', 'type="t:Q"'),
+      wsdlAround(OUT).replace('type="t:P"', 'type="t:Q"').replace('name="Run"', 'name="Other"'),
       /binding B uses the port type "t:Q", which the WSDL does not define/,
     ],
-    [wsdlAround(OUT).replace(/<soap:binding[^>]*>/, ''), /no port with a SOAP 1.1 or 1.2 binding/],
+    [wsdlAround(OUT).replace('wsdl/soap/', 'wsdl/http/'), /no port with a SOAP 1.1 or 1.2 binding/],
   ])('is refused with the reason: %#', async (wsdl, reason) => {
     expect(await refusalOf({ 'svc.wsdl': wsdl })).toMatch(reason);
   });
@@ -184,10 +184,11 @@ describe('a faulty WSDL', () => {
     expect((await soapCall(server, IN)).data.faultstring).toContain('there is no sample');
   });
 
-  it('is refused when a reference has an undeclared prefix', async () => {
-    expect(
-      await refusalOf({ 'svc.wsdl': wsdlAround(OUT).replace('binding="t:B"', 'binding="x:B"') }),
-    ).toContain('"x:B", whose prefix is not declared');
+  it('is refused when a port has neither a binding nor a port type to make one from', async () => {
+    const wsdl = wsdlAround(OUT)
+      .replace(/<w:portType[^]*<\/w:binding>/, '')
+      .replace('"t:B"', '"x:B"');
+    expect(await refusalOf({ 'svc.wsdl': wsdl })).toContain('"x:B", whose prefix is not declared');
   });
 
   it('may give an operation only an output', async () => {

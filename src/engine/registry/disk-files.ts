@@ -1,7 +1,7 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { messageOf } from '../../model/errors.js';
-import type { Files } from '../../model/files.js';
+import { type Files, isSameName } from '../../model/files.js';
 import { NO_BYTES } from '../../sandbox/pool/frames.js';
 import { Resource } from '../../sandbox/pool/resource.js';
 
@@ -53,6 +53,23 @@ export class DiskFiles implements Files {
     return content.bytes;
   }
 
+  otherSpelling(absolutePath: string): string | undefined {
+    const path = resolve(absolutePath);
+    const { carried, source } = this.batch;
+    const known = [...carried.keys()].filter((each) => isSameName(each, path));
+    const spellings = new Set([...known, ...(source === 'carried' ? [] : spellingsOnDisk(path))]);
+    if (spellings.has(path)) return undefined;
+    const readable = [...spellings].filter((each) => {
+      try {
+        this.#onDisk(each);
+        return true;
+      } catch {
+        return false;
+      }
+    });
+    return readable.length === 1 ? readable[0] : undefined;
+  }
+
   async shared<T>(key: string, build: (files: Files) => T | Promise<T>): Promise<T> {
     const scopedKey = JSON.stringify([key, this.confinement]);
     let work = this.batch.sharedWork.get(scopedKey);
@@ -89,6 +106,20 @@ export class DiskFiles implements Files {
       return undefined;
     }
   }
+}
+
+/** The paths that exist and differ from this one in nothing but letter case. */
+function spellingsOnDisk(path: string): string[] {
+  if (dirname(path) === path) return [path];
+  const name = basename(path);
+  return spellingsOnDisk(dirname(path)).flatMap((folder) => {
+    try {
+      return readdirSync(folder).flatMap((each) => (isSameName(each, name) ? join(folder, each) : []));
+    } catch {
+      // A folder that cannot be listed may still be passed through.
+      return existsSync(join(folder, name)) ? join(folder, name) : [];
+    }
+  });
 }
 
 function fileResource(path: string, bytes: Buffer): Resource {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { CompileContext } from '../../model/compile-context.js';
 import { FieldError, flattenErrors, formatField, messageOf } from '../../model/errors.js';
-import type { Files } from '../../model/files.js';
+import { type Files, isSameName } from '../../model/files.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import { parseJson } from '../../model/parse-json.js';
 import type { ScriptedMock } from '../../sandbox/script-call.js';
@@ -103,6 +103,7 @@ export class WorkerMocks {
         if (!bytes) throw new Error(`${path} does not exist; check the path`);
         return bytes;
       },
+      otherSpelling: (path) => [...contents.keys()].find((each) => isSameName(each, resolve(path))),
       shared<T>(key: string, build: (files: Files) => T | Promise<T>) {
         const work = sharedWork?.get(key) ?? (async () => build(files))();
         sharedWork?.set(key, work);

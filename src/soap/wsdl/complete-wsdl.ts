@@ -1,12 +1,14 @@
 import { attributeOf, type XmlElement } from '../../xml/element.js';
 import { escapeXml } from '../../xml/escape.js';
 import { WSDL } from '../namespaces.js';
-import type { QName } from '../schema/qname.js';
+import type { QName } from '../../xml/schema/qname.js';
+import type { SoapVersion } from '../version.js';
 import { type ContractDocument, wsdlChildren } from './contract-document.js';
 import {
   BINDING_NAMESPACES,
   bindingVersion,
   type Definition,
+  HTTP_TRANSPORT,
   nameAttribute,
   type WsdlIndex,
 } from './wsdl-index.js';
@@ -30,14 +32,13 @@ export function completedText(wsdl: ContractDocument, index: WsdlIndex): string 
       portFor({ namespace: wsdl.namespace, name: `${name}Binding` }, BINDING_NAMESPACES['1.1']),
     ),
   ];
-  const root = wsdl.tags[0];
-  if (ports.length === 0 || !root) return undefined;
+  if (ports.length === 0) return undefined;
   const name = nameAttribute(wsdl.root) || `${(portTypes[0] ?? bindings[0])?.name}Service`;
   const added = [
     ...unbound.map((portType) => bindingFor(portType, index)),
     `<wsdl:service ${DECLARATIONS} name="${escapeXml(name)}">${ports.join('')}</wsdl:service>`,
   ];
-  const end = wsdl.text.lastIndexOf(`</${root.prefix && `${root.prefix}:`}definitions`);
+  const end = wsdl.text.lastIndexOf(`</${wsdl.root.prefix && `${wsdl.root.prefix}:`}definitions`);
   return `${wsdl.text.slice(0, end)}${added.join('\n')}\n${wsdl.text.slice(end)}`;
 }
 
@@ -46,7 +47,13 @@ function portFor(binding: QName, soapNamespace: string): string {
   return `<wsdl:port name="${escapeXml(name)}" ${reference('binding', binding)}><soap:address xmlns:soap="${soapNamespace}" location="http://localhost/"/></wsdl:port>`;
 }
 
-function bindingFor(portType: Definition, index: WsdlIndex): string {
+/** The text of a literal binding for a port type. */
+export function bindingFor(
+  portType: Definition,
+  index: WsdlIndex,
+  name = `${portType.name}Binding`,
+  version: SoapVersion = '1.1',
+): string {
   const operations = wsdlChildren(portType.element, 'operation').map((operation) => {
     const messages = ['input', 'output'].flatMap((direction) => wsdlChildren(operation, direction));
     const partsOf = (message: XmlElement): XmlElement[] =>
@@ -63,8 +70,8 @@ function bindingFor(portType: Definition, index: WsdlIndex): string {
     return `<wsdl:operation ${named(operation)}>${content.join('')}</wsdl:operation>`;
   });
   return (
-    `<wsdl:binding ${DECLARATIONS} xmlns:soap="${BINDING_NAMESPACES['1.1']}" name="${escapeXml(portType.name)}Binding" ${reference('type', portType)}>` +
-    `<soap:binding style="document" transport="http://schemas.xmlsoap.org/soap/http"/>${operations.join('')}</wsdl:binding>`
+    `<wsdl:binding ${DECLARATIONS} xmlns:soap="${BINDING_NAMESPACES[version]}" name="${escapeXml(name)}" ${reference('type', portType)}>` +
+    `<soap:binding style="document" transport="${HTTP_TRANSPORT}"/>${operations.join('')}</wsdl:binding>`
   );
 }
 

@@ -2,7 +2,7 @@ import { attributeOf, childElements, type XmlElement } from '../../xml/element.j
 import { parseNamed, withoutDoctype } from '../../xml/xsd/schema-document.js';
 import { WSDL } from '../namespaces.js';
 import { attributeIn, namespaceOf, scanTags, type Tag } from '../scan-tags.js';
-import { XSD_NAMESPACES } from '../schema/builtins.js';
+import { XSD_NAMESPACES } from '../../xml/schema/builtins.js';
 
 /** An `import`, `include` or `redefine`. */
 export interface Reference {
@@ -50,6 +50,13 @@ export function parseDocument(path: string, written: string): ContractDocument {
   if (stillInUse.size >= MOST_REMEMBERED) stillInUse.clear();
   stillInUse.set(path, new WeakRef(document));
   return document;
+}
+
+/** Gives a document new text that has the same imports. It stays the same object, since others point at it. */
+export function rewrite(document: ContractDocument, text: string): void {
+  const parsed = parseDocument(document.path, text);
+  parsed.references.forEach((reference, at) => (reference.target = document.references[at]?.target));
+  Object.assign(document, parsed);
 }
 
 export function wsdlChildren(parent: XmlElement | undefined, name: string): XmlElement[] {

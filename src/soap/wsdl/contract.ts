@@ -1,5 +1,5 @@
-import type { Element } from '../schema/components.js';
-import type { SchemaModel } from '../schema/schema-model.js';
+import type { Element } from '../../xml/schema/components.js';
+import type { SchemaModel } from '../../xml/schema/schema-model.js';
 import type { SoapVersion } from '../version.js';
 import type { ContractDocument } from './contract-document.js';
 

@@ -1,9 +1,9 @@
 import type { MockRequest } from '../../model/request.js';
 import { addressingOf } from '../addressing.js';
-import { groupBy } from '../group-by.js';
-import { leavesOf } from '../schema/components.js';
-import { keyOf } from '../schema/qname.js';
-import type { SchemaModel } from '../schema/schema-model.js';
+import { groupBy } from '../../model/group-by.js';
+import { leavesOf } from '../../xml/schema/components.js';
+import { keyOf } from '../../xml/schema/qname.js';
+import type { SchemaModel } from '../../xml/schema/schema-model.js';
 import { soapVersionOf } from '../version.js';
 import type { Operation, Port } from './contract.js';
 import { parameterNames, payloadName } from './outline.js';
@@ -34,6 +34,12 @@ export class Dispatcher {
 
   operationFor(request: MockRequest): Operation | undefined {
     return request.view(this.#find);
+  }
+
+  /** Whether an operation takes the call's first Body element, in its very namespace. */
+  declaresPayload(request: MockRequest): boolean {
+    const [payload] = payloadName(request) ?? [];
+    return payload !== undefined && this.#byKey.has(`element ${keyOf(payload)}`);
   }
 
   /** The action decides and the body element breaks ties. With no known action, the element decides. */

@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { messageOf } from '../../model/errors.js';
 import type { Files } from '../../model/files.js';
-import { readSchemaText } from '../../xml/xsd/load-schema-set.js';
+import { importedFile, readSchemaText } from '../../xml/xsd/load-schema-set.js';
 import { isRemote, resolveLocation } from '../../xml/xsd/schema-set.js';
 import { PUBLISHED_SCHEMAS } from '../../xml/xsd/well-known-schemas.js';
 import { attributeOf } from '../../xml/element.js';
@@ -19,7 +19,12 @@ import {
 export type Locations = Readonly<Record<string, string>>;
 
 /** Reads a WSDL and all that it imports, and ties each reference to its document. Nothing is fetched. */
-export function loadDocuments(path: string, files: Files, locations: Locations): ContractDocument[] {
+export function loadDocuments(
+  path: string,
+  files: Files,
+  locations: Locations,
+  warnings: Set<string>,
+): ContractDocument[] {
   const read = (file: string): ContractDocument => parseDocument(file, readSchemaText(files, file));
   const documents = new Map([[path, read(path)]]);
   if (documents.get(path)?.kind !== 'wsdl')
@@ -36,14 +41,15 @@ export function loadDocuments(path: string, files: Files, locations: Locations):
         resolveLocation({ entry: path, documents: new Map() }, document.path, location);
       if (isRemote(file)) remote.push([document, reference]);
       else {
+        const importing = (): string =>
+          `${placeOf(document, reference.tag)} ${reference.tag.name}s "${location}"`;
         try {
-          reference.target = documents.get(file) ?? read(file);
+          const found = importedFile(files, file, (advice) => warnings.add(`${importing()}, ${advice}`));
+          reference.target = documents.get(found) ?? read(found);
+          documents.set(found, reference.target);
         } catch (error) {
-          throw new Error(
-            `${placeOf(document, reference.tag)} ${reference.tag.name}s "${location}": ${messageOf(error)}`,
-          );
+          throw new Error(`${importing()}: ${messageOf(error)}`);
         }
-        documents.set(file, reference.target);
       }
     }
   }

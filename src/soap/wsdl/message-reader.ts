@@ -1,9 +1,9 @@
 import { attributeOf, childElements, type XmlElement } from '../../xml/element.js';
 import { ENCODING } from '../namespaces.js';
-import { ANY_TYPE } from '../schema/builtins.js';
-import { ONCE } from '../schema/components.js';
-import { keyOf, resolveQName } from '../schema/qname.js';
-import type { SchemaModel } from '../schema/schema-model.js';
+import { ANY_TYPE } from '../../xml/schema/builtins.js';
+import { ONCE } from '../../xml/schema/components.js';
+import { keyOf, resolveQName } from '../../xml/schema/qname.js';
+import type { SchemaModel } from '../../xml/schema/schema-model.js';
 import { wsdlChildren } from './contract-document.js';
 import type { Message, Part } from './contract.js';
 import { describeMissing, nameAttribute, soapChildren, type WsdlIndex } from './wsdl-index.js';

@@ -1,6 +1,6 @@
 import type { MockRequest } from '../../model/request.js';
 import { namespaceOf, scanTags, type Tag } from '../scan-tags.js';
-import type { QName } from '../schema/qname.js';
+import type { QName } from '../../xml/schema/qname.js';
 import { envelopeVersion } from '../version.js';
 
 /** The start tags inside the Body of an envelope. Undefined when the text is no envelope, or has no Body. */

@@ -1,20 +1,15 @@
 import type { Files } from '../../model/files.js';
 import { attributeOf, type XmlElement } from '../../xml/element.js';
-import type { SchemaSource } from '../schema/definitions.js';
-import { SchemaModel } from '../schema/schema-model.js';
+import type { SchemaSource } from '../../xml/schema/definitions.js';
+import { SchemaModel } from '../../xml/schema/schema-model.js';
 import { addressPath } from './address-path.js';
 import { completedText } from './complete-wsdl.js';
-import {
-  type ContractDocument,
-  isSchemaTag,
-  parseDocument,
-  schemasIn,
-  wsdlChildren,
-} from './contract-document.js';
+import { type ContractDocument, isSchemaTag, rewrite, schemasIn, wsdlChildren } from './contract-document.js';
 import type { Contract, Operation, Port } from './contract.js';
 import { loadDocuments, type Locations } from './load-documents.js';
 import { MessageReader } from './message-reader.js';
 import { readOperations } from './read-operations.js';
+import { repairWsdl } from './repair-wsdl.js';
 import {
   bindingVersion,
   type Definition,
@@ -27,9 +22,12 @@ import {
 /** Reads a WSDL once for all the mocks that are added together. @throws when nothing in it can be served. */
 export function readContract(path: string, files: Files, locations: Locations = {}): Promise<Contract> {
   return files.shared(JSON.stringify(['wsdl', path, locations]), (own) => {
-    const documents = completed(loadDocuments(path, own, locations));
-    const schemas = new SchemaModel(schemaSources(documents));
+    const located = new Set<string>();
     const warnings = new Set<string>();
+    const documents = loadDocuments(path, own, locations, located);
+    repairWsdl(documents, warnings);
+    complete(documents);
+    const schemas = new SchemaModel(schemaSources(documents));
     const ports = readPorts(path, new WsdlIndex(documents), schemas, warnings);
     if (ports.every(({ operations }) => operations.length === 0))
       warnings.add('there is no operation to serve, so every call gets a Fault');
@@ -38,17 +36,15 @@ export function readContract(path: string, files: Files, locations: Locations = 
       schemas,
       prefixes: prefixesIn(documents),
       ports,
-      warnings: [...warnings].map((warning) => `${path}: ${warning}`),
+      warnings: [...located, ...[...warnings].map((warning) => `${path}: ${warning}`)],
     };
   });
 }
 
-function completed(documents: ContractDocument[]): ContractDocument[] {
+function complete(documents: ContractDocument[]): void {
   const [wsdl] = documents;
   const text = wsdl && completedText(wsdl, new WsdlIndex(documents));
-  // References point at this object, and their offsets hold, since text is only added after them.
-  if (wsdl && text) Object.assign(wsdl, { ...parseDocument(wsdl.path, text), references: wsdl.references });
-  return documents;
+  if (wsdl && text) rewrite(wsdl, text);
 }
 
 function readPorts(path: string, index: WsdlIndex, schemas: SchemaModel, warnings: Set<string>): Port[] {

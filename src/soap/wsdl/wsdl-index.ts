@@ -1,5 +1,5 @@
 import { attributeOf, childElements, type XmlElement } from '../../xml/element.js';
-import { keyOf, type QName, resolveQName } from '../schema/qname.js';
+import { keyOf, type QName, resolveQName } from '../../xml/schema/qname.js';
 import type { SoapVersion } from '../version.js';
 import { type ContractDocument, wsdlChildren } from './contract-document.js';
 
@@ -8,8 +8,10 @@ export const BINDING_NAMESPACES: Record<SoapVersion, string> = {
   '1.2': 'http://schemas.xmlsoap.org/wsdl/soap12/',
 };
 
+export const HTTP_TRANSPORT = 'http://schemas.xmlsoap.org/soap/http';
+
 const KINDS = ['message', 'portType', 'binding', 'service'] as const;
-type Kind = (typeof KINDS)[number];
+export type Kind = (typeof KINDS)[number];
 
 export interface Definition extends QName {
   readonly element: XmlElement;
@@ -29,7 +31,12 @@ export function soapChildren(parent: XmlElement | undefined, name: string): XmlE
 /** Undefined for a binding to something other than SOAP. */
 export function bindingVersion(binding: XmlElement): SoapVersion | undefined {
   const [soap] = soapChildren(binding, 'binding');
-  return soap && (soap.namespace === BINDING_NAMESPACES['1.2'] ? '1.2' : '1.1');
+  return extensionVersion(soap);
+}
+
+/** Undefined for an element that neither SOAP binding defines. */
+export function extensionVersion(element: XmlElement | undefined): SoapVersion | undefined {
+  return (['1.1', '1.2'] as const).find((version) => BINDING_NAMESPACES[version] === element?.namespace);
 }
 
 /** Why an attribute of `element` names nothing. */

@@ -2,9 +2,12 @@ import { isAbsolute } from 'node:path';
 import { decodeFile } from '../../model/charset.js';
 import { messageOf } from '../../model/errors.js';
 import type { Files } from '../../model/files.js';
+import { escapeXml } from '../escape.js';
 import { parseSchemaDocument } from './schema-document.js';
 import { isRemote, resolveLocation, type SchemaSet } from './schema-set.js';
 import { WELL_KNOWN_SCHEMAS } from './well-known-schemas.js';
+
+type Warn = (message: string) => void;
 
 /** Reads an XSD and everything that it includes, imports or redefines. Nothing is fetched. */
 export function loadSchemaSet(files: Files, path: string): SchemaSet {
@@ -12,7 +15,7 @@ export function loadSchemaSet(files: Files, path: string): SchemaSet {
 }
 
 /** The same for an XSD that is given as text, and so has no folder of its own. */
-export function inlineSchemaSet(files: Files, text: string): SchemaSet {
+export function inlineSchemaSet(files: Files, text: string, warn?: Warn): SchemaSet {
   const entry = 'the inline XSD';
   for (const { location } of parseSchemaDocument(entry, text).references) {
     if (location && !isAbsolute(location) && !isRemote(location) && !location.startsWith('file:/')) {
@@ -21,11 +24,11 @@ export function inlineSchemaSet(files: Files, text: string): SchemaSet {
       );
     }
   }
-  return completeSchemaSet(files, { entry, documents: new Map([[entry, text]]) });
+  return completeSchemaSet(files, { entry, documents: new Map([[entry, text]]) }, warn);
 }
 
 /** Adds to a set that was built in memory the files that its documents name. */
-export function completeSchemaSet(files: Files, start: SchemaSet): SchemaSet {
+export function completeSchemaSet(files: Files, start: SchemaSet, warn?: Warn): SchemaSet {
   const set = { entry: start.entry, documents: new Map(start.documents) };
   const namespaces = new Set(WELL_KNOWN_SCHEMAS.keys());
   const remote: { from: string; location: string; namespace: string | undefined }[] = [];
@@ -42,7 +45,11 @@ export function completeSchemaSet(files: Files, start: SchemaSet): SchemaSet {
         continue;
       }
       try {
-        set.documents.set(key, readSchemaText(files, key));
+        const path = importedFile(files, key, (advice) =>
+          warn?.(`${from} ${element.name}s "${location}", ${advice}`),
+        );
+        if (!set.documents.has(path)) set.documents.set(path, readSchemaText(files, path));
+        if (path !== key) set.documents.set(from, relocated(set.documents.get(from) ?? text, location, path));
       } catch (error) {
         throw new Error(`${from} ${element.name}s "${location}": ${messageOf(error)}`);
       }
@@ -56,6 +63,27 @@ export function completeSchemaSet(files: Files, start: SchemaSet): SchemaSet {
     );
   }
   return set;
+}
+
+/** Files written on Windows or macOS often name each other in the wrong letter case, which works there. */
+export function importedFile(files: Files, path: string, warn: Warn): string {
+  try {
+    files.read(path);
+    return path;
+  } catch (error) {
+    const found = files.otherSpelling?.(path);
+    if (found === undefined) throw error;
+    warn(`and the file is ${found}; correct the letter case`);
+    return found;
+  }
+}
+
+function relocated(text: string, location: string, path: string): string {
+  return text.replace(/(schemaLocation\s*=\s*)("[^"]*"|'[^']*')/g, (whole, start: string, quoted: string) =>
+    [location, escapeXml(location)].includes(quoted.slice(1, -1).trim())
+      ? `${start}"${escapeXml(path)}"`
+      : whole,
+  );
 }
 
 export function readSchemaText(files: Files, path: string): string {
