@@ -21,7 +21,7 @@ export function jsonToXml(json: string, place: string): string {
   return plainContent(parseJson(json), place);
 }
 
-function plainContent(value: Json, place: string): string {
+export function plainContent(value: Json, place: string): string {
   if (Array.isArray(value)) return value.map((item, at) => plainContent(item, `${place}[${at}]`)).join('');
   if (!isJsonObject(value)) return value === null ? '' : escapeXmlText(String(value));
   let xml = '';
