@@ -40,6 +40,8 @@ export interface ReadMock {
   locate?: Locate;
   /** For a format whose files have no order: the higher goes first, and so wins a tie of priorities. */
   specificity?: number;
+  /** Its name was made from the file's, so the loader changes it where another mock has it too. */
+  namedAfterFile?: boolean;
 }
 
 /** What a file says about the server that it was written for. The command line overrides it. */

@@ -15,6 +15,6 @@ export const wsdlReader: FileReader = {
     }
     const { wsdlToMocks } = await import('../soap/wsdl-mocks.js');
     const mocks = await wsdlToMocks(path, files, { perOperation: converting });
-    return { mocks: mocks.map((definition) => ({ definition })) };
+    return { mocks: mocks.map((definition) => ({ definition, namedAfterFile: true })) };
   },
 };

@@ -8,6 +8,7 @@ import { cannotRead, findFiles, type FoundFile, realPath } from './find-files.js
 import { type Loaded, toLoaded } from './loaded.js';
 import { mapFiles } from './map-files.js';
 import { readSource, type SourceReading, UNKNOWN_FORMAT } from './read-source.js';
+import { separateNames } from './separate-names.js';
 
 export interface LoadOptions {
   /** The `--root` folder, where some formats look for files. The default is the working folder. */
@@ -37,7 +38,9 @@ export async function loadPaths(paths: readonly string[], options: LoadOptions =
   const found = findFiles(paths, options.skip ?? []);
   const files: ReadFile[] = [];
   for (const file of found.files) files.push(await readFile(file, options));
-  const parts = specificFirst(withoutDataOfOthers(files)).map(toPart);
+  const served = specificFirst(withoutDataOfOthers(files));
+  separateNames(served);
+  const parts = served.map(toPart);
   return {
     inputs: parts.flatMap(({ inputs }) => inputs),
     problems: [...found.problems, ...parts.flatMap(({ problems }) => problems)],

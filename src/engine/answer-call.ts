@@ -1,5 +1,4 @@
 import type { Answer } from '../respond/answer.js';
-import { DOCTYPE_REASON, refuseDoctype } from '../soap/refuse-doctype.js';
 import type { Engine } from './engine.js';
 import type { Mock } from './mock.js';
 import { answerOf, withNotes } from './selection/answer-of.js';
@@ -7,6 +6,7 @@ import type { RoutedCall } from './selection/candidates.js';
 import { select } from './selection/select.js';
 import { documentReply, preflightAnswer } from './selection/side-answers.js';
 import { unmatchedAnswer } from './selection/unmatched-answer.js';
+import { soapRefusal, withoutOtherServices } from './soap-routing.js';
 
 export interface Outcome {
   readonly answer: Answer;
@@ -20,12 +20,12 @@ export async function answerCall(engine: Engine, call: RoutedCall): Promise<Outc
   const preflight = preflightAnswer(call);
   if (preflight) return { answer: preflight, kind: 'aside' };
 
-  const refusal = call.onPath.some((mock) => mock.speaksSoap) && refuseDoctype(call.request);
-  if (refusal)
-    return { answer: { reply: refusal, notes: { validationErrors: [DOCTYPE_REASON] } }, kind: 'unmatched' };
+  const isSoap = call.onPath.some((mock) => mock.speaksSoap);
+  const refusal = isSoap && soapRefusal(call);
+  if (refusal) return { answer: refusal, kind: 'unmatched' };
 
   // Most calls have nothing to wait for, and each `await` would cost them a microtask.
-  const selecting = select(engine, call, false);
+  const selecting = select(engine, isSoap ? withoutOtherServices(call) : call, false);
   const selection = selecting instanceof Promise ? await selecting : selecting;
   const { choice, notes } = selection;
   if (choice) {

@@ -22,6 +22,8 @@ export interface MockLogic {
   readonly cors?: Cors;
   /** Serves `?wsdl` and the files that it imports. */
   readonly documents?: (request: MockRequest) => Reply | undefined;
+  /** Of a WSDL: it declares the call's element, or knows the call only by its action or local name. */
+  readonly payloadFit?: (request: MockRequest) => 'exact' | 'loose' | undefined;
 }
 
 export type AnswererName = 'answerer' | 'unmatched';
@@ -44,13 +46,14 @@ export async function compileLogic(definition: StoredMock, context: CompileConte
     delivers: service.answerer.delivers || (unmatched?.delivers ?? false),
     cors: cors ? compileCors(cors) : undefined,
     documents: service.documents,
+    payloadFit: service.payloadFit,
   };
 }
 
 async function compileService(
   definition: StoredMock,
   context: CompileContext,
-): Promise<Pick<MockLogic, 'answerer' | 'documents'> & { matcher?: Matcher }> {
+): Promise<Pick<MockLogic, 'answerer' | 'documents' | 'payloadFit'> & { matcher?: Matcher }> {
   if (definition.wsdl !== undefined) {
     const { compileWsdlMock } = await import('../respond/wsdl/compile-wsdl-mock.js');
     return compileWsdlMock(definition, context);

@@ -23,6 +23,7 @@ export interface WsdlMock {
   answerer: Answerer;
   /** Answers `?wsdl` and its imports, in the main process. */
   documents: (request: MockRequest) => Reply | undefined;
+  payloadFit: (request: MockRequest) => 'exact' | 'loose' | undefined;
 }
 
 export async function compileWsdlMock(definition: StoredMock, context: CompileContext): Promise<WsdlMock> {
@@ -83,6 +84,10 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
   return {
     matcher: operationMatcher(served, operation),
     documents: (request) => publishedDocument(contract, here, request),
+    payloadFit(request) {
+      if (!served.dispatcher.operationFor(request)) return undefined;
+      return served.dispatcher.declaresPayload(request) ? 'exact' : 'loose';
+    },
     answerer: {
       heavy: true,
       counted: usual.counted,

@@ -1,7 +1,7 @@
 import type { Matcher } from '../../match/matcher.js';
 import type { MockRequest } from '../../model/request.js';
 import { listOf } from '../../soap/list-of.js';
-import { keyOf } from '../../soap/schema/qname.js';
+import { keyOf } from '../../xml/schema/qname.js';
 import { actionOf } from '../../soap/wsdl/dispatcher.js';
 import { payloadName } from '../../soap/wsdl/outline.js';
 import type { ServedPorts } from './served-ports.js';

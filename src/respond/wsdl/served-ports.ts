@@ -1,7 +1,7 @@
 import { FieldError, type FieldPath } from '../../model/errors.js';
 import { nearestWord } from '../../model/nearest-word.js';
 import type { WsdlDefinition } from '../../model/wsdl-definition.js';
-import { groupBy } from '../../soap/group-by.js';
+import { groupBy } from '../../model/group-by.js';
 import { listOf } from '../../soap/list-of.js';
 import type { Contract, Operation, Port } from '../../soap/wsdl/contract.js';
 import { Dispatcher } from '../../soap/wsdl/dispatcher.js';
