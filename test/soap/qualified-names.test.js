@@ -40,7 +40,7 @@ it('a sample declares the prefixes of names in lists, unions and patterns', asyn
 });
 
 const GIVEN = `<sequence xmlns:f="urn:f">
-    <element name="fixed" type="QName" fixed="f:one"/>
+    <element name="fixed" type="QName" fixed="g:one" xmlns:g="urn:f"/>
     <element name="usual" type="t:Names" default="f:one t:two int"/>
     <element name="pair" type="t:Pair"/>
   </sequence>
