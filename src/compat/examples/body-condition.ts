@@ -4,7 +4,7 @@ import type { MultiMap } from '../../model/multi-map.js';
 import type { Part } from '../../model/multipart.js';
 import type { MockRequest } from '../../model/request.js';
 import type { XmlElement } from '../../xml/element.js';
-import { soapPartsOf } from '../../xml/soap-parts.js';
+import { type SoapParts, soapPartsOf } from '../../xml/soap-parts.js';
 import { writeXml } from '../../xml/write-xml.js';
 import { GAP, hasGap, textCondition } from './gaps.js';
 import { jsonCondition } from './json-condition.js';
@@ -12,10 +12,12 @@ import { xmlIn } from './parsed-text.js';
 
 const rootOf = (request: MockRequest): XmlElement | undefined => xmlIn(request.xmlText);
 
-export function payloadOf(request: MockRequest): XmlElement | undefined {
+export function envelopeOf(request: MockRequest): SoapParts | undefined {
   const root = request.xmlText.includes('Envelope') ? request.view(rootOf) : undefined;
-  return root && soapPartsOf(root)?.payload;
+  return root && soapPartsOf(root);
 }
+
+export const payloadOf = (request: MockRequest): XmlElement | undefined => envelopeOf(request)?.payload;
 
 /** Takes this body however it is laid out. A SOAP Header, with its nonces and timestamps, does not count. */
 export function bodyCondition(request: MockRequest): MatchDefinition {

@@ -8,10 +8,14 @@ export interface ExampleCall {
   description?: string;
   /** It may hold gaps. */
   request: MockRequest;
-  /** The headers that may tell it from other calls. The default is all. */
+  /** The headers that always tell it from calls with other answers. The default is all. */
   choosesBy?: RegExp;
   answer: ResponseDefinition;
   /** Equal for answers that count as the same. The default is the whole answer. */
   answerKey?: string;
+  /** As `answerKey`, where that leaves out headers. */
+  wholeAnswerKey?: string;
+  /** Gives a masked text of the request as it was sent, if a checksum of that may be stored. */
+  unmask?: (text: string) => string | undefined;
   settings?: Pick<MockDefinition, 'port' | 'path' | 'match' | 'scenario'>;
 }

@@ -12,6 +12,9 @@ import { countGaps, withoutGapNames } from './gaps.js';
 export interface CallGroup {
   calls: [ExampleCall, ...ExampleCall[]];
   match: MatchDefinition;
+  /** More conditions, and expressions for a predicate, that must all hold. */
+  conditions?: MatchDefinition[];
+  scripts?: string[];
   /** The headers that `match` names. */
   headers: MultiMap;
   byBody: boolean;
@@ -72,6 +75,9 @@ function byScenarioState(calls: Calls): Calls[] {
 
 function tellRivalsApart(rivals: Calls, exactQuery: boolean): CallGroup[] {
   const byBody = differ(rivals, answerKeyOf) && differ(rivals, bodyOf);
+  // A multipart condition takes other parts too.
+  const partsOf = ({ request }: ExampleCall): number => (byBody ? (request.parts?.length ?? 0) : 0);
+  const mostParts = rivals.reduce((most, call) => Math.max(most, partsOf(call)), 0);
   return (byBody ? split(rivals, bodyOf) : [rivals]).flatMap((alike) => {
     const names = differ(alike, answerKeyOf) ? differingHeaders(alike) : [];
     const headersOf = ({ headers }: MockRequest): MultiMap =>
@@ -92,7 +98,7 @@ function tellRivalsApart(rivals: Calls, exactQuery: boolean): CallGroup[] {
           ...(byBody && bodyOf(first)),
         };
         const looseness =
-          30 * (countGaps(data.url) + (byBody ? countGaps(text) : 0)) +
+          30 * (countGaps(data.url) + (byBody ? countGaps(text) : 0) + mostParts - partsOf(first)) +
           4 * (names.length - headers.size) +
           2 * countGaps([...headers.values()].join()) +
           (first.settings?.scenario?.requiredState === undefined ? 1 : 0) +

@@ -24,7 +24,9 @@ export function turnsOf({ calls }: CallGroup, choose: 'sequence' | 'cycle'): Exa
 export function toMock(group: CallGroup, choose: 'sequence' | 'cycle'): MockDefinition {
   const [{ name, description, request, answer, settings: { match: own, path, ...settings } = {} }] =
     group.calls;
-  const conditions = [group.match, own ?? {}].filter((each) => Object.keys(each).length > 0);
+  const conditions = [group.match, ...(group.conditions ?? []), own ?? {}].filter(
+    (each) => Object.keys(each).length > 0,
+  );
   const match: MatchDefinition | undefined = conditions.length > 1 ? { allOf: conditions } : conditions[0];
   const turns = turnsOf(group, choose);
   const responses = turns.map((call) =>
@@ -36,6 +38,7 @@ export function toMock(group: CallGroup, choose: 'sequence' | 'cycle'): MockDefi
     method: request.data.method,
     path: path ?? pathPattern(request.rawPath),
     ...(match && { match }),
+    ...(group.scripts && { predicate: `req => ${group.scripts.join(' && ')}` }),
     ...(group.priority < 0 && { priority: group.priority }),
     ...settings,
     ...(turns.length > 1 ? { choose, responses } : answer),

@@ -58,7 +58,8 @@ export function recordedContracts(
   return calls.map(({ request, reply }) => {
     const { method, url, rawHeaders, body } = request.data;
     const incidental = [...request.headers].filter(
-      ([name, [value]]) => INCIDENTAL.test(name) || value === '*/*' || value === '*',
+      ([name, [value]]) =>
+        INCIDENTAL.test(name) || (name.startsWith('accept') && (value === '*/*' || value === '*')),
     );
     const headers = storedHeaders(
       rawHeaders,
@@ -74,7 +75,7 @@ export function recordedContracts(
     const contract: ContractDefinition = {
       name: contractName(callName(request)),
       request: mapTexts(sent as Json, template) as unknown as ContractRequest,
-      response: responseOf(reply, masked, compare),
+      response: responseOf(reply, masked, compare, method === 'HEAD'),
     };
     for (const [place, text] of masked) if (!handedOut.has(text)) handedOut.set(text, { contract, place });
     return contract;
@@ -96,25 +97,33 @@ function placesOf(reply: Reply): Leaf[] {
   ];
 }
 
-/** Of the headers it keeps the type, and those that hand out credentials. */
+/** Of the headers it keeps the type, a HEAD's length, and those that hand out credentials. */
 function responseOf(
   reply: Reply,
   masked: readonly Leaf[],
   compare: ContractResponse['compare'],
+  isHead: boolean,
 ): ContractResponse {
   const { type, parameters } = parseMediaType(findHeader(reply.headers, 'content-type'));
   const charset = parameters.get('charset');
   const all = Object.entries(storedHeaders(reply.headers, ['content-type']));
+  // The example needs its boundary, though the provider's next will differ.
+  const isMultipart = type.startsWith('multipart/');
+  const length = isHead ? findHeader(reply.headers, 'content-length') : undefined;
   const headers = {
+    ...(length && { 'content-length': length }),
     ...(type && {
       'content-type': charset && !/^utf-?8$/i.test(charset) ? `${type}; charset=${charset}` : type,
     }),
+    ...(isMultipart && { 'content-type': findHeader(reply.headers, 'content-type') }),
     ...Object.fromEntries(all.filter(([, value]) => hasGap(String(value)))),
   };
   const body = storedBody(reply.body, reply.headers);
   const places = masked.map(([place]) => place);
   const inBody = (place: string): boolean => !/^(headers|cookies)/.test(place);
   if (!places.some(inBody) && hasGap(reply.body.toString())) places.push('text');
+  if (length && (compare === 'shape' || compare === 'none')) places.push('headers.content-length');
+  if (isMultipart) places.push('headers.content-type');
   const varies =
     compare === 'shape' || compare === 'none' ? places.filter((place) => !inBody(place)) : places;
   const example = { ...(Object.keys(headers).length > 0 && { headers }), ...body };

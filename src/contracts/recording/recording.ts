@@ -120,7 +120,7 @@ export class Recording {
     const isJson = /\.json$/i.test(status.out);
     const calls = this.#calls.list();
     if (status.format === 'native') {
-      const mocks = recordedMocks(calls);
+      const mocks = recordedMocks(calls, this.#calls.secrets);
       status.written = mocks.length;
       return isJson ? dumpJson(mocks) : joinYamlDump(this.#yamlEntries(mocks));
     }

@@ -1,4 +1,4 @@
-import { hasGap } from '../../compat/examples/gaps.js';
+import { GAP, hasGap } from '../../compat/examples/gaps.js';
 import { urlEncode } from '../../respond/template/filters.js';
 import { escapeXml, escapeXmlText } from '../../xml/escape.js';
 import type { RecordingOptions } from './recording-options.js';
@@ -15,6 +15,8 @@ const PAGE_TOKEN = /\b(page|next|prev|previous|continuation|pagination|sync|curs
 /** Credentials only where the value is long. */
 const AMBIGUOUS_NAME = /^(key|code|sig|session|ticket|assertion)$/;
 const LONG = 20;
+/** People choose these, or they are short, so a checksum would help to guess them. */
+const GUESSABLE_NAME = /pass|pwd|secret|\b(pin|otp|cvv|cvc)s?$/;
 
 const wordsOf = (name: string): string =>
   name
@@ -30,6 +32,7 @@ export class Secrets {
   /** Spellings of the values that are also replaced wherever else they occur. It only grows. */
   readonly traced: string[] = [];
   readonly #masks = new Map<string, string>();
+  readonly #values = new Map<string, string>();
   readonly #added: Set<string>;
   readonly #kept: Set<string>;
 
@@ -57,6 +60,7 @@ export class Secrets {
     const mask = `__masked_${this.names.size + 1}__`;
     this.names.set(mask, wordsOf(name));
     this.#masks.set(value, mask);
+    if (!GUESSABLE_NAME.test(wordsOf(name)) && !this.#added.has(wordsOf(name))) this.#values.set(mask, value);
     // A word or a number may well be a field's name or another field's value.
     if (value.length < least || /^(\p{L}{1,19}|[\d.-]+)$/u.test(value)) return mask;
     const inJson = JSON.stringify(value).slice(1, -1);
@@ -72,6 +76,12 @@ export class Secrets {
       this.traced.push(spelling);
     }
     return mask;
+  }
+
+  /** The text as it was before masking. Undefined if it holds a password, or a value that the user had masked. */
+  unmask(text: string): string | undefined {
+    const plain = text.replace(GAP, (mask) => this.#values.get(mask) ?? mask);
+    return hasGap(plain) ? undefined : plain;
   }
 
   /** Masks the known values in any text. */
