@@ -1,21 +1,5 @@
-import { runInNewContext } from 'node:vm';
 import type { AnyNode } from 'acorn';
-import { encodingGlobals } from '../../sandbox/isolate/encodings.js';
-import { memberOf } from './syntax-tree.js';
-
-export const HELPERS = ['xml', 'reply', 'fault', 'fake'];
-
-let builtIns: Set<string> | undefined;
-
-/** The language's own globals, and the few of the web that the sandbox adds. */
-export function isBuiltIn(name: string): boolean {
-  builtIns ??= new Set([
-    ...(runInNewContext('Object.getOwnPropertyNames(globalThis)') as string[]),
-    ...Object.keys(encodingGlobals),
-    'console',
-  ]);
-  return builtIns.has(name);
-}
+import { memberOf } from '../../sandbox/compile/syntax-tree.js';
 
 /**
  * Tests often have an `xml` or a `reply` of their own. The text cannot show which one a function means, but the

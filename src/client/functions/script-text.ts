@@ -1,8 +1,9 @@
-import type { AnyNode } from 'acorn';
+import type { AnyNode, Program } from 'acorn';
+import { builtIns, HELPERS } from '../../sandbox/compile/sandbox-globals.js';
 import { parseJavaScript } from '../../sandbox/compile/strip-types.js';
+import { childrenOf, isFunction } from '../../sandbox/compile/syntax-tree.js';
 import { outsideReferences, type Reference } from './outside-references.js';
-import { HELPERS, isBuiltIn, isUsedAsHelper } from './sandbox-names.js';
-import { childrenOf, isFunction } from './syntax-tree.js';
+import { isUsedAsHelper } from './sandbox-names.js';
 import { type Edit, undoToolchain, writtenName } from './undo-toolchain.js';
 
 const CONTEXT_NAMES = [...HELPERS, 'state', 'imports'];
@@ -16,10 +17,10 @@ const NODE_PATHS = ['__dirname', '__filename'];
  * @throws an error for each outside variable that it uses.
  */
 export function scriptText(script: unknown, aliases: readonly string[]): string {
-  const { text, root } = parseFunction(Function.prototype.toString.call(script));
+  const { text, program, root } = parseFunction(Function.prototype.toString.call(script));
   const edits: Edit[] = [];
   const missing = new Set<string>();
-  for (const reference of outsideReferences(root)) {
+  for (const reference of outsideReferences(program, root)) {
     const undone = undoToolchain(reference);
     if (undone) edits.push(...undone);
     else if (!isProvided(reference, aliases)) missing.add(writtenName(reference));
@@ -35,22 +36,27 @@ export function scriptText(script: unknown, aliases: readonly string[]): string 
 }
 
 function isProvided({ name, node, ancestors }: Reference, aliases: readonly string[]): boolean {
-  return isBuiltIn(name) || aliases.includes(name) || isUsedAsHelper(name, node, ancestors[0]);
+  return builtIns().has(name) || aliases.includes(name) || isUsedAsHelper(name, node, ancestors[0]);
 }
 
-/** `text` is a function expression in parentheses. */
-function parseFunction(source: string): { text: string; root: AnyNode } {
-  const text = `(${source})`;
-  const root = parseInParentheses(text);
-  if (root && isFunction(root)) return { text, root };
+interface Parsed {
+  /** An expression in parentheses. */
+  text: string;
+  program: Program;
+  root: AnyNode;
+}
+
+function parseFunction(source: string): Parsed {
+  const parsed = parseInParentheses(`(${source})`);
+  if (parsed && isFunction(parsed.root)) return parsed;
   const inObject = `({${source}})`;
-  const object = parseInParentheses(inObject);
+  const object = parseInParentheses(inObject)?.root;
   const [method] = object?.type === 'ObjectExpression' ? object.properties : [];
   if (method?.type === 'Property' && method.value.type === 'FunctionExpression') {
     const { async, generator, start, end } = method.value;
     const asFunction = `(${async ? 'async ' : ''}function${generator ? '*' : ''} ${inObject.slice(start, end)})`;
     const converted = parseInParentheses(asFunction);
-    if (converted) return { text: asFunction, root: converted };
+    if (converted) return converted;
   }
   throw new Error(
     source.includes('[native code]')
@@ -59,9 +65,11 @@ function parseFunction(source: string): { text: string; root: AnyNode } {
   );
 }
 
-function parseInParentheses(text: string): AnyNode | undefined {
+function parseInParentheses(text: string): Parsed | undefined {
   try {
-    return parseJavaScript(text, { preserveParens: true }).body.flatMap(childrenOf).flatMap(childrenOf)[0];
+    const program = parseJavaScript(text, { preserveParens: true });
+    const [root] = program.body.flatMap(childrenOf).flatMap(childrenOf);
+    return root && { text, program, root };
   } catch {
     return undefined;
   }

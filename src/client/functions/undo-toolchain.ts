@@ -1,7 +1,8 @@
 import type { AnyNode } from 'acorn';
+import { HELPERS } from '../../sandbox/compile/sandbox-globals.js';
+import { memberOf } from '../../sandbox/compile/syntax-tree.js';
 import type { Reference } from './outside-references.js';
-import { HELPERS, isUsedAsHelper } from './sandbox-names.js';
-import { memberOf } from './syntax-tree.js';
+import { isUsedAsHelper } from './sandbox-names.js';
 
 export interface Edit {
   start: number;
@@ -54,7 +55,7 @@ function importedHelper({ name, node, ancestors, locals }: Reference): Edit[] | 
   const parent = ancestors[ancestors.indexOf(whole) + 1];
   if (!THIS_PACKAGE.test(name) && !(ANY_MODULE.test(name) && isUsedAsHelper(helper, whole, parent)))
     return undefined;
-  return [replace(whole, locals.has(helper) ? `globalThis.${helper}` : helper)];
+  return [replace(whole, locals.includes(helper) ? `globalThis.${helper}` : helper)];
 }
 
 /** esbuild's `__name(() => 1, 'one')` → `(() => 1)` */

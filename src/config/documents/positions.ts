@@ -15,7 +15,7 @@ export function positionFinder(text: string): (offset: number) => Position {
   };
 }
 
-const BLANK = /^(\s|\\[\sfnrtv_LP])$/;
+const BLANK_ESCAPE = /^\\[\sfnrtv_LP]$/;
 const WRITTEN_CHARACTER = {
   '"': /\\(?:x\w{2}|u\w{4}|U\w{8}|[^])|[^]/g,
   "'": /''|[^]/g,
@@ -33,7 +33,16 @@ export function offsetInScalar(written: string, value: string, { line, column }:
   const quote = written[0] === '"' || written[0] === "'" ? written[0] : undefined;
   const start = quote ? 1 : /^[|>]/.test(written) ? written.indexOf('\n') + 1 : 0;
   for (const character of written.slice(start).matchAll(WRITTEN_CHARACTER[quote ?? 'unquoted'])) {
-    if (!BLANK.test(character[0]) && remaining-- === 0) return start + character.index;
+    remaining -= nonBlankLength(character[0]);
+    if (remaining < 0) return start + character.index;
   }
   return written.trimEnd().length;
+}
+
+/** How much one written character or escape adds to the value, white space aside. */
+function nonBlankLength(written: string): number {
+  if (BLANK_ESCAPE.test(written)) return 0;
+  const isCodePoint = /^\\[xuU]./.test(written);
+  const meant = isCodePoint ? String.fromCodePoint(Number.parseInt(written.slice(2), 16)) : written.slice(-1);
+  return meant.trim().length;
 }

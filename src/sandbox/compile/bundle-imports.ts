@@ -5,14 +5,17 @@ import { messageOf, TextSyntaxError } from '../../model/errors.js';
 import type { Files } from '../../model/files.js';
 import { parseJson } from '../../model/parse-json.js';
 import type { BundledModule } from '../script-bundle.js';
-import { parseJavaScript, stripTypes } from './strip-types.js';
+import { toJavaScript } from './to-javascript.js';
+import { undefinedNames } from './undefined-names.js';
 
 const EXTENSIONS = ['.ts', '.js', '.json', '.mts', '.mjs', '.cts', '.cjs'];
+const COMMON_JS_NAMES = ['module', 'exports', 'require'];
 
 interface CompiledModule {
   code: string;
   /** Specifier as written → absolute path. */
   requires: [string, string][];
+  warnings: string[];
 }
 
 /** Collects a mock's imports, and the files that they import in turn, as CommonJS modules. */
@@ -22,18 +25,19 @@ export class ImportBundler {
 
   constructor(private readonly files: Files) {}
 
-  /** Gives the module's index in `modules`. */
-  async add(path: string): Promise<number> {
+  /** Gives the module's index in `modules`. A module that two aliases reach warns only the first. */
+  async add(path: string, warn: (message: string) => void): Promise<number> {
     const known = this.#indexes.get(path);
     if (known !== undefined) return known;
     const module: BundledModule = { name: basename(path), code: '', requires: {} };
     const index = this.modules.push(module) - 1;
     this.#indexes.set(path, index);
-    const { code, requires } = await this.files.shared(`module ${path}`, (files) =>
+    const { code, requires, warnings } = await this.files.shared(`module ${path}`, (files) =>
       compileModule(path, files),
     );
     module.code = code;
-    for (const [specifier, target] of requires) module.requires[specifier] = await this.add(target);
+    for (const warning of warnings) warn(warning);
+    for (const [specifier, target] of requires) module.requires[specifier] = await this.add(target, warn);
     return index;
   }
 }
@@ -46,14 +50,16 @@ function compileModule(path: string, files: Files): CompiledModule {
     const source = decodeFile(bytes);
     if (extname(path) === '.json') {
       parseJson(source);
-      return { code: `module.exports = JSON.parse(${JSON.stringify(source)})`, requires: [] };
+      return { code: `module.exports = JSON.parse(${JSON.stringify(source)})`, requires: [], warnings: [] };
     }
-    const code = stripTypes(source, { asCommonJs: true });
-    const specifiers = [...requiredBy(parseJavaScript(code, { sourceType: 'script' }))].filter(
-      (name) => name !== 'mockwright',
-    );
+    // The code will stand inside a function, where a hashbang cannot.
+    const compiled = toJavaScript(source.replace(/^#!/, '//'), 'module');
+    const specifiers = [...requiredBy(compiled.program)].filter((name) => name !== 'mockwright');
     return {
-      code,
+      code: compiled.code,
+      warnings: undefinedNames(compiled, COMMON_JS_NAMES).map(
+        ({ line, column, message, remedy }) => `${path}:${line}:${column}: ${message}; ${remedy}`,
+      ),
       requires: specifiers.map((specifier) => [specifier, resolveImport(specifier, path, files)]),
     };
   } catch (error) {

@@ -1,40 +1,40 @@
-import type { Program } from 'acorn';
-import { TextSyntaxError } from '../../model/errors.js';
-import { parseJavaScript, stripTypes } from './strip-types.js';
+import { type Position, TextSyntaxError } from '../../model/errors.js';
+import { positionAt } from './strip-types.js';
+import { type JavaScript, toJavaScript } from './to-javascript.js';
+import { type UndefinedName, undefinedNames } from './undefined-names.js';
 
-/** `f<T>(x)` is valid JavaScript too, with another meaning. */
-const MAY_HOLD_TYPE_ARGUMENTS = /[^=]>\s*[(`]/;
 const STARTS_WITH_KEYWORD = /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:async\s+)?function\b/;
 const PREFIX = 'export default ';
 
 /**
  * Turns a script's source into a JavaScript function expression with the same line numbers, and runs none of it.
+ * @param provided The names that it may use beside the sandbox's globals.
  * @throws TextSyntaxError
  */
-export function compileFunction(source: string): string {
+export function compileFunction(
+  source: string,
+  provided: readonly string[] = [],
+): { code: string; undefinedNames: UndefinedName[] } {
   // `function (req) {}` is no statement on its own.
   const prefix = STARTS_WITH_KEYWORD.test(source) ? PREFIX : '';
+  const inSource = ({ line, column }: Position): Position => ({
+    line,
+    column: line === 1 ? Math.max(1, column - prefix.length) : column,
+  });
   try {
-    return extractFunction(...parseAsJavaScriptOrTypeScript(prefix + source));
+    const compiled = toJavaScript(prefix + source, 'script');
+    return {
+      code: extractFunction(compiled),
+      undefinedNames: undefinedNames(compiled, provided).map((name) => ({ ...name, ...inSource(name) })),
+    };
   } catch (error) {
-    if (!(error instanceof TextSyntaxError) || error.line > 1) throw error;
-    throw new TextSyntaxError(error.message, 1, Math.max(1, error.column - prefix.length));
+    if (!(error instanceof TextSyntaxError)) throw error;
+    const { line, column } = inSource(error);
+    throw new TextSyntaxError(error.message, line, column);
   }
 }
 
-function parseAsJavaScriptOrTypeScript(source: string): [string, Program] {
-  if (!MAY_HOLD_TYPE_ARGUMENTS.test(source)) {
-    try {
-      return [source, parseJavaScript(source)];
-    } catch {
-      // It has types or a fault. Most scripts have neither, and never load the slower TypeScript parser.
-    }
-  }
-  const code = stripTypes(source, { asCommonJs: false });
-  return [code, parseJavaScript(code)];
-}
-
-function extractFunction(code: string, program: Program): string {
+function extractFunction({ code, program, positionOf }: JavaScript): string {
   const [statement, extra] = program.body.filter(({ type }) => type !== 'EmptyStatement');
   const node =
     statement?.type === 'ExpressionStatement'
@@ -43,11 +43,10 @@ function extractFunction(code: string, program: Program): string {
         ? statement.declaration
         : undefined;
   const isFunction = node?.type.includes('Function') && !('generator' in node && node.generator);
-  const linesBefore = (offset = 0): string[] => code.slice(0, offset).split('\n');
   if (!node || !isFunction || extra) {
-    const lines = linesBefore((isFunction ? extra : statement)?.start);
+    const { line, column } = positionOf((isFunction ? extra : statement)?.start ?? 0);
     const message = 'a script must be one function, such as req => req.json.id; put shared code in imports';
-    throw new TextSyntaxError(message, lines.length, (lines.at(-1)?.length ?? 0) + 1);
+    throw new TextSyntaxError(message, line, column);
   }
-  return '\n'.repeat(linesBefore(node.start).length - 1) + code.slice(node.start, node.end);
+  return '\n'.repeat(positionAt(code, node.start).line - 1) + code.slice(node.start, node.end);
 }

@@ -5,6 +5,7 @@ import {
   FieldError,
   type FieldPath,
   formatField,
+  type Position,
   TextSyntaxError,
 } from '../../model/errors.js';
 import type { Files } from '../../model/files.js';
@@ -19,6 +20,7 @@ import { parseJavaScript } from './strip-types.js';
 /** Compiles one mock's scripts and imports into a bundle, in the main process, and runs none of them. */
 export class ScriptCollector {
   readonly bundle: ScriptBundle = { scripts: [], modules: [], imports: [], libraries: [] };
+  readonly warnings: FieldError[] = [];
 
   constructor(
     private readonly mock: MockDefinition,
@@ -29,21 +31,17 @@ export class ScriptCollector {
     await atField(field, assertIsolatedVmInstalled);
     const dialect = this.dialects.find((candidate) => candidate.claims(source));
     try {
-      const code = dialect ? await dialect.translate(source, role, this.mock) : compileFunction(source);
+      const code = dialect ? await dialect.translate(source, role, this.mock) : this.#compile(field, source);
       if (dialect) this.#needLibrary(dialect.library);
       else this.#noteFakeData(code);
       return this.bundle.scripts.push({ field: formatField(field), code }) - 1;
     } catch (error) {
       if (!(error instanceof TextSyntaxError)) throw error;
-      const { line, column, message } = error;
       const hint =
         role === 'response' && !dialect && !/=>|function/.test(source)
           ? '; for a fixed answer, use body'
           : '';
-      throw new FieldError(field, `${message} (line ${line}, column ${column} of the script)${hint}`, {
-        line,
-        column,
-      });
+      throw faultInScript(field, error, hint);
     }
   }
 
@@ -54,12 +52,20 @@ export class ScriptCollector {
       Object.entries(this.mock.imports).map(([alias, path]) =>
         atField(['imports', alias], async (): Promise<[string, number]> => [
           checkedAlias(alias),
-          await bundler.add(path),
+          await bundler.add(path, (message) =>
+            this.warnings.push(new FieldError(['imports', alias], message)),
+          ),
         ]),
       ),
     );
     this.bundle.modules = bundler.modules;
     for (const { code } of bundler.modules) this.#noteFakeData(code);
+  }
+
+  #compile(field: FieldPath, source: string): string {
+    const { code, undefinedNames } = compileFunction(source, Object.keys(this.mock.imports ?? {}));
+    for (const name of undefinedNames) this.warnings.push(faultInScript(field, name, `; ${name.remedy}`));
+    return code;
   }
 
   /** The fake data library is large, so an isolate loads it only for code that may use it. */
@@ -70,6 +76,14 @@ export class ScriptCollector {
   #needLibrary(name: string): void {
     if (!this.bundle.libraries.includes(name)) this.bundle.libraries.push(name);
   }
+}
+
+function faultInScript(field: FieldPath, fault: Position & { message: string }, ending: string): FieldError {
+  const { line, column, message } = fault;
+  return new FieldError(field, `${message} (line ${line}, column ${column} of the script)${ending}`, {
+    line,
+    column,
+  });
 }
 
 function checkedAlias(alias: string): string {

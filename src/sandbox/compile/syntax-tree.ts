@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
 
-export function childrenOf(node: AnyNode): AnyNode[] {
+export function childrenOf(node: object): AnyNode[] {
   return Object.values(node).flat().filter(isNode);
 }
 
