@@ -9,11 +9,25 @@ export interface RequestHead {
   soapAction?: string;
   form?: [string, string[]][];
   attachments?: [string, string][];
+  parts?: CrossingPart[];
+}
+
+export interface CrossingPart {
+  name?: string;
+  filename?: string;
+  id?: string;
+  contentType?: string;
+  headers: Record<string, string>;
+  bytes: string;
+  /** Absent where the bytes are ASCII and say the same. */
+  text?: string;
+  /** Its key in `req.attachments`. */
+  attachment?: string;
 }
 
 export type CrossingBody =
   | { kind: 'empty' }
-  | { kind: 'text' | 'xml' | 'json' | 'bytes'; text: string }
+  | { kind: 'text' | 'xml' | 'json' | 'bytes'; text: string; jsonForXml?: string }
   | { kind: 'fault'; fault: FaultOutput };
 
 export interface CrossingOutput {

@@ -49,5 +49,5 @@ function briefVerdicts(list: readonly PredicateResult[]): string | undefined {
 function briefOutput({ body, status, headers, soapHeader, attachments }: CrossingOutput): string | undefined {
   if ((status ?? headers ?? soapHeader ?? attachments) !== undefined) return undefined;
   if (body.kind === 'empty' || body.kind === 'fault' || body.kind === 'bytes') return undefined;
-  return LETTERS[body.kind] + body.text;
+  return body.jsonForXml === undefined ? LETTERS[body.kind] + body.text : undefined;
 }

@@ -1,7 +1,7 @@
 import type { FaultOutput } from '../../model/script-output.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { CrossingBody, CrossingOutput } from './crossing.js';
-import { warn } from './current-call.js';
+import { currentCall, warn } from './current-call.js';
 import { asBytes, latin1FromBytes, utf8Bytes } from './encodings.js';
 import { type FaultOptions, type ReplyOptions, ScriptFault, ScriptReply } from './reply.js';
 import { kindOf, responseJson } from './to-json.js';
@@ -51,6 +51,8 @@ const isXml = (value: unknown): boolean =>
 /** A script can give a fragment a `toString` of its own, and the worker relies on getting text. */
 const xmlOf = (value: unknown): string => asText(toXmlText(value));
 
+const isSoapCall = (): boolean => currentCall().views.xml.soap !== null;
+
 function toBody(value: unknown, name = 'body'): CrossingBody {
   if (value === undefined) return { kind: 'empty' };
   if (typeof value === 'string') return { kind: 'text', text: value };
@@ -59,10 +61,10 @@ function toBody(value: unknown, name = 'body'): CrossingBody {
   if (value instanceof Promise) throw new TypeError('the body is a promise; await it first');
   const bytes = asBytes(value);
   if (bytes) return { kind: 'bytes', text: latin1FromBytes(bytes) };
-  const text = responseJson(value, name, warn);
+  const { text, jsonForXml } = responseJson(value, name, warn, isSoapCall);
   if (text === undefined)
     throw new TypeError(`a ${typeof value} cannot be sent; return text, xml\`…\`, bytes or JSON data`);
-  return { kind: 'json', text };
+  return { kind: 'json', text, jsonForXml };
 }
 
 const asText = (value: unknown): string => String(value);
@@ -71,11 +73,12 @@ const optionalText = (value: unknown): string | undefined =>
 
 function toFault({ code, reason, detail, name, subcode, actor }: FaultOptions): FaultOutput {
   const isData = typeof detail === 'object' && detail !== null && !isXml(detail);
+  const json = isData ? responseJson(detail, 'detail', warn, () => true) : undefined;
   return {
     code: optionalText(code) ?? 'Server',
     reason: optionalText(reason ?? name) ?? 'The mock answered with a fault',
     detailXml: isData || detail === undefined ? undefined : xmlOf(detail),
-    detailJson: isData ? responseJson(detail, 'detail', warn) : undefined,
+    detailJson: json?.jsonForXml ?? json?.text,
     name: optionalText(name),
     subcode: optionalText(subcode),
     actor: optionalText(actor),

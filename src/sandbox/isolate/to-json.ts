@@ -1,10 +1,17 @@
 // JSON.stringify turns a Map into {} and NaN into null without a word. These say so, and name the place.
 import { ScriptFault, ScriptReply } from './reply.js';
+import { xmlNumber } from './xml-tag.js';
 
 export type Warn = (message: string) => void;
 
 /** Says how a value is changed, if that is worth a warning. `json` is what its `toJSON` gave. */
 type ChangeOf = (value: unknown, json: unknown, inList: boolean) => string | undefined;
+
+interface ResponseJson {
+  text: string | undefined;
+  /** Only where the data holds Infinity or NaN, for which XML has words. */
+  jsonForXml: string | undefined;
+}
 
 const DEEPEST_PLAIN_DATA = 100;
 const BOXED = ['String', 'Number', 'Boolean'];
@@ -17,16 +24,24 @@ const REMEDIES: Record<string, string> = {
 };
 
 /** The JSON of a response, or of the part of one that `name` names. Dates and the like have their usual form. */
-export function responseJson(data: unknown, name: string, warn: Warn): string | undefined {
-  return toJson(data, name, warn, (value, json) => {
+export function responseJson(data: unknown, name: string, warn: Warn, isSoap: () => boolean): ResponseJson {
+  let hasNonFinite = false;
+  const text = toJson(data, name, warn, (value, json) => {
     if (value instanceof Date && json === null) return 'is sent as null';
-    if (typeof json === 'number' && !Number.isFinite(json)) return 'is sent as null';
+    if (typeof json === 'number' && !Number.isFinite(json)) {
+      hasNonFinite = true;
+      return isSoap() ? undefined : 'is sent as null';
+    }
     if (typeof json === 'function' || typeof json === 'symbol') return 'is not sent';
     if (json instanceof Error) return 'is sent without its message';
     const isHollow = isInstance(json) && !BOXED.includes(tagOf(json)) && Object.keys(json).length === 0;
     return isHollow ? 'is sent as {}; give it a toJSON method' : undefined;
   });
+  return { text, jsonForXml: hasNonFinite ? JSON.stringify(data, spellNonFinite) : undefined };
 }
+
+const spellNonFinite = (_: string, value: unknown): unknown =>
+  typeof value === 'number' && !Number.isFinite(value) ? xmlNumber(value) : value;
 
 /** The JSON of `state`, where anything that the next call would not get back as it is counts as changed. */
 export function stateJson(state: object, warn: Warn): string | undefined {

@@ -35,10 +35,13 @@ export function xml(strings: TemplateStringsArray, ...values: unknown[]): XmlFra
 /** Marks text as XML, so that it is inserted unescaped. */
 xml.raw = (text: string): XmlFragment => new XmlFragment(text);
 
+/** XML Schema spells infinity `INF`. */
+export const xmlNumber = (value: number): string => String(value).replace('Infinity', 'INF');
+
 export function toXmlText(value: unknown): string {
   if (typeof value === 'string') return escapeXml(value);
-  if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint')
-    return String(value);
+  if (typeof value === 'number') return xmlNumber(value);
+  if (typeof value === 'boolean' || typeof value === 'bigint') return String(value);
   if (value === null || value === undefined) return '';
   if (value instanceof XmlFragment) return value.toString();
   if (value instanceof XmlNode) return value.toXml();
