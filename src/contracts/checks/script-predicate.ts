@@ -11,7 +11,7 @@ export const scriptUrl = (status: number, contextJson: string): string => `/${st
 export function scriptPredicate(script: string): string {
   try {
     const context = "JSON.parse($req.url.slice($req.url.indexOf('?') + 1))";
-    return `($req) => (${compileFunction(script).code}\n)({ status: Number($req.path[0]), ${GETTERS} }, ${context})`;
+    return `($req) => (${compileFunction(script)}\n)({ status: Number($req.path[0]), ${GETTERS} }, ${context})`;
   } catch (error) {
     if (!(error instanceof TextSyntaxError)) throw error;
     throw new FieldError([], error.message.replace('req => req.json.id', 'res => res.json.id > 0'), error);

@@ -8,13 +8,13 @@ const PREFIX = 'export default ';
 
 /**
  * Turns a script's source into a JavaScript function expression with the same line numbers, and runs none of it.
- * @param provided The names that it may use beside the sandbox's globals.
+ * @param names Asks for a warning of each name that is neither `provided` nor a global of the sandbox.
  * @throws TextSyntaxError
  */
 export function compileFunction(
   source: string,
-  provided: readonly string[] = [],
-): { code: string; undefinedNames: UndefinedName[] } {
+  names?: { provided: readonly string[]; warn: (name: UndefinedName) => void },
+): string {
   // `function (req) {}` is no statement on its own.
   const prefix = STARTS_WITH_KEYWORD.test(source) ? PREFIX : '';
   const inSource = ({ line, column }: Position): Position => ({
@@ -23,10 +23,10 @@ export function compileFunction(
   });
   try {
     const compiled = toJavaScript(prefix + source, 'script');
-    return {
-      code: extractFunction(compiled),
-      undefinedNames: undefinedNames(compiled, provided).map((name) => ({ ...name, ...inSource(name) })),
-    };
+    const code = extractFunction(compiled);
+    if (names)
+      for (const name of undefinedNames(compiled, names.provided)) names.warn({ ...name, ...inSource(name) });
+    return code;
   } catch (error) {
     if (!(error instanceof TextSyntaxError)) throw error;
     const { line, column } = inSource(error);

@@ -63,9 +63,10 @@ export class ScriptCollector {
   }
 
   #compile(field: FieldPath, source: string): string {
-    const { code, undefinedNames } = compileFunction(source, Object.keys(this.mock.imports ?? {}));
-    for (const name of undefinedNames) this.warnings.push(faultInScript(field, name, `; ${name.remedy}`));
-    return code;
+    return compileFunction(source, {
+      provided: Object.keys(this.mock.imports ?? {}),
+      warn: (name) => this.warnings.push(faultInScript(field, name, `; ${name.remedy}`)),
+    });
   }
 
   /** The fake data library is large, so an isolate loads it only for code that may use it. */
