@@ -2,11 +2,11 @@ import { setImmediate } from 'node:timers/promises';
 import type { Engine } from '../engine/engine.js';
 import type { JournalEntry, JournalView } from '../engine/stores/journal-store.js';
 import { compileGlob } from '../match/value/glob.js';
-import { decodeText } from '../model/charset.js';
-import { parseMediaType } from '../model/media-type.js';
-import { findHeader } from '../model/multi-map.js';
 import { percentDecode, rawPathOf } from '../model/url-parts.js';
 import type { CallFilter } from './api-types.js';
+import { compileSearch } from './search-call.js';
+import { showCall } from './show-call.js';
+import { withRenames } from './with-renames.js';
 
 type Test = (entry: JournalEntry) => boolean;
 
@@ -21,7 +21,7 @@ export async function findCalls(
   const { mock, port, matched } = filter;
   const mockId = mock === undefined ? undefined : engine.mocks.find(mock)?.id;
   const view = await engine.journal.read({ mockId, port, matched });
-  const tests = testsOf(filter);
+  const tests = testsOf(engine, filter);
   // The calls of a removed mock are known only by its name.
   if (mock !== undefined && mockId === undefined) tests.unshift((entry) => entry.mock === mock);
   if (tests.length === 0) return { ...view, exact: true };
@@ -37,7 +37,7 @@ export async function findCalls(
   return { total: entries.length, dropped: view.dropped, exact: view.dropped === 0, entries };
 }
 
-function testsOf({ method, path, status, search }: CallFilter): Test[] {
+function testsOf({ mocks }: Engine, { method, path, status, search }: CallFilter): Test[] {
   const tests: Test[] = [];
   if (method) tests.push(({ request }) => request.method === method.toUpperCase());
   if (path) {
@@ -49,18 +49,9 @@ function testsOf({ method, path, status, search }: CallFilter): Test[] {
       [String(reply.status), `${Math.floor(reply.status / 100)}xx`].includes(String(status)),
     );
   }
-  if (search) tests.push((entry) => mentions(entry, search.toLowerCase()));
+  if (search?.trim()) {
+    const [holds, show] = [compileSearch(search), withRenames(mocks, showCall)];
+    tests.push((entry) => holds(show(entry)));
+  }
   return tests;
-}
-
-function mentions({ request, reply, mock, notes }: JournalEntry, sought: string): boolean {
-  const holds = (text: string | null | undefined): boolean => text?.toLowerCase().includes(sought) ?? false;
-  const messageHolds = (headers: readonly string[], body: Buffer): boolean =>
-    headers.some(holds) ||
-    holds(decodeText(body, parseMediaType(findHeader(headers, 'content-type')).parameters.get('charset')));
-  return (
-    [request.url, percentDecode(request.url), mock, notes?.operation].some(holds) ||
-    messageHolds(request.rawHeaders, request.body) ||
-    messageHolds(reply.headers, reply.body)
-  );
 }

@@ -38,6 +38,9 @@ export interface CallbackOutcome {
   durationMs?: number;
 }
 
+export const describeCallback = ({ method, url, state, status, error }: CallbackOutcome): string =>
+  `${method} ${url} → ${error ?? status ?? state}`;
+
 /** What happened during a call, besides the request and the response. */
 export interface CallNotes {
   /** The SOAP operation, where the mock worked it out. */

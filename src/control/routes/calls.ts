@@ -15,6 +15,7 @@ import {
 import { sendReport } from '../http/send-report.js';
 import type { Handler } from '../route.js';
 import { showCall, summarizeCall } from '../show-call.js';
+import { withRenames } from '../with-renames.js';
 import { PORT_QUERY } from './mocks.js';
 
 export const MOCK_CALLS_QUERY = {
@@ -46,7 +47,7 @@ export const getCall: Handler = async (ctx, { engine }) => {
   const entry = (await engine.journal.read()).entries.findLast((candidate) => candidate.id === id);
   if (!entry)
     throw new Refusal('not-found', `the journal holds no call ${id}; it may have been dropped or cleared`);
-  return showCall(entry);
+  return withRenames(engine.mocks, showCall)(entry);
 };
 
 export const clearCalls: Handler = (ctx, { engine }) =>
@@ -66,7 +67,7 @@ async function sendPage(
     ctx,
     { ...totals, next: last && nextPage(ctx, order, last.id) },
     page,
-    summary ? summarizeCall : showCall,
+    withRenames<object>(engine.mocks, summary ? summarizeCall : showCall),
   );
 }
 

@@ -1,0 +1,84 @@
+import { type Call, describeCallback, type ReportedBody, type ReportedHeaders } from '../model/call.js';
+import { percentDecode } from '../model/url-parts.js';
+import { unescaped as xmlUnescaped } from '../soap/scan-tags.js';
+
+/** Formatting JSON or XML adds white space only next to these. */
+const PUNCTUATION = /[{}[\],:<>]/;
+const WORD = /[^\s{}[\],:<>]+/g;
+const JSON_ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/g;
+const HEX_BYTES = /^[\da-f]{2}(?: [\da-f]{2})+$/;
+
+/** Gives the test of whether a call holds `search`: as it was sent, as the dashboard lays it out, or decoded. */
+export function compileSearch(search: string): (call: Call) => boolean {
+  const sought = squeezed(folded(search.trim()));
+  const longestWord = sought.match(WORD)?.sort((a, b) => b.length - a.length)[0] ?? '';
+  const soughtBytes = HEX_BYTES.test(sought) && Buffer.from(sought.replaceAll(' ', ''), 'hex');
+
+  const holdsAsItIs = (text: string): boolean => {
+    const plain = folded(text);
+    // Squeezing a large body is slow, and few texts get that far.
+    return plain.includes(longestWord) && (plain.includes(sought) || squeezed(plain).includes(sought));
+  };
+  const holds = (text: string | null | undefined): boolean => {
+    if (!text) return false;
+    if (holdsAsItIs(text)) return true;
+    const decoded = new Set([text, percentDecode(text)]);
+    if (sought.includes(' ')) decoded.add(percentDecode(text.replaceAll('+', ' ')));
+    return [...decoded].map(unescaped).some((form) => form !== text && holdsAsItIs(form));
+  };
+  const messageHolds = ({ headers, body, bodyBase64 }: ReportedBody & { headers: ReportedHeaders }) => {
+    const bytes = (): Buffer => (bodyBase64 ? Buffer.from(bodyBase64, 'base64') : Buffer.from(body ?? ''));
+    // The dashboard shows these in hex.
+    const isBinary = body === undefined || body.includes('\0');
+    return (
+      Object.entries(headers).some(([name, values]) =>
+        [values].flat().some((value) => holds(`${name}: ${value}`)),
+      ) ||
+      holds(body ?? bytes().toString()) ||
+      (soughtBytes && isBinary && bytes().includes(soughtBytes))
+    );
+  };
+
+  return (call) =>
+    factsOf(call).includes(sought) ||
+    linesOf(call).some(holds) ||
+    messageHolds(call.request) ||
+    messageHolds(call.response);
+}
+
+/** These must be given whole, or a search for a short number would find every call. */
+const factsOf = ({ request, response, matched }: Call): string[] => [
+  String(response.status),
+  String(request.port),
+  request.remoteAddress,
+  matched ? 'matched' : 'unmatched',
+];
+
+function linesOf(call: Call): (string | null | undefined)[] {
+  const { request, operation, renamed = [], nearMisses = [], callbacks = [] } = call;
+  return [
+    `${request.method} ${request.url}`,
+    operation && `${operation} ${request.url}`,
+    call.mock,
+    call.chaos,
+    call.proxiedTo,
+    ...renamed.map(({ to }) => to),
+    ...[call.errors, call.validationErrors, call.logs].flat(),
+    ...callbacks.map(describeCallback),
+    ...nearMisses.flatMap(({ mock, mismatches }) => [
+      mock,
+      ...mismatches.flatMap(({ check, expected, actual }) => [check, expected, actual]),
+    ]),
+  ];
+}
+
+const folded = (text: string): string => text.normalize().toLowerCase();
+
+/** Without white space next to punctuation, and with one space for any other run of it. */
+const squeezed = (text: string): string =>
+  text.replace(/\s+/g, (run, at: number) =>
+    PUNCTUATION.test(text.charAt(at - 1) + text.charAt(at + run.length)) ? '' : ' ',
+  );
+
+const unescaped = (text: string): string =>
+  xmlUnescaped(text.replace(JSON_ESCAPE, (escape) => JSON.parse(`"${escape}"`) as string));
