@@ -2,6 +2,7 @@ import type { ChangedPart, ServerEvent } from '../../../control/api-types.js';
 import { readEvents } from './read-events.js';
 import { request } from './request.js';
 import { connection } from './session.js';
+import { watchSilence } from './watch-silence.js';
 
 /** `traffic`: calls came in, which also moves counts, scenarios and state. */
 export type Topic = ChangedPart | 'traffic';
@@ -25,16 +26,25 @@ export async function followServer(): Promise<void> {
   stopFollowing();
   const { signal } = (stream = new AbortController());
   while (!signal.aborted) {
-    try {
-      const { body } = await request('GET', 'events', { signal });
-      if (body) await readEvents(body, announce);
-    } catch {
-      // A stream that broke and one that ended are treated alike.
-    }
+    await readStream(signal);
     if (signal.aborted || connection.peek() === 'locked') return;
     connection.value = 'offline';
     await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }
+}
+
+async function readStream(stopped: AbortSignal): Promise<void> {
+  const attempt = new AbortController();
+  const end = (): void => attempt.abort();
+  stopped.addEventListener('abort', end, { signal: attempt.signal });
+  const heard = watchSilence(attempt);
+  try {
+    const { body } = await request('GET', 'events', { signal: attempt.signal });
+    if (body) await readEvents(body, announce, heard);
+  } catch {
+    // A stream that broke and one that ended are treated alike.
+  }
+  end();
 }
 
 export function stopFollowing(): void {

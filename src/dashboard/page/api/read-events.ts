@@ -4,11 +4,13 @@ import type { ServerEvent } from '../../../control/api-types.js';
 export async function readEvents(
   stream: ReadableStream<Uint8Array>,
   onEvent: (event: ServerEvent) => void,
+  onBytes?: () => void,
 ): Promise<void> {
   const reader = stream.getReader();
   const decoder = new TextDecoder();
   let rest = '';
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    onBytes?.();
     const blocks = (rest + decoder.decode(chunk.value, { stream: true })).split('\n\n');
     rest = blocks.pop() ?? '';
     for (const block of blocks) {
