@@ -1,6 +1,6 @@
 import { lineBreak } from './line-break.js';
 
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|\{\s*\}|\[\s*\]|[{}[\],:]|[^\s{}[\],:"]+/g;
+export const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|\{\s*\}|\[\s*\]|[{}[\],:]|[^\s{}[\],:"]+/g;
 
 /** Indents JSON by moving only white space, so digits, escapes and repeated keys stay. Undefined if it is not JSON. */
 export function formatJson(text: string): string | undefined {
@@ -11,7 +11,7 @@ export function formatJson(text: string): string | undefined {
   }
   let depth = 0;
   let formatted = '';
-  for (const [token] of text.matchAll(TOKEN)) {
+  for (const [token] of text.matchAll(JSON_TOKEN)) {
     if (token === '{' || token === '[') formatted += token + lineBreak(++depth);
     else if (token === '}' || token === ']') formatted += lineBreak(--depth) + token;
     else if (token === ',') formatted += token + lineBreak(depth);
