@@ -95,7 +95,7 @@ test('the page reconnects after a restart, and shows the new server', async () =
   await second.call('/after');
   await expectText(page.getByRole('status')).toBe('Live');
   await expectText(rows(page).locator('.main')).toBe('/after');
-  await expectText(detail(page)).toContain('/after');
+  await expectText(detail(page)).toContain('earlier run');
   await expectText(page.locator('nav .count')).toBe('2');
 
   await second.close();

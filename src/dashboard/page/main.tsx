@@ -3,6 +3,7 @@ import { followServer, stopFollowing } from './api/changes.js';
 import { connection } from './api/session.js';
 import { hasDrafts } from './editor/drafts.js';
 import { App } from './shell/app.js';
+import { keepFocus } from './shell/focus.js';
 import { handleShortcut } from './shell/shortcuts.js';
 
 addEventListener('keydown', handleShortcut);
@@ -15,4 +16,6 @@ document.addEventListener('visibilitychange', () => {
 });
 
 if (!document.hidden) void followServer();
-render(<App />, document.body.appendChild(Object.assign(document.createElement('div'), { id: 'app' })));
+const root = document.body.appendChild(Object.assign(document.createElement('div'), { id: 'app' }));
+keepFocus(root);
+render(<App />, root);

@@ -1,7 +1,7 @@
 import { useEffect } from 'preact/hooks';
 import type { Call } from '../../../control/api-types.js';
 import type { NearMiss } from '../../../model/mismatch.js';
-import { getJson, itemPath } from '../api/request.js';
+import type { Topic } from '../api/changes.js';
 import { useFetched } from '../api/use-fetched.js';
 import { linkTo } from '../shell/location.js';
 import { curlCommand } from '../text/curl-command.js';
@@ -11,14 +11,19 @@ import { copyText } from '../ui/copy-text.js';
 import { Icon } from '../ui/icon.js';
 import { Detail, Empty, Facts, Section } from '../ui/layout.js';
 import { action } from '../ui/toast.js';
+import { callKey, getCall, idOfKey } from './call-key.js';
 import { Message } from './message.js';
 import { Mismatches } from './mismatches.js';
+import { linkToMock, nameNow } from './mock-link.js';
 import { Notes } from './notes.js';
 
 const CALLBACK_POLL_MS = 1000;
 
-export function CallDetail({ id }: { id: string }) {
-  const { value: call, error, refresh } = useFetched(itemPath('calls', id), getJson<Call>, ['calls']);
+export function CallDetail({ item }: { item: string }) {
+  const id = idOfKey(item);
+  // A bare id may belong to a call that is still to come.
+  const topics: Topic[] = item === id ? ['calls', 'traffic'] : ['calls', 'mocks'];
+  const { value: call, error, refresh } = useFetched(item, getCall, topics);
   useEffect(() => {
     if (!call?.callbacks?.some(({ state }) => state === 'pending')) return undefined;
     const timer = setTimeout(() => void refresh(), CALLBACK_POLL_MS);
@@ -26,7 +31,7 @@ export function CallDetail({ id }: { id: string }) {
   }, [call]);
   if (!call)
     return (
-      <Detail title={`Call ${id}`}>
+      <Detail title={item === id ? `Call ${id}` : error ? 'An earlier call' : 'Call'}>
         {error && (
           <Empty title="This call is not here">
             <p>{error.message}</p>
@@ -52,7 +57,10 @@ export function CallDetail({ id }: { id: string }) {
         <Icon name="copy" /> Copy as cURL
       </button>
       {!matched && (
-        <a class="button primary" href={linkTo({ view: 'mocks', query: { new: 'mock', call: id } })}>
+        <a
+          class="button primary"
+          href={linkTo({ view: 'mocks', query: { new: 'mock', call: callKey(call) } })}
+        >
           Create a mock from this call
         </a>
       )}
@@ -61,7 +69,7 @@ export function CallDetail({ id }: { id: string }) {
   const facts = {
     Result: <MatchBadge matched={matched} />,
     Status: <StatusCode status={response.status} />,
-    Mock: mock !== null && <MockLink name={mock} call={id} />,
+    Mock: mock !== null && <MockLink name={mock} call={call} />,
     Operation: call.operation,
     Time: `${formatDay(new Date(call.time))} ${formatClock(call.time)}`,
     Took: formatDuration(call.durationMs),
@@ -73,8 +81,8 @@ export function CallDetail({ id }: { id: string }) {
   return (
     <Detail title={title} actions={actions}>
       <Facts facts={facts} />
-      {call.nearMisses && <ClosestMocks misses={call.nearMisses} call={id} />}
-      <Notes notes={call} />
+      {call.nearMisses && <ClosestMocks misses={call.nearMisses} call={call} />}
+      <Notes notes={call} call={call} />
       <div class="sides">
         <Message side="Request" firstLine={`${request.method} ${request.url}`} message={request} />
         <Message side="Response" firstLine={<StatusCode status={response.status} />} message={response} />
@@ -83,12 +91,11 @@ export function CallDetail({ id }: { id: string }) {
   );
 }
 
-/** The mock opens with this call ready to be tried against it. */
-const MockLink = ({ name, call }: { name: string; call: string }) => (
-  <a href={linkTo({ view: 'mocks', item: name, query: { call } })}>{name}</a>
+const MockLink = ({ name, call }: { name: string; call: Call }) => (
+  <a href={linkToMock(call, name)}>{nameNow(call, name)}</a>
 );
 
-const ClosestMocks = ({ misses, call }: { misses: readonly NearMiss[]; call: string }) => (
+const ClosestMocks = ({ misses, call }: { misses: readonly NearMiss[]; call: Call }) => (
   <Section title="Closest mocks">
     {misses.length === 0 && (
       <p class="faint">No mock comes close. Check the port and the path, or create a mock from this call.</p>

@@ -8,6 +8,8 @@ import { getJson } from '../api/request.js';
 const NEWEST_CALLS = 200;
 const OLDER_CALLS = 2000;
 
+const isSameCall = (a?: CallSummary, b?: CallSummary): boolean => a?.id === b?.id && a?.time === b?.time;
+
 /**
  * The calls that pass a filter, newest first. It follows traffic by fetching only the newest page, so its
  * cost does not grow with the rate of calls. Older pages are fetched as they are scrolled to.
@@ -32,15 +34,16 @@ export class CallList {
         ['calls'],
         paced(() => this.#catchUp('calls')),
       ),
-      onChange(['traffic'], this.#followTraffic),
+      onChange(['traffic', 'mocks'], this.#followTraffic),
     ];
     return () => stops.forEach((stop) => stop());
   }
 
   /** A held list stays still, so that it can be read. */
   hold(held: boolean): void {
+    const isReleased = this.#held && !held;
     this.#held = held;
-    if (!held && this.behind.peek()) void this.refresh();
+    if (isReleased) void this.refresh();
   }
 
   async refresh(): Promise<void> {
@@ -66,10 +69,18 @@ export class CallList {
     const newest = page?.calls[0];
     if (!this.#held || !page) return this.refresh();
     if (change === 'traffic' && this.behind.peek()) return;
-    const now = await this.#fetch(`limit=1&before=${(newest?.id ?? 0) + 1}`);
+    const now = await this.#fetch('limit=1');
     if (!now) return;
-    if (!this.#held || (change === 'calls' && now.calls[0]?.time !== newest?.time)) return this.refresh();
-    this.behind.value = now.total !== page.total;
+    // A full journal drops a call for each new one, so the total alone does not tell.
+    const isNewestShown = isSameCall(now.calls[0], newest);
+    const isGone = change === 'calls' && !isNewestShown && !(await this.#stillHas(newest));
+    if (!this.#held || isGone) return this.refresh();
+    if (this.page.peek()?.calls[0] === newest) this.behind.value = !isNewestShown || now.total > page.total;
+  }
+
+  async #stillHas(call: CallSummary | undefined): Promise<boolean> {
+    const found = call && (await this.#fetch(`limit=1&before=${call.id + 1}`));
+    return !found || isSameCall(found.calls[0], call);
   }
 
   async #fetch(range: string): Promise<CallPage<CallSummary> | undefined> {

@@ -2,6 +2,7 @@ import type { CallSummary } from '../../../control/api-types.js';
 import { formatClock, formatDuration } from '../text/figures.js';
 import { MatchBadge, StatusCode } from '../ui/badges.js';
 import { Icon } from '../ui/icon.js';
+import { nameNow } from './mock-link.js';
 
 export const CALL_COLUMNS = (
   <>
@@ -32,7 +33,7 @@ export const callRow = (call: CallSummary) => (
       {call.operation && <bdi class="operation">{call.operation} </bdi>}
       <span class={call.operation && 'faint'}>{call.url}</span>
     </span>
-    <span class="mock faint">{call.mock}</span>
+    <span class="mock faint">{call.mock !== null && nameNow(call, call.mock)}</span>
     <StatusCode status={call.status} />
     <span class="duration faint">{formatDuration(call.durationMs)}</span>
     <span class="result">

@@ -2,7 +2,7 @@ import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { ServerStatus } from '../../../control/api-types.js';
 import { request } from '../api/request.js';
 import { portsOf } from '../mocks/ports-of.js';
-import { go, openItem, place, setQuery } from '../shell/location.js';
+import { filtersOf, go, openItem, place, setQuery } from '../shell/location.js';
 import { countOf, formatCount } from '../text/figures.js';
 import { ask } from '../ui/dialog.js';
 import { FilterSelect, SearchField, Segments } from '../ui/fields.js';
@@ -11,11 +11,11 @@ import { Empty, ListAndDetail } from '../ui/layout.js';
 import { action } from '../ui/toast.js';
 import { VirtualList } from '../ui/virtual-list.js';
 import { CallDetail } from './call-detail.js';
+import { callKey } from './call-key.js';
 import { CallList } from './call-list.js';
 import { CALL_COLUMNS, callRow } from './call-row.js';
 import { NoCalls } from './no-calls.js';
 
-const FILTERS = ['search', 'matched', 'method', 'status', 'port', 'mock', 'path'];
 const OUTCOMES = [
   ['', 'All'],
   ['true', 'Matched'],
@@ -24,9 +24,7 @@ const OUTCOMES = [
 
 export function CallsView({ status }: { status: ServerStatus }) {
   const { item, query } = place.value;
-  const filter = new URLSearchParams(
-    FILTERS.flatMap((name) => (query[name] ? [[name, query[name]]] : [])),
-  ).toString();
+  const filter = new URLSearchParams(filtersOf(query)).toString();
   const list = useMemo(() => new CallList(filter), [filter]);
   const [paused, setPaused] = useState(false);
   const [scrolled, setScrolled] = useState(false);
@@ -73,14 +71,14 @@ export function CallsView({ status }: { status: ServerStatus }) {
   );
 
   return (
-    <ListAndDetail tools={tools} detail={item && <CallDetail key={item} id={item} />}>
+    <ListAndDetail tools={tools} detail={item && <CallDetail key={item} item={item} />}>
       {page?.calls.length ? (
         <VirtualList
           label="Calls"
           kind="calls"
           columns={CALL_COLUMNS}
           items={page.calls}
-          keyOf={({ id }) => String(id)}
+          keyOf={callKey}
           row={callRow}
           onScroll={({ atTop, nearEnd }) => {
             setScrolled(!atTop);

@@ -1,6 +1,7 @@
 import { useMemo } from 'preact/hooks';
 import type { ServerStatus } from '../../../control/api-types.js';
-import { linkTo, place, setQuery } from '../shell/location.js';
+import { useLinkedScript } from '../editor/show-script.js';
+import { asLeft, linkTo, place, setQuery } from '../shell/location.js';
 import { countOf, formatCount } from '../text/figures.js';
 import { FilterSelect, fitsSearch, SearchField } from '../ui/fields.js';
 import { Icon } from '../ui/icon.js';
@@ -20,18 +21,20 @@ export interface MocksProps {
 export function MocksView(props: MocksProps) {
   const { mocks } = props.status;
   const { item, query } = place.value;
+  useLinkedScript();
   const shown = useMemo(
     () =>
       mocks.filter(
         ({ name, port, methods = [], pathHint = '', path = pathHint }) =>
-          (!query.port || query.port === String(port)) && fitsSearch(name, `${methods.join(' ')} ${path}`),
+          (!query.port || query.port === String(port)) &&
+          fitsSearch(name, String(port), ...[' ', ', '].map((gap) => `${methods.join(gap)} ${path}`)),
       ),
     [mocks, query.port, query.search],
   );
   const rows = useMemo(() => rowsByPort(shown), [shown]);
 
   const newMock = (
-    <a class="button primary" href={linkTo({ view: 'mocks', query: { new: 'mock' } })}>
+    <a class="button primary" href={linkTo(asLeft('mocks', { new: 'mock' }))}>
       <Icon name="plus" /> New mock
     </a>
   );

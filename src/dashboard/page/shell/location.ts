@@ -11,8 +11,22 @@ export interface Place {
   query?: Record<string, string | undefined>;
 }
 
+const FILTERS = ['search', 'matched', 'method', 'status', 'port', 'mock', 'path'];
+const lastFilters: Partial<Record<View, Record<string, string>>> = {};
+
 export const place = signal(readPlace());
+place.subscribe(({ view, query }) => (lastFilters[view] = filtersOf(query)));
 addEventListener('hashchange', () => (place.value = readPlace()));
+
+export function filtersOf(query: Place['query'] = {}): Record<string, string> {
+  return Object.fromEntries(FILTERS.flatMap((name) => (query[name] ? [[name, query[name]]] : [])));
+}
+
+/** A view with the filters that it last had. */
+export const asLeft = (view: View, query?: Place['query']): Place => ({
+  view,
+  query: { ...lastFilters[view], ...query },
+});
 
 export function linkTo({ view, item, query = {} }: Place): string {
   const pairs = Object.entries(query).filter((pair): pair is [string, string] => Boolean(pair[1]));
@@ -34,7 +48,7 @@ export function setQuery(changes: Place['query']): void {
 /** Opens an item beside the list, or with none closes it. The list's filters stay. */
 export function openItem(item?: string): void {
   const now = place.peek();
-  const query = { ...now.query, new: undefined, call: undefined };
+  const query = filtersOf(now.query);
   go({ view: now.view, item, query }, now.item !== undefined && item !== undefined ? 'replace' : 'push');
 }
 

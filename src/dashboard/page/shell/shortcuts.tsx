@@ -1,5 +1,6 @@
 import { ask } from '../ui/dialog.js';
-import { go, openItem, place, type View, VIEWS } from './location.js';
+import { focusWhenShown, LIST } from './focus.js';
+import { asLeft, go, openItem, place, type View, VIEWS } from './location.js';
 
 const KEYS = [
   ['1 – 4', 'Calls, Mocks, Scenarios, State'],
@@ -31,18 +32,20 @@ export function handleShortcut(event: KeyboardEvent): void {
   if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
   if (target instanceof Element && target.closest('input, textarea, select, dialog, .cm-editor')) return;
   const view = Object.keys(VIEWS)[Number(key) - 1] as View | undefined;
-  const list = document.querySelector<HTMLElement>('[role=listbox]');
-  if (view) go({ view });
+  const list = document.querySelector<HTMLElement>(LIST);
+  // In the detail, the arrows scroll.
+  const isInDetail = target instanceof Element && target.closest('.detail');
+  const isStep = key === 'j' || key === 'k' || (!isInDetail && (key === 'ArrowDown' || key === 'ArrowUp'));
+  if (view) go(asLeft(view));
   else if (key === '/') document.querySelector<HTMLElement>('[type=search]')?.focus();
-  else if (key === 'n') go({ view: 'mocks', query: { new: 'mock' } });
+  else if (key === 'n') go(asLeft('mocks', { new: 'mock' }));
   else if (key === '?') showShortcuts();
-  else if (key === 'j' || key === 'k') {
+  else if (isStep) {
     list?.focus();
     list?.dispatchEvent(new KeyboardEvent('keydown', { key }));
   } else if (key === 'Escape' && (place.peek().item !== undefined || place.peek().query.new)) {
     openItem();
-    // At narrow widths the list is hidden until the detail has gone.
-    requestAnimationFrame(() => list?.focus());
+    focusWhenShown(LIST);
   } else return;
   event.preventDefault();
 }

@@ -2,7 +2,7 @@ import type { ServerStatus } from '../../../control/api-types.js';
 import { connection } from '../api/session.js';
 import { formatCount } from '../text/figures.js';
 import { IconButton } from '../ui/icon.js';
-import { linkTo, place, type View, VIEWS } from './location.js';
+import { asLeft, linkTo, place, type View, VIEWS } from './location.js';
 import { showShortcuts } from './shortcuts.js';
 import { switchTheme, theme } from './theme.js';
 
@@ -24,7 +24,7 @@ export function TopBar({ status }: { status?: ServerStatus }) {
       <nav>
         {Object.entries(VIEWS).map(([view, title]) => (
           <a
-            href={linkTo({ view: view as View })}
+            href={linkTo(asLeft(view as View))}
             aria-current={view === place.value.view ? 'page' : undefined}
           >
             {title}

@@ -1,18 +1,27 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { focusWhenShown, LIST } from '../shell/focus.js';
 import { place, setQuery } from '../shell/location.js';
 
 const TYPING_PAUSE_MS = 200;
 
 /** Edits `search` in the page's address. */
 export function SearchField({ label }: { label: string }) {
-  const search = place.value.query.search ?? '';
+  const { view, query } = place.value;
   const [typed, setTyped] = useState<string>();
-  useEffect(() => {
+  const apply = (): void => {
+    if (typed !== undefined) setQuery({ search: typed });
+    setTyped(undefined);
+  };
+  const leaveForList = (event: KeyboardEvent): void => {
+    if (event.key !== 'ArrowDown' || event.isComposing) return;
+    event.preventDefault();
+    apply();
+    // By then the list of the search before this one has gone.
+    setTimeout(() => focusWhenShown(LIST));
+  };
+  useLayoutEffect(() => {
     if (typed === undefined) return undefined;
-    const timer = setTimeout(() => {
-      setQuery({ search: typed });
-      setTyped(undefined);
-    }, TYPING_PAUSE_MS);
+    const timer = setTimeout(apply, TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
   }, [typed]);
   return (
@@ -20,17 +29,16 @@ export function SearchField({ label }: { label: string }) {
       type="search"
       aria-label={label}
       placeholder={label}
-      value={typed ?? search}
+      value={typed ?? query.search ?? ''}
       onInput={(event) => setTyped(event.currentTarget.value)}
-      onKeyDown={({ key }) =>
-        key === 'ArrowDown' && document.querySelector<HTMLElement>('[role=listbox]')?.focus()
-      }
+      onKeyDown={leaveForList}
+      onBlur={() => place.peek().view === view && apply()}
     />
   );
 }
 
 export function fitsSearch(...texts: (string | undefined)[]): boolean {
-  const sought = place.value.query.search?.toLowerCase();
+  const sought = place.value.query.search?.trim().toLowerCase();
   return !sought || texts.some((text) => text?.toLowerCase().includes(sought));
 }
 
