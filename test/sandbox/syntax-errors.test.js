@@ -57,7 +57,7 @@ test('a syntax error says where it is in the script', async () => {
   const server = await serve();
   for (const script of [...SCRIPTS, '(req) => {\n  if (req) {\n}§']) {
     const { line, column } = placeOf(script);
-    expect(await server.refusal({ response: unmarked(script) }), script).toContain(
+    expect(await server.refusal({ response: unmarked(script) })).toContain(
       `(line ${line}, column ${column} of the script)`,
     );
   }
