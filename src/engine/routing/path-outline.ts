@@ -14,7 +14,8 @@ export function outlineOf(match: PathMatch | undefined): PathPattern | undefined
   if (typeof match === 'string') return outlineOfText(match);
   if (Array.isArray(match)) return commonOutline(match);
   if (typeof match !== 'object') return undefined;
-  const { ignoreCase: _overlooked, ...operators } = match;
+  const { ignoreCase: _overlooked, encoded, ...operators } = match;
+  if (encoded) return beforeEscapes(outlineOf(operators));
   if (Object.values(operators).filter((operand) => operand !== undefined).length !== 1) return undefined;
   const { equals, pattern, glob, oneOf, startsWith, prefix } = operators;
   const whole = equals ?? pattern ?? glob;
@@ -31,6 +32,16 @@ function outlineOfText(text: string): PathPattern {
     segment.startsWith(':') ? { param: '' } : { literal: segment },
   );
   return { segments, tail: openAt < 0 ? 'none' : 'rest', hasParams: false };
+}
+
+/** Decoding changes a segment with an escape, and may split one that a parameter takes. */
+function beforeEscapes(outline: PathPattern | undefined): PathPattern | undefined {
+  const at = outline?.segments.findIndex(
+    (segment) => !('literal' in segment) || segment.literal.includes('%'),
+  );
+  return outline && at !== -1
+    ? { ...outline, segments: outline.segments.slice(0, at), tail: 'rest' }
+    : outline;
 }
 
 function commonOutline(alternatives: PathMatch[]): PathPattern | undefined {
