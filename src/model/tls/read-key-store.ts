@@ -4,6 +4,7 @@ import { decodeText } from '../charset.js';
 import { messageOf } from '../errors.js';
 import { lazyModule } from '../lazy-module.js';
 import { type KeyStore, WrongPassword } from './key-store.js';
+import { openJksKey } from './open-jks-key.js';
 import { readPkcs12 } from './read-pkcs12.js';
 
 const jks = lazyModule<typeof Jks>('jks-js');
@@ -61,14 +62,11 @@ function readJks(bytes: Buffer, password: string | undefined): KeyStore {
       .map(({ value }) => certificatePem(value)),
     keys: entries
       .filter((entry) => 'chain' in entry)
-      .map(({ protectedPrivateKey }) => (keyPassword) => {
-        try {
-          return jks().decrypt(protectedPrivateKey, keyPassword ?? '');
-        } catch (error) {
-          if (messageOf(error) === 'Cannot recover key') throw new WrongPassword();
-          throw new Error('its key is of a kind that cannot be read from JKS; convert the store to PKCS#12');
-        }
-      }),
+      .map(
+        ({ protectedPrivateKey }) =>
+          (keyPassword) =>
+            openJksKey(protectedPrivateKey, keyPassword ?? ''),
+      ),
   };
 }
 
