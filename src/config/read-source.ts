@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import type { FileReader, Reading, SourceDocument, SourceFile } from '../compat/file-reader.js';
+import { LOOSE_SYNTAXES } from '../compat/loose-syntaxes.js';
 import { READERS } from '../compat/readers.js';
 import { decodeFile } from '../model/charset.js';
 import { flattenErrors, messageOf, type Problem, Refusal, TextSyntaxError } from '../model/errors.js';
@@ -56,31 +57,62 @@ async function readText(
   if (truncation) return { mocks: [], problems: [truncation] };
 
   const extension = extname(place.path ?? '').toLowerCase();
+  const written = toSource(text, place, extension);
+  for (const syntax of LOOSE_SYNTAXES) {
+    if (!syntax.mayBe(text, extension, () => written.documents().length > 0)) continue;
+    const standard = syntax.toStandard(text.replace(/\r\n?/g, '\n'));
+    const rewritten = toSource(standard.text, place, syntax.extension);
+    if (syntax.reader.detects(rewritten) && !nativeReader.detects(rewritten)) {
+      const reading = await readFormat(rewritten, extension, preferred);
+      return { ...reading, warnings: [...standard.warnings, ...(reading.warnings ?? [])] };
+    }
+    // The first fault as it is written may be none to that system.
+    if (written.documents().length === 0) written.syntaxError = rewritten.syntaxError ?? written.syntaxError;
+  }
+  return readFormat(written, extension, preferred);
+}
+
+interface ParsedSource extends SourceFile {
+  /** Why `documents` gave none. */
+  syntaxError?: unknown;
+}
+
+function toSource(
+  text: string,
+  place: Omit<SourceFile, 'text' | 'documents'>,
+  extension: string,
+): ParsedSource {
   let documents: readonly SourceDocument[] | undefined;
-  let syntaxError: unknown;
-  const source: SourceFile = {
+  const source: ParsedSource = {
     ...place,
     text,
     documents() {
       try {
         documents ??= /^\s*<[^<]/.test(text) ? [] : parseDocuments(text, extension);
       } catch (error) {
-        [documents, syntaxError] = [[], error];
+        [documents, source.syntaxError] = [[], error];
       }
       return documents;
     },
   };
+  return source;
+}
 
-  if (text.trim() === '' && !preferred?.detects(source)) {
+async function readFormat(
+  source: ParsedSource,
+  extension: string,
+  preferred: FileReader | undefined,
+): Promise<SourceReading> {
+  if (source.text.trim() === '' && !preferred?.detects(source)) {
     const remedy =
       extension === '.wsdl' ? 'save the WSDL again' : 'write "mocks: []" if it should hold no mocks';
     throw new Error(`the file is empty; ${remedy}`);
   }
   const reader = [preferred, ...ALL_READERS].find((candidate) => candidate?.detects(source));
-  if (reader === nativeReader) return { ...(await reader.read(source)), nativeDocuments: documents };
+  if (reader === nativeReader) return { ...(await reader.read(source)), nativeDocuments: source.documents() };
   if (reader) return reader.read(source);
   if (extension === '.groovy') return { mocks: [], notMocks: 'unknown' };
-  if (syntaxError) throw syntaxError;
+  if (source.syntaxError) throw source.syntaxError;
   const values = source.documents().map(({ value }) => value);
   if (values.some(resemblesMocks)) return nativeReader.read(source);
   const isEmptyList =

@@ -2,13 +2,14 @@ import { messageOf } from '../../model/errors.js';
 import type { Json } from '../../model/json.js';
 import { parseJson } from '../../model/parse-json.js';
 import type { Fields } from '../fields.js';
+import { toStrictJson } from './strict-json.js';
 
 /** JSON that may be given as it is or as text. */
 export function embeddedJson(fields: Fields, key: string): Json | undefined {
   const given = fields.value(key);
   if (typeof given !== 'string') return given;
   try {
-    return parseJson(given);
+    return parseJson(toStrictJson(given).text);
   } catch (error) {
     return fields.fail(key, `is text that is not JSON: ${messageOf(error)}`);
   }

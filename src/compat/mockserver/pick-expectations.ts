@@ -3,7 +3,6 @@ import { Draft } from '../../engine/draft.js';
 import type { Mock } from '../../engine/mock.js';
 import { isRecord, type Json, type JsonObject, stringifyJson } from '../../model/json.js';
 import { MockRequest } from '../../model/request.js';
-import { urlEncode } from '../../respond/template/filters.js';
 import type { CompatServer } from '../admin-route.js';
 import { allExpectations, httpRequestOf } from './expectations.js';
 import { conditionsOf, type SentFilter } from './sent-filter.js';
@@ -75,7 +74,7 @@ function asRequest({
   const payload = isRecord(body) ? (body.string ?? body.json ?? body.xml ?? body.regex ?? body) : body;
   return new MockRequest({
     method: textOf(method),
-    url: `${textOf(path).replace(/[%?]/g, urlEncode)}?${new URLSearchParams(pairsOf(queryStringParameters)).toString()}`,
+    url: `${textOf(path).replaceAll('?', '%3F')}?${new URLSearchParams(pairsOf(queryStringParameters)).toString()}`,
     rawHeaders: [
       ...pairsOf(headers).flat(),
       ...pairsOf(cookies).flatMap((pair) => ['cookie', pair.join('=')]),

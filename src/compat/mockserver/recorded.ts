@@ -15,7 +15,7 @@ export function recordedRequest({ request: data }: JournalEntry): object {
   const cookies = [...request.cookies].map(([name, values]) => [name, values[0]] as const);
   return {
     method: data.method,
-    path: request.path,
+    path: request.rawPath,
     queryStringParameters: unlessEmpty(request.query),
     headers: headersOf(data.rawHeaders),
     cookies: cookies.length > 0 ? Object.fromEntries(cookies) : undefined,

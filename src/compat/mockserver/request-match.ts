@@ -1,6 +1,7 @@
 import { METHODS } from 'node:http';
 import type { MatchDefinition, PathMatch, TextOperators } from '../../model/match-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
+import { urlEncode } from '../../respond/template/filters.js';
 import { isPlainText, regexIfValid } from '../entries/foreign-regex.js';
 import type { Fields } from '../fields.js';
 import { bodyMatch } from './body-match.js';
@@ -33,10 +34,13 @@ export function requestMatch(request: Fields): RequestConditions {
   const isOneMethod = METHODS.includes(method.text.toUpperCase()) && !method.not && !negated;
   if (!fitsSomeMethod(method.text))
     request.warn('method', `"${method.text}" fits no HTTP method; check its spelling`);
+  const escaped = path.text.replace(/[ \P{ASCII}]+/gu, (text) => urlEncode(text));
+  if (escaped !== path.text && path.text.trim() !== '' && isPlainText(path.text))
+    request.warn('path', `is compared as it is sent, and clients escape it; write "${escaped}"`);
+  const pathCondition = withNot(path, (params && pathWithParameters(path.text)) ?? conditionOf(path));
   const match: MatchDefinition = {
     method: isOneMethod ? undefined : withNot(method, conditionOf(method)),
-    path: withNot(path, (params && pathWithParameters(path.text)) ?? conditionOf(path)) as
-      PathMatch | undefined,
+    path: pathCondition && ({ ...pathCondition, encoded: true } as PathMatch),
     params,
     query: fieldsMatch(request, 'queryStringParameters'),
     headers: fieldsMatch(request, 'headers'),

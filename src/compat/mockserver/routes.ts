@@ -6,7 +6,7 @@ import type { Reply } from '../../model/reply.js';
 import { emptyReply, textReply } from '../admin-replies.js';
 import type { AdminCall, AdminRoute } from '../admin-route.js';
 import { uuidOf } from '../entries/listed-mocks.js';
-import { jsonOf, orRefusedAs, sentEntries } from '../entries/sent-entries.js';
+import { orRefusedAs, sentEntries } from '../entries/sent-entries.js';
 import type { Fields } from '../fields.js';
 import { activeExpectations, allExpectations, findExpectation, toExpectation } from './expectations.js';
 import { format } from './format.js';
@@ -14,12 +14,16 @@ import { jacksonJson } from './jackson-json.js';
 import { pickExpectations } from './pick-expectations.js';
 import { logMessages, recordedPair, recordedRequest, recordedResponse } from './recorded.js';
 import { callsMatching, readStrictly, sentFilter } from './sent-filter.js';
+import { sentJson } from './sent-json.js';
 import { verifyCount, verifySequence } from './verify-routes.js';
 
 const LOG_SEPARATOR = `\n${'-'.repeat(36)}\n`;
 
-const json = (status: number, value: unknown): Reply =>
-  textReply(status, jacksonJson(value), 'application/json; charset=utf-8');
+function json(status: number, value: unknown): Reply {
+  const text = jacksonJson(value);
+  // The Java client looks for exactly this, and throws on any other empty list.
+  return textReply(status, text === '[ ]' ? '[]' : text, 'application/json; charset=utf-8');
+}
 
 /** `otherPorts` are those that serve the same mocks, which `/bind` adds to. */
 export function routesWith(otherPorts: number[]): AdminRoute[] {
@@ -33,9 +37,10 @@ export function routesWith(otherPorts: number[]): AdminRoute[] {
     reset: resetAll,
     retrieve,
     status: ({ server }) => status([server.port, ...otherPorts]),
-    async bind({ request, server }) {
+    async bind(call) {
+      const { server } = call;
       const before = otherPorts.length;
-      for (const port of readStrictly(jsonOf(request.text), server, portsOf))
+      for (const port of readStrictly(sentJson(call), server, portsOf))
         otherPorts.push(await server.alsoListen(port));
       return status(otherPorts.slice(before));
     },
@@ -83,7 +88,7 @@ function create(call: AdminCall): Promise<Reply> {
   const refused = (reason: string): Reply =>
     textReply(400, `incorrect expectation json format for:\n\n${request.text}\n\n${reason}`);
   return orRefusedAs(call, refused, async () => {
-    const definitions = sentEntries(jsonOf(request.text), format, server);
+    const definitions = sentEntries(sentJson(call), format, server);
     const nameFor = (id: string | undefined): string =>
       id === undefined ? randomUUID() : (findExpectation(id, server)?.definition.name ?? id);
     const mocks = await server.engine.mocks.change({

@@ -6,11 +6,11 @@ import { ofKind, Survey } from '../../engine/verification/survey.js';
 import { formatProblem, Refusal } from '../../model/errors.js';
 import { isRecord, type Json, type JsonObject } from '../../model/json.js';
 import type { AdminCall, CompatServer } from '../admin-route.js';
-import { jsonOf } from '../entries/sent-entries.js';
 import { Fields, type Findings } from '../fields.js';
 import { getExpectation, httpRequestOf } from './expectations.js';
 import { normalForm } from './normal-form.js';
 import { type RequestConditions, requestMatch } from './request-match.js';
+import { sentJson } from './sent-json.js';
 
 /** Reads an admin route's JSON as strictly as MockServer does. @throws Refusal */
 export function readStrictly<T>(
@@ -39,9 +39,10 @@ export interface SentFilter {
 }
 
 /** @throws Refusal */
-export function sentFilter({ request, server }: AdminCall): SentFilter {
+export function sentFilter(call: AdminCall): SentFilter {
+  const { request, server } = call;
   // The npm client sends two quotes for nothing.
-  const sent = (request.text.trim() && jsonOf(request.text)) || {};
+  const sent = (request.text.trim() && sentJson(call)) || {};
   if (isRecord(sent) && typeof sent.id === 'string' && sent.httpRequest === undefined) {
     const expectation = getExpectation(sent.id, server);
     return { httpRequest: httpRequestOf(expectation), expectation };

@@ -4,7 +4,6 @@ import type { JsonObject } from '../../model/json.js';
 import type { Reply } from '../../model/reply.js';
 import { emptyReply, textReply } from '../admin-replies.js';
 import type { AdminCall, CompatServer } from '../admin-route.js';
-import { jsonOf } from '../entries/sent-entries.js';
 import type { Fields } from '../fields.js';
 import { getExpectation, httpRequestOf } from './expectations.js';
 import { jacksonJson } from './jackson-json.js';
@@ -12,6 +11,7 @@ import { normalForm } from './normal-form.js';
 import { recordedRequest } from './recorded.js';
 import { requestMatch } from './request-match.js';
 import { readStrictly } from './sent-filter.js';
+import { sentJson } from './sent-json.js';
 
 const MOST_SHOWN = 'maximumNumberOfRequestToReturnInVerificationFailure';
 
@@ -20,8 +20,9 @@ interface Step {
   shown: JsonObject;
 }
 
-export function verifyCount({ request, server }: AdminCall): Promise<Reply> {
-  const { step, atLeast, atMost, mostShown } = readStrictly(jsonOf(request.text), server, (sent) => {
+export function verifyCount(call: AdminCall): Promise<Reply> {
+  const { server } = call;
+  const { step, atLeast, atMost, mostShown } = readStrictly(sentJson(call), server, (sent) => {
     const times = sent.object('times');
     const bound = (key: string): number | undefined => {
       const count = sent.value('times') === undefined ? 1 : (times.int(key) ?? -1);
@@ -41,8 +42,9 @@ export function verifyCount({ request, server }: AdminCall): Promise<Reply> {
   return rule({ ...step.filter, times: { atLeast: atLeast ?? 0, atMost } }, failure, mostShown, server);
 }
 
-export async function verifySequence({ request, server }: AdminCall): Promise<Reply> {
-  const { steps, mostShown } = readStrictly(jsonOf(request.text), server, (sent) => ({
+export async function verifySequence(call: AdminCall): Promise<Reply> {
+  const { server } = call;
+  const { steps, mostShown } = readStrictly(sentJson(call), server, (sent) => ({
     steps: [
       ...sent.objects('httpRequests').map((httpRequest) => stepOf(httpRequest, server)),
       ...sent.objects('expectationIds').map((id) => stepById(id, server)),
