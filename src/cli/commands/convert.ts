@@ -2,14 +2,16 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { dumpYaml } from '../../config/dump/dump.js';
 import { loadPaths } from '../../config/load-paths.js';
-import { problemsOf } from '../../engine/registry/problems.js';
 import { checkMock } from '../../model/check/check-mock.js';
-import { formatProblem, messageOf, Refusal } from '../../model/errors.js';
+import { formatProblem, messageOf, type Problem, Refusal } from '../../model/errors.js';
 import { compatSetup } from '../../server/compat-setup.js';
+import { createEngine } from '../../server/create-engine.js';
 import { toServerOptions } from '../to-server-options.js';
 import type { Invocation } from './command.js';
 
-/** Checks the shape only, so that mocks can be converted before the files that they name are at hand. */
+/** Mocks can be converted before the files that they name are at hand. */
+const isMissingFile = ({ message }: Problem): boolean => message.includes(' does not exist; check the path');
+
 export async function run(invocation: Invocation): Promise<number> {
   const { files, flags, log } = invocation;
   const { root, out } = flags;
@@ -19,13 +21,14 @@ export async function run(invocation: Invocation): Promise<number> {
     converting: true,
     reader: compat?.reader,
   });
-  const mocks = inputs.map((input) => {
-    const { definition, errors } = checkMock(input.definition, input.baseDir);
-    problems.push(...errors.flatMap((error) => problemsOf(error, input, definition.name)));
-    return definition;
-  });
+  // The mocks may be served with any control port, so none is reserved.
+  const { engine } = createEngine({ ...toServerOptions(invocation), controlPort: undefined });
+  const checked = await engine.mocks.check(inputs).finally(() => engine.close());
+  for (const problem of checked.problems) (isMissingFile(problem) ? warnings : problems).push(problem);
+  warnings.push(...checked.warnings);
   for (const warning of warnings) log.warn(formatProblem(warning));
   if (problems.length > 0) throw new Refusal('invalid', problems);
+  const mocks = inputs.map((input) => checkMock(input.definition, input.baseDir).definition);
   const text = dumpYaml(mocks, { relativeTo: resolve(dirname(out ?? '.')) });
   await (out === undefined ? print(text) : writeNewFile(out, text));
   return 0;
