@@ -5,6 +5,7 @@ import { messageOf, Refusal } from '../../model/errors.js';
 import type { Log } from '../../model/log.js';
 import { Connection } from './connection.js';
 import { briefly, ignoreOutage, unavailable } from './outage.js';
+import { checkPermissions, denialRemedy, isDenial } from './permissions.js';
 import type { RedisAddress } from './redis-address.js';
 import type { Argument, Script } from './script.js';
 import { checkFormat, FormatError } from './stored-format.js';
@@ -50,12 +51,15 @@ export class Link {
   async open(): Promise<void> {
     for (const deadline = performance.now() + FIRST_CONNECTION_MS; ; await setTimeout(RECONNECT_MS)) {
       try {
-        await this.#connect();
+        await this.#connect(true);
         break;
       } catch (error) {
         const isFormat = error instanceof FormatError;
         if (!isFormat && !WILL_NOT_PASS.test(messageOf(error)) && performance.now() < deadline) continue;
-        const remedy = isFormat ? '' : '; check the URL, and that Redis is running';
+        const advice = isDenial(error)
+          ? denialRemedy(error, this.prefix)
+          : 'check the URL, and that Redis is running';
+        const remedy = isFormat ? '' : `; ${advice}`;
         throw new Refusal(
           'invalid',
           `--redis: cannot use ${this.address.shown}: ${messageOf(error)}${remedy}`,
@@ -78,6 +82,11 @@ export class Link {
     try {
       return await command(connection.client);
     } catch (error) {
+      if (isDenial(error))
+        throw new Refusal(
+          'unavailable',
+          `Redis refused a command (${messageOf(error)}); ${denialRemedy(error, this.prefix)}`,
+        );
       // After a failover, the address leads to the new primary and the old socket does not.
       if (/READONLY/.test(messageOf(error))) connection.end(new Error('it has become read-only'));
       throw unavailable(briefly(connection.explain(error)));
@@ -126,7 +135,7 @@ export class Link {
     this.#changes.push(listener);
   }
 
-  async #connect(): Promise<void> {
+  async #connect(isFirst = false): Promise<void> {
     const commands = (this.#commands = new Connection(this.address));
     const messages = (this.#messages = new Connection(this.address));
     messages.client.on('messageBuffer', (channel: Buffer, message: Buffer) => {
@@ -139,6 +148,7 @@ export class Link {
     try {
       await commands.open();
       await checkFormat(commands.client, this.key('format'));
+      if (isFirst) await checkPermissions(commands.client, this.prefix, this.channel('changed'));
       await messages.open();
       for (const channel of this.#subscribed) await messages.client.subscribe(channel);
       this.#closing.signal.throwIfAborted();
