@@ -1,4 +1,4 @@
-// Holds Mockwright to TouK's published schemas and description, which lie beside the checkout in ../shared.
+// Holds Mockwright to TouK's protocol, as the files in touk/ state it.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
@@ -7,21 +7,18 @@ import { serveTouk } from '../compat/touk/touk-client.js';
 import { fixture } from '../server/tls/fixtures.js';
 import { serve } from '../support/server.js';
 
-const REFERENCE = fileURLToPath(new URL('../../../shared/reference/', import.meta.url));
+const PROTOCOL = fileURLToPath(new URL('touk/', import.meta.url));
 
-it("gives replies that are valid by TouK's schema", async () => {
-  const validator = await serve(
-    { path: '/', schema: 'server-control-xsd/response.xsd', body: 'valid' },
-    { root: REFERENCE },
-  );
+it("gives replies that TouK's client can read", async () => {
+  const validator = await serve({ path: '/', schema: 'replies.xsd', body: 'valid' }, { root: PROTOCOL });
   const verdictOn = async (body) => (await validator.call('/', { body })).text;
-  const server = await serveTouk({ root: REFERENCE });
+  const server = await serveTouk({ root: PROTOCOL });
   const replies = [
     await server.control('/serverControl'),
     await server.tryAdd({ response: '{ it.text }', responseHeaders: "{ [a: '<'] }" }),
     await server.tryAdd({}),
     await server.tryAdd(
-      { name: 'full', path: 'full', soap: true, schema: 'server-control-xsd/request.xsd' },
+      { name: 'full', path: 'full', soap: true, schema: 'replies.xsd' },
       '<imports alias="A" fullClassName="b.C"/>',
     ),
   ];
@@ -38,9 +35,8 @@ it("gives replies that are valid by TouK's schema", async () => {
   expect(await verdictOn(replies[4].text.replace(/<port>\d+<\/port>/, ''))).not.toBe('valid');
 });
 
-it("serves the configuration in TouK's description", async () => {
-  const description = readFileSync(`${REFERENCE}touk-http-mock-server.txt`, 'utf8');
-  const [example] = /^testRest2 \{[^]*?requireClientAuth=true\s*\}\s*\}/m.exec(description);
+it('serves a configuration with every kind of entry that TouK describes', async () => {
+  const example = readFileSync(`${PROTOCOL}shop.groovy`, 'utf8');
   const stores = {
     keystorePath: fixture('server.jks'),
     keystorePassword: 'secret',
@@ -48,7 +44,7 @@ it("serves the configuration in TouK's description", async () => {
     truststorePath: fixture('trust.jks'),
     truststorePassword: 'secret',
   };
-  const mocks = readToukConfiguration(example, { baseDir: REFERENCE, root: REFERENCE }).map(
+  const mocks = readToukConfiguration(example, { baseDir: PROTOCOL, root: PROTOCOL }).map(
     ({ definition }) => ({
       ...definition,
       port: 0,
@@ -58,9 +54,9 @@ it("serves the configuration in TouK's description", async () => {
   const server = await serve(mocks, { root: fixture('') });
   const stored = server.engine.mocks.definitions();
   expect(stored).toHaveLength(6);
-  expect(await server.call('/testEndpoint', { port: stored[0].port, body: '<request1/>' })).toMatchObject({
-    text: '<response/>',
-    headers: { a: 'b' },
+  expect(await server.call('/shop', { port: stored[0].port, body: '<askPrice/>' })).toMatchObject({
+    text: '<price/>',
+    headers: { currency: 'EUR' },
   });
-  expect((await server.call('/testEndpoint', { port: stored[1].port, method: 'PUT' })).status).toBe(204);
+  expect((await server.call('/shop', { port: stored[1].port, method: 'PUT' })).status).toBe(204);
 });
