@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { serve } from '../support/server.js';
-import { IN, out, serveFiles, soapCall, wsdlAround } from './soap-calls.js';
+import { folderWith, serve } from '../support/server.js';
+import { IN, out, serveFiles, serveIn, soapCall, wsdlAround } from './soap-calls.js';
 
 const SCHEMA = out(`<sequence>
     <element name="v" type="double"/>
@@ -39,4 +39,10 @@ it('they reach a body and a header without a WSDL, and stay null in JSON', async
   ]);
   expect((await soapCall(server, IN, { path: '/soap' })).text).toMatch(/<h>NaN<\/h>.*<v>INF<\/v>/);
   expect((await server.call('/json')).text).toBe('{"v":null}');
+});
+
+it('a body may spell them as YAML does', async () => {
+  const server = await serveIn(folderWith({ 'svc.wsdl': wsdlAround(SCHEMA) }));
+  await server.add('{ wsdl: svc.wsdl, body: { v: .inf, f: [-.Inf, .nan, INF] } }');
+  expect((await soapCall(server, IN)).data).toEqual({ v: 'INF', f: ['-INF', 'NaN', 'INF'] });
 });

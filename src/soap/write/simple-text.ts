@@ -3,6 +3,8 @@ import { isJsonObject } from '../json-to-xml.js';
 import { expectedInstead } from '../../xml/schema/check-value.js';
 import type { SimpleType } from '../../xml/schema/components.js';
 
+/** As JavaScript and YAML spell it. */
+const INFINITY = /^(?:\+|(-))?(?:Infinity|\.inf)$/i;
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d)T(.+)$/;
 
 /** A script's value as text of a simple type. @throws an error that names `place` when it does not fit. */
@@ -28,7 +30,8 @@ export function describeValue(value: Json): string {
 
 /** A Date arrives as a whole timestamp, and JavaScript writes tiny and huge numbers with an exponent. */
 function spelledFor(text: string, { primitive }: SimpleType): string {
-  if (primitive === 'float' || primitive === 'double') return text.replace(/^(?:\+|(-))?Infinity$/, '$1INF');
+  if (primitive === 'float' || primitive === 'double')
+    return text.replace(INFINITY, '$1INF').replace(/^\.nan$/i, 'NaN');
   if (primitive === 'date') return text.replace(TIMESTAMP, '$1');
   if (primitive === 'time') return text.replace(TIMESTAMP, '$2');
   if ((primitive !== 'decimal' && primitive !== 'integer') || !/^-?[\d.]+e[+-]\d+$/.test(text)) return text;
