@@ -99,7 +99,9 @@ export class MockCompiler {
       definition,
       file: input.file,
       filesRead: [...files.paths],
-      warnings: uniqueWarnings.flatMap((warning) => problemsOf(warning, input, definition.name)),
+      warnings: [...uniqueWarnings, ...scripts.warnings].flatMap((warning) =>
+        problemsOf(warning, input, definition.name),
+      ),
       pattern,
       methods,
       logic,
