@@ -63,7 +63,7 @@ async function run(
     matched: true,
     mismatches,
     response: reportReply(reply),
-    delivery,
+    delivery: delivery && withoutKeys(delivery),
     scenario,
     answeredBy,
     ...matchNotes,
@@ -71,3 +71,9 @@ async function run(
     logs: logs.length > 0 ? logs : undefined,
   };
 }
+
+/** A client certificate's private key must not leave the server. */
+const withoutKeys = (delivery: object): object =>
+  JSON.parse(
+    JSON.stringify(delivery, (name, value: unknown) => (name === 'identity' ? undefined : value)),
+  ) as object;
