@@ -24,9 +24,10 @@ export function compileSchemaCheck(
   context: CompileContext,
 ): Promise<SchemaCheck> {
   return atField(field, async (): Promise<SchemaCheck> => {
+    const warn = (message: string): void => context.warn(field, message);
     const loaded = await (typeof schema === 'string'
-      ? context.files.shared(`schema ${schema}`, (files) => load(schema, files))
-      : load(schema, context.files));
+      ? context.files.shared(`schema ${schema}`, (files) => load(schema, files, warn))
+      : load(schema, context.files, warn));
     if (options.soap && 'json' in loaded) {
       throw new Error('a SOAP mock needs an XSD, and this is a JSON Schema; name an XSD, or remove "soap"');
     }
@@ -50,7 +51,7 @@ export function compileSchemaCheck(
   });
 }
 
-async function load(schema: Json, files: Files): Promise<LoadedSchema> {
+async function load(schema: Json, files: Files, warn: (message: string) => void): Promise<LoadedSchema> {
   if (isRecord(schema))
     return { json: await (await import('./json-schema-set.js')).loadJsonSchemaSet(files, schema) };
   if (typeof schema !== 'string' || !(isXml(schema) || isAbsolute(schema))) {
@@ -60,10 +61,10 @@ async function load(schema: Json, files: Files): Promise<LoadedSchema> {
   }
   const { completeSchemaSet, inlineSchemaSet, readSchemaText } =
     await import('../xml/xsd/load-schema-set.js');
-  if (isXml(schema)) return { xsd: inlineSchemaSet(files, schema) };
+  if (isXml(schema)) return { xsd: inlineSchemaSet(files, schema, warn) };
   const text = readSchemaText(files, schema);
   if (isXml(text))
-    return { xsd: completeSchemaSet(files, { entry: schema, documents: new Map([[schema, text]]) }) };
+    return { xsd: completeSchemaSet(files, { entry: schema, documents: new Map([[schema, text]]) }, warn) };
   return { json: await (await import('./json-schema-set.js')).loadJsonSchemaSet(files, schema) };
 }
 
