@@ -4,6 +4,7 @@ import type { JsonObject } from '../../model/json.js';
 import type { MatchDefinition, PathOperators, TextOperators } from '../../model/match-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { ResponseDefinition } from '../../model/response-definition.js';
+import { fromGo } from '../../match/regex/respell.js';
 import { isPlainText, regexIfValid, surelyMatches } from '../entries/foreign-regex.js';
 import { goResponse } from '../entries/go-response.js';
 import type { EntryFormat, EntrySource } from '../entries/read-entries.js';
@@ -65,14 +66,14 @@ function equalOrFound(
   entry: Fields,
   key: string,
 ): (TextOperators & PathOperators) | undefined {
-  const regex = isPlainText(pattern) ? undefined : regexIfValid(pattern);
+  const regex = isPlainText(pattern) ? undefined : regexIfValid(fromGo(pattern));
   if (!regex && !isPlainText(pattern))
     return entry.fail(
       key,
       'is not a valid regular expression; correct it, or put \\ before each special character',
     );
   const found = regex
-    ? { regex: pattern, present: surelyMatches(regex, '') || regex.slow || undefined }
+    ? { regex: fromGo(pattern), present: surelyMatches(regex, '') || regex.slow || undefined }
     : { contains: pattern };
   const others = alsoEqual.filter((text) => !(regex ? surelyMatches(regex, text) : text.includes(pattern)));
   return others.length === 0 ? found : { oneOf: [found, ...others.map((text) => ({ equals: text }))] };

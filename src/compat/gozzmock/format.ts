@@ -2,7 +2,8 @@ import { isRecord, type Json, type JsonObject } from '../../model/json.js';
 import type { MatchDefinition, TextOperators } from '../../model/match-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { ResponseDefinition } from '../../model/response-definition.js';
-import { isPlainText, regexIfValid } from '../entries/foreign-regex.js';
+import { fromGo } from '../../match/regex/respell.js';
+import { isGoRegex, isPlainText } from '../entries/foreign-regex.js';
 import { goResponse } from '../entries/go-response.js';
 import type { EntryFormat } from '../entries/read-entries.js';
 import type { Fields } from '../fields.js';
@@ -87,8 +88,8 @@ function matchOf({ path, body, headers }: Request): MatchDefinition {
 }
 
 function found(pattern: string, hasLines: boolean): TextOperators {
-  if (isPlainText(pattern) || !regexIfValid(pattern)) return { contains: pattern };
-  return { regex: hasLines && pattern.includes('.') ? `(?s)${pattern}` : pattern };
+  if (isPlainText(pattern) || !isGoRegex(pattern)) return { contains: pattern };
+  return { regex: `${hasLines && pattern.includes('.') ? '(?s)' : ''}${fromGo(pattern)}` };
 }
 
 function responseOf(

@@ -1,3 +1,4 @@
+import { fromGo } from '../../match/regex/respell.js';
 import { isRecord } from '../../model/json.js';
 import type { MatchDefinition } from '../../model/match-definition.js';
 import { parseJson } from '../../model/parse-json.js';
@@ -21,7 +22,7 @@ export function validatorOf(assertion: MockRequest): Validator {
   const isXml = mediaType.type === 'application/xml';
   if (isXml && XSD_ROOT.test(text)) return { kind: 'XML-schema', match: () => ({ xsd: { inline: text } }) };
   if (assertion.header('x-mockallan-validator') === 'regex')
-    return { kind: 'Regex', match: () => ({ text: { regex: text } }) };
+    return { kind: 'Regex', match: () => ({ text: { regex: fromGo(text) } }) };
   if (isXml) return { kind: 'XML-schema', match: () => ({ xml: { equals: text } }) };
   const isJson = (isRecord(json) || Array.isArray(json)) && mediaType.type !== 'text/plain';
   return { kind: 'Message', match: () => (isJson ? { json: { equals: json } } : { text: { equals: text } }) };

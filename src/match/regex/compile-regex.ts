@@ -3,14 +3,12 @@ import { FieldError, type FieldPath, messageOf } from '../../model/errors.js';
 import { lazyModule } from '../../model/lazy-module.js';
 import type { PathParams } from '../../model/request.js';
 import { cutShort } from '../value/show.js';
-import { respellForNative, respellForRe2 } from './respell.js';
+import { type Translation, translatePattern } from './translate-pattern.js';
 
 const re2 = lazyModule<typeof Re2>('re2js');
 
 /** RE2's worst case is the text's length times this size, and headers may be 64 KB long. */
 const LARGEST_LIGHT_PROGRAM = 200;
-/** Lookaround, a backreference, or a count above RE2's limit of 1000. */
-const BEYOND_RE2 = /\(\?(?:<?[=!]|P=)|\\[1-9k]|\{(?:\d+,)?\d{4}|\[\^\]/;
 
 export interface Regex {
   /** Must run in a worker, which is killed at its deadline. */
@@ -23,14 +21,15 @@ export interface Regex {
 /** Compiles for RE2, which takes linear time, and for the native engine only what RE2 cannot do. */
 export function compileRegex(source: string, field: FieldPath, ignoreCase: boolean): Regex {
   try {
+    const translation = translatePattern(source, 'mixed', ignoreCase ? 'i' : '');
     try {
-      return linear(source, ignoreCase);
-    } catch (error) {
-      if (!BEYOND_RE2.test(source)) throw error;
-      return backtracking(source, ignoreCase);
+      if (translation.re2) return linear(translation.re2());
+    } catch {
+      // RE2 also limits the product of nested counts.
     }
+    return backtracking(translation);
   } catch (error) {
-    const reason = messageOf(error).replace(/^error parsing regexp: |^Invalid regular expression: .*: /s, '');
+    const reason = messageOf(error).replace(/^Invalid regular expression: .*: /s, '');
     throw new FieldError(
       field,
       `is not a valid regular expression (${cutShort(reason)}); correct it, or use contains or glob for plain text`,
@@ -38,9 +37,9 @@ export function compileRegex(source: string, field: FieldPath, ignoreCase: boole
   }
 }
 
-function linear(source: string, ignoreCase: boolean): Regex {
+function linear(source: string): Regex {
   const { RE2JS } = re2();
-  const compiled = RE2JS.compile(respellForRe2(source), ignoreCase ? RE2JS.CASE_INSENSITIVE : 0);
+  const compiled = RE2JS.compile(source);
   const names = Object.keys(compiled.namedGroups());
   const groups = (text: string): PathParams => {
     const matcher = compiled.matcher(text);
@@ -53,15 +52,17 @@ function linear(source: string, ignoreCase: boolean): Regex {
   };
 }
 
-function backtracking(source: string, ignoreCase: boolean): Regex {
-  const [leading = ''] = /^(?:\(\?[ims]+\))+/.exec(source) ?? [];
-  const flags = new Set(`u${ignoreCase ? 'i' : ''}${leading.replace(/[(?)]/g, '')}`);
-  const compiled = new RegExp(respellForNative(source.slice(leading.length)), [...flags].join(''));
-  const groups = (text: string): PathParams => taken(Object.entries(compiled.exec(text)?.groups ?? {}));
+function backtracking(translation: Translation): Regex {
+  const compiled = new RegExp(translation.javaScript, translation.flags);
+  const names = translation.groups.filter((name) => !name.startsWith('$'));
+  const groups = (text: string): PathParams => {
+    const found = compiled.exec(text)?.groups;
+    return taken(names.map((name) => [name, found?.[name]]));
+  };
   return {
     slow: true,
     test: (text) => compiled.test(text),
-    groups: /\(\?<\w/.test(compiled.source) ? groups : undefined,
+    groups: names.length > 0 ? groups : undefined,
   };
 }
 
