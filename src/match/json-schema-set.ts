@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { decodeFile } from '../model/charset.js';
 import { formatProblem, messageOf, TextSyntaxError } from '../model/errors.js';
 import type { Files } from '../model/files.js';
-import { isRecord, stringifyJson } from '../model/json.js';
+import { isRecord, numberFromDigits, stringifyJson } from '../model/json.js';
 import { parseJson } from '../model/parse-json.js';
 import { isRemote, resolvePath } from '../xml/xsd/schema-set.js';
 
@@ -80,10 +80,17 @@ async function read(files: Files, file: string): Promise<JsonSchemaSet[number]> 
   }
 }
 
+const keepDigits = (_key: unknown, value: unknown): unknown =>
+  typeof value === 'bigint' ? numberFromDigits(String(value)) : value;
+
 async function parseYaml(text: string): Promise<unknown> {
   const { parse, YAMLParseError } = await import('yaml');
   try {
-    return parse(text.replace(/\r\n?/g, '\n'), { merge: true, logLevel: 'error' });
+    return parse(text.replace(/\r\n?/g, '\n'), keepDigits, {
+      merge: true,
+      logLevel: 'error',
+      intAsBigInt: true,
+    });
   } catch (error) {
     if (!(error instanceof YAMLParseError) || !error.linePos) throw error;
     const [{ line, col }] = error.linePos;
@@ -91,7 +98,6 @@ async function parseYaml(text: string): Promise<unknown> {
   }
 }
 
-/** ajv compares JavaScript numbers, so an `ExactNumber` becomes one. */
 function plainCopy(schema: SchemaObject): SchemaObject {
-  return JSON.parse(stringifyJson(schema)) as SchemaObject;
+  return parseJson(stringifyJson(schema)) as SchemaObject;
 }

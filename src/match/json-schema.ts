@@ -1,21 +1,31 @@
 import { Ajv, type ErrorObject, MissingRefError, type Options, type ValidateFunction } from 'ajv';
-import formats from 'ajv-formats';
 import { messageOf, TextSyntaxError } from '../model/errors.js';
 import { parseJson } from '../model/parse-json.js';
 import { describeViolations, MOST_VIOLATIONS } from '../xml/violations.js';
+import { correctedForAjv, NULLABLE_MARK } from './json-schema-corrections.js';
+import { addFormats } from './json-schema-formats.js';
+import { ExactBody, useExactKeywords, withRoundedNumbers } from './json-schema-keywords.js';
 import { type JsonSchemaSet, type SchemaObject, subschemasOf } from './json-schema-set.js';
+import { translatePattern } from './regex/translate-pattern.js';
 
 type AjvClass = new (options: Options) => Ajv;
 
 /** Gathering every error is quadratic in their number, so a longer body gets only its first. */
 const LONGEST_FULLY_REPORTED = 256 * 1024;
 
-// Many patterns in the wild, such as `\-`, are not valid with the `u` flag; others need it.
+/** Many patterns in the wild, such as `\-` and `(?i)`, are not valid with the `u` flag; others need it. */
 function regExp(pattern: string): RegExp {
   try {
     return new RegExp(pattern, 'u');
   } catch {
-    return new RegExp(pattern);
+    try {
+      const { javaScript, flags } = translatePattern(pattern, 'schema');
+      return new RegExp(javaScript, flags);
+    } catch (error) {
+      // Without the flag, an escaped letter that means nothing is that letter.
+      if (/\\[AGNpPQRXZhz]/.test(pattern)) throw new Error(`pattern /${pattern}/: ${messageOf(error)}`);
+      return new RegExp(pattern);
+    }
   }
 }
 
@@ -24,8 +34,6 @@ const OPTIONS: Options = {
   logger: false,
   ownProperties: true,
   validateSchema: false,
-  // Otherwise 19.99 is not a multiple of 0.01.
-  multipleOfPrecision: 6,
   code: { regExp: Object.assign(regExp, { code: 'regExp' }) },
 };
 
@@ -40,7 +48,10 @@ export async function compileJsonSchema(set: JsonSchemaSet): Promise<(text: stri
   const Draft = await draftOf(set);
   const checker = schemaCheckers.get(Draft) ?? new Draft(OPTIONS);
   schemaCheckers.set(Draft, checker);
-  const documents = set.map((document) => ({ ...document, schema: modernised(document.schema) }));
+  const documents = correctedForAjv(set).map((document) => ({
+    ...document,
+    schema: withRoundedNumbers(document.schema) as SchemaObject,
+  }));
   for (const { name, schema } of documents) {
     if (checker.validateSchema(schema)) continue;
     const [first] = checker.errors ?? [];
@@ -53,7 +64,7 @@ export async function compileJsonSchema(set: JsonSchemaSet): Promise<(text: stri
     const validate =
       text.length > LONGEST_FULLY_REPORTED ? (findFirst ??= compile(Draft, documents, false)) : findAll;
     try {
-      if (validate(parseBody(text))) return [];
+      if (validate.call(new ExactBody(text), parseBody(text))) return [];
     } catch (error) {
       if (error instanceof RangeError) return ['the JSON is nested too deeply to be validated'];
       if (!(error instanceof TextSyntaxError)) throw error;
@@ -61,7 +72,9 @@ export async function compileJsonSchema(set: JsonSchemaSet): Promise<(text: stri
         text.trim() ? `line ${error.line}, column ${error.column}: ${error.message}` : 'the body is empty',
       ];
     }
-    const errors = (validate.errors ?? []).slice(0, MOST_VIOLATIONS + 1);
+    const errors = (validate.errors ?? [])
+      .filter(({ keyword, parentSchema }) => keyword !== 'if' || !parentSchema?.[NULLABLE_MARK])
+      .slice(0, MOST_VIOLATIONS + 1);
     validate.errors = null;
     return describeViolations(errors.map((error) => ({ message: describe(error) })));
   };
@@ -69,8 +82,9 @@ export async function compileJsonSchema(set: JsonSchemaSet): Promise<(text: stri
 
 /** Each schema has an ajv of its own, so two mocks may use one `$id`. */
 function compile(Draft: AjvClass, documents: JsonSchemaSet, allErrors: boolean): ValidateFunction {
-  const ajv = new Draft({ ...OPTIONS, allErrors });
-  formats.default(ajv);
+  const ajv = new Draft({ ...OPTIONS, allErrors, passContext: true, verbose: true });
+  addFormats(ajv);
+  useExactKeywords(ajv);
   ajv.removeKeyword('id');
   try {
     for (const { uri, schema } of documents) ajv.addSchema(schema, uri);
@@ -96,27 +110,6 @@ async function draftOf(set: JsonSchemaSet): Promise<AjvClass> {
   );
   if (name.includes('2020-12') || usesPrefixItems) return (await import('ajv/dist/2020.js')).Ajv2020;
   return (await import('ajv/dist/2019.js')).Ajv2019;
-}
-
-/** A copy without the forms of draft 4 and OpenAPI 3.0 that ajv refuses. */
-function modernised(original: SchemaObject): SchemaObject {
-  const schema = structuredClone(original);
-  const isDraft4 = typeof schema.$schema === 'string' && schema.$schema.includes('draft-04');
-  for (const part of subschemasOf(schema)) {
-    if (isDraft4 && typeof part.id === 'string') part.$id ??= part.id;
-    for (const [exclusive, bound] of [
-      ['exclusiveMinimum', 'minimum'],
-      ['exclusiveMaximum', 'maximum'],
-    ] as const) {
-      if (part[exclusive] === true && bound in part) part[exclusive] = part[bound];
-      else if (typeof part[exclusive] === 'boolean') delete part[exclusive];
-    }
-    if (!('type' in part)) delete part.nullable;
-    delete part.$schema;
-    // It would make ajv answer with a promise, which reads as "valid".
-    delete part.$async;
-  }
-  return schema;
 }
 
 function parseBody(text: string): unknown {
