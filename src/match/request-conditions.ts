@@ -1,6 +1,7 @@
 import { isRecord } from '../model/json.js';
 import type { MockRequest } from '../model/request.js';
 import { type CompileCondition, condition, mentions, type Read } from './condition.js';
+import { spelledCookies, spelledHeaders } from './spelled-values.js';
 import { compileNamedValues } from './value/compile-named-values.js';
 import { compileValue } from './value/compile-value.js';
 import { flagOf, type Scope, within } from './value/scope.js';
@@ -59,8 +60,8 @@ export const REQUEST_CONDITIONS = {
   params: named('param', (_request, params) => params),
   query: named('query', (request) => request.query),
   sortedQuery: single('sorted query', (request) => request.view(sortedQuery), { emptyIsAbsent: true }),
-  headers: named('header', (request) => request.headers, true),
-  cookies: named('cookie', (request) => request.cookies),
+  headers: named('header', (request) => request.view(spelledHeaders), true),
+  cookies: named('cookie', (request) => request.view(spelledCookies)),
   async soapAction(given, scope) {
     const matcher = await single('SOAP action', (request) => request.soapAction)(given, scope);
     // A message with attachments may name its action in its root part.

@@ -110,6 +110,7 @@ export type FieldsMatch = FieldMatches<TextMatch> | (MatchSettings & { withField
 export interface PartMatch {
   filename?: TextMatch;
   contentType?: TextMatch;
+  headers?: MatchDefinition['headers'];
   text?: TextMatch;
   json?: JsonMatch;
   /** The content as base64. */
@@ -165,7 +166,7 @@ export interface MatchDefinition {
   json?: JsonMatch;
   /** The fields of a URL-encoded or multipart form. */
   form?: FieldsMatch;
-  /** Parts by field name or Content-ID. */
+  /** Parts by field name, Content-ID, Content-Location or position; `*` is any part. */
   multipart?: Record<string, TextMatch | PartMatch | PartMatch[]>;
   jsonPath?: ExpressionsMatch<JsonMatch>;
   /** A file, or the schema itself. */

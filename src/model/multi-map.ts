@@ -14,6 +14,27 @@ export function toRecord(map: MultiMap): Record<string, string | string[]> {
   );
 }
 
+export const joinEach = (
+  map: MultiMap,
+  join: (values: string[], name: string) => string,
+): Record<string, string> => Object.fromEntries([...map].map(([name, values]) => [name, join(values, name)]));
+
+/** A header's value arrives with one character a byte. It is read as UTF-8 if it is that, and else as Latin-1. */
+export function readableHeader(value: string): string {
+  if (!/[\xc2-\xf4][\x80-\xbf]/.test(value)) return value;
+  try {
+    return decodeURIComponent(
+      value.replace(/[%\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`),
+    );
+  } catch {
+    return value;
+  }
+}
+
+/** For reading. Headers that are sent on must keep their bytes, so they use `headerMap`. */
+export const readableHeaders = (rawHeaders: readonly string[]): MultiMap =>
+  headerMap(rawHeaders.map(readableHeader));
+
 export function headerMap(rawHeaders: readonly string[]): MultiMap {
   const headers: MultiMap = new Map();
   for (let at = 0; at < rawHeaders.length; at += 2) {

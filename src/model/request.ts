@@ -1,8 +1,8 @@
 import { decodeText, isKnownCharset, isUtf8Name } from './charset.js';
 import type { Json } from './json.js';
 import { type MediaType, parseMediaType } from './media-type.js';
-import { append, findHeader, headerMap, type MultiMap } from './multi-map.js';
-import { type Part, parseMultipart, withoutAngleBrackets } from './multipart.js';
+import { append, findHeader, type MultiMap, readableHeader, readableHeaders } from './multi-map.js';
+import { type Part, parseMultipart, partText, percentBytes, withoutAngleBrackets } from './multipart.js';
 import { parseJson } from './parse-json.js';
 import {
   parseCookies,
@@ -65,10 +65,10 @@ export class MockRequest {
 
   /** By lower-case name. */
   get headers(): MultiMap {
-    return (this.#headers ??= headerMap(this.data.rawHeaders));
+    return (this.#headers ??= readableHeaders(this.data.rawHeaders));
   }
 
-  /** The first value of a header. */
+  /** The first value of a header, with one character a byte. */
   header(lowerCaseName: string): string | undefined {
     return findHeader(this.data.rawHeaders, lowerCaseName);
   }
@@ -100,7 +100,13 @@ export class MockRequest {
     if (this.#parts === undefined) {
       const { type, parameters } = this.mediaType;
       const boundary = type.startsWith('multipart/') ? parameters.get('boundary') : undefined;
-      this.#parts = boundary ? parseMultipart(this.data.body, boundary) : null;
+      this.#parts = boundary
+        ? parseMultipart(
+            this.data.body,
+            boundary,
+            type === 'multipart/form-data' ? parameters.get('charset') : undefined,
+          )
+        : null;
     }
     return this.#parts;
   }
@@ -125,7 +131,12 @@ export class MockRequest {
       parseMediaType(parameters.get('start-info')).parameters.get('action') ??
       parseMediaType(this.rootPart?.contentType).parameters.get('action') ??
       this.header('soapaction');
-    return action?.trim().replace(/^"(.*)"$/, '$1');
+    return (
+      action &&
+      readableHeader(action)
+        .trim()
+        .replace(/^"(.*)"$/, '$1')
+    );
   }
 
   /** A view that a higher layer defines, such as parsed XML, computed once per request. */
@@ -137,26 +148,25 @@ export class MockRequest {
 
   #parseForm(): MultiMap | null {
     const { type, parameters } = this.mediaType;
-    if (type === 'application/x-www-form-urlencoded') {
-      return parseUrlEncoded(this.text, percentDecoderFor(parameters.get('charset')));
-    }
+    if (type === 'application/x-www-form-urlencoded') return this.#parseUrlEncoded(parameters.get('charset'));
     if (type !== 'multipart/form-data' || !this.parts) return null;
     const fields: MultiMap = new Map();
-    for (const part of this.parts) if (part.name !== undefined) append(fields, part.name, partText(part));
+    for (const part of this.parts)
+      if (part.name !== undefined && !part.position.includes('.')) append(fields, part.name, partText(part));
     return fields;
   }
-}
 
-function percentDecoderFor(charset: string | undefined): (text: string) => string {
-  if (!charset || isUtf8Name(charset) || !isKnownCharset(charset)) return percentDecode;
-  return (text) =>
-    text.replace(/(?:%[0-9a-f]{2})+/gi, (run) =>
-      decodeText(Buffer.from(run.replaceAll('%', ''), 'hex'), charset),
-    );
-}
-
-function partText(part: Part): string {
-  return decodeText(part.bytes, parseMediaType(part.contentType).parameters.get('charset'));
+  #parseUrlEncoded(declared: string | undefined): MultiMap {
+    // An HTML form names its charset in a field.
+    const charset = declared ?? /(?:^|&)_charset_=([\w-]+)/.exec(this.text)?.[1];
+    if (!charset || isUtf8Name(charset) || !isKnownCharset(charset)) return parseUrlEncoded(this.text);
+    const decode = (text: string): string => decodeText(percentBytes(text), charset);
+    // A character's second byte may be sent as a letter, so a whole value is decoded at once.
+    if (!/^(?:utf-?(?:16|32)|ucs)/i.test(charset))
+      return parseUrlEncoded(this.data.body.toString('latin1'), decode);
+    const text = this.data.body.includes(0) ? this.text : this.data.body.toString('latin1');
+    return parseUrlEncoded(text, (value) => value.replace(/(?:%[0-9a-f]{2})+/gi, decode));
+  }
 }
 
 function rootPartText({ rootPart }: MockRequest): string {

@@ -1,8 +1,9 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { describePart, type Part, partText } from '../model/multipart.js';
 import type { MockRequest } from '../model/request.js';
 import type { ScriptBody, ScriptOutput } from '../model/script-output.js';
 import { headersAsJson } from './headers-json.js';
-import type { CrossingBody, CrossingOutput, RequestHead } from './isolate/crossing.js';
+import type { CrossingBody, CrossingOutput, CrossingPart, RequestHead } from './isolate/crossing.js';
 
 /** A request in the pieces that the runtime's `run` takes. */
 export interface CrossingRequest {
@@ -26,6 +27,16 @@ export function toCrossing(request: MockRequest, maxDepth: number): CrossingRequ
   };
 }
 
+function crossingPart(part: Part, isRoot: boolean): CrossingPart {
+  const { id, name, filename, position, charset } = part;
+  const bytes = part.bytes.toString('latin1');
+  // A file that is not text would cross twice for nothing.
+  const text = charset || filename === undefined || isUtf8(part.bytes) ? partText(part) : bytes;
+  const isField = name !== undefined && filename === undefined;
+  const attachment = isRoot ? undefined : (id ?? (isField ? undefined : (name ?? position)));
+  return { ...describePart(part), bytes, text: text === bytes ? undefined : text, attachment };
+}
+
 /** The latest head that owes nothing to its body. */
 let last: (Pick<RequestHead, 'method' | 'url' | 'rawHeaders' | 'maxDepth'> & { json: string }) | undefined;
 
@@ -45,10 +56,7 @@ function headJsonOf(request: MockRequest, maxDepth: number): string {
       ? {
           soapAction,
           form: form ? [...form] : undefined,
-          attachments: parts?.flatMap((part): [string, string][] => {
-            const key = part.id ?? (part.filename === undefined ? undefined : part.name);
-            return part === rootPart || key === undefined ? [] : [[key, part.bytes.toString('latin1')]];
-          }),
+          parts: parts?.map((part) => crossingPart(part, part === rootPart)),
         }
       : undefined;
   const json =

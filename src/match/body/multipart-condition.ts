@@ -1,15 +1,14 @@
-import { decodeText } from '../../model/charset.js';
 import { allOrEveryError } from '../../model/errors.js';
 import { isRecord } from '../../model/json.js';
 import type { PartMatch } from '../../model/match-definition.js';
-import { parseMediaType } from '../../model/media-type.js';
-import type { Part } from '../../model/multipart.js';
+import { type Part, partsCalled, partText } from '../../model/multipart.js';
 import type { MockRequest } from '../../model/request.js';
 import { allMatchers } from '../combine-matchers.js';
 import { type CompileCondition, condition } from '../condition.js';
 import type { Matcher } from '../matcher.js';
 import { type Check, overRepeats } from '../value/check.js';
 import { definedEntries } from '../value/compile-fields.js';
+import { compileNamedValues } from '../value/compile-named-values.js';
 import { compileValue } from '../value/compile-value.js';
 import { fieldsCheck } from '../value/fields-check.js';
 import { requestWithJson } from '../value/json-schema-check.js';
@@ -18,14 +17,12 @@ import { mustBe, type Scope, unknownKey, within } from '../value/scope.js';
 import { oneOrRepeated, type Value } from '../value/value.js';
 import { unreadableAs } from './body-views.js';
 
-const textOf = (part: Part): string =>
-  decodeText(part.bytes, parseMediaType(part.contentType).parameters.get('charset'));
-
 const PART_FIELDS: Record<keyof PartMatch, (part: Part) => Value> = {
   filename: (part) => part.filename,
   contentType: (part) => part.contentType,
-  text: textOf,
-  json: (part) => requestWithJson(textOf(part)).json,
+  headers: (part) => part.headers,
+  text: partText,
+  json: (part) => requestWithJson(partText(part)).json,
   bytes: (part) => part.bytes.toString('base64'),
   size: (part) => part.bytes.length,
 };
@@ -47,8 +44,10 @@ async function compilePart(given: unknown, scope: Scope): Promise<Check> {
   if (!isRecord(given)) throw mustBe(scope, 'a part such as { text: … }, like the others in its list', given);
   const checks = definedEntries(given).map(async ([name, value]) => {
     if (!isPartField(name)) throw unknownKey(scope.field, name, Object.keys(PART_FIELDS));
+    const inner = { ...within(scope, name), repeats: false };
+    if (name === 'headers') return { name, value: await compileNamedValues(value, inner, true) };
     const kind = name === 'json' ? { syntax: 'json' as const, textual: false } : {};
-    return { name, value: await compileValue(value, { ...within(scope, name), ...kind, repeats: false }) };
+    return { name, value: await compileValue(value, { ...inner, ...kind }) };
   });
   return fieldsCheck(await allOrEveryError(checks), true);
 }
@@ -61,7 +60,7 @@ async function compileName(name: string, given: unknown, scope: Scope): Promise<
       : (Object.fromEntries(keys.map((key) => [key, readField(part, key)])) as Value);
   const read = (request: MockRequest): Value =>
     request.parts
-      ? oneOrRepeated(request.parts.filter((part) => part.name === name || part.id === name).map(view))
+      ? oneOrRepeated(partsCalled(request.parts, name).map(view))
       : unreadableAs('multipart', request);
   let check: Check;
   if (keys.length === 0) check = await compileValue(given, scope);

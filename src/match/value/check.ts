@@ -1,7 +1,7 @@
 import type { Mismatch } from '../../model/mismatch.js';
 import type { PathParams } from '../../model/request.js';
 import { cutShort, show } from './show.js';
-import { Repeated, type Value, valuesOf } from './value.js';
+import { Repeated, Spellings, type Value, valuesOf } from './value.js';
 
 /** One test of a value, which can say what it wants. */
 export interface Check {
@@ -51,12 +51,18 @@ export const not = (check: Check): Check => ({
 
 /** Lets a check of one value look at repeated ones, of which one must pass, or all. */
 export function overRepeats(check: Check, quantifier: 'some' | 'every'): Check {
-  const passes = (value: Value): boolean => check.test(value);
+  const spellingsOf = (value: Value): readonly Value[] =>
+    value instanceof Spellings ? value.texts : [value];
+  const passes = (value: Value): boolean =>
+    value instanceof Spellings ? value.texts.some(passes) : check.test(value);
   return {
     expected: check.expected,
-    test: (value) => (value instanceof Repeated ? value.values[quantifier](passes) : check.test(value)),
-    details: (value, label) => (value instanceof Repeated ? undefined : check.details?.(value, label)),
-    captures: ifAnyCaptures([check], (value) => check.captures?.(valuesOf(value).find(passes))),
+    test: (value) => (value instanceof Repeated ? value.values[quantifier](passes) : passes(value)),
+    details: (value, label) =>
+      value instanceof Repeated ? undefined : check.details?.(spellingsOf(value)[0], label),
+    captures: ifAnyCaptures([check], (value) =>
+      check.captures?.(valuesOf(value).flatMap(spellingsOf).find(passes)),
+    ),
   };
 }
 

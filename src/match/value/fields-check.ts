@@ -1,8 +1,7 @@
 import { isRecord, type JsonObject } from '../../model/json.js';
-import type { MultiMap } from '../../model/multi-map.js';
 import { type Check, explain } from './check.js';
 import { cutShort, show, showName } from './show.js';
-import { oneOrRepeated, type Value } from './value.js';
+import { type NamedValues, oneOrRepeated, type Value } from './value.js';
 
 export interface FieldCheck {
   /** One name, or a check that picks names. */
@@ -10,7 +9,7 @@ export interface FieldCheck {
   value: Check;
 }
 
-type Fields = JsonObject | MultiMap;
+type Fields = JsonObject | NamedValues;
 
 const MOST_EXTRAS_EXPLAINED = 5;
 

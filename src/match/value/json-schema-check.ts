@@ -1,5 +1,5 @@
 import { isRecord, type JsonObject, stringifyJson } from '../../model/json.js';
-import { toRecord } from '../../model/multi-map.js';
+import { type MultiMap, toRecord } from '../../model/multi-map.js';
 import { MockRequest } from '../../model/request.js';
 import { compileSchemaCheck } from '../schema-check.js';
 import type { Check } from './check.js';
@@ -25,7 +25,7 @@ export async function jsonSchemaCheck(given: unknown, scope: Scope): Promise<Che
   const validate = await compileSchemaCheck(schema, scope.field, { soap: false }, scope.context);
   const violationsOf = (value: Value): string[] => {
     const violations = validate(
-      requestWithJson(stringifyJson(value instanceof Map ? toRecord(value) : value)),
+      requestWithJson(stringifyJson(value instanceof Map ? toRecord(value as MultiMap) : value)),
     );
     if (violations.length === 0 || !scope.textual || typeof value !== 'string') return violations;
     // The text "5" is also the number 5.

@@ -1,10 +1,21 @@
 import type { Check } from './check.js';
-import { oneOrRepeated, scalarText, type Value, valuesOf } from './value.js';
+import { oneOrRepeated, scalarText, Spellings, type Value, valuesOf } from './value.js';
 
-function reshaped(check: Check, reshape: (texts: string[]) => Value): Check {
+function reshaped(check: Check, reshape: (texts: string[]) => string[]): Check {
   const read = (value: Value): Value => {
     const texts = valuesOf(value).map(scalarText);
-    return texts.length > 0 && texts.every((text) => text !== undefined) ? reshape(texts) : value;
+    if (texts.length === 0 || !texts.every((text) => text !== undefined)) return value;
+    const pieces = reshape(texts);
+    if (!valuesOf(value).some((each) => each instanceof Spellings)) return oneOrRepeated(pieces);
+    const sent = reshape(
+      valuesOf(value).map((each, at) => (each instanceof Spellings ? each.texts[1] : texts[at]) ?? ''),
+    );
+    // Where decoding made a separator, the pieces as sent are other pieces.
+    return oneOrRepeated(
+      sent.length === pieces.length
+        ? pieces.map((piece, at) => new Spellings([piece, sent[at] ?? '']))
+        : pieces,
+    );
   };
   return {
     expected: check.expected,
@@ -14,9 +25,7 @@ function reshaped(check: Check, reshape: (texts: string[]) => Value): Check {
 }
 
 export const splitOn = (separator: string, check: Check): Check =>
-  reshaped(check, (texts) =>
-    oneOrRepeated(texts.flatMap((text) => text.split(separator)).map((piece) => piece.trim())),
-  );
+  reshaped(check, (texts) => texts.flatMap((text) => text.split(separator)).map((piece) => piece.trim()));
 
 export const joinedBy = (separator: string, check: Check): Check =>
-  reshaped(check, (texts) => texts.join(separator));
+  reshaped(check, (texts) => [texts.join(separator)]);

@@ -1,5 +1,5 @@
 import { isRecord } from '../../model/json.js';
-import { Repeated, scalarText, Unreadable } from './value.js';
+import { Repeated, scalarText, Spellings, Unreadable } from './value.js';
 
 const LONGEST = 160;
 
@@ -18,6 +18,7 @@ export function show(value: unknown): string {
 
 function write(value: unknown, room: number): string {
   if (typeof value === 'string') return JSON.stringify(cutShort(value));
+  if (value instanceof Spellings) return write(value.texts[0], room);
   if (value instanceof Repeated) return join(value.values, room, write);
   if (Array.isArray(value)) return `[${join(value, room, write)}]`;
   if (value instanceof Map) return writeFields(value.keys(), (name) => value.get(name) as unknown, room);

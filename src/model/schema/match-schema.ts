@@ -37,7 +37,9 @@ const matchFields: Fields<MatchDefinition> = {
   bytes: text('The whole body, as base64.'),
   json: value('The body as JSON. Other fields, other items and their order are ignored unless it is strict.'),
   form: value('Conditions on the fields of a URL-encoded or multipart form, by name.'),
-  multipart: value('Parts by name: their text, or { filename, contentType, text, json, bytes, size }.'),
+  multipart: value(
+    'Parts by name or position: their text, or { filename, contentType, headers, text, json, bytes, size }.',
+  ),
   jsonPath: value('A JSONPath that must find something, a list of them, or a map of JSONPath to condition.'),
   jsonSchema: {
     ...file('A JSON Schema file, or the schema itself.'),

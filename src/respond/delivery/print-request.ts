@@ -1,4 +1,4 @@
-import { findHeader } from '../../model/multi-map.js';
+import { findHeader, readableHeader } from '../../model/multi-map.js';
 import type { PrintedPart } from '../../model/response-definition.js';
 import type { Exchange } from '../exchange.js';
 import type { Delivery } from './delivery.js';
@@ -15,7 +15,9 @@ const LINES: Record<PrintedPart, (exchange: Exchange) => string[]> = {
   line: ({ request: { data }, incoming }) => [`${data.method} ${data.url} HTTP/${incoming.httpVersion}`],
   host: ({ request: { data } }) => [`Host: ${findHeader(data.rawHeaders, 'host') ?? ''}`],
   headers: ({ request: { data } }) =>
-    data.rawHeaders.flatMap((name, at, all) => (at % 2 ? [] : `${name}: ${all[at + 1]}`)),
+    data.rawHeaders.flatMap((name, at, all) =>
+      at % 2 ? [] : `${name}: ${readableHeader(all[at + 1] ?? '')}`,
+    ),
   body({ request: { data, text } }) {
     const shown = text.slice(0, LONGEST_BODY);
     if (shown === '') return [];

@@ -1,4 +1,6 @@
 /* oxlint-disable no-control-regex -- these are the characters that would split or break a header */
+import { readableHeader } from '../../model/multi-map.js';
+
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 const CONTROL = /[\0-\x08\n-\x1f\x7f]/;
 const CONTROL_RUNS = /[\0-\x08\n-\x1f\x7f]+/g;
@@ -21,3 +23,13 @@ export function checkedHeaderValue(name: string, value: string): string {
 
 /** For text that a client chose, which must neither split a header nor fail the call. */
 export const withoutControls = (text: string): string => text.replace(CONTROL_RUNS, ' ');
+
+/** A header that repeats a request's UTF-8 value repeats its bytes, though Latin-1 could hold it. */
+export function echoedAsSent(headers: string[], requestHeaders: readonly string[]): string[] {
+  let echoed = headers;
+  for (const sent of requestHeaders) {
+    const read = readableHeader(sent);
+    if (read !== sent) echoed = echoed.map((text) => text.replaceAll(read, () => sent));
+  }
+  return echoed;
+}

@@ -1,5 +1,5 @@
 import { messageOf } from '../../model/errors.js';
-import { headerMap, type MultiMap, toRecord } from '../../model/multi-map.js';
+import { joinEach, readableHeaders, toRecord } from '../../model/multi-map.js';
 import { parseCookies, parseUrlEncoded, rawPathOf, rawQueryOf, segmentsOf } from '../../model/url-parts.js';
 import type { XmlElement } from '../../xml/element.js';
 import { parseXml } from '../../xml/parse-xml.js';
@@ -9,9 +9,6 @@ import { bytesFromLatin1, utf8Bytes } from './encodings.js';
 import { readSmallJson } from './read-small-json.js';
 import type { RequestSource } from './request-source.js';
 
-const joinEach = (map: MultiMap, join: (values: string[], name: string) => string): Record<string, string> =>
-  Object.fromEntries([...map].map(([name, values]) => [name, join(values, name)]));
-
 /** Copying parsed JSON is faster than parsing it again, and this little cannot nest deeper than the stack. */
 const MOST_COPIED_CHARACTERS = 2000;
 
@@ -19,10 +16,12 @@ const DATA_VIEWS = {
   path: ({ head }) => segmentsOf(rawPathOf(head.url)),
   query: ({ head }) => toRecord(parseUrlEncoded(rawQueryOf(head.url))),
   headers: ({ head }) =>
-    joinEach(headerMap(head.rawHeaders), (values, name) => values.join(name === 'cookie' ? '; ' : ', ')),
+    joinEach(readableHeaders(head.rawHeaders), (values, name) =>
+      values.join(name === 'cookie' ? '; ' : ', '),
+    ),
   rawHeaders: ({ head }) => [...head.rawHeaders],
   cookies: ({ head }) =>
-    joinEach(parseCookies(headerMap(head.rawHeaders).get('cookie') ?? []), ([first = '']) => first),
+    joinEach(parseCookies(readableHeaders(head.rawHeaders).get('cookie') ?? []), ([first = '']) => first),
   form: ({ head }) =>
     head.form ? toRecord(new Map(head.form.map(([name, values]) => [name, [...values]]))) : null,
   json: ({ text }): unknown => {
@@ -78,10 +77,25 @@ export class RequestViews {
   }
 
   newAttachments(): Record<string, Uint8Array> | null {
-    const { attachments } = this.source.head;
-    return attachments
-      ? Object.fromEntries(attachments.map(([id, bytes]) => [id, bytesFromLatin1(bytes)]))
-      : null;
+    const entries = this.source.head.parts?.flatMap(({ attachment, bytes }): [string, Uint8Array][] =>
+      attachment === undefined ? [] : [[attachment, bytesFromLatin1(bytes)]],
+    );
+    return entries ? Object.fromEntries(entries) : null;
+  }
+
+  newParts(): object[] | null {
+    const parts = this.source.head.parts?.map(
+      ({ name, filename, id, contentType, headers, text, bytes }) => ({
+        name,
+        filename,
+        id,
+        contentType,
+        headers: { ...headers },
+        text: text === undefined ? bytes : text,
+        bytes: bytesFromLatin1(bytes),
+      }),
+    );
+    return parts ?? null;
   }
 
   #parseXml(): XmlElement | undefined {

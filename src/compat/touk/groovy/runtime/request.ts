@@ -1,4 +1,4 @@
-import { headerMap } from '../../../../model/multi-map.js';
+import { readableHeaders } from '../../../../model/multi-map.js';
 import type { XmlNode } from '../../../../xml/xml-node.js';
 import { toukQuery } from '../../touk-query.js';
 import { GPath } from './gpath.js';
@@ -18,7 +18,7 @@ export interface NativeRequest {
 export const REQUEST_VIEWS: Readonly<Record<string, (request: NativeRequest) => unknown>> = {
   text: ({ text }) => text,
   headers: ({ rawHeaders }) =>
-    new Map([...headerMap(rawHeaders)].map(([name, values]) => [name, values.join(',')])),
+    new Map([...readableHeaders(rawHeaders)].map(([name, values]) => [name, values.join(',')])),
   query: ({ url }) => toukQuery(url),
   path: ({ path }) => [...path],
   xml: ({ xml }) => xml && GPath.of({ node: xml }),
