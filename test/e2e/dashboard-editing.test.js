@@ -237,3 +237,11 @@ test('a YAML comment is warned of before and after a save, and no other # is', a
   await expectText(page.locator('.toast')).toContain('Saved tea, without its comments');
   expect((await server.control('/api/mocks/tea?format=yaml')).text).not.toContain('why');
 });
+
+test('the warnings of a check are shown while typing', async () => {
+  const page = await open(await serve({ name: 'tea' }), '#/mocks/tea');
+  await replaceText(editor(page), 'name: tea\nresponse: req => rqe.text');
+  await expectText(page.getByRole('alert')).toContain('"rqe" is not defined');
+  await button(page, 'Revert').click();
+  await expectSoon(() => page.getByRole('alert').count()).toBe(0);
+});

@@ -1,10 +1,11 @@
 import type { ComponentChildren } from 'preact';
-import { useEffect } from 'preact/hooks';
-import type { MockStatus, StoredMock } from '../../../control/api-types.js';
+import { useEffect, useState } from 'preact/hooks';
+import type { CheckResult, MockStatus, Problem, StoredMock } from '../../../control/api-types.js';
 import { ApiError, problemsOf, request } from '../api/request.js';
 import { type Store, useDocument } from '../editor/use-document.js';
 import { UnsavedMark } from '../ui/badges.js';
 import { Detail } from '../ui/layout.js';
+import { ProblemList } from '../ui/problem-list.js';
 import { Trial } from './trial.js';
 
 const TYPING_PAUSE_MS = 500;
@@ -40,16 +41,18 @@ export function MockEditor({ title, mock, actions, children, ...options }: Props
     language: 'yaml',
   });
 
+  const [warnings, setWarnings] = useState<readonly Problem[]>([]);
   useEffect(() => {
-    if (!isEdited) return undefined;
+    if (!isEdited) return setWarnings([]);
     const checking = new AbortController();
     const { signal } = checking;
     const check = async (): Promise<void> => {
-      const problems = await request('POST', 'try', { json: { mock: text, checkOnly: true }, signal }).then(
-        () => [],
-        problemsOf,
-      );
-      if (!signal.aborted) setProblems(problems);
+      const found = await request('POST', 'try', { json: { mock: text, checkOnly: true }, signal })
+        .then(async (response) => ({ ...((await response.json()) as CheckResult), problems: [] }))
+        .catch((error: unknown) => ({ warnings: [], problems: problemsOf(error) }));
+      if (signal.aborted) return;
+      setProblems(found.problems);
+      setWarnings(found.warnings);
     };
     const timer = setTimeout(() => void check(), TYPING_PAUSE_MS);
     return () => {
@@ -83,6 +86,7 @@ export function MockEditor({ title, mock, actions, children, ...options }: Props
     >
       {children}
       {editor}
+      <ProblemList problems={warnings} tone="warn" />
       <Trial draft={text} mock={mock} onProblems={setProblems} />
     </Detail>
   );
