@@ -3,7 +3,7 @@ import { mockServerReader } from './entries/list-readers.js';
 import type { FileReader } from './file-reader.js';
 import { mmockReader } from './mmock/reader.js';
 import { toStrictYaml } from './mmock/strict-yaml.js';
-import { toStrictJson } from './mockserver/strict-json.js';
+import { isJson, toStrictJson } from './mockserver/strict-json.js';
 
 /** What a system's own parser takes beyond standard JSON or YAML. */
 export interface LooseSyntax {
@@ -40,12 +40,3 @@ export const LOOSE_SYNTAXES: readonly LooseSyntax[] = [
     toStandard: (text) => ({ text: toStrictYaml(text), warnings: [] }),
   },
 ];
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}

@@ -1,6 +1,6 @@
 /** Up to a line's value: the indentation, any dashes, a key, and any anchor or tag. */
 const LINE_START =
-  /( *)((?:- +)*)((?:"[^"\n]*"|'[^'\n]*'|[^\s"'[{#|>][^\n]*?) *:(?=\s|$)[ \t]*)?(?:[&!]\S*[ \t]*)*/y;
+  /( *)((?:- +)*)((?:"[^"\n]*" *|'[^'\n]*' *|[^\s"'[{#|>][^\n]*?):(?=\s|$)[ \t]*)?(?:[&!]\S*[ \t]*)*/y;
 const QUOTED = /"[^"\\]*(?:\\[^][^"\\]*)*"|'[^']*(?:''[^']*)*'/y;
 const FLOW_TOKEN = new RegExp(
   `${QUOTED.source}|#.*|[^\\s"'#,:[\\]{}](?:[^\\s,:[\\]{}]|[ \\t]+(?=[^\\s#]))*|[^]`,
@@ -27,7 +27,9 @@ export function toStrictYaml(loose: string): string {
       if (key ?? dashes) parent = margin.length + (key ? dashes.length : dashes.lastIndexOf('-'));
       const opens = `"'[{`.includes(first);
       isInText = !opens && !isEmpty && !loose.startsWith('---', at);
-      if (opens) end = endOfFlow(loose, at + start.length) ?? at;
+      const closesAt = opens ? endOfFlow(loose, at + start.length) : at;
+      if (closesAt === undefined) return strict + loose.slice(at);
+      end = closesAt;
     }
     const next = loose.indexOf('\n', end) + 1 || loose.length;
     strict += loose.slice(at, end).replaceAll('\n', `\n${' '.repeat(parent + 1)}`) + loose.slice(end, next);

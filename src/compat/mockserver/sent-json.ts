@@ -2,10 +2,11 @@ import { formatProblem } from '../../model/errors.js';
 import type { Json } from '../../model/json.js';
 import type { AdminCall } from '../admin-route.js';
 import { jsonOf } from '../entries/sent-entries.js';
-import { toStrictJson } from './strict-json.js';
+import { isJson, toStrictJson } from './strict-json.js';
 
 /** The body of an admin call, read as leniently as MockServer does. @throws Refusal */
 export function sentJson({ request, server }: AdminCall): Json {
+  if (isJson(request.text)) return jsonOf(request.text);
   const { text, warnings } = toStrictJson(request.text);
   const value = jsonOf(text);
   for (const warning of warnings) server.log.warn(formatProblem({ ...warning, file: request.rawPath }));

@@ -31,6 +31,9 @@ export function toStrictJson(lenient: string): { text: string; warnings: Problem
     const container = open.at(-1);
     if (!container && before !== undefined)
       return { text: out.join(''), warnings: [ignoredFrom(lenient.slice(0, index))] };
+    // A quote or comment that never closes. Going on would search for its end again and again.
+    if (token === '"' || token === "'" || token === '/')
+      return { text: out.join('') + lenient.slice(index), warnings: [] };
     const startsItem = before === ',' || before === '[' || before === '{';
     let strict = token;
     if (token === '{' || token === '[') open.push({ isObject: token === '{', members: new Map() });
@@ -49,6 +52,16 @@ export function toStrictJson(lenient: string): { text: string; warnings: Problem
     previous = out.push(strict) - 1;
   }
   return { text: out.join(''), warnings: [] };
+}
+
+/** Much quicker than a rewrite, which most texts do not need. */
+export function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function strictValue(token: string): string {

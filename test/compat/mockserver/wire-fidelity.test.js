@@ -76,8 +76,10 @@ test('every route takes the same lenient JSON', async () => {
     ['expectation', '{ httpResponse: { body: word } }', 400],
     ['expectation', '{ httpResponse: {} /* never closed }', 400],
     ['expectation', '{ httpResponse: { statusCode: 2/**/00 } }', 400],
+    ['expectation', `{ a: ${'/* '.repeat(200_000)}`, 400],
+    ['expectation', `{ a: ${"\\'".repeat(200_000)}`, 400],
   ])
-    expect.soft((await server.put(route, body)).status, body).toBe(status);
+    expect.soft((await server.put(route, body)).status, body.slice(0, 60)).toBe(status);
 });
 
 test('a lenient file has its faults on their own lines, and other formats stay strict', async () => {
