@@ -27,7 +27,7 @@ test('every acknowledged change survives kill -9 in the middle of others', async
 
   const restarted = await serveCli(['--save', 's.yaml'], { cwd });
   expect(await namesOf(restarted)).toEqual(expect.arrayContaining(acknowledged));
-  expect(readdirSync(cwd)).toEqual(['s.yaml']);
+  expect(readdirSync(cwd).sort()).toEqual([expect.stringMatching(/\.lock$/), 's.yaml']);
 });
 
 test('when the disk takes no more, the change is refused and the server and its file carry on', async () => {
@@ -46,7 +46,7 @@ test('when the disk takes no more, the change is refused and the server and its 
     expect.stringContaining('could not be saved'),
   ]);
   expect(readFileSync(join(cwd, 's.yaml'), 'utf8')).toBe(before);
-  expect(readdirSync(cwd)).toEqual(['s.yaml']);
+  expect(readdirSync(cwd).sort()).toEqual([expect.stringMatching(/\.lock$/), 's.yaml']);
 
   await add(cli, { name: 'second' });
   expect(await namesOf(cli)).toEqual(['first', 'second']);
