@@ -117,8 +117,7 @@ describe.each(XSD_ENGINES)('%s', (engine) => {
 
   it('finds a violation far down a long message', async () => {
     const order = `<order xmlns="urn:o">${'<count>1</count>\n'.repeat(70_000)}<count>x</count></order>`;
-    const place = engine === 'libxmljs2' ? 'line 1, /order:' : 'line 70001, /order/count[70001]:';
-    expect(await check(order)).toEqual([expect.stringContaining(place)]);
+    expect(await check(order)).toEqual([expect.stringContaining('line 70001, /order/count[70001]:')]);
   });
 
   it('resolves each location against the file that names it, through cycles and charsets', async () => {

@@ -7,12 +7,12 @@ import { parseXml } from '../../xml/parse-xml.js';
 import { type SoapParts, soapPartsOf } from '../../xml/soap-parts.js';
 import { writeXml } from '../../xml/write-xml.js';
 import { compileXsd, type XsdValidator } from '../../xml/xsd/compile-xsd.js';
+import type { ValidationTarget } from '../../xml/xsd/xsd-engine.js';
 import { XOP } from '../namespaces.js';
 import { attributeIn, scanTags } from '../scan-tags.js';
 import type { Element } from '../../xml/schema/components.js';
 import { keyOf, type QName, sameName } from '../../xml/schema/qname.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';
-import { versionOfNamespace } from '../version.js';
 import { type Contract, type Message, messagesOf, type Part } from '../wsdl/contract.js';
 import { bodyNames } from '../wsdl/outline.js';
 import { checkStructure } from './check-structure.js';
@@ -115,20 +115,18 @@ export class MessageValidator {
   ): string[] {
     return (parent ? childElements(parent) : []).flatMap((element) => {
       const part = parts.find((each) => sameName(each.element, element));
-      // `mustUnderstand` and its like are SOAP's, and no schema lists them.
-      const attributes = element.attributes.filter(({ namespace }) => !versionOfNamespace(namespace));
       return part
-        ? this.#element(part, { ...element, attributes }, text).map((violation) => `${place} ${violation}`)
+        ? this.#element(part, element, text, 'header-block').map((violation) => `${place} ${violation}`)
         : [];
     });
   }
 
-  #element(part: Part, element: XmlElement, text: string): string[] {
+  #element(part: Part, element: XmlElement, text: string, target: ValidationTarget = 'document'): string[] {
     if (!this.xsd || !this.#isInSchema(part))
       return checkStructure(element, part.element, this.schemas, idsIn(text));
     // Lines would count from the element, and so mislead.
     return this.xsd
-      .validate(writeXml(element), 'document')
+      .validate(writeXml(element), target)
       .map((violation) => violation.replace(/^line \d+, /, ''));
   }
 

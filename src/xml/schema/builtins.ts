@@ -32,14 +32,15 @@ function define(name: string, primitive = name, facets: Partial<Facets> = {}, it
   return type;
 }
 
-export const STRING = define('string');
+export const STRING = define('string', 'string', { whiteSpace: 'preserve' });
+define('anySimpleType', 'string', { whiteSpace: 'preserve' });
+define('normalizedString', 'string', { whiteSpace: 'replace' });
 
 const PRIMITIVES =
   'boolean decimal integer float double duration dateTime date time gYear gYearMonth gMonth gMonthDay gDay ' +
   'hexBinary base64Binary anyURI QName NOTATION';
 for (const name of PRIMITIVES.split(' ')) define(name);
-for (const name of 'anySimpleType normalizedString token language Name NCName ID'.split(' '))
-  define(name, 'string');
+for (const name of 'token language Name NCName ID'.split(' ')) define(name, 'string');
 for (const [item, list] of Object.entries({ NMTOKEN: 'NMTOKENS', IDREF: 'IDREFS', ENTITY: 'ENTITIES' })) {
   define(list, 'list', { minLength: 1 }, define(item, 'string'));
 }
@@ -59,6 +60,14 @@ const OLD_NAMES = new Map([
   ['uriReference', 'anyURI'],
   ['ur-type', 'anyType'],
   ['base64', 'base64Binary'],
+]);
+
+/** The types that Axis 1 names in its WSDLs and does not define, with the built-in type that each stands for. */
+export const AXIS_TYPES: ReadonlyMap<string, string> = new Map([
+  ...['DataHandler', 'Image', 'Multipart', 'MimeMultipart', 'Source', 'PlainText', 'octet-stream'].map(
+    (name) => [name, 'base64Binary'] as const,
+  ),
+  ...['Map', 'Vector', 'Element', 'Document'].map((name) => [name, 'anyType'] as const),
 ]);
 
 export function builtinType(name: string): Type | undefined {

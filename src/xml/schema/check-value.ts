@@ -1,20 +1,25 @@
+import { compareValues, momentOf } from './compare-values.js';
 import type { Facets, SimpleType } from './components.js';
-import { compilePattern } from './pattern.js';
+import { isUri } from './is-uri.js';
+import { compilePattern, NAME_REST, NAME_START } from './pattern.js';
 
-const ZONE = '(?:Z|[+-]\\d\\d:\\d\\d)?';
-const YEAR = '-?\\d{4,}';
+/** The namespace of a prefix where a value stands. Without it, a QName is checked only for its spelling. */
+export type Prefixes = (prefix: string) => string | undefined;
+
+const ZONE = '(?:Z|[+\\-](?:(?:0\\d|1[0-3]):[0-5]\\d|14:00))?';
+const YEAR = '-?(?:[1-9]\\d{4,}|(?!0000)\\d{4})';
 const MONTH = '(?:0[1-9]|1[0-2])';
 const DAY = '(?:0[1-9]|[12]\\d|3[01])';
-const TIME = '(?:[01]\\d|2[0-4]):[0-5]\\d:[0-5]\\d(?:\\.\\d+)?';
-const DECIMAL = '[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)';
-const FLOAT = `${DECIMAL}(?:[eE][+-]?\\d+)?|-?INF|NaN`;
-const NC_NAME = '[\\p{L}_][\\p{L}\\p{M}\\p{N}_.-]*';
+const TIME = '(?:(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d+)?|24:00:00(?:\\.0+)?)';
+const DECIMAL = '[+\\-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)';
+const FLOAT = `${DECIMAL}(?:[eE][+\\-]?\\d+)?|-?INF|NaN`;
+const NC_NAME = `[${NAME_START}][${NAME_REST}]*`;
 
 /** By built-in type, else by primitive: how a value is written, and how to say so. */
 const FORMS = new Map(
   Object.entries({
     boolean: ['true|false|1|0', 'true or false'],
-    integer: ['[+-]?\\d+', 'a whole number'],
+    integer: ['[+\\-]?\\d+', 'a whole number'],
     decimal: [DECIMAL, 'a decimal number'],
     float: [FLOAT, 'a number'],
     double: [FLOAT, 'a number'],
@@ -23,77 +28,145 @@ const FORMS = new Map(
     time: [TIME + ZONE, 'a time like 09:30:00'],
     gYear: [YEAR + ZONE, 'a year'],
     gYearMonth: [`${YEAR}-${MONTH}${ZONE}`, 'a month like 2025-01'],
-    gMonth: [`--${MONTH}${ZONE}`, 'a month like --01'],
+    gMonth: [`--${MONTH}(?:--)?${ZONE}`, 'a month like --01'],
     gMonthDay: [`--${MONTH}-${DAY}${ZONE}`, 'a day like --01-15'],
     gDay: [`---${DAY}${ZONE}`, 'a day like ---15'],
     duration: [
-      '-?P(?=.)(?:\\d+Y)?(?:\\d+M)?(?:\\d+D)?(?:T(?=.)(?:\\d+H)?(?:\\d+M)?(?:[\\d.]+S)?)?',
+      '-?P(?=.)(?:\\d+Y)?(?:\\d+M)?(?:\\d+D)?(?:T(?=.)(?:\\d+H)?(?:\\d+M)?(?:(?:\\d*\\.)?\\d+S)?)?',
       'a duration like PT30M',
     ],
     hexBinary: ['[\\da-fA-F]*', 'hexadecimal digits'],
-    base64Binary: ['[A-Za-z\\d+/= ]*', 'base64 text or bytes'],
+    base64Binary: ['[A-Za-z\\d+\\/ ]*(?:[AEIMQUYcgkosw048] ?=|[AQgw] ?= ?=)?', 'base64 text or bytes'],
     language: ['[a-zA-Z]{1,8}(?:-[a-zA-Z\\d]{1,8})*', 'a language like en-GB'],
-    NMTOKEN: ['[\\p{L}\\p{M}\\p{N}_.:-]+', 'a name without spaces'],
-    Name: ['[\\p{L}_:][\\p{L}\\p{M}\\p{N}_.:-]*', 'an XML name'],
+    NMTOKEN: [`[${NAME_REST}:]+`, 'a name without spaces'],
+    Name: [`[${NAME_START}:][${NAME_REST}:]*`, 'an XML name'],
     NCName: [NC_NAME, 'an XML name'],
     ID: [NC_NAME, 'an XML name'],
     IDREF: [NC_NAME, 'an XML name'],
     ENTITY: [NC_NAME, 'an XML name'],
-  }).map(([name, [source, words = '']]) => [name, { form: new RegExp(`^(?:${source})$`, 'u'), words }]),
+  }).map(([name, [source = '', words = '']]) => {
+    // Only names need Unicode mode, in which megabytes of base64 would overflow the stack.
+    const flags = source.includes('\\p') ? 'v' : '';
+    return [name, { form: new RegExp(`^(?:${source})$`, flags), words }];
+  }),
 );
 
+const QNAME = new RegExp(`^(?:(${NC_NAME}):)?(${NC_NAME})$`, 'v');
+
 const BOUNDS = [
-  ['minInclusive', 'at least', (order: number) => order < 0],
-  ['maxInclusive', 'at most', (order: number) => order > 0],
-  ['minExclusive', 'more than', (order: number) => order <= 0],
-  ['maxExclusive', 'less than', (order: number) => order >= 0],
+  ['minInclusive', 'at least', (order: number) => order >= 0],
+  ['maxInclusive', 'at most', (order: number) => order <= 0],
+  ['minExclusive', 'more than', (order: number) => order > 0],
+  ['maxExclusive', 'less than', (order: number) => order < 0],
 ] as const;
 
 export const isNumeric = ({ primitive }: SimpleType): boolean =>
   /^(?:integer|decimal|float|double)$/.test(primitive);
 
 /** What the value should have been, such as `a whole number`. Undefined when it fits the type. */
-export function expectedInstead(written: string, type: SimpleType): string | undefined {
-  const keepsSpaces = type.members || /^(?:string|normalizedString|anySimpleType)$/.test(type.builtin);
-  const value = keepsSpaces ? written : written.replace(/[ \t\r\n]+/g, ' ').trim();
+export function expectedInstead(written: string, type: SimpleType, prefixes?: Prefixes): string | undefined {
+  const value = normalisedValue(written, type);
   return (
-    wrongForm(value, type) ??
-    wrongChoice(value, type) ??
+    wrongForm(value, type, prefixes) ??
+    wrongChoice(value, type, prefixes) ??
     wrongLength(value, type) ??
     wrongSize(value, type) ??
     wrongPattern(value, type.facets)
   );
 }
 
-function wrongForm(value: string, { item, members, builtin, primitive }: SimpleType): string | undefined {
+/** Whether two texts are one value of the type, as `1` and `true` are. */
+export function isSameValue(one: string, other: string, type: SimpleType): boolean {
+  const [first, second] = [normalisedValue(one, type), normalisedValue(other, type)];
+  const { item, members } = type;
+  if (first === second) return true;
   if (item) {
-    const expected = value
-      .match(/\S+/g)
-      ?.map((each) => expectedInstead(each, item))
+    const [items, others] = [itemsOf(first), itemsOf(second)];
+    return (
+      items.length === others.length && items.every((each, at) => isSameValue(each, others[at] ?? '', item))
+    );
+  }
+  if (!members) return compareValues(first, second, type) === 0;
+  const [member, otherMember] = [memberFor(one, type), memberFor(other, type)];
+  const family = ({ primitive }: SimpleType): string => (primitive === 'integer' ? 'decimal' : primitive);
+  return Boolean(
+    member && otherMember && family(member) === family(otherMember) && isSameValue(one, other, member),
+  );
+}
+
+/** The patterns of which the value should match one, and matches none. */
+export function brokenPatterns(value: string, { patterns }: Facets): readonly string[] | undefined {
+  return patterns.find(
+    (sources) => !sources.some((source) => compilePattern(source)?.matches(value) ?? true),
+  );
+}
+
+/** The text after the type's rule for white space. A union follows the member that takes the text. */
+export function normalisedValue(written: string, type: SimpleType): string {
+  if (!/[ \t\r\n]/.test(written)) return written;
+  if (type.members) {
+    const member = memberFor(written, type);
+    return member ? normalisedValue(written, member) : written;
+  }
+  const { whiteSpace = 'collapse' } = type.facets;
+  if (whiteSpace === 'preserve') return written;
+  if (whiteSpace === 'replace') return written.replace(/[\t\r\n]/g, ' ');
+  return written.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, '');
+}
+
+const itemsOf = (list: string): string[] => (list ? list.split(' ') : []);
+
+function memberFor(written: string, { members }: SimpleType): SimpleType | undefined {
+  return members?.find((member) => !expectedInstead(written, member));
+}
+
+function wrongForm(value: string, type: SimpleType, prefixes?: Prefixes): string | undefined {
+  const { item, members, builtin, primitive } = type;
+  if (item) {
+    const expected = itemsOf(value)
+      .map((each) => expectedInstead(each, item, prefixes))
       .find(Boolean);
     return expected && `a list in which each item is ${expected}`;
   }
   if (members) {
-    const expected = members.map((member) => expectedInstead(value, member));
+    const expected = members.map((member) => expectedInstead(value, member, prefixes));
     return expected.every(Boolean) ? expected.join(', or ') : undefined;
   }
+  if (primitive === 'anyURI') return isUri(value) ? undefined : 'a URI';
+  if (primitive === 'QName' && prefixes)
+    return expandedName(value, prefixes) ? undefined : 'a name whose prefix is declared';
   const lexical = FORMS.get(builtin) ?? FORMS.get(primitive);
-  const isHalfAByte = primitive === 'hexBinary' && value.length % 2 === 1;
-  const isCutShort = primitive === 'base64Binary' && value.replaceAll(' ', '').length % 4 !== 0;
-  return lexical && (isHalfAByte || isCutShort || !lexical.form.test(value)) ? lexical.words : undefined;
+  return lexical && !(lexical.form.test(value) && isWhole(value, primitive)) ? lexical.words : undefined;
 }
 
-function wrongChoice(value: string, type: SimpleType): string | undefined {
+/** What a regular expression cannot well say: bytes are complete, and the month has that day. */
+function isWhole(value: string, primitive: string): boolean {
+  if (primitive === 'hexBinary') return value.length % 2 === 0;
+  if (primitive === 'base64Binary') return value.replaceAll(' ', '').length % 4 === 0;
+  return !/^(?:date|gMonthDay)/.test(primitive) || momentOf(value, primitive) !== undefined;
+}
+
+/** `{namespace}name` for a QName, if it is one and its prefix is declared. */
+export function expandedName(value: string, prefixes: Prefixes): string | undefined {
+  const [, prefix = '', name] = QNAME.exec(value) ?? [];
+  const namespace = prefixes(prefix) ?? (prefix ? undefined : '');
+  return name && namespace !== undefined ? `{${namespace}}${name}` : undefined;
+}
+
+function wrongChoice(value: string, type: SimpleType, prefixes?: Prefixes): string | undefined {
   const { enumeration } = type.facets;
-  if (!enumeration || type.primitive === 'QName') return undefined;
-  if (enumeration.some((each) => each === value || each.trim() === value || compare(value, each, type) === 0))
-    return undefined;
+  if (!enumeration) return undefined;
+  const isListed =
+    type.primitive === 'QName'
+      ? !prefixes || enumeration.includes(expandedName(value, prefixes) ?? '')
+      : enumeration.includes(value) || enumeration.some((each) => isSameValue(value, each, type));
+  if (isListed) return undefined;
   return `one of ${enumeration.slice(0, 12).join(', ')}${enumeration.length > 12 ? ', …' : ''}`;
 }
 
 function wrongLength(value: string, type: SimpleType): string | undefined {
   const { minLength = 0, maxLength = Infinity } = type.facets;
-  if (minLength === 0 && maxLength === Infinity) return undefined;
+  if ((minLength === 0 && maxLength === Infinity) || type.primitive === 'QName') return undefined;
   const [length, unit] = lengthOf(value, type);
   if (length >= minLength && length <= maxLength) return undefined;
   if (minLength === maxLength) return `exactly ${minLength} ${unit}`;
@@ -101,7 +174,7 @@ function wrongLength(value: string, type: SimpleType): string | undefined {
 }
 
 function lengthOf(value: string, { item, primitive }: SimpleType): [number, string] {
-  if (item) return [value.match(/\S+/g)?.length ?? 0, 'items'];
+  if (item) return [itemsOf(value).length, 'items'];
   if (primitive === 'hexBinary') return [value.length / 2, 'bytes'];
   if (primitive === 'base64Binary') return [Buffer.from(value, 'base64').length, 'bytes'];
   return [Array.from(value).length, 'characters'];
@@ -109,9 +182,9 @@ function lengthOf(value: string, { item, primitive }: SimpleType): [number, stri
 
 function wrongSize(value: string, type: SimpleType): string | undefined {
   const { facets } = type;
-  for (const [facet, words, breaks] of BOUNDS) {
+  for (const [facet, words, holds] of BOUNDS) {
     const bound = facets[facet];
-    if (bound !== undefined && breaks(compare(value, bound, type))) return `${words} ${bound}`;
+    if (bound !== undefined && !holds(compareValues(value, bound, type))) return `${words} ${bound}`;
   }
   const { totalDigits = Infinity, fractionDigits = Infinity } = facets;
   if (totalDigits === Infinity && fractionDigits === Infinity) return undefined;
@@ -121,17 +194,9 @@ function wrongSize(value: string, type: SimpleType): string | undefined {
   return whole.length + fraction.length > totalDigits ? `at most ${totalDigits} digits` : undefined;
 }
 
-function wrongPattern(value: string, { patterns }: Facets): string | undefined {
-  const broken = patterns.find(
-    (sources) => !sources.some((source) => compilePattern(source)?.regExp.test(value) ?? true),
-  );
+function wrongPattern(value: string, facets: Facets): string | undefined {
+  const broken = brokenPatterns(value, facets);
   return broken && `text that matches ${broken.join(' or ')}`;
-}
-
-/** Negative, zero or positive; NaN where the type has no order that we know, which breaks no bound. */
-function compare(one: string, other: string, type: SimpleType): number {
-  if (type.primitive === 'integer' && /^[+-]?\d+$/.test(other)) return Number(BigInt(one) - BigInt(other));
-  return magnitudeOf(one, type) - magnitudeOf(other, type);
 }
 
 /** A number that orders the values of a type: the value itself, or milliseconds. */

@@ -6,6 +6,8 @@ export interface Facets {
   scope?: ReadonlyMap<string, string>;
   /** A value must match one pattern of each list. */
   patterns: readonly (readonly string[])[];
+  /** Without it, `collapse`. */
+  whiteSpace?: string;
   minLength?: number;
   maxLength?: number;
   minInclusive?: string;

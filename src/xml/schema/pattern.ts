@@ -1,3 +1,5 @@
+import { UNICODE_BLOCKS } from './unicode-blocks.js';
+
 /** A part of an XML Schema regular expression. A `character` holds a JavaScript class for the `v` flag. */
 export type PatternNode =
   | { kind: 'character'; source: string; literal?: string }
@@ -6,39 +8,30 @@ export type PatternNode =
 
 export interface Pattern {
   readonly tree: PatternNode;
-  readonly regExp: RegExp;
+  matches(text: string): boolean;
 }
 
-const NAME_START = '\\p{L}_:';
+export const ANY_CHARACTER = '[^\\n\\r]';
+/** The members of two classes: what may start an XML name, and what may follow. Both leave out the colon. */
+export const NAME_START = '[\\p{L}--[\\xAA\\xB5\\xBA]]_\\u3007\\u3021-\\u3029';
+export const NAME_REST = `${NAME_START}\\p{Nd}\\p{M}.\\-\\xB7`;
+
 const CLASS_ESCAPES: Record<string, string> = {
   d: '\\p{Nd}',
   s: ' \\t\\n\\r',
   w: '[^\\p{P}\\p{Z}\\p{C}]',
-  i: NAME_START,
-  c: `${NAME_START}\\p{Nd}\\p{M}.\\-\\xB7`,
+  i: `${NAME_START}:`,
+  c: `${NAME_REST}:`,
 };
 const CONTROLS: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
-
-/** JavaScript knows no Unicode blocks. Any other block is taken for the script of its name. */
-const BLOCKS: Record<string, string> = {
-  BasicLatin: '\\0-\\x7F',
-  'Latin-1Supplement': '\\x80-\\xFF',
-  'LatinExtended-A': '\\u0100-\\u017F',
-  'LatinExtended-B': '\\u0180-\\u024F',
-  LatinExtendedAdditional: '\\u1E00-\\u1EFF',
-  Greek: '\\u0370-\\u03FF',
-  Cyrillic: '\\u0400-\\u04FF',
-  GeneralPunctuation: '\\u2000-\\u206F',
-  CurrencySymbols: '\\u20A0-\\u20CF',
-  CJKUnifiedIdeographs: '\\u4E00-\\u9FFF',
-};
 
 const MOST_CACHED = 5000;
 const cache = new Map<string, Pattern | undefined>();
 
 /**
  * XML Schema has its own dialect: it is always anchored, `^` and `$` are plain, and it has `\i`, `\c`, blocks
- * and class subtraction. Undefined for a pattern that cannot be read.
+ * and class subtraction. Habits from other dialects are read too where their meaning is clear: `\/`, `(?:`,
+ * `+?` and `\u00E9`. Undefined for a pattern that cannot be read.
  */
 export function compilePattern(source: string): Pattern | undefined {
   if (cache.size > MOST_CACHED) cache.clear();
@@ -48,18 +41,48 @@ export function compilePattern(source: string): Pattern | undefined {
 
 function tryToCompile(source: string): Pattern | undefined {
   try {
-    const tree = new PatternReader(source).branches();
-    return { tree, regExp: new RegExp(`^${toSource(tree)}$`, 'v') };
+    const tree = new PatternReader(source).whole();
+    const step = stepOf(tree);
+    return {
+      tree,
+      matches(text) {
+        const characters = Array.from(text);
+        return step(characters, [0]).includes(characters.length);
+      },
+    };
   } catch {
     return undefined;
   }
 }
 
-function toSource(node: PatternNode): string {
-  if (node.kind === 'character') return node.source;
-  if (node.kind === 'repeat')
-    return `(?:${toSource(node.node)}){${node.min},${node.max === Infinity ? '' : node.max}}`;
-  return `(?:${node.branches.map((branch) => branch.map(toSource).join('')).join('|')})`;
+/** From the places where a part of a pattern may start, to those where it may end. */
+type Step = (characters: readonly string[], starts: readonly number[]) => readonly number[];
+
+/** Follows all ways at once, since a RegExp takes exponential time to refuse text by a pattern like `(\w+ ?)*`. */
+function stepOf(node: PatternNode): Step {
+  if (node.kind === 'character') {
+    const form = new RegExp(node.source, 'v');
+    return (characters, starts) => starts.filter((at) => form.test(characters[at] ?? '')).map((at) => at + 1);
+  }
+  if (node.kind === 'branches') {
+    const branches = node.branches.map((branch) => branch.map(stepOf));
+    return (characters, starts) => [
+      ...new Set(branches.flatMap((steps) => steps.reduce((at, step) => step(characters, at), starts))),
+    ];
+  }
+  const step = stepOf(node.node);
+  return (characters, starts) => {
+    let places = starts;
+    // Further turns could match only empty text.
+    const needed = Math.min(node.min, characters.length + 1);
+    for (let turn = 0; turn < needed && places.length > 0; turn++) places = step(characters, places);
+    const ends = new Set(places);
+    for (let turn = node.min; turn < node.max && places.length > 0; turn++) {
+      places = step(characters, places).filter((at) => !ends.has(at));
+      for (const at of places) ends.add(at);
+    }
+    return [...ends];
+  };
 }
 
 type Character = Extract<PatternNode, { kind: 'character' }>;
@@ -73,7 +96,13 @@ const plain = (literal: string): Character => ({
 class PatternReader {
   constructor(private rest: string) {}
 
-  branches(): PatternNode {
+  whole(): PatternNode {
+    const tree = this.#branches();
+    this.#expect(/^$/);
+    return tree;
+  }
+
+  #branches(): PatternNode {
     const branches: PatternNode[][] = [];
     do {
       const branch: PatternNode[] = [];
@@ -84,20 +113,23 @@ class PatternReader {
   }
 
   #atom(): PatternNode {
+    this.#expect(/^(?![?*+])/);
     if (this.#take(/^\((?:\?:)?/)) {
-      const group = this.branches();
+      const group = this.#branches();
       this.#expect(/^\)/);
       return group;
     }
     if (this.#take(/^\[/)) return { kind: 'character', source: this.#characterClass() };
-    return this.#take(/^\./) ? { kind: 'character', source: '[^\\n\\r]' } : this.#character();
+    return this.#take(/^\./) ? { kind: 'character', source: ANY_CHARACTER } : this.#character();
   }
 
   #repeated(node: PatternNode): PatternNode {
     const [sign, min, comma, max] = this.#take(/^(?:[?*+]|\{(\d+)(,)?(\d+)?\})/) ?? [];
     if (sign === undefined) return node;
+    this.#take(/^\?/);
     if (min === undefined)
       return { kind: 'repeat', node, min: sign === '+' ? 1 : 0, max: sign === '?' ? 1 : Infinity };
+    if (Number(min) > Number(max)) throw new SyntaxError('the counts are out of order');
     return { kind: 'repeat', node, min: Number(min), max: Number(comma ? (max ?? Infinity) : min) };
   }
 
@@ -111,7 +143,7 @@ class PatternReader {
       }
       const first = this.#character();
       members += first.source;
-      if (first.literal && this.#take(/^-(?![[\]])/)) members += `-${this.#character().source}`;
+      if (first.literal && this.#take(/^-(?![[\]]|-\[)/)) members += `-${this.#character().source}`;
     }
     return `[${members}]`;
   }
@@ -120,13 +152,16 @@ class PatternReader {
     const [, sign, property] = this.#take(/^\\([pP])\{([\w-]+)\}/) ?? [];
     if (property) {
       const block = property.startsWith('Is') ? property.slice(2) : undefined;
-      const members = block ? (BLOCKS[block] ?? `\\p{Script=${block}}`) : `\\p{${property}}`;
+      const members = block ? (UNICODE_BLOCKS.get(block) ?? `\\p{Script=${block}}`) : `\\p{${property}}`;
       return { kind: 'character', source: `[${sign === 'P' ? '^' : ''}${members}]` };
     }
-    const [, escaped, character = ''] = this.#expect(/^(\\)?([^])/u);
-    const members = escaped && CLASS_ESCAPES[character.toLowerCase()];
+    const [units] = this.#take(/^(?:\\u[dD][89abAB]\w\w)?\\u[\da-fA-F]{4}/) ?? [];
+    if (units) return plain(JSON.parse(`"${units}"`) as string);
+    const [, escaped, character = ''] = this.#expect(/^(?:\\(?=[dDsSwWiIcCnrt]|[^a-zA-Z\d])()|(?!\\))([^])/u);
+    if (escaped === undefined) return plain(character);
+    const members = CLASS_ESCAPES[character.toLowerCase()];
     if (members) return { kind: 'character', source: `[${character < 'a' ? '^' : ''}${members}]` };
-    return plain((escaped && CONTROLS[character]) || character);
+    return plain(CONTROLS[character] ?? character);
   }
 
   #take(expected: RegExp): RegExpExecArray | null {
@@ -137,7 +172,7 @@ class PatternReader {
 
   #expect(expected: RegExp): RegExpExecArray {
     const found = this.#take(expected);
-    if (!found) throw new SyntaxError('the pattern ends too early');
+    if (!found) throw new SyntaxError('the pattern cannot be read');
     return found;
   }
 }

@@ -45,8 +45,10 @@ export function readComplexType(node: SchemaNode, name: QName | undefined, resol
     attributes: [...attributes.values()],
     anyAttribute,
   } as const;
-  if (derivation && wrapper?.element.name === 'simpleContent')
-    return { ...type, text: restricted(asSimple(base), derivation) };
+  if (derivation && wrapper?.element.name === 'simpleContent') {
+    const [inner] = childrenOf(derivation, 'simpleType');
+    return { ...type, text: restricted(asSimple(inner ? resolver.typeOf(inner) : base), derivation) };
+  }
 
   const own = readContent(holder, resolver);
   if (parent?.array) return { ...type, array: arrayOf(holder, own, resolver) ?? parent.array };
@@ -79,7 +81,7 @@ function collectAttributes(
   return allowsAny;
 }
 
-function readAttribute(node: SchemaNode, resolver: Resolver): Attribute {
+export function readAttribute(node: SchemaNode, resolver: Resolver): Attribute {
   const written = setting(node, 'ref');
   const global = resolver.referredTo('attribute', node);
   const declaration = global ?? node;

@@ -41,6 +41,7 @@ export function restricted(base: SimpleType, restriction: SchemaNode): SimpleTyp
   for (const facet of COUNTS) for (const value of values(facet)) facets[facet] = Number(value);
   for (const facet of BOUNDS) for (const value of values(facet)) facets[facet] = value.trim();
   for (const value of values('length')) facets.minLength = facets.maxLength = Number(value);
+  for (const value of values('whiteSpace')) facets.whiteSpace = value.trim();
   const patterns = values('pattern');
   if (patterns.length > 0) facets.patterns = [...facets.patterns, patterns];
   const enumeration = base.primitive === 'QName' ? qualifiedNamesIn(restriction) : values('enumeration');

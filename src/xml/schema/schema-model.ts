@@ -1,7 +1,7 @@
 import { groupBy } from '../../model/group-by.js';
-import { ENCODING } from './namespaces.js';
-import { ANY_TYPE, builtinType, XSD_NAMESPACES } from './builtins.js';
-import type { ComplexType, Element, Type } from './components.js';
+import { AXIS, ENCODING } from './namespaces.js';
+import { ANY_TYPE, AXIS_TYPES, builtinType, XSD_NAMESPACES } from './builtins.js';
+import type { Attribute, ComplexType, Element, Type } from './components.js';
 import {
   childrenOf,
   type DefinitionKind,
@@ -15,7 +15,7 @@ import {
   setting,
 } from './definitions.js';
 import { type QName, sameName } from './qname.js';
-import { encodedArrayOf, isEncodingNamespace, readComplexType } from './read-complex-type.js';
+import { encodedArrayOf, isEncodingNamespace, readAttribute, readComplexType } from './read-complex-type.js';
 import { readSimpleType } from './read-simple-type.js';
 
 const ENCODED_ARRAY = encodedArrayOf(ANY_TYPE, 1, { namespace: ENCODING['1.1'], name: 'Array' });
@@ -40,15 +40,26 @@ export class SchemaModel implements Resolver {
       const builtin = name.name === 'Array' ? ENCODED_ARRAY : builtinType(name.name);
       if (builtin) return builtin;
     }
+    const builtin = builtinType((name.namespace === AXIS && AXIS_TYPES.get(name.name)) || name.name);
     const definition =
-      this.#definitions.exactly('type', name) ??
-      (builtinType(name.name) ? undefined : this.#definitions.find('type', name));
-    return definition ? this.#globalType(definition) : builtinType(name.name);
+      this.#definitions.exactly('type', name) ?? (builtin ? undefined : this.#definitions.find('type', name));
+    return definition ? this.#globalType(definition) : builtin;
   }
 
   element(name: QName): Element | undefined {
     const definition = this.#definitions.find('element', name);
     return definition && this.#globalElement(definition);
+  }
+
+  /** The global element of exactly this name, as a wildcard or the root of a document finds it. */
+  declaredElement(name: QName): Element | undefined {
+    const definition = this.#definitions.exactly('element', name);
+    return definition && this.#globalElement(definition);
+  }
+
+  declaredAttribute(name: QName): Attribute | undefined {
+    const definition = this.#definitions.exactly('attribute', name);
+    return definition && readAttribute(definition, this);
   }
 
   globalElements(): Element[] {

@@ -2,11 +2,14 @@ import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import type { XsdEngineName } from '../../model/compile-context.js';
 import { TextSyntaxError } from '../../model/errors.js';
+import { XSI } from '../schema/namespaces.js';
 import { describeViolations } from '../violations.js';
 import { CompiledSchemas } from './compiled-schemas.js';
 import { type LinkedSchemas, linkSchemas, type OriginFinder } from './link-schemas.js';
-import { prepareMessage } from './prepare-message.js';
+import { prepareMessage, withTrimmedTypes } from './prepare-message.js';
+import { reviewOf } from './review-refusals.js';
 import type { SchemaSet } from './schema-set.js';
+import { withoutStandIns } from './stand-in-types.js';
 import { SchemaFaults, type ValidationTarget, type XsdEngine } from './xsd-engine.js';
 
 export interface XsdValidator {
@@ -50,8 +53,16 @@ function validatorFor(cache: CompiledSchemas, hash: string, schemas: LinkedSchem
     hash,
     validate(text, target) {
       const actual = target === 'auto' && schemas.describesEnvelope ? 'document' : target;
+      const review = reviewOf(schemas.model, target);
       try {
-        return describeViolations(cache.use(hash, schemas).validate(prepareMessage(text), actual));
+        const schema = cache.use(hash, schemas);
+        const message = prepareMessage(text);
+        const violations = schema.validate(message, actual, review);
+        const isAboutType = violations.some((each) => each.message.includes(`attribute '{${XSI}}type'`));
+        const trimmed = isAboutType ? withTrimmedTypes(message) : message;
+        return describeViolations(
+          trimmed === message ? violations : schema.validate(trimmed, actual, review),
+        );
       } catch (error) {
         if (!(error instanceof TextSyntaxError)) throw error;
         return [`line ${error.line}, column ${error.column}: the XML is not accepted: ${error.message}`];
@@ -82,7 +93,7 @@ async function faultsOf(schemas: LinkedSchemas, error: unknown): Promise<SchemaF
 
 function describeFaults(faults: SchemaFaults['faults'], origin: OriginFinder): string {
   const lines = faults.slice(0, 5).map(({ file, line, message }) => {
-    const words = message.trim().replaceAll('{http://www.w3.org/2001/XMLSchema}', 'xs:');
+    const words = withoutStandIns(message).trim().replaceAll('{http://www.w3.org/2001/XMLSchema}', 'xs:');
     return [origin(basename(file), line), words].filter(Boolean).join(': ');
   });
   return lines.join('\n');

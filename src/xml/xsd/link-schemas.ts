@@ -1,17 +1,24 @@
 import { attributeOf, childElements, type XmlElement } from '../element.js';
 import { escapeXml } from '../escape.js';
+import type { SchemaSource } from '../schema/definitions.js';
+import { AXIS } from '../schema/namespaces.js';
+import { SchemaModel } from '../schema/schema-model.js';
 import { SOAP_NAMESPACES } from '../soap-parts.js';
+import { correctionsFor } from './correct-schema.js';
 import { elementAtLine, inDocumentOrder, lineFinder, writeNumbered } from './numbered-xml.js';
 import { originalOf, rewriteSchema, usedNamespaces } from './rewrite-schema.js';
 import { parseSchemaDocument, type SchemaDocument, XSD_NAMESPACE } from './schema-document.js';
 import { resolveLocation, type SchemaSet } from './schema-set.js';
-import { WELL_KNOWN_SCHEMAS } from './well-known-schemas.js';
+import { STAND_IN_NAMESPACE, standInTypes } from './stand-in-types.js';
+import { axisSchema, WELL_KNOWN_SCHEMAS } from './well-known-schemas.js';
 
 /** A schema set as libxml2 gets it: the only locations in it are the names of its own files. */
 export interface LinkedSchemas {
   readonly main: string;
   readonly files: ReadonlyMap<string, string>;
   readonly describesEnvelope: boolean;
+  /** The schemas as they were written, read on first use. */
+  readonly model: () => SchemaModel;
 }
 
 /** Where a line of a linked file came from, as `path:line`. */
@@ -23,6 +30,14 @@ export type OriginFinder = (file: string, line: number) => string | undefined;
  */
 export function linkSchemas(set: SchemaSet): { linked: LinkedSchemas; origin: OriginFinder } {
   const documents = documentsOf(set);
+  // A lone schema holds the stand-ins itself, since libxmljs2 needs a folder for any second file.
+  const host = documents.length === 1 ? documents[0] : undefined;
+  const { corrected, standIns } = correctionsFor(documents, host?.namespace ?? STAND_IN_NAMESPACE);
+  const added = parseSchemaDocument(
+    STAND_IN_NAMESPACE,
+    schemaText(STAND_IN_NAMESPACE, standInTypes(standIns)),
+  );
+  if (!host) documents.push(added);
   const fileNames = new Map(documents.map(({ key }, index) => [key, `${index}.xsd`]));
   const members = membersByNamespace(set, documents);
   const hubNames = new Map([...members.keys()].map((namespace, index) => [namespace, `n${index}.xsd`]));
@@ -36,7 +51,14 @@ export function linkSchemas(set: SchemaSet): { linked: LinkedSchemas; origin: Or
       if (name === undefined) throw new Error(`${document.key} includes "${location}", which is missing`);
       return name;
     };
-    const root = rewriteSchema(document, { includedFile, hubNames, defined });
+    const linking = {
+      includedFile,
+      hubNames,
+      defined,
+      corrected: document === added ? (same: XmlElement) => same : corrected,
+    };
+    const own = rewriteSchema(document, linking);
+    const root = host ? { ...own, children: [...own.children, ...added.root.children] } : own;
     const name = fileNames.get(document.key) ?? '';
     files.set(name, writeNumbered(root));
     sources.set(name, { document, root });
@@ -57,6 +79,7 @@ export function linkSchemas(set: SchemaSet): { linked: LinkedSchemas; origin: Or
     linked: {
       main: documents.length > 1 ? 'main.xsd' : '0.xsd',
       files,
+      model: lazyModel(set),
       describesEnvelope: documents.some(
         (document) => set.documents.has(document.key) && declaresEnvelope(document),
       ),
@@ -83,7 +106,36 @@ function documentsOf(set: SchemaSet): SchemaDocument[] {
   for (const [namespace, text] of WELL_KNOWN_SCHEMAS) {
     if (used.has(namespace) && !present.has(namespace)) documents.push(parseSchemaDocument(namespace, text));
   }
+  if (used.has(AXIS)) {
+    const defined = documents
+      .flatMap(({ namespace, root }) => (namespace === AXIS ? childElements(root) : []))
+      .flatMap((child) => (child.name.endsWith('Type') ? (attributeOf(child, 'name') ?? []) : []));
+    documents.push(parseSchemaDocument(`${AXIS}#types`, axisSchema(defined)));
+  }
   return documents;
+}
+
+/** Most schemas never see a refusal, so their trees are not kept for one. */
+function lazyModel(set: SchemaSet): () => SchemaModel {
+  let model: SchemaModel | undefined;
+  return () => (model ??= new SchemaModel(sourcesOf(set)));
+}
+
+/** A schema without a namespace counts once more for each namespace that includes it. */
+function sourcesOf(set: SchemaSet): SchemaSource[] {
+  const documents = new Map(documentsOf(set).map((document) => [document.key, document]));
+  return [...documents.values()].flatMap((document) => {
+    const { namespace } = document;
+    const members = new Set([document]);
+    for (const { key, references } of namespace ? members : []) {
+      for (const { element, location } of references) {
+        const target =
+          location && element.name !== 'import' && documents.get(resolveLocation(set, key, location));
+        if (target && !target.namespace) members.add(target);
+      }
+    }
+    return [...members].map(({ root }) => ({ root, namespace }));
+  });
 }
 
 /** Leaves out what only makes sense through the document that names it: a redefined or chameleon schema. */

@@ -4,13 +4,13 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf } from '../../model/errors.js';
 import { lazyModule } from '../../model/lazy-module.js';
-import { childElements, type XmlElement } from '../element.js';
+import { attributeOf, childElements, textOf, type XmlElement } from '../element.js';
 import { parseXml } from '../parse-xml.js';
 import { MOST_VIOLATIONS, type Violation } from '../violations.js';
 import type { LinkedSchemas } from './link-schemas.js';
 import { elementAtLine, inDocumentOrder, lineFinder, writeNumbered } from './numbered-xml.js';
 import { pathOf, selectTargets, type Tree } from './select-targets.js';
-import { type ValidationTarget, type XsdEngine } from './xsd-engine.js';
+import { type Review, type ValidationTarget, type XsdEngine } from './xsd-engine.js';
 
 // The package is optional, so its own types may be absent.
 interface NativeDocument {
@@ -30,11 +30,25 @@ const libxmljs = lazyModule<Libxmljs>(
   process.versions.node.startsWith('20.') ? 'libxmljs2-node20' : 'libxmljs2',
 );
 
-const tree: Tree<XmlElement> = {
-  name: ({ name }) => name,
-  namespace: ({ namespace }) => namespace,
-  children: childElements,
-};
+function treeOf(root: XmlElement): Tree<XmlElement> {
+  let parents: Map<XmlElement, XmlElement> | undefined;
+  return {
+    name: ({ name }) => name,
+    namespace: ({ namespace }) => namespace,
+    children: childElements,
+    parent(element) {
+      parents ??= new Map(
+        inDocumentOrder(root).flatMap((parent) =>
+          childElements(parent).map((child) => [child, parent] as const),
+        ),
+      );
+      return parents.get(element);
+    },
+    text: textOf,
+    attribute: (element, { name, namespace }) => attributeOf(element, name, namespace),
+    namespaceOfPrefix: ({ scope }, prefix) => scope.get(prefix),
+  };
+}
 
 /** @throws when libxmljs2 is not installed. */
 export function nativeEngine(): XsdEngine {
@@ -50,22 +64,28 @@ export function nativeEngine(): XsdEngine {
     compile(schemas) {
       // libxmljs2 compiles only as part of validating, and does so each time.
       errorsIn('<probe/>', schemas);
-      return { validate: (text, target) => validate(schemas, text, target), dispose() {} };
+      return { validate: (text, target, review) => validate(schemas, text, target, review), dispose() {} };
     },
   };
 }
 
-function validate(schemas: LinkedSchemas, text: string, target: ValidationTarget): Violation[] {
+function validate(
+  schemas: LinkedSchemas,
+  text: string,
+  target: ValidationTarget,
+  review: Review,
+): Violation[] {
   const root = parseXml(text, { maxDepth: Infinity });
+  const tree = treeOf(root);
   const targets = selectTargets(root, tree, target);
   if (typeof targets === 'string') return [{ message: targets }];
   const found: { message: string; element: XmlElement }[] = [];
+  const judge = review(tree, targets);
   for (const top of targets) {
-    if (found.length > MOST_VIOLATIONS) break;
-    const errors = errorsIn(writeNumbered(top), schemas).slice(0, MOST_VIOLATIONS + 1 - found.length);
-    const inOrder = errors.length > 0 ? inDocumentOrder(top) : [];
-    for (const { message, line } of errors) {
-      found.push({ message, element: (line < LAST_LINE && elementAtLine(inOrder, line)) || top });
+    for (const refusal of refusalsOf(top, schemas)) {
+      if (found.length > MOST_VIOLATIONS) break;
+      const message = judge(refusal.message, refusal.element);
+      if (message !== undefined) found.push({ ...refusal, message });
     }
   }
   if (found.length === 0) return [];
@@ -73,8 +93,24 @@ function validate(schemas: LinkedSchemas, text: string, target: ValidationTarget
   return found.map(({ message, element }) => ({
     message,
     line: lineOf(element),
-    path: pathOf(lineageOf(element, root) ?? [], tree),
+    path: pathOf(element, tree),
   }));
+}
+
+/** Lines run out in a long message, so it is validated again with its later elements numbered. */
+function refusalsOf(top: XmlElement, schemas: LinkedSchemas): { message: string; element: XmlElement }[] {
+  let errors = errorsIn(writeNumbered(top), schemas);
+  const refusals = errors.map(({ message }) => ({ message, element: top }));
+  const inOrder = errors.length > 0 ? inDocumentOrder(top) : [];
+  for (let skipped = 0; ;) {
+    for (const [at, refusal] of refusals.entries()) {
+      const line = errors[at]?.line ?? 0;
+      if (line > 1 && line < LAST_LINE) refusal.element = elementAtLine(inOrder, skipped + line) ?? top;
+    }
+    if (errors.every(({ line }) => line < LAST_LINE)) return refusals;
+    skipped += LAST_LINE - 2;
+    errors = errorsIn(writeNumbered(top, skipped), schemas);
+  }
 }
 
 function errorsIn(xml: string, schemas: LinkedSchemas): NativeDocument['validationErrors'] {
@@ -104,13 +140,4 @@ function withFiles<T>({ main, files }: LinkedSchemas, use: (baseUrl?: string) =>
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
-}
-
-function lineageOf(element: XmlElement, from: XmlElement): XmlElement[] | undefined {
-  if (from === element) return [from];
-  for (const child of from.children) {
-    const below = typeof child === 'string' ? undefined : lineageOf(element, child);
-    if (below) return [from, ...below];
-  }
-  return undefined;
 }

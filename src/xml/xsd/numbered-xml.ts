@@ -3,11 +3,15 @@ import { normalised, screenXml } from '../screen-xml.js';
 import { syntaxErrorAt } from '../syntax-error-at.js';
 import { writeXml } from '../write-xml.js';
 
-/** Writes XML with each start tag ending on a line of its own, so that a line in an error names one element. */
-export function writeNumbered(root: XmlElement): string {
+/**
+ * Writes XML with each start tag ending on a line of its own, so that a line in an error names one element.
+ * The first `skipped` elements share line 1.
+ */
+export function writeNumbered(root: XmlElement, skipped = 0): string {
+  let count = 0;
   return writeXml(root)
     .replaceAll('\n', '&#10;')
-    .replace(/<[^/ >]+/g, '$&\n');
+    .replace(/<[^/ >]+/g, (start) => (count++ < skipped ? start : `${start}\n`));
 }
 
 export function elementAtLine(inOrder: readonly XmlElement[], line: number): XmlElement | undefined {

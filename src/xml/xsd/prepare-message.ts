@@ -4,7 +4,14 @@ import { XOP_NAMESPACE } from './well-known-schemas.js';
 const SPACE_THEN_DECLARATION = /^\s+<\?xml\s[^>]*>/;
 const INCLUDE = /<((?:[\w.-]+:)?Include)\s[^<>]*(?:\/>|>\s*<\/\1\s*>)/g;
 
+const PADDED_TYPE = /(:type\s*=\s*)(["'])(\s*)([^\s"'<]+)(\s*)\2/g;
+
 const lineBreaksOf = (text: string): string => text.replace(/[^\n]+/g, '');
+
+/** libxml2 cannot resolve an `xsi:type` with space around it. This keeps the lines, and moves the space outside. */
+export function withTrimmedTypes(text: string): string {
+  return text.replace(PADDED_TYPE, '$1$2$4$2$3$5');
+}
 
 /**
  * A message as libxml2 should see it, with its lines where they were.

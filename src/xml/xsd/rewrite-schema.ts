@@ -3,6 +3,8 @@ import { inDocumentOrder, lineFinder } from './numbered-xml.js';
 import { type SchemaDocument, XSD_NAMESPACE } from './schema-document.js';
 
 export interface Linking {
+  /** Mends one element of the schema. Its children are mended in their turn. */
+  corrected(element: XmlElement): XmlElement;
   includedFile(location: string): string;
   /** The file that holds each namespace. */
   readonly hubNames: ReadonlyMap<string, string>;
@@ -25,7 +27,7 @@ const NAMES_A_DEFINITION = new Set([
 
 /** The document with our own locations, an import for each namespace that it uses, and no annotations. */
 export function rewriteSchema(document: SchemaDocument, linking: Linking): XmlElement {
-  const root = pruned(document.root);
+  const root = pruned(document.root, linking);
   refuseVersion11(document, root);
   const children: XmlElement[] = [];
   for (const namespace of usedNamespaces(root)) {
@@ -68,7 +70,8 @@ function refuseVersion11({ key, text, root }: SchemaDocument, rewritten: XmlElem
   throw new Error(`${key}:${line}: xs:${newer.name} is XSD 1.1, and only XSD 1.0 is supported; remove it`);
 }
 
-function namesIn({ name, namespace, value }: XmlAttribute, { scope }: XmlElement): [string, string][] {
+/** The namespace and local name of each definition that an attribute refers to. */
+export function namesIn({ name, namespace, value }: XmlAttribute, { scope }: XmlElement): [string, string][] {
   if (namespace || !NAMES_A_DEFINITION.has(name)) return [];
   return (value.match(/\S+/g) ?? []).map((qualified) => {
     const colon = qualified.indexOf(':');
@@ -89,15 +92,16 @@ export function originalOf(element: Rewritten): XmlElement | undefined {
   return element.original;
 }
 
-function pruned(original: XmlElement): Rewritten {
+function pruned(original: XmlElement, linking: Linking): Rewritten {
+  const element = linking.corrected(original);
   return {
-    ...original,
+    ...element,
     original,
     // xml:base would move the locations that we write.
-    attributes: original.attributes.filter(({ prefix, name }) => prefix !== 'xml' || name !== 'base'),
-    children: childElements(original)
+    attributes: element.attributes.filter(({ prefix, name }) => prefix !== 'xml' || name !== 'base'),
+    children: childElements(element)
       .filter(({ name }) => name !== 'annotation')
-      .map(pruned),
+      .map((child) => pruned(child, linking)),
   };
 }
 

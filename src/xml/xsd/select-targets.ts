@@ -1,3 +1,4 @@
+import type { QName } from '../schema/qname.js';
 import { SOAP_NAMESPACES } from '../soap-parts.js';
 import type { ValidationTarget } from './xsd-engine.js';
 
@@ -6,11 +7,15 @@ export interface Tree<Node> {
   name(node: Node): string;
   namespace(node: Node): string;
   children(node: Node): Node[];
+  parent(node: Node): Node | undefined;
+  text(node: Node): string;
+  attribute(node: Node, name: QName): string | undefined;
+  namespaceOfPrefix(node: Node, prefix: string): string | undefined;
 }
 
 /** The elements to validate, or why there are none. */
 export function selectTargets<Node>(root: Node, tree: Tree<Node>, target: ValidationTarget): Node[] | string {
-  if (target === 'document') return [root];
+  if (target === 'document' || target === 'header-block') return [root];
   const namespace = tree.namespace(root);
   const isSoap = namespace === SOAP_NAMESPACES['1.1'] || namespace === SOAP_NAMESPACES['1.2'];
   if (!isSoap || tree.name(root) !== 'Envelope') {
@@ -27,8 +32,10 @@ export function selectTargets<Node>(root: Node, tree: Tree<Node>, target: Valida
   return children.length > 0 ? children.slice(0, 1) : 'the SOAP Body is empty';
 }
 
-/** `/order/item[2]/price`, for the elements from the root down to one of them. */
-export function pathOf<Node>(lineage: readonly Node[], tree: Tree<Node>): string {
+/** Such as `/order/item[2]/price`. */
+export function pathOf<Node>(element: Node | undefined, tree: Tree<Node>): string {
+  const lineage: Node[] = [];
+  for (let node = element; node !== undefined; node = tree.parent(node)) lineage.unshift(node);
   return lineage
     .map((node, depth) => {
       const name = tree.name(node);

@@ -6,7 +6,13 @@ import { parseXml } from '../parse-xml.js';
 import { MOST_VIOLATIONS, type Violation } from '../violations.js';
 import type { LinkedSchemas } from './link-schemas.js';
 import { pathOf, selectTargets, type Tree } from './select-targets.js';
-import { type CompiledSchema, SchemaFaults, type ValidationTarget, type XsdEngine } from './xsd-engine.js';
+import {
+  type CompiledSchema,
+  type Review,
+  SchemaFaults,
+  type ValidationTarget,
+  type XsdEngine,
+} from './xsd-engine.js';
 
 type Pointer = number;
 const { XmlErrorStruct: ErrorStruct, XmlNodeStruct: NodeStruct } = libxml;
@@ -23,6 +29,7 @@ const PARSE_OPTIONS =
 
 // libxml2 calls back only during our own synchronous calls, so one set of these serves them all.
 let reported: { message: string; file: string; line: number; node: Pointer }[] = [];
+let reviewed: ((message: string, node: Pointer) => string | undefined) | undefined;
 let readable: LinkedSchemas['files'] | undefined;
 
 // Exported, but left out of the package's types.
@@ -32,11 +39,15 @@ const { addFunction } = libxml as unknown as {
 
 const report = addFunction((_, error) => {
   if (reported.length > MOST_VIOLATIONS || ErrorStruct.level(error) <= WARNING) return;
+  const node = ErrorStruct.node(error);
+  const words = ErrorStruct.message(error);
+  const message = reviewed ? reviewed(words, node) : words;
+  if (message === undefined) return;
   reported.push({
-    message: ErrorStruct.message(error),
+    message,
     file: ErrorStruct.file(error) ?? '',
     line: ErrorStruct.line(error),
-    node: ErrorStruct.node(error),
+    node,
   });
 }, 'vii');
 
@@ -61,6 +72,16 @@ const tree: Tree<Pointer> = {
     }
     return elements;
   },
+  parent: (node) => elementAround(NodeStruct.parent(node)),
+  text: libxml.xmlNodeGetContent,
+  attribute(node, { name, namespace }) {
+    const attribute = libxml.xmlHasNsProp(node, name, namespace || null);
+    return attribute ? libxml.xmlNodeGetContent(attribute) : undefined;
+  },
+  namespaceOfPrefix(node, prefix) {
+    const declaration = libxml.xmlSearchNs(NodeStruct.doc(node), node, prefix || null);
+    return declaration ? libxml.XmlNsStruct.href(declaration) : undefined;
+  },
 };
 
 export const wasmEngine: XsdEngine = {
@@ -78,7 +99,7 @@ export const wasmEngine: XsdEngine = {
       throw new SchemaFaults(reported);
     }
     return {
-      validate: (text, target) => validate(schema, text, target),
+      validate: (text, target, review) => validate(schema, text, target, review),
       dispose() {
         libxml.xmlSchemaFree(schema);
         libxml.xmlFreeDoc(source);
@@ -87,7 +108,7 @@ export const wasmEngine: XsdEngine = {
   },
 };
 
-function validate(schema: Pointer, text: string, target: ValidationTarget): Violation[] {
+function validate(schema: Pointer, text: string, target: ValidationTarget, review: Review): Violation[] {
   const document = parse(text, null);
   const context = libxml.xmlSchemaNewValidCtxt(schema);
   try {
@@ -95,16 +116,31 @@ function validate(schema: Pointer, text: string, target: ValidationTarget): Viol
     if (typeof elements === 'string') return [{ message: elements }];
     libxml.xmlSchemaSetValidStructuredErrors(context, report, 0);
     reported = [];
+    let judge: ((message: string, element: Pointer) => string | undefined) | undefined;
+    let crash: Error | undefined;
+    reviewed = (message, node) => {
+      const element = elementAround(node);
+      try {
+        judge ??= review(tree, elements);
+        return element ? judge(message, element) : message;
+      } catch (error) {
+        // An exception must not unwind through libxml2.
+        crash = error as Error;
+        return message;
+      }
+    };
     let failed = false;
     for (const element of elements)
       failed = libxml.xmlSchemaValidateOneElement(context, element) !== 0 || failed;
-    if (failed && reported.length === 0) return [{ message: 'the validator failed and gave no reason' }];
+    if (crash) throw crash;
+    if (failed && !judge) return [{ message: 'the validator failed and gave no reason' }];
     return reported.map(({ message, line, node }) => ({
       message,
       line,
-      path: pathOf(lineageOf(node), tree),
+      path: pathOf(elementAround(node), tree),
     }));
   } finally {
+    reviewed = undefined;
     libxml.xmlSchemaFreeValidCtxt(context);
     libxml.xmlFreeDoc(document);
   }
@@ -130,10 +166,9 @@ function parse(text: string, name: string | null): Pointer {
   return document;
 }
 
-function lineageOf(start: Pointer): Pointer[] {
-  const lineage: Pointer[] = [];
-  for (let node = start; node; node = NodeStruct.parent(node)) {
-    if (NodeStruct.type(node) === ELEMENT_NODE) lineage.unshift(node);
-  }
-  return lineage;
+/** The node itself, or the nearest element above it. */
+function elementAround(start: Pointer): Pointer | undefined {
+  let node = start;
+  while (node && NodeStruct.type(node) !== ELEMENT_NODE) node = NodeStruct.parent(node);
+  return node || undefined;
 }

@@ -1,4 +1,6 @@
 import { XML_NAMESPACE } from '../namespace-scope.js';
+import { AXIS_TYPES } from '../schema/builtins.js';
+import { AXIS } from '../schema/namespaces.js';
 import { SOAP_NAMESPACES } from '../soap-parts.js';
 import { XSD_NAMESPACE } from './schema-document.js';
 
@@ -113,6 +115,17 @@ function schemaOf(namespace: string, content: string): string {
 export const WELL_KNOWN_SCHEMAS: ReadonlyMap<string, string> = new Map(
   Object.entries(CONTENTS).map(([namespace, content]) => [namespace, schemaOf(namespace, content)]),
 );
+
+/** Axis's types, less those that a WSDL defines itself. Axis sends an attachment as an empty element with `href`. */
+export function axisSchema(defined: readonly string[]): string {
+  const anyAttributes = '<xs:anyAttribute processContents="skip"/>';
+  const types = [...AXIS_TYPES].flatMap(([name, base]) => {
+    const content = base === 'anyType' ? ITEMS + anyAttributes : extending(base, anyAttributes);
+    const mixed = base === 'anyType' ? ' mixed="true"' : '';
+    return defined.includes(name) ? [] : `<xs:complexType name="${name}"${mixed}>${content}</xs:complexType>`;
+  });
+  return schemaOf(AXIS, types.join(''));
+}
 
 const ARRAY_TYPE = '<xs:complexType name="Array">';
 const ITEMS_NAMESPACE = 'urn:mockwright:array-items';

@@ -1,18 +1,26 @@
 import type { LinkedSchemas } from './link-schemas.js';
+import type { Tree } from './select-targets.js';
 import type { Violation } from '../violations.js';
 
 /**
  * What to validate: the whole document, the first element in a SOAP Body, every element in it, or (`auto`)
- * the payload of an envelope that the schema does not describe and otherwise the document.
+ * the payload of an envelope that the schema does not describe and otherwise the document. A `header-block`
+ * is a document that may also carry the attributes that SOAP stacks add to headers.
  */
-export type ValidationTarget = 'document' | 'soap-payload' | 'soap-body' | 'auto';
+export type ValidationTarget = 'document' | 'soap-payload' | 'soap-body' | 'auto' | 'header-block';
+
+/** For one message: gives the words for each refusal by libxml2, in their order, or undefined to overrule it. */
+export type Review = <Node>(
+  tree: Tree<Node>,
+  targets: readonly Node[],
+) => (message: string, element: Node) => string | undefined;
 
 export interface CompiledSchema {
   /**
    * At most one more than `MOST_VIOLATIONS`.
    * @throws TextSyntaxError when the text is not well-formed.
    */
-  validate(text: string, target: ValidationTarget): Violation[];
+  validate(text: string, target: ValidationTarget, review: Review): Violation[];
   dispose(): void;
 }
 
