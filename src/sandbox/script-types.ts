@@ -39,8 +39,18 @@ export interface Request<Body = Untyped> {
   /** The SOAP Header element. */
   readonly soapHeader: XmlNode;
   readonly soapAction: string | null;
-  /** MTOM attachments by Content-ID, and uploaded files by field name. */
+  /** MTOM attachments by Content-ID, uploaded files by field name, and nameless parts by position. */
   readonly attachments: Record<string, Uint8Array>;
+  /** Every part of a multipart body, in order. */
+  readonly parts: {
+    name?: string;
+    filename?: string;
+    id?: string;
+    contentType?: string;
+    headers: Record<string, string>;
+    text: string;
+    bytes: Uint8Array;
+  }[];
 }
 
 export interface Context<State = Record<string, Untyped>> {

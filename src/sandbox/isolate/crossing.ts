@@ -8,7 +8,6 @@ export interface RequestHead {
   maxDepth: number;
   soapAction?: string;
   form?: [string, string[]][];
-  attachments?: [string, string][];
   parts?: CrossingPart[];
 }
 

@@ -6,7 +6,7 @@ let last: { json: string; head: RequestHead } | undefined;
 function readHead(json: string): RequestHead {
   if (json === last?.json) return last.head;
   const head = JSON.parse(json) as RequestHead;
-  if (!head.form && !head.attachments && !head.parts) last = { json, head };
+  if (!head.form && !head.parts) last = { json, head };
   return head;
 }
 

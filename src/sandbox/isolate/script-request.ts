@@ -8,6 +8,7 @@ export class ScriptRequest implements Record<keyof Request, unknown> {
   readonly #views: RequestViews;
   readonly #shared: boolean;
   #bytes?: Uint8Array;
+  #parts?: object[] | null;
   #attachments?: Record<string, Uint8Array> | null;
 
   constructor(views: RequestViews, params: Record<string, string> | undefined, shared: boolean) {
@@ -79,6 +80,10 @@ export class ScriptRequest implements Record<keyof Request, unknown> {
 
   get attachments(): Record<string, Uint8Array> | null {
     return (this.#attachments ??= this.#views.newAttachments());
+  }
+
+  get parts(): object[] | null {
+    return (this.#parts ??= this.#views.newParts());
   }
 
   toJSON(): object {
