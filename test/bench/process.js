@@ -20,13 +20,20 @@ async function probe(port) {
   socket.destroy();
 }
 
-/** Starts `server` for one set of mocks, runs `measure` against it, and stops it whatever happens. */
-export async function withServer(server, mocks, measure) {
+/**
+ * Starts `server` for one set of mocks, runs `measure` against it, and stops it whatever happens.
+ * `journal` makes a peer keep its calls; `flags` and `env` are added to the command.
+ */
+export async function withServer(server, mocks, measure, { journal = false, flags = [], env } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'mockwright-bench-'));
-  const ports = { port: await freePort(), controlPort: await freePort() };
-  const [command, ...args] = server.command({ ...ports, folder, mocks });
+  const ports = { port: await freePort(), secondPort: await freePort(), controlPort: await freePort() };
+  const [command, ...args] = server.command({ ...ports, folder, mocks, journal });
   const launchedAt = performance.now();
-  const child = spawn(command, args, { cwd: folder, stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn(command, [...args, ...flags], {
+    cwd: folder,
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   child.stdout.resume();
   const exited = once(child, 'exit');
   /** Repeats `attempt` until it no longer throws, and gives the milliseconds since launch. */

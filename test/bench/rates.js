@@ -1,40 +1,85 @@
 import { median } from './numbers.js';
 import { withServer } from './process.js';
-import { checkAnswers } from './workloads.js';
+import { checkAnswers, portFor } from './workloads.js';
 import { wrk } from './wrk.js';
 
 const TURN_SECONDS = 2;
+const WARM_UP_STEP_SECONDS = 5;
+/** A step of the warm-up has risen when it beats every earlier one by this factor. */
+const RISE = 1.03;
 
-function withServers([first, ...others], measure, started = []) {
+/** Starts each contender, `{ server, mocks, workload, beside?, ...settings }`, and gives `measure` the running ones. */
+export function withServers([first, ...others], measure, started = []) {
   if (!first) return measure(started);
-  return withServer(first.server, first.mocks, (running) =>
-    withServers(others, measure, [...started, { ...first, ...running }]),
-  );
+  const next = (running) => withServers(others, measure, [...started, { ...first, ...running }]);
+  return withServer(first.server, first.mocks, next, first);
+}
+
+const check = (running) =>
+  running.workload.once?.(running) ?? checkAnswers(portFor(running, running.workload), running.workload);
+
+/** Waits until the contender answers its workload rightly. */
+export const ready = (running) =>
+  running.until(async () => {
+    await running.workload.prepare?.(running);
+    await check(running);
+  }, 250);
+
+async function oneByOne(running, seconds) {
+  const started = performance.now();
+  let count = 0;
+  for (; performance.now() - started < seconds * 1000; count++) await running.workload.once(running);
+  return { rate: (count / (performance.now() - started)) * 1000, wrong: 0 };
+}
+
+/** Loads the contender and gives its rate. Throws if an answer is wrong. */
+export async function turn(running, seconds = TURN_SECONDS) {
+  const { server, workload } = running;
+  const { rate, wrong } = await (workload.once
+    ? oneByOne(running, seconds)
+    : wrk(portFor(running, workload), workload, seconds));
+  if (wrong > 0) throw new Error(`${server.name} gave ${wrong} errors on ${workload.title}`);
+  // This also waits for the calls that a slow server still holds, which would take time from the next one.
+  await check(running);
+  return rate;
 }
 
 /**
- * Calls a second for each contender, `{ server, mocks, workload?, beside? }`, with the answers checked before and after.
- * They take short turns, so that a machine whose speed drifts favours none. `beside` wraps each timed turn.
+ * Loads the contender until its rate stops rising, for at most `warmup` seconds. A JVM's rate can pause and rise again,
+ * so it gets three flat steps, or two while it is below the rate `farBehind`. Node gets one.
  */
-export function measureRates(contenders, workload, { warmup, seconds }) {
+export async function warmUp(running, { warmup }, farBehind = 0) {
+  await ready(running);
+  const step = Math.min(WARM_UP_STEP_SECONDS, Number(warmup));
+  const patience = (rate) => (running.server.java ? (rate < farBehind ? 2 : 3) : 1);
+  let [rate, seconds, flatSteps] = [0, 0, 0];
+  for (; flatSteps < patience(rate) && seconds < Number(warmup); seconds += step) {
+    const latest = await turn(running, step);
+    flatSteps = latest > rate * RISE ? 0 : flatSteps + 1;
+    rate = Math.max(rate, latest);
+  }
+  return { rate, seconds, capped: flatSteps < patience(rate) };
+}
+
+/** The median rate of each. They take short turns, so that a machine whose speed drifts favours none. `beside` wraps each turn. */
+export async function takeTurns(contenders, { seconds }) {
+  const turns = contenders.map(() => []);
+  for (let spent = 0; spent < Number(seconds); spent += TURN_SECONDS) {
+    for (const [at, each] of contenders.entries()) {
+      turns[at].push(await (each.beside?.(each.controlPort, () => turn(each)) ?? turn(each)));
+    }
+  }
+  return turns.map(median);
+}
+
+/** Calls a second for each contender, once it is warm. */
+export function measureRates(contenders, workload, options) {
   return withServers(
     contenders.map((each) => ({ workload, ...each })),
     async (running) => {
-      for (const { port, until } of running) await until(() => checkAnswers(port, workload), 250);
-      for (const each of running) await wrk(each.port, each.workload, warmup);
-      const turns = running.map(() => []);
-      for (let spent = 0; spent < Number(seconds); spent += TURN_SECONDS) {
-        for (const [at, each] of running.entries()) turns[at].push(await timedTurn(each));
-      }
-      return turns.map(median);
+      for (const each of running) await ready(each);
+      for (const each of running) await warmUp(each, options);
+      return takeTurns(running, options);
     },
   );
-}
-
-async function timedTurn({ server, port, controlPort, workload, beside = (_port, load) => load() }) {
-  const { rate, wrong } = await beside(controlPort, () => wrk(port, workload, TURN_SECONDS));
-  if (wrong > 0) throw new Error(`${server.name} gave ${wrong} errors on ${workload.title}`);
-  // This also waits for the calls that a slow server still holds, which would take time from the next one.
-  await checkAnswers(port, workload);
-  return rate;
 }

@@ -1,15 +1,24 @@
--- Arguments: method, path, number of mocks, whether to add a trace id, content type, body.
+-- Arguments: method, path, number of mocks, first id, whether to add a trace id, body, then headers as "Name: value".
 -- See workloads.js for @N@ and @ID@.
 local heads, tails, count, sent, traced = {}, {}, 0, 0, false
 local ID = "@ID@______"
 
+local function fill(text, n) return (text:gsub("@N@", n):gsub("@ID@", ID)) end
+
+local function format(method, path, headers, body)
+  if not headers["transfer-encoding"] then return wrk.format(method, path, headers, body ~= "" and body or nil) end
+  return wrk.format(method, path, headers) .. string.format("%x\r\n%s\r\n0\r\n\r\n", #body, body)
+end
+
 function init(args)
-  count = tonumber(args[3])
-  traced = args[4] == "true"
+  count, sent, traced = tonumber(args[3]), tonumber(args[4]), args[5] == "true"
+  local headers = {}
+  for at = 7, #args do
+    local name, value = args[at]:match("(.-): (.*)")
+    headers[name] = value
+  end
   for n = 0, count - 1 do
-    local body = args[6] and (args[6]:gsub("@N@", n):gsub("@ID@", ID))
-    local headers = { ["Content-Type"] = args[5] }
-    local text = wrk.format(args[1], (args[2]:gsub("@N@", n)), headers, body)
+    local text = format(args[1], fill(args[2], n), headers, fill(args[6], n))
     local at = text:find(ID, 1, true)
     heads[n] = at and text:sub(1, at - 1) or text
     tails[n] = at and text:sub(at + #ID)

@@ -1,4 +1,5 @@
-// npm run bench -- [PART...] [--alone] [--workload NAME]... [--warmup 25] [--seconds 18]
+// npm run bench -- [PART...] [--alone] [--workload NAME]... [--warmup 120] [--seconds 10]
+// --warmup is the longest that a server is warmed for. MOCKWRIGHT_BENCH_CLI names another build's dist/cli.js.
 import { execFileSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -10,14 +11,13 @@ import { redis } from './figures/redis.js';
 import { scaling } from './figures/scaling.js';
 import { startUp } from './figures/start-up.js';
 import { throughput } from './figures/throughput.js';
-import { traceHeader } from './figures/trace-header.js';
 import { validation } from './figures/validation.js';
+import { workloads } from './workloads.js';
 
 const parts = {
   throughput,
   validation,
   'drop-in': dropIn,
-  'trace-header': traceHeader,
   dashboard,
   'start-up': startUp,
   memory,
@@ -31,12 +31,18 @@ const { values, positionals } = parseArgs({
   options: {
     alone: { type: 'boolean' },
     workload: { type: 'string', multiple: true },
-    warmup: { type: 'string', default: '25' },
-    seconds: { type: 'string', default: '18' },
+    warmup: { type: 'string', default: '120' },
+    seconds: { type: 'string', default: '10' },
   },
 });
-const unknown = positionals.find((name) => !Object.hasOwn(parts, name));
-if (unknown) throw new Error(`there is no part "${unknown}"; the parts are ${Object.keys(parts).join(', ')}`);
+
+function refuseUnknown(kind, names, known) {
+  const unknown = names.find((name) => !Object.hasOwn(known, name));
+  if (unknown)
+    throw new Error(`there is no ${kind} "${unknown}"; the ${kind}s are ${Object.keys(known).join(', ')}`);
+}
+refuseUnknown('part', positionals, parts);
+refuseUnknown('workload', values.workload ?? [], workloads);
 
 function report(title, figure, required, met) {
   console.log(
@@ -45,7 +51,8 @@ function report(title, figure, required, met) {
   if (required && !met) process.exitCode = 1;
 }
 
-execFileSync(process.execPath, ['scripts/build.js'], { stdio: 'inherit' });
+if (!process.env.MOCKWRIGHT_BENCH_CLI)
+  execFileSync(process.execPath, ['scripts/build.js'], { stdio: 'inherit' });
 console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(parts))
   await parts[name](values, report);

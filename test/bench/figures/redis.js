@@ -2,20 +2,24 @@ import { startRedis } from '../../support/redis-server.js';
 import { change } from '../numbers.js';
 import { measureRates } from '../rates.js';
 import { mockwright } from '../servers/mockwright.js';
-import { chosenWorkloads } from '../workloads.js';
+import { chosenWorkloads, workloads } from '../workloads.js';
 
 const LEAST_SHARE = 0.8;
 
 /** One replica against one process on its own. Redis runs on the same cores, and takes its share of them. */
 export async function redis(options, report) {
-  for (const [key, workload] of chosenWorkloads(options)) {
+  const { paths, json, soap } = workloads;
+  for (const workload of chosenWorkloads(options, { static: workloads.static, paths, json, soap })) {
     const store = await startRedis();
     try {
       const replica = {
         ...mockwright,
         command: (setup) => [...mockwright.command(setup), '--redis', store.url],
       };
-      const contenders = [mockwright, replica].map((server) => ({ server, mocks: mockwright.mocks[key]() }));
+      const contenders = [mockwright, replica].map((server) => ({
+        server,
+        mocks: mockwright.mocks[workload.setup](),
+      }));
       const [alone, shared] = await measureRates(contenders, workload, options);
       report(
         `${workload.title}: alone → with --redis`,

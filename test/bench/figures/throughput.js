@@ -1,24 +1,72 @@
 import { whole } from '../numbers.js';
-import { measureRates } from '../rates.js';
+import { ready, takeTurns, warmUp, withServers } from '../rates.js';
 import { mockserver } from '../servers/mockserver.js';
 import { mockwright } from '../servers/mockwright.js';
 import { mountebank } from '../servers/mountebank.js';
 import { wiremock } from '../servers/wiremock.js';
 import { chosenWorkloads } from '../workloads.js';
 
+/** A peer whose warm rate is under this share of the best peer's takes no timed turns. */
+const FAR_BEHIND = 1 / 3;
+
+/** Gives the contenders with their warm-ups. What a server was warmed on for an earlier row is not repeated. */
+async function warmAll(running, row, options) {
+  const contenders = [];
+  let bestPeer = 0;
+  for (const each of running) {
+    const isPeer = each.server !== mockwright;
+    const workload = (isPeer && row.forPeers) || row;
+    const warm =
+      each.warmed.get(workload) ?? (await warmUp({ ...each, workload }, options, bestPeer * FAR_BEHIND));
+    each.warmed.set(workload, warm);
+    if (isPeer) bestPeer = Math.max(bestPeer, warm.rate);
+    contenders.push({ ...each, workload, warm, isPeer });
+  }
+  return contenders.map((each) => ({
+    ...each,
+    dropped: each.isPeer && each.warm.rate < bestPeer * FAR_BEHIND,
+  }));
+}
+
+async function compare(running, row, options, report) {
+  const contenders = await warmAll(running, row, options);
+  const timed = contenders.filter((each) => !each.dropped);
+  const rates = await takeTurns(timed, options);
+  for (const each of contenders) {
+    const { server, warm, dropped, workload } = each;
+    const rate = dropped ? warm.rate : rates[timed.indexOf(each)];
+    const notes = [
+      `warmed for ${warm.seconds} s`,
+      warm.capped && 'stopped by the cap',
+      dropped && 'far behind, so this is its best warm-up step',
+      workload !== row && `on ${workload.title}`,
+    ];
+    const figure = row.once ? `${(1000 / rate).toFixed(2)} ms` : `${whole(rate)}/s`;
+    report(`${row.title}: ${server.name}`, `${figure}   (${notes.filter(Boolean).join('; ')})`);
+  }
+  if (options.alone) return;
+  const ratio = rates[0] / Math.max(...rates.slice(1));
+  const target = row.required && `${row.required}×${row.aim ? `, aim ${row.aim}×` : ''}`;
+  report(`${row.title}: against the best peer`, `${ratio.toFixed(2)}×`, target, ratio >= row.required);
+}
+
+/** Rows with the same mocks share one process of each server, which stays warm between them. */
 export async function throughput(options, report) {
   const servers = options.alone ? [mockwright] : [mockwright, wiremock, mockserver, mountebank];
-  for (const [key, workload] of chosenWorkloads(options)) {
-    const contenders = servers.map((server) => ({ server, mocks: server.mocks[key]() }));
-    const rates = await measureRates(contenders, workload, options);
-    servers.forEach(({ name }, at) => report(`${workload.title}: ${name}`, `${whole(rates[at])}/s`));
-    if (options.alone) continue;
-    const ratio = rates[0] / Math.max(...rates.slice(1));
-    report(
-      `${workload.title}: against the best peer`,
-      `${ratio.toFixed(1)}×`,
-      `${workload.required}×`,
-      ratio >= workload.required,
-    );
+  const chosen = chosenWorkloads(options);
+  for (const setup of new Set(chosen.map((row) => row.setup))) {
+    const rows = chosen.filter((row) => row.setup === setup);
+    const { journal } = rows[0];
+    const contenders = servers.map((server) => ({
+      server,
+      mocks: server.mocks[setup](),
+      journal,
+      warmed: new Map(),
+    }));
+    await withServers(contenders, async (running) => {
+      // A peer that is still starting would take the cores from the first warm-up.
+      for (const each of running) await ready({ ...each, workload: rows[0].forPeers ?? rows[0] });
+      for (const row of rows) await compare(running, row, options, report);
+    });
   }
 }

@@ -1,9 +1,15 @@
+import assert from 'node:assert/strict';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { envelope, OPERATIONS, PATHS, range } from '../workloads.js';
+import { control } from '../client.js';
+import { customerResponse, envelope, OPERATIONS, PATHS, range } from '../workloads.js';
 import { peerFile } from './peer-file.js';
 
 const fixed = (urlPath, body) => ({ request: { method: 'GET', urlPath }, response: { status: 200, body } });
+const template = (request, type, body) => ({
+  request,
+  response: { status: 200, headers: { 'Content-Type': type }, body, transformers: ['response-template'] },
+});
 const templated = (urlPath, pattern, body) => ({
   request: { method: 'POST', urlPath, bodyPatterns: [pattern] },
   response: { status: 200, body, transformers: ['response-template'] },
@@ -11,7 +17,21 @@ const templated = (urlPath, pattern, body) => ({
 
 export const wiremock = {
   name: 'WireMock',
+  java: true,
   mocks: {
+    everyday: () => [
+      template(
+        { method: 'POST', urlPath: '/ws/customers' },
+        'text/xml',
+        customerResponse("{{soapXPath request.body '/UpdateCustomer/id/text()'}}"),
+      ),
+      template(
+        { method: 'GET', urlPathPattern: '/users/[^/]+' },
+        'application/json',
+        '{"id":"{{request.path.[1]}}","status":"active"}',
+      ),
+    ],
+    cycle: () => [],
     static: () => [fixed('/hello', 'hello')],
     paths: () => range(PATHS).map((n) => fixed(`/items/${n}`, `item ${n}.`)),
     json: () =>
@@ -31,10 +51,25 @@ export const wiremock = {
         ),
       ),
   },
-  command({ port, folder, mocks }) {
+  async cycle({ port }, { name, path }, callIt) {
+    const mapping = fixed(path, name);
+    const { id } = JSON.parse(await control(port, 'POST', '/__admin/mappings', mapping));
+    await callIt();
+    assert.equal(
+      JSON.parse(await control(port, 'POST', '/__admin/requests/count', mapping.request)).count,
+      1,
+    );
+    await control(port, 'DELETE', `/__admin/mappings/${id}`);
+    await control(port, 'DELETE', '/__admin/requests');
+  },
+  command({ port, secondPort, folder, mocks, journal }) {
     mkdirSync(join(folder, 'mappings'));
     writeFileSync(join(folder, 'mappings/all.json'), JSON.stringify({ mappings: mocks }));
-    const quiet = ['--no-request-journal', '--disable-request-logging', '--disable-banner'];
+    const quiet = [
+      ...(journal ? [] : ['--no-request-journal']),
+      '--disable-request-logging',
+      '--disable-banner',
+    ];
     return [
       'java',
       '-jar',
@@ -43,6 +78,8 @@ export const wiremock = {
       '127.0.0.1',
       '--port',
       String(port),
+      '--https-port',
+      String(secondPort),
       ...quiet,
     ];
   },
