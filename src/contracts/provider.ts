@@ -6,12 +6,16 @@ import { findHeader } from '../model/multi-map.js';
 import { decompressBody } from '../model/read-body.js';
 import type { Reply } from '../model/reply.js';
 import type { RequestData } from '../model/request.js';
+import type { RewriteDefinition } from '../model/response-definition.js';
+import type { Identity } from '../model/tls/key-files.js';
 import { checkedHeaderValue } from '../respond/headers/header-text.js';
 import { withoutHeaders } from '../respond/headers/raw-headers.js';
 import { causeOf, credentialsOf, lengthHeader } from '../respond/outgoing/open-request.js';
+import { rewriteHeaders } from '../respond/outgoing/rewrite-headers.js';
+import { identityFor, type IdentityOptions } from './client-identity.js';
 
 /** Where contracts are sent, in place of what they say themselves. */
-export interface ProviderOptions {
+export interface ProviderOptions extends IdentityOptions, RewriteDefinition {
   /** The provider's URL. Its path goes before each contract's. */
   target?: string | URL;
   /** Takes the place of the host and port. */
@@ -61,6 +65,7 @@ export function pathBelow(base: URL, url: string, link: boolean): string {
 /** Calls providers. It follows no redirect, and never sends a request twice. */
 export class Provider {
   readonly #agents;
+  #identity?: Identity;
 
   constructor(
     private readonly options: ProviderOptions,
@@ -77,10 +82,20 @@ export class Provider {
     let response: IncomingMessage | undefined;
     try {
       response = await this.#send(base, request, stop.signal);
-      const { statusCode: status = 0, rawHeaders: headers } = response;
+      const { statusCode: status = 0, rawHeaders } = response;
+      // Links become paths as a contract writes them, and so are the same for every target.
+      const headers = rewriteHeaders(rawHeaders, {
+        ...this.options,
+        targets: [base.origin],
+        origin: '',
+        targetPath: base.pathname.replace(/\/$/, ''),
+        ownPath: '',
+      });
       return { status, headers, body: await this.#read(response) };
     } catch (cause) {
-      const reason = causeOf(cause).replace('in ca, or set insecure: true', 'with --ca, or use --insecure');
+      const reason = causeOf(cause)
+        .replace('in ca, or set insecure: true', 'with --ca, or use --insecure')
+        .replace('in cert and key', 'with --cert and --key');
       const message = stop.signal.aborted
         ? `the provider at ${base.origin} did not ${response ? 'finish its response' : 'answer'} within ${timeoutMs} ms`
         : response
@@ -122,6 +137,7 @@ export class Provider {
           servername: isIP(hostname) ? '' : hostname,
           rejectUnauthorized: !this.options.insecure,
           ca: this.options.ca,
+          ...(this.#identity ??= identityFor(this.options)),
         })
         .on('response', resolve)
         .on('error', reject)

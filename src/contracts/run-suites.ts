@@ -1,8 +1,9 @@
 import type { Suite } from '../compat/contracts/read-suite.js';
 import type { Engine } from '../engine/engine.js';
-import { messageOf, type Problem, Refusal } from '../model/errors.js';
+import { messageOf, FieldError, formatField, type Problem, Refusal } from '../model/errors.js';
 import { nearestWord } from '../model/nearest-word.js';
 import { Judge } from './checks/judge.js';
+import { identityFor } from './client-identity.js';
 import type { ContractResult } from './contract-result.js';
 import { Journey, type JourneyOptions } from './journey.js';
 import { Provider, providerUrl } from './provider.js';
@@ -24,6 +25,12 @@ export async function refuseFaults(
   found: readonly Problem[],
 ): Promise<void> {
   const problems = [...found];
+  try {
+    identityFor(options);
+  } catch (error) {
+    if (!(error instanceof FieldError)) throw error;
+    problems.push({ field: formatField(error.field), message: error.message });
+  }
   for (const suite of suites) {
     problems.push(...(await new Judge(engine).problems(suite)));
     try {

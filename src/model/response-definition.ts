@@ -1,4 +1,5 @@
 import type { Duration } from './duration.js';
+import type { IdentityDefinition } from './https-definition.js';
 import type { Json } from './json.js';
 import type { MatchDefinition } from './match-definition.js';
 
@@ -69,8 +70,8 @@ export interface ConnectionDefinition {
   contentLength?: number | boolean;
 }
 
-/** How Mockwright calls another server. */
-export interface OutgoingDefinition {
+/** How Mockwright calls another server, and the client certificate that it shows there. */
+export interface OutgoingDefinition extends IdentityDefinition {
   url: string;
   headers?: HeadersDefinition;
   timeout?: Duration;
@@ -80,8 +81,16 @@ export interface OutgoingDefinition {
   ca?: string;
 }
 
+/** What to change in a target's response, so that the client does not leave for the target. */
+export interface RewriteDefinition {
+  /** Points Location, Content-Location, Link and Refresh at the address that the client called. */
+  rewriteLocation?: boolean;
+  /** Takes Domain off each cookie, and fits its Path and Secure to the address that the client called. */
+  rewriteCookies?: boolean;
+}
+
 /** The request's path and query are added to `url`. `timeout` is the longest silence; the default is 30 s. */
-export interface ProxyDefinition extends OutgoingDefinition {
+export interface ProxyDefinition extends OutgoingDefinition, RewriteDefinition {
   /** Taken off the front of the request's path. */
   stripPrefix?: string;
   /** A template that takes the place of the request's path. `''` calls `url` as it is written. */
@@ -132,6 +141,8 @@ export interface ResponseDefinition<ResponseScript = string, HeadersScript = str
   connection?: ConnectionDefinition;
   /** `true` follows the client's Accept-Encoding. A named encoding is always used. */
   compress?: boolean | Encoding;
+  /** Sends an ETag, and answers Range and the If-… headers with 206, 304, 412 or 416. */
+  conditional?: boolean;
   /** Forwards the call to a real service. */
   proxy?: string | ProxyDefinition;
   /** A URL alone is a webhook. */

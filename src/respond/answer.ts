@@ -20,6 +20,8 @@ export interface Answer {
   reply: Reply;
   delivery?: Delivery;
   notes?: CallNotes;
+  /** The body is a SOAP Fault. */
+  isFault?: boolean;
   /** A script or the encoder failed, so the call's changes to `state` are dropped. */
   failed?: boolean;
 }

@@ -1,6 +1,7 @@
 import type { BodyEncoder } from '../model/body-encoder.js';
 import { EMPTY_BODY } from '../model/read-body.js';
 import type { Answer } from './answer.js';
+import { conditionalReply } from './body/conditional-reply.js';
 import { buildContent } from './build-content.js';
 import type { CallScope } from './call-scope.js';
 import { FRAMING_HEADERS } from './delivery/frame.js';
@@ -13,7 +14,7 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
   const { body, proxy, delay, chaos, connection, callbacks } = parts;
   const compress = parts.compress || undefined;
   const lines = headerLines(parts);
-  const plain = proxy
+  const whole = proxy
     ? derivedPart([lines, proxy], (scope): Answer => {
         const { statusCode: status, statusText } = parts;
         const plan = { ...proxy.value(scope), status, statusText, responseHeaders: lines.value(scope) };
@@ -22,27 +23,39 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
     : derivedPart([lines, body, encoder && PER_CALL], (scope) =>
         buildAnswer(parts, lines.value(scope), encoder, scope),
       );
+  const plain = parts.conditional && !proxy ? conditionally(whole, compress !== undefined) : whole;
   if (!delay && !chaos && !connection && !compress && !callbacks)
     return {
       ...plain,
       delivers: proxy !== undefined,
-      soleScript: lines.constant ? body?.script : undefined,
+      soleScript: lines.constant && plain === whole ? body?.script : undefined,
     };
 
+  // A Fault that is written beside its callback is meant to have one.
+  const faultRefuses = body?.script !== undefined || parts.inheritsCallbacks;
   const withDelivery = derivedPart([plain, delay, callbacks, chaos && PER_CALL], (scope) => {
     const answer = plain.value(scope);
+    // The callbacks of an `invalid` response are there for refusals.
+    const refuses = answer.isFault && faultRefuses && (scope === NO_CALL || scope.reasons.length === 0);
     if (scope !== NO_CALL && !proxy) scope.reply = answer.reply;
     const delivery = {
       ...answer.delivery,
       delayMs: delay?.value(scope),
-      compress,
+      // A range counts the bytes of the plain body.
+      compress: parts.conditional && answer.reply.status === 206 ? undefined : compress,
       connection,
-      callbacks: callbacks?.value(scope),
+      callbacks: refuses ? undefined : callbacks?.value(scope),
     };
     return chaos ? chaos({ ...answer, delivery }, scope) : { ...answer, delivery };
   });
   return { ...withDelivery, delivers: true };
 }
+
+const conditionally = (whole: Part<Answer>, mayBeCompressed: boolean): Part<Answer> =>
+  derivedPart([whole, PER_CALL], (scope) => {
+    const answer = whole.value(scope);
+    return { ...answer, reply: conditionalReply(answer.reply, scope.input.request, mayBeCompressed) };
+  });
 
 function headerLines({ headers, cookies: byName }: ResponseParts): Part<HeaderLines> {
   const cookies = [...byName.values()];
@@ -70,5 +83,6 @@ function buildAnswer(
   return {
     reply: { status, statusText: asked === undefined ? parts.statusText : undefined, headers, body },
     notes,
+    isFault: (usualStatus ?? 200) >= 400,
   };
 }

@@ -28,7 +28,10 @@ export interface ResponseParts {
   readonly chaos?: Chaos;
   readonly connection?: ConnectionPlan;
   readonly compress?: boolean | Encoding;
+  readonly conditional?: boolean;
   readonly callbacks?: Part<CallbackPlan[]>;
+  /** The callbacks are the mock's, and the body is that of one of its `responses`. */
+  readonly inheritsCallbacks?: boolean;
 }
 
 /** The headers that describe the request's own transfer would be untrue of the response. */
@@ -70,10 +73,10 @@ export async function compileParts(definition: ResponseDefinition, outer: Site):
       compile('connection', compileConnection),
       compile('callback', compileCallbacks),
     ]);
-  const { statusCode, compress, echo } = definition;
-  if (proxy && (compress || connection)) {
+  const { statusCode, compress, conditional, echo } = definition;
+  if (proxy && (compress || connection || conditional)) {
     throw new FieldError(
-      [...site.field, compress ? 'compress' : 'connection'],
+      [...site.field, compress ? 'compress' : connection ? 'connection' : 'conditional'],
       'has no effect on a proxied response; remove it',
     );
   }
@@ -90,6 +93,7 @@ export async function compileParts(definition: ResponseDefinition, outer: Site):
     chaos,
     connection,
     compress,
+    conditional,
     callbacks,
   };
 }
@@ -110,5 +114,6 @@ export function inheritParts(shared: ResponseParts, own: ResponseParts): Respons
     cookies: new Map([...shared.cookies, ...own.cookies]),
     body,
     proxy,
+    inheritsCallbacks: own.body !== undefined && own.callbacks === undefined,
   };
 }

@@ -1,6 +1,17 @@
 import { keysOf, LIMIT_FLAGS, LOG_FLAGS, SERVER_FLAGS } from '../flags.js';
 import type { Command } from './command.js';
 
+const TLS_FLAGS = [
+  'insecure',
+  'ca',
+  'cert',
+  'key',
+  'keystorePath',
+  'keystorePassword',
+  'keyPassword',
+] as const;
+const TARGET_FLAGS = [...TLS_FLAGS, 'rewriteLocation', 'rewriteCookies', 'timeout'] as const;
+
 /** Runs when the command line names no other. */
 export const SERVE: Command = {
   name: 'serve',
@@ -43,7 +54,7 @@ export const COMMANDS: readonly Command[] = [
     summary: 'run contracts against a provider; exit 1 if one fails',
     needsFiles: true,
     flags: [
-      ...(['target', 'targetHost', 'hostSuffix', 'webRoot', 'https', 'insecure', 'ca', 'timeout'] as const),
+      ...(['target', 'targetHost', 'hostSuffix', 'webRoot', 'https', ...TARGET_FLAGS] as const),
       ...(['run', 'runs', 'contract', 'junit', 'color', 'bench', 'duration', 'concurrency'] as const),
       ...(['xsdEngine', 'bodyBytes', 'depth', 'scriptMs', 'scriptMemoryBytes'] as const),
     ],
@@ -55,7 +66,7 @@ export const COMMANDS: readonly Command[] = [
     summary: "write contracts' examples as native mocks or mmock definitions",
     needsFiles: true,
     needsFlags: ['to'],
-    flags: ['to', 'format', 'chaos', 'overwrite', 'token', 'insecure', 'ca', ...keysOf(LOG_FLAGS)],
+    flags: ['to', 'format', 'chaos', 'overwrite', 'token', ...TLS_FLAGS, ...keysOf(LOG_FLAGS)],
     load: () => import('./export.js'),
   },
   {
@@ -66,7 +77,7 @@ export const COMMANDS: readonly Command[] = [
     needsFlags: ['target', 'out'],
     flags: [
       ...(['target', 'out', 'format', 'compare', 'overwrite', 'mask', 'keep', 'unmasked'] as const),
-      ...(['port', 'host', 'timeout', 'insecure', 'ca', 'bodyBytes', 'headerBytes'] as const),
+      ...(['port', 'host', ...TARGET_FLAGS, 'bodyBytes', 'headerBytes'] as const),
       ...keysOf(LOG_FLAGS),
     ],
     load: () => import('./record.js'),

@@ -1,9 +1,11 @@
 import type { COMPARISONS } from '../../compat/contracts/contract-definition.js';
 import type { Duration } from '../../model/duration.js';
+import type { IdentityDefinition } from '../../model/https-definition.js';
+import type { RewriteDefinition } from '../../model/response-definition.js';
 
 export const RECORDING_FORMATS = ['native', 'contracts'] as const;
 
-export interface RecordingOptions {
+export interface RecordingOptions extends IdentityDefinition, RewriteDefinition {
   /** The real service. Each call's path and query are added to it. */
   target: string;
   /** A `.yaml`, `.yml` or `.json` file. */

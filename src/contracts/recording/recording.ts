@@ -24,7 +24,7 @@ const DRAIN_MS = 5000;
 export interface RecordingPlace {
   /** The address to listen on. */
   host: string;
-  /** Where `ca` must lie. */
+  /** Where certificates and keys must lie. */
   root?: string;
 }
 
@@ -64,8 +64,14 @@ export class Recording {
     const { target: url, out, port = 0, timeout, insecure, ca, overwrite = false } = options;
     if (!/\.(ya?ml|json)$/i.test(out))
       throw new Refusal('invalid', [{ field: 'out', message: 'must end in .yaml, .yml or .json' }]);
+    const { cert, key, keystorePath, keystorePassword, keyPassword, rewriteLocation, rewriteCookies } =
+      options;
+    const identity = { cert, key, keystorePath, keystorePassword, keyPassword };
     const input = {
-      definition: { name: 'recording', proxy: { url, timeout, insecure, ca } },
+      definition: {
+        name: 'recording',
+        proxy: { url, timeout, insecure, ca, ...identity, rewriteLocation, rewriteCookies },
+      },
       baseDir: '.',
       root,
     };

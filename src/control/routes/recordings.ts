@@ -4,6 +4,7 @@ import { COMPARISONS } from '../../compat/contracts/contract-definition.js';
 import { RECORDING_FORMATS, type RecordingOptions } from '../../contracts/recording/recording-options.js';
 import { isWithin } from '../../engine/registry/disk-files.js';
 import { Refusal } from '../../model/errors.js';
+import { clientIdentityFields, rewriteFields } from '../../model/schema/response-schema.js';
 import { duration, type Fields, file, record, type Schema } from '../../model/schema/schema.js';
 import { portNumber, readPathParameter } from '../http/query.js';
 import { readDocument, shaped } from '../http/read-document.js';
@@ -25,6 +26,8 @@ const RECORDING_SCHEMA = record(
     timeout: duration('The longest silence of the target.'),
     insecure: { type: 'boolean' },
     ca: file('PEM authorities to trust.'),
+    ...clientIdentityFields,
+    ...rewriteFields,
   } satisfies Fields<RecordingOptions>,
   { required: ['target', 'out'] },
 );

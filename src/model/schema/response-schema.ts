@@ -1,3 +1,4 @@
+import type { IdentityDefinition } from '../https-definition.js';
 import {
   type AnswerDefinition,
   type CallbackDefinition,
@@ -13,6 +14,7 @@ import {
   type Requirement,
   type ResponseChoice,
   type ResponseDefinition,
+  type RewriteDefinition,
 } from '../response-definition.js';
 import { duration, type Fields, file, flag, record, ref, type Schema, text } from './schema.js';
 
@@ -93,16 +95,35 @@ const connectionFields: Fields<ConnectionDefinition> = {
   },
 };
 
+export const clientIdentityFields: Fields<IdentityDefinition> = {
+  cert: file('The client certificate to show, as a PEM chain.'),
+  key: file('Its private key, as PEM.'),
+  keystorePath: file('A PKCS#12 or JKS file with the client certificate, in place of cert and key.'),
+  keystorePassword: text('The password of that file.'),
+  keyPassword: text('The password of the private key, where it has its own.'),
+};
+
+export const rewriteFields: Fields<RewriteDefinition> = {
+  rewriteLocation: flag(
+    "Points the target's Location, Content-Location, Link and Refresh at the address that the client called.",
+  ),
+  rewriteCookies: flag(
+    "Takes Domain off the target's cookies, and fits their Path and Secure to the address that the client called.",
+  ),
+};
+
 const outgoingFields: Fields<OutgoingDefinition> = {
   url: text('An http or https URL.'),
   headers: headers('Headers of the request that is sent.'),
   timeout: duration('The default is 30s of silence for a proxy, and 10s in all for a callback.'),
   insecure: flag('Accepts any TLS certificate.'),
   ca: file('PEM authorities to trust, in place of the usual ones.'),
+  ...clientIdentityFields,
 };
 
 const proxyFields: Fields<ProxyDefinition> = {
   ...outgoingFields,
+  ...rewriteFields,
   stripPrefix: text("Taken off the front of the request's path."),
   path: text("A template that takes the place of the request's path."),
   preserveHost: flag("Sends the client's Host header in place of the target's."),
@@ -163,6 +184,7 @@ export const responseFields: Fields<ResponseDefinition> = {
     enum: [true, false, ...ENCODINGS],
     description: "true follows the client's Accept-Encoding. A named encoding is always used.",
   },
+  conditional: flag('Sends an ETag, and answers Range and the If-… headers with 206, 304, 412 or 416.'),
   proxy: record(proxyFields, {
     type: ['string', 'object'],
     required: ['url'],

@@ -1,5 +1,7 @@
 import type { Encoding, PrintedPart } from '../../model/response-definition.js';
+import type { Identity } from '../../model/tls/key-files.js';
 import type { HeaderLines } from '../headers/header-lines.js';
+import type { Rewriting } from '../outgoing/rewrite-headers.js';
 
 /** What the main process still has to do with a reply. It crosses from a worker as JSON. */
 export interface Delivery {
@@ -40,12 +42,15 @@ export interface OutgoingPlan {
   insecure?: boolean;
   /** PEM text. */
   ca?: string;
+  /** The client certificate. */
+  identity?: Identity;
 }
 
 export interface ProxyPlan extends OutgoingPlan {
   /** The path and query to ask for, which parsing `url` would normalise. */
   path: string;
   preserveHost?: boolean;
+  rewriting?: Rewriting;
   onError?: { status?: number; headers: string[]; base64?: string };
   /** These three are laid over the target's response. */
   status?: number;

@@ -1,6 +1,9 @@
 import { decodeFile } from '../../model/charset.js';
-import { allOrEveryError, atField, FieldError } from '../../model/errors.js';
+import { allOrEveryError, atField, FieldError, type FieldPath } from '../../model/errors.js';
+import type { Files } from '../../model/files.js';
+import type { IdentityDefinition } from '../../model/https-definition.js';
 import type { OutgoingDefinition } from '../../model/response-definition.js';
+import { type Identity, KeyFiles } from '../../model/tls/key-files.js';
 import { timerMs } from '../behaviours/compile-delay.js';
 import type { OutgoingPlan } from '../delivery/delivery.js';
 import { compileHeaders } from '../headers/compile-headers.js';
@@ -17,15 +20,17 @@ export function httpUrl(text: string): URL {
 
 /** What a proxy and a callback have in common, but for the URL. */
 export async function compileOutgoing(
-  { headers = {}, timeout, insecure, ca }: OutgoingDefinition,
+  definition: OutgoingDefinition,
   site: Site,
   usualTimeoutMs: number,
 ): Promise<Part<Omit<OutgoingPlan, 'url'>>> {
+  const { headers = {}, timeout, insecure, ca } = definition;
   const timeoutSite = within(site, 'timeout');
-  const [lines, timeoutMs, pem] = await allOrEveryError([
+  const [lines, timeoutMs, pem, identity] = await allOrEveryError([
     compileHeaders(headers, within(site, 'headers')),
     atField(timeoutSite.field, () => timerMs(timeout ?? usualTimeoutMs, timeoutSite)),
     ca === undefined ? undefined : atField([...site.field, 'ca'], () => readAuthorities(ca, site)),
+    atField(site.field, () => clientIdentity(definition, site.context.files, site.field)),
   ]);
   if (timeoutMs === 0) throw new FieldError(timeoutSite.field, 'is zero, so every call would fail; raise it');
   const mock = site.context.mockName;
@@ -35,7 +40,22 @@ export async function compileOutgoing(
     timeoutMs,
     insecure,
     ca: pem,
+    identity,
   }));
+}
+
+/** @throws FieldError */
+export function clientIdentity(
+  given: IdentityDefinition,
+  files: Pick<Files, 'read'>,
+  place: FieldPath,
+): Identity | undefined {
+  const keyFiles = new KeyFiles(given, files, place);
+  const identity = keyFiles.identity();
+  const stray = (['keystorePassword', 'keyPassword'] as const).find((field) => given[field] !== undefined);
+  if (!identity && stray)
+    throw keyFiles.faultAt(stray, 'there is no key to open; name one in key or keystorePath');
+  return identity;
 }
 
 function readAuthorities(path: string, { context }: Site): string {

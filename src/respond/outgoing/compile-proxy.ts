@@ -1,17 +1,19 @@
 import { allOrEveryError, atField } from '../../model/errors.js';
+import type { MockRequest } from '../../model/request.js';
 import type { ProxyDefinition } from '../../model/response-definition.js';
 import { percentDecode, rawQueryOf } from '../../model/url-parts.js';
 import { buildContent } from '../build-content.js';
 import { compileBody } from '../body/compile-body.js';
 import type { ProxyPlan } from '../delivery/delivery.js';
 import { compileHeaders } from '../headers/compile-headers.js';
-import { rawOf } from '../headers/header-lines.js';
+import { type HeaderLines, lineValue, rawOf } from '../headers/header-lines.js';
 import { costOf, NO_CALL, type Part, PER_CALL } from '../part.js';
 import { onlyOneOf, type Site, within } from '../site.js';
 import { compileText } from '../template/compile-text.js';
 import { asPath } from '../template/escapes.js';
 import { urlEncode } from '../template/filters.js';
 import { compileOutgoing, httpUrl } from './compile-outgoing.js';
+import type { Rewriting } from './rewrite-headers.js';
 
 const USUAL_TIMEOUT_MS = 30_000;
 
@@ -19,7 +21,7 @@ export type ProxyTarget = Omit<ProxyPlan, 'responseHeaders'>;
 
 export async function compileProxy(given: string | ProxyDefinition, site: Site): Promise<Part<ProxyTarget>> {
   const definition = typeof given === 'string' ? { url: given } : given;
-  const { stripPrefix, preserveHost } = definition;
+  const { stripPrefix, preserveHost, rewriteLocation, rewriteCookies } = definition;
   onlyOneOf({ stripPrefix, path: definition.path }, 'rewrite the path', site);
   const [base, outgoing, path, onError] = await allOrEveryError([
     atField(typeof given === 'string' ? site.field : [...site.field, 'url'], () => httpUrl(definition.url)),
@@ -38,9 +40,44 @@ export async function compileProxy(given: string | ProxyDefinition, site: Site):
         ? path.value(scope).replace(/[^!-~]+/g, urlEncode)
         : withoutPrefix(request.rawPath, prefix);
       const target = joinTarget(base, own, rawQueryOf(request.data.url));
-      return { ...outgoing.value(scope), url: base.href, path: target, preserveHost, onError };
+      const plan = { ...outgoing.value(scope), url: base.href, path: target, preserveHost, onError };
+      if (!rewriteLocation && !rewriteCookies) return plan;
+      const { rawPath } = request;
+      const paths = path
+        ? differingStarts(target.replace(/\?.*/s, ''), rawPath)
+        : {
+            targetPath: base.pathname.replace(/\/$/, ''),
+            ownPath: rawPath.slice(0, rawPath.length - own.length),
+          };
+      const origins = originsOf(base, request, plan.headers, preserveHost);
+      return { ...plan, rewriting: { rewriteLocation, rewriteCookies, ...origins, ...paths } };
     },
   };
+}
+
+/** A target may build its links from the Host header that it was sent. */
+function originsOf(
+  base: URL,
+  request: MockRequest,
+  headers: HeaderLines,
+  preserveHost = false,
+): Pick<Rewriting, 'targets' | 'origin'> {
+  const host = request.header('host');
+  const sent = `${base.protocol}//${lineValue(headers, 'host') ?? (preserveHost ? host : undefined) ?? base.host}`;
+  return {
+    targets: [base.origin, ...(URL.canParse(sent) ? [new URL(sent).origin] : [])],
+    origin: host ? `${request.data.secure ? 'https' : 'http'}://${host}` : '',
+  };
+}
+
+/** A template cannot be undone, so the two paths of this call must show how others correspond. */
+function differingStarts(targetPath: string, ownPath: string): Pick<Rewriting, 'targetPath' | 'ownPath'> {
+  const [theirs, ours] = [targetPath.split('/'), ownPath.split('/')];
+  while (theirs.length > 1 && ours.length > 1 && theirs.at(-1) === ours.at(-1)) {
+    theirs.pop();
+    ours.pop();
+  }
+  return { targetPath: theirs.join('/').replace(/\/$/, ''), ownPath: ours.join('/').replace(/\/$/, '') };
 }
 
 /** Only whole segments are taken off: `/api` leaves `/apiary` alone. */

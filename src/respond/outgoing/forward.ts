@@ -14,6 +14,7 @@ import { endToEndHeaders, varyingBy, withHeaders, withoutHeaders } from '../head
 import { problemReply } from '../problem-reply.js';
 import { BodyCopy } from './body-copy.js';
 import { causeOf, hasLooped } from './open-request.js';
+import { rewriteHeaders } from './rewrite-headers.js';
 import { Upstream } from './upstream.js';
 
 /** How long a failed call waits for the rest of its upload, so that the journal has the body. */
@@ -125,10 +126,11 @@ class ForwardedCall {
     { statusCode = 502, statusMessage = '', rawHeaders }: IncomingMessage,
     length: string | undefined,
   ): Head {
-    const { status, statusText, responseHeaders, vary } = this.plan;
+    const { status, statusText, responseHeaders, vary, rewriting } = this.plan;
+    const received = endToEndHeaders(rewriting ? rewriteHeaders(rawHeaders, rewriting) : rawHeaders);
     const ownCookies = responseHeaders.filter(({ key, value }) => key === 'set-cookie' && value !== null);
     const replacing = responseHeaders.filter((line) => !ownCookies.includes(line));
-    const merged = [...withHeaders(endToEndHeaders(rawHeaders), replacing), ...withHeaders([], ownCookies)];
+    const merged = [...withHeaders(received, replacing), ...withHeaders([], ownCookies)];
     const headers = withoutHeaders(vary ? varyingBy(merged, vary) : merged, [
       'content-length',
       'transfer-encoding',

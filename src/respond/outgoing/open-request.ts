@@ -69,6 +69,7 @@ export function openRequest(
     servername: isIP(hostname) ? '' : hostname,
     rejectUnauthorized: !plan.insecure,
     ca: plan.ca,
+    ...plan.identity,
   });
 }
 
@@ -89,6 +90,8 @@ export function causeOf(error: unknown): string {
   if (error instanceof AggregateError) return error.errors.map(causeOf).join('; ');
   const { code = '' } = error as NodeJS.ErrnoException;
   const message = messageOf(error).trim();
+  if (/ALERT_(\w*CERTIFICATE|UNKNOWN_CA|HANDSHAKE_FAILURE)/.test(code))
+    return `it refused the TLS handshake (${code}); if it wants a client certificate, name one that it trusts in cert and key`;
   if (/CERT|UNABLE_TO_VERIFY/.test(code))
     return `${message} (${code}); name its authority in ca, or set insecure: true`;
   return message.includes(code) ? message : `${message} (${code})`;
