@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { literalTemplate, mapTexts } from '../compat/contracts/fill.js';
+import { mapTexts } from '../compat/contracts/fill.js';
+import { literalTemplate } from '../compat/examples/literal-template.js';
 import { readSuite, type Suite } from '../compat/contracts/read-suite.js';
 import { rehearse } from '../compat/contracts/rehearse.js';
 import { bench, type BenchReport } from '../contracts/bench.js';

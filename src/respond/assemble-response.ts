@@ -6,6 +6,7 @@ import { buildContent } from './build-content.js';
 import type { CallScope } from './call-scope.js';
 import { FRAMING_HEADERS } from './delivery/frame.js';
 import { type HeaderLines, overlay, rawOf } from './headers/header-lines.js';
+import { echoedAsSent } from './headers/header-text.js';
 import { derivedPart, NO_CALL, type Part, PER_CALL } from './part.js';
 import type { ResponseParts } from './response-parts.js';
 
@@ -77,7 +78,8 @@ function buildAnswer(
   if (!Number.isInteger(status) || status < 200 || status > 999) {
     throw new Error(`${status} cannot be the status of a response; use a whole number from 200 to 999`);
   }
-  const headers = rawOf(lines);
+  const headers =
+    scope === NO_CALL ? rawOf(lines) : echoedAsSent(rawOf(lines), scope.input.request.data.rawHeaders);
   if (!lines.some(({ key }) => FRAMING_HEADERS.includes(key)))
     headers.push('content-length', String(body.length));
   return {

@@ -37,6 +37,7 @@ function parts(...heads) {
 const field = (name, more = '') => `Content-Disposition: form-data; name="${name}"${more}`;
 const user = (name) =>
   `<w:Security xmlns:w="urn:w"><w:UsernameToken><w:Username>${name}</w:Username><w:Nonce>${randomUUID()}</w:Nonce></w:UsernameToken></w:Security>`;
+const attached = (root, text) => ({ headers: MULTIPART, body: withAttachment(root, text) });
 const TENANTS = [randomUUID(), randomUUID()];
 
 /** Each gives requests that differ in one thing that matters, and afresh in what does not. */
@@ -65,6 +66,9 @@ const RIVALS = {
   session: () => ['HUSH-c', 'HUSH-d'].map((id) => soap(`<Auth><SessionId>${id}</SessionId></Auth>`)),
   filename: () => ['a.txt', 'b.txt'].map((name) => parts(field('f', `; filename="${name}"`))),
   partType: () => ['a/b', 'a/c'].map((type) => parts(`${field('f')}\r\nContent-Type: ${type}`)),
+  nameless: () => ['a', 'b'].map((text) => attached('{}', text)),
+  attachment: () => ['a', 'b'].map((text) => attached(envelope('<Put/>', user('ada')), text)),
+  accents: () => ['é', 'ü'].map((name) => headers({ 'x-name': Buffer.from(name).toString('latin1') })),
   moreParts: () => [parts(field('a')), parts(field('a'), field('b'))],
 };
 

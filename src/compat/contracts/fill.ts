@@ -56,7 +56,3 @@ export const mapValues = <From, To>(
   change: (value: From, key: string) => To,
 ): Record<string, To> =>
   Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
-
-/** A template that gives exactly this text. A lone last brace is quoted too, since a placeholder may follow. */
-export const literalTemplate = (text: string, beforePlaceholder = false): string =>
-  text.replace(beforePlaceholder ? /\{{2,}|\{$/g : /\{{2,}/g, "{{ '$&' }}");

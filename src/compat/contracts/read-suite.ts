@@ -8,7 +8,7 @@ import type { Locate } from '../file-reader.js';
 import type { BodyDefinition, ContractFile } from './contract-definition.js';
 import { ContractFaults } from './contract-faults.js';
 import { fileSchema, OWN_KEY } from './contract-schema.js';
-import { literalTemplate } from './fill.js';
+import { literalTemplate } from '../examples/literal-template.js';
 import type { Message } from './message.js';
 import { fakeFor } from './values.js';
 

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { FieldsMatch, MatchDefinition, PartMatch, TextMatch } from '../../model/match-definition.js';
 import type { MultiMap } from '../../model/multi-map.js';
-import type { Part } from '../../model/multipart.js';
+import { type Part, partText } from '../../model/multipart.js';
 import type { MockRequest } from '../../model/request.js';
 import type { XmlElement } from '../../xml/element.js';
 import { type SoapParts, soapPartsOf } from '../../xml/soap-parts.js';
@@ -55,12 +55,15 @@ export function fieldConditions(fields: MultiMap, strict: boolean): FieldsMatch 
 /** The boundary differs from call to call, so the parts are compared. */
 function partConditions(parts: readonly Part[]): Record<string, PartMatch[]> {
   const byName = new Map<string, PartMatch[]>();
-  for (const { name, id, bytes } of parts) {
-    const key = name ?? id;
-    const condition = isUtf8(bytes)
-      ? { text: textCondition(bytes.toString()) }
-      : { bytes: bytes.toString('base64') };
-    if (key !== undefined) byName.set(key, [...(byName.get(key) ?? []), condition]);
+  for (const part of parts.filter(isLeafPart)) {
+    const key = part.name ?? part.id ?? part.position;
+    byName.set(key, [...(byName.get(key) ?? []), contentCondition(part)]);
   }
   return Object.fromEntries(byName);
 }
+
+/** The parts inside a nested multipart are listed by themselves. */
+export const isLeafPart = ({ contentType = '' }: Part): boolean => !/^multipart\//i.test(contentType);
+
+export const contentCondition = (part: Part): PartMatch =>
+  isUtf8(part.bytes) ? { text: textCondition(partText(part)) } : { bytes: part.bytes.toString('base64') };

@@ -6,7 +6,7 @@ import { textBytes } from '../../respond/body/text-bytes.js';
 import { asXml, escapeFor } from '../../respond/template/escapes.js';
 import { scanTags, unescaped } from '../../soap/scan-tags.js';
 import { childElements, textOf, type XmlElement } from '../../xml/element.js';
-import { literalTemplate, mapValues } from '../contracts/fill.js';
+import { literalTemplate } from './literal-template.js';
 import { envelopeOf } from './body-condition.js';
 import { escapeRegex, hasGap } from './gaps.js';
 import { step } from './leaves.js';
@@ -88,10 +88,12 @@ export function followingRequest(
   };
 
   const { body, bodyBase64, ...rest } = answer;
-  const headers: HeadersDefinition = mapValues(answer.headers ?? {}, (given, name) => {
-    const change = (value: string): string => asTemplate(value, headerEdits(name, value, request, read));
-    return Array.isArray(given) ? given.map(change) : given && change(given);
-  });
+  const headers: HeadersDefinition = Object.fromEntries(
+    Object.entries(answer.headers ?? {}).map(([name, given]) => {
+      const change = (value: string): string => asTemplate(value, headerEdits(name, value, request, read));
+      return [name, Array.isArray(given) ? given.map(change) : given && change(given)];
+    }),
+  );
   let content: ResponseDefinition = body === undefined ? {} : { body };
   if (typeof body === 'string' || (body !== undefined && !answer.template)) {
     const text = typeof body === 'string' ? body : stringifyJson(body);
@@ -114,7 +116,7 @@ function headerEdits(name: string, value: string, request: MockRequest, read: Re
   const host = request.header('host');
   if (!host || !LINK_HEADER.test(name)) return [];
   const origin = new RegExp(`http://${escapeRegex(host)}(?![\\w.:-])`, 'g');
-  return [...value.matchAll(origin)].map(({ index: start = 0, 0: found }) => ({
+  return [...value.matchAll(origin)].map(({ index: start, 0: found }) => ({
     start,
     end: start + found.length,
     text: '{{ request.origin }}',

@@ -1,12 +1,12 @@
 import { isRecord, type Json } from '../../model/json.js';
 import type { MatchDefinition, TextMatch } from '../../model/match-definition.js';
-import { headerMap, type MultiMap } from '../../model/multi-map.js';
+import { type MultiMap, readableHeader, readableHeaders } from '../../model/multi-map.js';
 import type { MockRequest } from '../../model/request.js';
 import { parseCookies } from '../../model/url-parts.js';
 import { endToEndHeaders } from '../../respond/headers/raw-headers.js';
 import { groupBy } from '../../soap/group-by.js';
 import { childElements, textOf, type XmlElement } from '../../xml/element.js';
-import { envelopeOf } from './body-condition.js';
+import { contentCondition, envelopeOf, isLeafPart } from './body-condition.js';
 import { CALL_ID } from './call-ids.js';
 import type { ExampleCall } from './example-call.js';
 import { GAP, hasGap, textCondition, withoutGapNames } from './gaps.js';
@@ -45,6 +45,8 @@ const PER_CALL_ELEMENT = /^(Nonce|Created|Timestamp|Signature|EncryptedKey|Encry
 /** A UUID, a hash, a time or a random token. */
 const GENERATED = /[\da-f]{8}-[\da-f]{4}|\d{10}|\d\d:\d\d:\d\d|^(?=.*\d)[\w+/=-]{16,}$/i;
 
+const PRESENT = { present: true };
+
 const known = new WeakMap<ExampleCall, Map<string, Trait>>();
 
 export function traitsOf(call: ExampleCall): Map<string, Trait> {
@@ -60,7 +62,7 @@ export function traitsOf(call: ExampleCall): Map<string, Trait> {
 function traitAt(place: Place, { unmask }: ExampleCall): Trait {
   const { values, condition, script, decode = String } = place;
   const text = values.join('\n');
-  const present = condition({ present: true });
+  const present = condition(PRESENT);
   const secret = script !== undefined && values.length === 1 && hasGap(text) ? unmask?.(text) : undefined;
   if (script !== undefined && secret !== undefined)
     return { ...credentialTest(script, text, decode(secret)), kind: 'credential', present };
@@ -104,12 +106,15 @@ const namedPlaces = (part: 'headers' | 'cookies' | 'query' | 'form', fields: Mul
       condition: (value) => ({ [part]: name === 'withFields' ? [{ name, value }] : { [name]: value } }),
       script: `req.${part}${member(name)}`,
       ...(part === 'headers' && CLIENT_HEADER.test(name) && { kind: 'client' }),
-      ...(part === 'cookies' && { decode: (sent) => parseCookies([`c=${sent}`]).get('c')?.[0] ?? '' }),
+      ...(part === 'headers' && { decode: readableHeader }),
+      ...(part === 'cookies' && {
+        decode: (sent) => parseCookies([`c=${readableHeader(sent)}`]).get('c')?.[0] ?? '',
+      }),
     },
   ]);
 
 function headerPlaces({ data, cookies }: MockRequest): Places {
-  const headers = headerMap(endToEndHeaders(data.rawHeaders, [...TRANSPORT_HEADERS, 'cookie']));
+  const headers = readableHeaders(endToEndHeaders(data.rawHeaders, [...TRANSPORT_HEADERS, 'cookie']));
   for (const [name, values] of headers) {
     if (CALL_ID.test(name) || PER_CALL_HEADER.test(name)) headers.delete(name);
     else if (name === 'content-type')
@@ -157,26 +162,24 @@ function xmlPlace(at: string, text: string): Places[number] {
   ];
 }
 
-function partPlaces({ parts }: MockRequest): Places {
-  return (parts ?? []).flatMap((part, at): Places => {
-    const name = part.name ?? part.id;
-    const values = [part.bytes.toString()];
-    if (name === undefined)
-      return /[\0\ufffd]/.test(values.join()) || hasGap(values.join()) || at === 0
-        ? []
-        : [
-            [
-              `part ${at}`,
-              { values, kind: 'other', condition: () => ({ text: { contains: values.join() } }) },
-            ],
-          ];
-    return (['filename', 'contentType'] as const).flatMap((key): Places => {
+function partPlaces({ parts, rootPart }: MockRequest): Places {
+  return (parts ?? []).filter(isLeafPart).flatMap((part): Places => {
+    // A Content-ID may be new on each call, and a position is not.
+    const { position, name = position } = part;
+    const places = (['filename', 'contentType'] as const).flatMap((key): Places => {
       const value = part[key];
       const condition = (wanted: TextMatch): MatchDefinition => ({
         multipart: { [name]: { [key]: wanted } },
       });
-      return value === undefined ? [] : [[`part ${at} ${key}`, { values: [value], condition }]];
+      return value === undefined ? [] : [[`part ${position} ${key}`, { values: [value], condition }]];
     });
+    if (!rootPart || part === rootPart) return places;
+    // The condition on a SOAP payload leaves out its attachments.
+    const content = contentCondition(part);
+    const condition = (wanted: TextMatch): MatchDefinition => ({
+      multipart: { [name]: wanted === PRESENT ? { size: PRESENT } : content },
+    });
+    return [...places, [`part ${position}`, { values: [JSON.stringify(content)], kind: 'other', condition }]];
   });
 }
 

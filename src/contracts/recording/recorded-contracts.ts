@@ -3,7 +3,8 @@ import type {
   ContractRequest,
   ContractResponse,
 } from '../../compat/contracts/contract-definition.js';
-import { literalTemplate, mapTexts } from '../../compat/contracts/fill.js';
+import { mapTexts } from '../../compat/contracts/fill.js';
+import { literalTemplate } from '../../compat/examples/literal-template.js';
 import { asRequest } from '../../compat/contracts/provider-response.js';
 import { GAP, hasGap } from '../../compat/examples/gaps.js';
 import { jsonLeaves, type Leaf, step, xmlLeaves } from '../../compat/examples/leaves.js';

@@ -6,6 +6,7 @@ import { findHeader, headerMap } from '../../model/multi-map.js';
 import { percentDecode } from '../../model/url-parts.js';
 import type { OutgoingPlan } from '../delivery/delivery.js';
 import type { Exchange } from '../exchange.js';
+import { echoedAsSent } from '../headers/header-text.js';
 import { withHeaders, withoutHeaders } from '../headers/raw-headers.js';
 import { urlEncode } from '../template/filters.js';
 
@@ -17,7 +18,7 @@ const AGENTS = { http: new http.Agent(POOLING), https: new https.Agent(POOLING) 
 const viaMark = ({ mock }: OutgoingPlan, { host }: Exchange): string =>
   `1.1 mockwright-${host.id} (${urlEncode(mock).replace(/[()]/g, '\\$&')})`;
 
-const viaOf = ({ request }: Exchange): string[] => request.headers.get('via') ?? [];
+const viaOf = ({ request }: Exchange): string[] => headerMap(request.data.rawHeaders).get('via') ?? [];
 
 /** Whether the call is one that this very mock sent out. */
 export function hasLooped(plan: OutgoingPlan, exchange: Exchange): boolean {
@@ -44,9 +45,12 @@ export function openRequest(
 ): ClientRequest {
   const secure = url.protocol === 'https:';
   const hostname = url.hostname.replace(/^\[|\]$/g, '');
-  const chosen = withHeaders(
-    [...credentialsOf(url), ...withoutHeaders(headers, url.username ? ['authorization'] : [])],
-    plan.headers,
+  const chosen = echoedAsSent(
+    withHeaders(
+      [...credentialsOf(url), ...withoutHeaders(headers, url.username ? ['authorization'] : [])],
+      plan.headers,
+    ),
+    exchange.request.data.rawHeaders,
   );
   const via = [
     ...new Set([...viaOf(exchange), ...(headerMap(chosen).get('via') ?? [])]),
