@@ -1,6 +1,7 @@
 import { sortedQuery } from '../../match/request-conditions.js';
 import { isXmlType } from '../../model/media-type.js';
 import type { MultiMap } from '../../model/multi-map.js';
+import { describePart, partsCalled, partText } from '../../model/multipart.js';
 import type { MockRequest } from '../../model/request.js';
 import { rawQueryOf } from '../../model/url-parts.js';
 import { type Cost, HEAVY, PER_CALL, READS_BODY } from '../part.js';
@@ -28,7 +29,7 @@ const SINGLE = new Map<string, Read>(
 );
 
 const OTHERS =
-  'params segments query headers cookies text body json form soapAction xml soap soapHeader'.split(' ');
+  'params segments query headers cookies text body json form parts soapAction xml soap soapHeader'.split(' ');
 
 const reading = (cost: Cost, read: Read): ValuePart => ({
   ...cost,
@@ -63,6 +64,8 @@ export async function requestValue(
       return reading(READS_BODY, (request) => request[name]);
     case 'form':
       return reading(READS_BODY, ({ form }) => namedValue(form, steps));
+    case 'parts':
+      return partValue(steps);
     case 'json':
       return { ...reading(READS_BODY, ({ json }) => valueAt(json, steps)), typed: true };
     case 'xml':
@@ -82,6 +85,17 @@ export function namedValue(map: MultiMap | null, [name, ...steps]: readonly stri
     return map ? Object.fromEntries([...map].map(([key, values]) => [key, values[0] ?? ''])) : undefined;
   if (name === '*' && steps.length === 0) return map ? Object.fromEntries(map) : undefined;
   return valueAt(map?.get(name), steps.length > 0 ? steps : ['0']);
+}
+
+function partValue([key = '', ...steps]: readonly string[]): ValuePart {
+  if (key === '') throw new Error('request.parts needs a name or a position, as in request.parts.0.text');
+  return reading(READS_BODY, ({ parts }) => {
+    const [part] = partsCalled(parts ?? [], key);
+    return (
+      part &&
+      valueAt({ ...describePart(part), text: partText(part) } as Value, steps.length > 0 ? steps : ['text'])
+    );
+  });
 }
 
 async function anyBodyValue(steps: readonly string[], maxDepth: number): Promise<ValuePart> {
