@@ -1,4 +1,5 @@
 import type * as Re2 from 're2js';
+import { fromGo } from '../../match/regex/respell.js';
 import { lazyModule } from '../../model/lazy-module.js';
 import type { TextOperators } from '../../model/match-definition.js';
 import { isPlainText } from '../entries/foreign-regex.js';
@@ -21,6 +22,6 @@ export function valuePattern(pattern: string): string | TextOperators {
   const regex = goRegex(pattern);
   if (!regex) return pattern;
   return !pattern.includes('*') && regex.test(pattern)
-    ? { regex: pattern }
-    : { oneOf: [pattern, { regex: pattern }] };
+    ? { regex: fromGo(pattern) }
+    : { oneOf: [pattern, { regex: fromGo(pattern) }] };
 }

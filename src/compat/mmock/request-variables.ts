@@ -1,3 +1,4 @@
+import { fromGo } from '../../match/regex/respell.js';
 import type { MmockRequest } from './definition.js';
 import { goRegex } from './patterns.js';
 import { parametersOf } from './translate-request.js';
@@ -53,7 +54,7 @@ function bodyVariable(key: string, orWritten: string): string | undefined {
   const [, path = '', regex, suffix] = /^(.*?)(?:\.regex\((.*?)\))?(?:\.concat\((.*)\))?$/s.exec(key) ?? [];
   const source = bodySource(path);
   if (source === undefined || (regex !== undefined && !goRegex(regex))) return undefined;
-  const cut = regex === undefined ? '' : ` | regex(${quoted(regex)})`;
+  const cut = regex === undefined ? '' : ` | regex(${quoted(fromGo(regex))})`;
   const extended = suffix === undefined ? '' : ` | append(${quoted(suffix)})`;
   // A pattern that finds nothing gives nothing.
   return `{{ ${source}${cut}${extended}${cut ? '' : orWritten} | raw }}`;

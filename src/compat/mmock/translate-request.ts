@@ -1,3 +1,4 @@
+import { fromGo } from '../../match/regex/respell.js';
 import type { FieldMatches, MatchDefinition, TextMatch } from '../../model/match-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import { withoutEmpty } from '../native-spelling.js';
@@ -45,7 +46,7 @@ function translatePath(written: string): MockDefinition {
     return { path: plain === '' ? undefined : `${plain}/*`, match: { path: pattern } };
   }
   const regex = pathRegex(path, '*');
-  return { match: { path: goRegex(regex) ? [{ glob: path }, { regex }] : { glob: path } } };
+  return { match: { path: goRegex(regex) ? [{ glob: path }, { regex: fromGo(regex) }] : { glob: path } } };
 }
 
 function pathRegex(path: string, star: string): string {

@@ -1,11 +1,12 @@
 import type { JsonObject } from '../../model/json.js';
 import type { MatchDefinition } from '../../model/match-definition.js';
+import { wholeTextRegex } from '../entries/foreign-regex.js';
 import type { Fields } from '../fields.js';
 import { type Body, readBody } from './body-kind.js';
 import { embeddedJson } from './embedded-json.js';
 import { fieldsMatch } from './fields-match.js';
 import { jsonMatch } from './json-match.js';
-import { conditionOf, wholeTextRegex } from './string-match.js';
+import { conditionOf } from './string-match.js';
 
 export function bodyMatch(request: Fields): MatchDefinition {
   const body = readBody(request);

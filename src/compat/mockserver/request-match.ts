@@ -2,11 +2,11 @@ import { METHODS } from 'node:http';
 import type { MatchDefinition, PathMatch, TextOperators } from '../../model/match-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import { urlEncode } from '../../respond/template/filters.js';
-import { isPlainText, regexIfValid } from '../entries/foreign-regex.js';
+import { isPlainText, regexIfValid, wholeTextRegex } from '../entries/foreign-regex.js';
 import type { Fields } from '../fields.js';
 import { bodyMatch } from './body-match.js';
 import { fieldsMatch } from './fields-match.js';
-import { conditionOf, type Matcher, readMatcher, wholeTextRegex } from './string-match.js';
+import { conditionOf, type Matcher, readMatcher } from './string-match.js';
 
 export type RequestConditions = Pick<MockDefinition, 'method' | 'match'>;
 

@@ -1,6 +1,6 @@
 import { isRecord, type Json, type JsonObject } from '../../model/json.js';
 import type { TextOperators } from '../../model/match-definition.js';
-import { isPlainText, regexIfValid, surelyMatches } from '../entries/foreign-regex.js';
+import { isPlainText, regexIfValid, surelyMatches, wholeTextRegex } from '../entries/foreign-regex.js';
 import { Fields } from '../fields.js';
 import { embeddedJson } from './embedded-json.js';
 
@@ -46,19 +46,3 @@ export function conditionOf({ text, schema }: Pick<Matcher, 'text' | 'schema'>):
     ? { regex, ignoreCase }
     : { oneOf: [{ regex }, { equals: text }], ignoreCase };
 }
-
-/** A Java pattern that must match a whole text, or nothing if it is none. */
-export function wholeTextRegex(pattern: string): string | undefined {
-  const usable = [pattern, withoutJavaQuantifiers(pattern)].find((form) => regexIfValid(form));
-  if (usable === undefined) return undefined;
-  const [, flags = '', rest = ''] = /^(\(\?[ims]+\))?(.*)$/s.exec(usable) ?? [];
-  const dotAll = /(?<!\\)\.[*+{]/.test(rest) ? '(?s)' : '';
-  return `${dotAll}${flags}^${rest.includes('|') ? `(?:${rest})` : rest}$`;
-}
-
-/** Possessive quantifiers and atomic groups become plain ones. Java ignores a count that follows a quantifier. */
-const withoutJavaQuantifiers = (pattern: string): string =>
-  pattern.replace(
-    /\\.|\[(?:\\.|[^\]\\])*\]|\(\?>|([*+?}])(?:\+|\{\d+(?:,\d*)?\})/gs,
-    (token, quantifier?: string) => (token === '(?>' ? '(?:' : (quantifier ?? token)),
-  );
