@@ -16,6 +16,7 @@ test('search finds a call by what is shown of it, and behind escapes', async () 
     ['/query?n=INV%2F89+b', {}, 'INV/89+b', 'INV/89 b', 'INV%2F89', 'GET /query'],
     ['/form', { body: 'n=INV%2F90+b&j=%22a%5C%2Fz%22', headers: FORM }, 'INV/90 b', '"a/z"'],
     ['/cookie', { headers: { cookie: 's=INV%2F91' } }, 'INV/91'],
+    ['/utf8', { headers: { 'x-name': Buffer.from('thé').toString('latin1') } }, 'x-name: thé'],
     ['/entity', { body: '<n>R&amp;D &#xe9;</n>' }, 'R&D é'],
     ['/composed', { body: 'cafe\u0301' }, 'caf\u00e9'],
     [
