@@ -1,5 +1,5 @@
 import type { MatchDefinition } from '../../model/match-definition.js';
-import { groupBy } from '../../soap/group-by.js';
+import { groupBy } from '../../model/group-by.js';
 import type { ExampleCall } from './example-call.js';
 import { answerKeyOf, type CallGroup } from './tell-apart.js';
 import { KINDS, type Trait, traitsOf } from './traits.js';

@@ -3,7 +3,7 @@ import { stringifyJson } from '../../model/json.js';
 import type { MatchDefinition } from '../../model/match-definition.js';
 import type { MultiMap } from '../../model/multi-map.js';
 import type { MockRequest } from '../../model/request.js';
-import { groupBy } from '../../soap/group-by.js';
+import { groupBy } from '../../model/group-by.js';
 import { bodyCondition, fieldConditions, payloadOf } from './body-condition.js';
 import type { ExampleCall } from './example-call.js';
 import { countGaps, withoutGapNames } from './gaps.js';

@@ -4,7 +4,7 @@ import { type MultiMap, readableHeader, readableHeaders } from '../../model/mult
 import type { MockRequest } from '../../model/request.js';
 import { parseCookies } from '../../model/url-parts.js';
 import { endToEndHeaders } from '../../respond/headers/raw-headers.js';
-import { groupBy } from '../../soap/group-by.js';
+import { groupBy } from '../../model/group-by.js';
 import { childElements, textOf, type XmlElement } from '../../xml/element.js';
 import { contentCondition, envelopeOf, isLeafPart } from './body-condition.js';
 import { CALL_ID } from './call-ids.js';
