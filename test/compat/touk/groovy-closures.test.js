@@ -137,3 +137,11 @@ it('stops an endless loop, and keeps serving', async () => {
   expect((await server.post('/a', 'spin')).status).toBe(500);
   expect((await server.post('/a')).text).toBe('done');
 });
+
+it("runs Java's set operations, flags and possessive quantifiers", async () => {
+  const server = await serveTouk();
+  await server.addMock({
+    response: String.raw`{ it.text.replaceAll(/(?x) ([a-z&&[^b]]++) \h ((?iu)ż\p{IsGreek})/, '$2-$1') }`,
+  });
+  expect((await server.post('/a', 'bac Żα')).text).toBe('bŻα-ac');
+});
