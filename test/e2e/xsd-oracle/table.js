@@ -87,17 +87,22 @@ const contentModels = (inner, outer) => {
     `<xs:choice ${outer}>${a}${b}</xs:choice>`,
     `<xs:sequence>${a}<xs:element name="b" ${outer}/></xs:sequence>`,
     `<xs:choice>${a}<xs:element name="b" ${outer}/></xs:choice>`,
-    `<xs:sequence ${outer}><xs:any ${inner} processContents="skip"/></xs:sequence>`,
+    `<xs:sequence><xs:any ${inner} processContents="skip"/></xs:sequence>`,
+    `<xs:sequence><xs:element ref="head" ${inner}/><xs:element name="b" ${outer}/></xs:sequence>`,
   ];
 };
 
 export const TABLE = [
-  ...OCCURS.flatMap((inner) => OCCURS.flatMap((outer) => contentModels(inner, outer))).map((type) => ({
-    type,
-    schema: schemaOf(`<xs:element name="v"><xs:complexType>${type}</xs:complexType></xs:element>`),
-    values: RUNS,
-    documents: RUNS.map((run) => v(run.replace(/./g, '<$&/>'))),
-  })),
+  ...Array.from(
+    new Set(OCCURS.flatMap((inner) => OCCURS.flatMap((outer) => contentModels(inner, outer)))),
+    (type) => ({
+      type,
+      schema: schemaOf(`<xs:element name="v"><xs:complexType>${type}</xs:complexType></xs:element>
+      <xs:element name="head"/><xs:element name="a" substitutionGroup="head"/>`),
+      values: RUNS,
+      documents: RUNS.map((run) => v(run.replace(/./g, '<$&/>'))),
+    }),
+  ),
   ...family(
     [
       ...words(`boolean decimal float double integer long int short byte unsignedLong unsignedInt unsignedShort
