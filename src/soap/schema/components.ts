@@ -1,1 +1,0 @@
-export * from '../../xml/schema/components.js';
