@@ -3,19 +3,25 @@
 import { execFileSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { bystander } from './figures/bystander.js';
 import { dashboard } from './figures/dashboard.js';
 import { dropIn } from './figures/drop-in.js';
+import { fastPaths } from './figures/fast-paths.js';
 import { memory } from './figures/memory.js';
 import { recovery } from './figures/recovery.js';
 import { redis } from './figures/redis.js';
 import { scaling } from './figures/scaling.js';
 import { startUp } from './figures/start-up.js';
+import { state } from './figures/state.js';
 import { throughput } from './figures/throughput.js';
 import { validation } from './figures/validation.js';
 import { workloads } from './workloads.js';
 
 const parts = {
   throughput,
+  'fast-paths': fastPaths,
+  state,
+  bystander,
   validation,
   'drop-in': dropIn,
   dashboard,

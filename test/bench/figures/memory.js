@@ -1,7 +1,9 @@
+import { control } from '../client.js';
 import { whole } from '../numbers.js';
 import { withServer } from '../process.js';
+import { ready, turn } from '../rates.js';
 import { jsonMock, mockwright } from '../servers/mockwright.js';
-import { checkAnswer, checkAnswers, workloads } from '../workloads.js';
+import { checkAnswer, checkAnswers, chosenWorkloads, everyday, workloads } from '../workloads.js';
 import { wrk } from '../wrk.js';
 
 export const MOST_MB = 300;
@@ -31,6 +33,17 @@ async function overManyCalls(report, title, mocks, workload) {
   });
 }
 
+/** Each third lasts `seconds`. */
+function onEverydayRow(report, workload, { seconds }) {
+  return withServer(mockwright, mockwright.mocks.everyday(), async (server) => {
+    const running = { ...server, server: mockwright, workload };
+    await ready(running);
+    const samples = [];
+    for (; samples.length < 3 * seconds; samples.push(server.memoryMb())) await turn(running, 1);
+    judge(report, `memory on ${workload.title}`, samples);
+  });
+}
+
 /** Long texts take another way into and out of the isolate, and fill the journal to its limit in bytes. */
 const longEcho = {
   mocks: [{ method: 'POST', path: '/orders', response: 'req => req.json' }],
@@ -41,22 +54,19 @@ const longEcho = {
   },
 };
 
-export async function memory(_options, report) {
+export async function memory(options, report) {
+  for (const workload of chosenWorkloads(options, everyday)) await onEverydayRow(report, workload, options);
+  if (options.workload) return;
   await overManyCalls(report, 'scripted SOAP calls', mockwright.mocks.soap(), workloads.soap);
   await overManyCalls(report, 'scripted echoes of 12 KB', longEcho.mocks, longEcho.workload);
 
   await withServer(mockwright, mockwright.mocks.static(), async ({ port, controlPort, until, memoryMb }) => {
     await until(() => checkAnswers(port, workloads.static));
-    const control = async (method, path, body) => {
-      const response = await fetch(`http://127.0.0.1:${controlPort}/api/mocks${path}`, { method, body });
-      const text = await response.text();
-      if (!response.ok) throw new Error(text);
-    };
     const samples = [];
     for (let n = 0; n < CYCLES; n++) {
-      await control('POST', '', JSON.stringify(jsonMock(n)));
+      await control(controlPort, 'POST', '/api/mocks', jsonMock(n));
       await checkAnswer(port, workloads.json, n);
-      await control('DELETE', `/op${n}`);
+      await control(controlPort, 'DELETE', `/api/mocks/op${n}`);
       if (n % 200 === 0) samples.push(memoryMb());
     }
     judge(report, 'memory over 20,000 cycles of add, call and remove', samples);

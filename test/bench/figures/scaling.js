@@ -5,7 +5,7 @@ import { checkAnswer, soapRequest, workloads } from '../workloads.js';
 import { firstAnswer, ownPathWorkload, scriptedOnOwnPaths } from './start-up.js';
 
 /** "About ten times." */
-const MOST = 12;
+export const MOST = 12;
 const LINES_PER_MB = 8100;
 /** Cold code would slow the small call most, and so flatter the ratio. */
 const WARM_UP_CALLS = 10;

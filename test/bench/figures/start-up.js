@@ -11,7 +11,7 @@ const RUNS = 5;
 export const scriptedOnOwnPaths = (count) => range(count).map((n) => jsonMock(n, `/orders/${n}`));
 export const ownPathWorkload = { ...workloads.json, path: '/orders/@N@' };
 
-function wsdlWith(operations) {
+export function wsdlWith(operations) {
   const each = (write) => range(operations).map(write).join('\n');
   const literal = '<soap:body use="literal"/>';
   return `<definitions xmlns="http://schemas.xmlsoap.org/wsdl/" xmlns:soap="http://schemas.xmlsoap.org/wsdl/soap/"
