@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { compileXsd } from '../../src/xml/xsd/compile-xsd.js';
-import { XSD_CASES } from '../xml/xsd-cases.js';
+import { restricted, schemaFor, schemaOf, v, XSD_CASES } from '../xml/xsd-cases.js';
 import { TABLE } from './xsd-oracle/table.js';
 
 const LONG = 600_000;
@@ -19,7 +19,28 @@ const KNOWN = [
   { type: /\\p\{(?:L|Lo|S)\}/i, value: /^[𠮷😀]$/u, either: true },
 ];
 
+const twice = (type, more = '') =>
+  schemaOf(`<xs:element name="v"><xs:complexType><xs:sequence><xs:element name="e" type="xs:${type}" maxOccurs="2"/>
+    </xs:sequence></xs:complexType>${more}</xs:element>`);
+const UNIQUE = '<xs:unique name="u"><xs:selector xpath="e"/><xs:field xpath="."/></xs:unique>';
+const PAIRS =
+  '<xs:sequence maxOccurs="2"><xs:any minOccurs="2" maxOccurs="2" processContents="skip"/></xs:sequence>';
+
+/** The listed differences that the table has no place for. The JDK alone refuses each. */
+const OTHER_KNOWN = [
+  [schemaFor('IDREF'), 'a'],
+  [twice('ID'), '<e>a</e><e>a</e>'],
+  [twice('anyType'), '<e xsi:type="xs:base64Binary">!!!!</e>'],
+  [twice('anyType'), '<e xsi:type="xs:double">1e</e>'],
+  [schemaFor(restricted('double', { minInclusive: 0, pattern: '.+' })), 'NaN'],
+  [twice('anyURI', UNIQUE), '<e>?a[]</e><e>?a[]</e>'],
+  [schemaOf(`<xs:element name="v"><xs:complexType>${PAIRS}</xs:complexType></xs:element>`), '<a/>'.repeat(4)],
+].map(([schema, content]) => ({ schema, documents: [v(content)] }));
+
 const CASES = XSD_CASES.map((each) => ({ ...each, documents: [...each.valid, ...each.invalid] }));
+
+const compile = (schema, engine) =>
+  compileXsd({ entry: '/a.xsd', documents: new Map([['/a.xsd', schema]]) }, engine);
 
 /** For each row, whether the JDK takes each of its documents. */
 function askJdk(rows) {
@@ -40,7 +61,7 @@ function askJdk(rows) {
 describe("the JDK's validator", () => {
   let jdk;
   beforeAll(() => {
-    jdk = askJdk([...CASES, ...TABLE]);
+    jdk = askJdk([...CASES, ...OTHER_KNOWN, ...TABLE]);
   }, LONG);
 
   it('agrees with the verdicts that the unit tests expect', () => {
@@ -48,6 +69,14 @@ describe("the JDK's validator", () => {
       row.documents.filter((text, at) => jdk.get(row)[at] !== row.valid.includes(text)),
     );
     expect(disputed).toEqual([]);
+  });
+
+  it.each(['libxml2-wasm', 'libxmljs2'])('differs from %s where the manual says so', async (engine) => {
+    for (const row of OTHER_KNOWN) {
+      const validator = await compile(row.schema, engine);
+      const [text] = row.documents;
+      expect([text, jdk.get(row), validator.validate(text, 'document')]).toEqual([text, [false], []]);
+    }
   });
 
   it.each(['libxml2-wasm', 'libxmljs2'])(
@@ -59,10 +88,7 @@ describe("the JDK's validator", () => {
       const differences = [];
       for (const row of TABLE) {
         const { type, schema, values, documents } = row;
-        const validator = await compileXsd(
-          { entry: '/a.xsd', documents: new Map([['/a.xsd', schema]]) },
-          engine,
-        );
+        const validator = await compile(schema, engine);
         documents.forEach((text, at) => {
           const accepts = validator.validate(text, 'document').length === 0;
           if (accepts === jdk.get(row)[at]) return;
