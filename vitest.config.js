@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
 const shared = { testTimeout: 60_000, hookTimeout: 60_000 };
+// Loading the source anew for each file would take longer than its tests.
+const inProcess = { ...shared, isolate: false, unstubEnvs: true };
 
 export default defineConfig({
   test: {
@@ -11,13 +13,18 @@ export default defineConfig({
     projects: [
       {
         test: {
-          ...shared,
+          ...inProcess,
           name: 'unit',
           include: ['test/**/*.test.{js,ts}'],
           exclude: ['test/e2e/**', '**/node_modules/**'],
-          // Loading the source anew for each file would take longer than its tests.
-          isolate: false,
-          unstubEnvs: true,
+        },
+      },
+      {
+        test: {
+          ...inProcess,
+          name: 'fast-paths-off',
+          include: ['test/{engine,respond,sandbox,server,soap,xml}/**/*.test.js'],
+          env: { MOCKWRIGHT_FAST_PATHS_OFF: 'quick-http,run-ahead,quick-xml' },
         },
       },
       { test: { ...shared, name: 'e2e', include: ['test/e2e/**/*.test.{js,ts}'], fileParallelism: false } },

@@ -19,7 +19,7 @@ const node = build({
     index: 'src/index.ts',
     cli: 'src/cli/launcher.ts',
     command: 'src/cli/main.ts',
-    worker: 'src/engine/worker/main.ts',
+    worker: 'src/engine/workers/main.ts',
   },
   outdir: 'dist',
   bundle: true,

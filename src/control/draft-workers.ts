@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine.js';
-import { Workers } from '../engine/workers.js';
+import { Workers } from '../engine/workers/workers.js';
 import { Refusal } from '../model/errors.js';
 
 const IDLE_MS = 60_000;
@@ -25,7 +25,7 @@ export class DraftWorkers {
     clearTimeout(this.#idleTimer);
     this.#users++;
     try {
-      return await task((this.#workers ??= new Workers(this.engine.options, this.engine.state)));
+      return await task((this.#workers ??= new Workers(this.engine.options)));
     } finally {
       if (--this.#users === 0 && this.#workers)
         this.#idleTimer = setTimeout(() => this.#close(), IDLE_MS).unref();

@@ -6,11 +6,10 @@ import type { Answer } from '../respond/answer.js';
 import type { Engine } from './engine.js';
 import type { Mock } from './mock.js';
 import { withCaptures } from './mock-logic.js';
-import { type Candidate, Roster } from './roster.js';
+import { type Choice, MockFailure, type MockSteps } from './mock-steps.js';
 import { paramsOf, splitPath } from './routing/path-pattern.js';
-import { answerOf } from './selection/answer-of.js';
 import { requestMismatches } from './selection/light-mismatches.js';
-import type { Workers } from './workers.js';
+import type { Workers } from './workers/workers.js';
 
 export interface DraftMatch {
   /** Empty when the request matches. */
@@ -41,19 +40,18 @@ export class Draft {
   async match(request: MockRequest): Promise<DraftMatch> {
     const mismatches = requestMismatches(this.mock, request, splitPath(request.rawPath));
     if (mismatches.length > 0 || !this.mock.matchesInWorker) return { mismatches };
-    const call = { request, seed: this.engine.seed, dryRun: true };
-    const { answer, rejected, notes } = await this.workers.ask(
-      { kind: 'match', thenAnswer: false },
-      new Roster([this.#candidate(request)]),
-      call,
-    );
-    if (!answer) return { mismatches: rejected?.[0]?.[1] ?? [], notes };
-    const errors = answer.notes?.errors ?? [];
-    return {
-      mismatches: [{ check: 'predicate', expected: 'true', actual: `an error: ${errors.join('; ')}` }],
-      notes: { ...notes, errors },
-      broken: true,
-    };
+    const steps = this.#stepsFor(request);
+    try {
+      await steps.match([this.#choice(request)]);
+      return { mismatches: steps.rejected?.get(this.mock) ?? [], notes: steps.notes };
+    } catch (error) {
+      if (!(error instanceof MockFailure)) throw error;
+      return {
+        mismatches: [{ check: 'predicate', expected: 'true', actual: `an error: ${error.message}` }],
+        notes: { ...steps.notes, errors: [error.message] },
+        broken: true,
+      };
+    }
   }
 
   /** Whether a served mock matches the request too. Its scripts run as the draft's do. */
@@ -67,8 +65,8 @@ export class Draft {
 
   /** The answer's `delivery` (delay, chaos, proxy, callbacks) is described, and not carried out. */
   async answer(request: MockRequest): Promise<Answer> {
-    const call = { request, seed: this.engine.seed, dryRun: true };
-    return answerOf(this.workers, { ...this.#candidate(request), use: 0 }, call);
+    const [steps, choice] = [this.#stepsFor(request), this.#choice(request)];
+    return (await steps.validate(choice)) ?? steps.respond(choice);
   }
 
   dispose(): void {
@@ -76,10 +74,22 @@ export class Draft {
     this.workers.release(this.mock.resource);
   }
 
-  #candidate(request: MockRequest): Candidate {
+  #stepsFor(request: MockRequest): MockSteps {
+    const { engine } = this;
+    return this.workers.stepsFor({
+      request,
+      seed: engine.seed,
+      scope: engine.scopeOf(request),
+      dryRun: true,
+    });
+  }
+
+  #choice(request: MockRequest): Choice {
     const { mock } = this;
     return {
       mock,
+      use: 0,
+      answerer: 'answerer',
       params: withCaptures(mock.logic, request, paramsOf(mock.pattern, splitPath(request.rawPath))),
     };
   }

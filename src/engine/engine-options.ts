@@ -13,6 +13,8 @@ export interface EngineOptions {
   readonly xsdEngine: XsdEngineName;
   readonly dialects: readonly ScriptDialect[];
   readonly log: Log;
+  /** Lets a worker run a call's next steps before they are asked for. No answer depends on it. */
+  readonly runsAhead: boolean;
   /** Makes fake data and random choices repeat from run to run. */
   readonly seed?: number;
   /** Takes the place of the report that an unmatched call gets. */

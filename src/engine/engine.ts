@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import type { MockRequest } from '../model/request.js';
 import type { EngineOptions } from './engine-options.js';
 import { MockCompiler } from './registry/mock-compiler.js';
+import type { Mock } from './mock.js';
 import { Registry } from './registry/registry.js';
 import { splitPath } from './routing/path-pattern.js';
 import type { RoutedCall } from './selection/candidates.js';
@@ -10,12 +11,12 @@ import { MemoryJournalStore } from './stores/memory-journal-store.js';
 import { MemoryStateStore } from './stores/memory-state-store.js';
 import { MemoryTurnStore } from './stores/memory-turn-store.js';
 import type { StateStore } from './stores/state-store.js';
-import type { Stores } from './stores/stores.js';
+import type { Scope } from './stores/scope.js';
 import type { TurnStore } from './stores/turn-store.js';
-import { Workers } from './workers.js';
+import { Workers } from './workers/workers.js';
 
 /** The mocks, what calls have done to them, and the workers. It knows no socket and no dialect. */
-export class Engine implements Stores {
+export class Engine implements Scope {
   readonly mocks: Registry;
   readonly turns: TurnStore;
   readonly state: StateStore;
@@ -28,23 +29,32 @@ export class Engine implements Stores {
     this.turns = options.replicas?.turns ?? new MemoryTurnStore();
     this.state = options.replicas?.state ?? new MemoryStateStore();
     this.journal = options.replicas?.journal ?? new MemoryJournalStore(options.limits);
-    this.workers = new Workers(options, this.state);
+    this.workers = new Workers(options);
     const compiler = new MockCompiler(options, this.workers);
     this.mocks = options.replicas?.createRegistry(options, compiler) ?? new Registry(options, this, compiler);
     this.seed = options.seed ?? randomInt(2 ** 31);
   }
 
-  route(request: MockRequest): RoutedCall {
-    const path = splitPath(request.rawPath);
-    const onPath = this.mocks.byPort.get(request.data.port)?.routes.find(request, path) ?? [];
-    return { request, path, onPath, seed: mix(this.seed, ++this.#calls) };
+  /** The server is the only scope. */
+  scopeOf(_request: MockRequest): Scope {
+    return this;
   }
 
-  /** Whether a mock on the request's path can answer with a `Delivery`. Unlike `route`, it counts as no call. */
+  route(request: MockRequest): RoutedCall {
+    const path = splitPath(request.rawPath);
+    const onPath = this.mocksOnPath(request, path);
+    return { request, path, onPath, scope: this.scopeOf(request), seed: mix(this.seed, ++this.#calls) };
+  }
+
+  /** In order of precedence. */
+  mocksOnPath(request: MockRequest, path = splitPath(request.rawPath)): readonly Mock[] {
+    return this.mocks.byPort.get(request.data.port)?.routes.find(request, path) ?? [];
+  }
+
+  /** Whether a mock on the request's path can answer with a `Delivery`. */
   mayNeedDelivery(request: MockRequest): boolean {
-    const mocks = this.mocks.byPort.get(request.data.port);
-    if (!mocks?.delivering) return false;
-    return mocks.routes.find(request, splitPath(request.rawPath)).some(({ logic }) => logic.delivers);
+    const isPossible = Boolean(this.mocks.byPort.get(request.data.port)?.delivering);
+    return isPossible && this.mocksOnPath(request).some(({ logic }) => logic.delivers);
   }
 
   async close(): Promise<void> {

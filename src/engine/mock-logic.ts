@@ -73,6 +73,10 @@ export function withCaptures({ matchers }: MockLogic, request: MockRequest, para
   return all;
 }
 
+/** What a pattern that needs a worker has captured is known only there. */
+export const answersInWorker = ({ matchers }: MockLogic, answerer: Answerer): boolean =>
+  answerer.heavy || matchers.some(({ heavy, captures }) => heavy && captures);
+
 export const speaksSoap = ({ soap, wsdl }: StoredMock): boolean => Boolean(soap) || wsdl !== undefined;
 
 /** Whether a match is not enough, because uses or a scenario decide whose turn it is. */

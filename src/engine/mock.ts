@@ -1,6 +1,5 @@
 import type { Problem } from '../model/errors.js';
 import type { StoredMock } from '../model/mock-definition.js';
-import type { Answer } from '../respond/answer.js';
 import type { Resource } from '../sandbox/pool/resource.js';
 import type { MockLogic } from './mock-logic.js';
 import type { Security } from './registry/ports.js';
@@ -29,12 +28,7 @@ export interface Mock extends Contender {
   /** Only a worker can tell whether it matches. */
   readonly matchesInWorker: boolean;
   readonly takesTurns: boolean;
-  // Every call reads these, and definitions come in so many shapes that reading them there is slow.
   readonly name: string;
-  /** It has no path parameters and no `match`. */
-  readonly isUnconditional: boolean;
-  /** Its answer, where that never depends on the call. */
-  readonly fixed: Answer | undefined;
   readonly speaksSoap: boolean;
   readonly keepsHistory: boolean;
   readonly isDefault: boolean;
@@ -50,4 +44,4 @@ export const hasExpired = ({ ttlMs, addedAt }: Mock): boolean =>
   ttlMs !== undefined && Date.now() >= addedAt + ttlMs;
 
 export const takesMethod = ({ methods }: Mock, method: string): boolean =>
-  !methods || methods[0] === method || methods.includes(method);
+  !methods || methods.includes(method);

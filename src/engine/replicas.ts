@@ -4,7 +4,7 @@ import type { Mock } from './mock.js';
 import type { MockChange } from './registry/mock-change.js';
 import type { MockCompiler } from './registry/mock-compiler.js';
 import type { Registry } from './registry/registry.js';
-import type { Stores } from './stores/stores.js';
+import type { Scope } from './stores/scope.js';
 
 export interface FilesChange {
   change: MockChange;
@@ -19,7 +19,7 @@ export interface ReplicaHealth {
 }
 
 /** What a server shares with other replicas. A server on its own has none of this. */
-export interface Replicas extends Stores {
+export interface Replicas extends Scope {
   createRegistry(options: EngineOptions, compiler: MockCompiler): Registry;
   /** @throws Refusal */
   connect(): Promise<void>;

@@ -1,39 +1,71 @@
 import { STATUS_CODES } from 'node:http';
-import { answerCall, type Outcome } from '../engine/answer-call.js';
-import type { Engine } from '../engine/engine.js';
 import { messageOf, Refusal } from '../model/errors.js';
+import { nestsTooDeeply } from '../model/nesting.js';
 import { BodyRefusal, UploadAborted } from '../model/read-body.js';
+import type { MockRequest } from '../model/request.js';
 import { problemReply } from '../respond/problem-reply.js';
-import type { IncomingCall } from './incoming-call.js';
+import type { Engine } from './engine.js';
+import { CallRecord, type Outcome } from './journal/call-record.js';
+import { MockFailure } from './mock-steps.js';
+import { findCandidates, goesToStreamingProxy } from './selection/candidates.js';
+import { protocolAnswer } from './selection/protocol-answers.js';
+import { takeUse } from './selection/take-use.js';
+import { unmatchedOutcome } from './selection/unmatched-answer.js';
+import type { Transport } from './transport.js';
 
-/** A request's whole life: read, route, answer, then write and journal. */
-export async function serveCall(call: IncomingCall): Promise<void> {
-  const { engine } = call;
+/** A call's whole life. Every transport ends here. */
+export async function serveCall(engine: Engine, transport: Transport): Promise<void> {
+  const arrivedAt = performance.now();
+  let outcome: Outcome;
   try {
-    const receiving = call.receive();
-    if (receiving) await receiving;
-    call.outcome = await answerCall(engine, engine.route(call.request));
+    if (!goesToStreamingProxy(engine, transport.request)) await transport.readBody();
+    outcome = await answerRequest(engine, transport.request);
   } catch (error) {
     if (error instanceof UploadAborted) return;
-    call.outcome = failure(engine, error);
+    outcome = failureOutcome(engine, error);
   }
-  return call.deliver(call.outcome.answer);
+  const { journal } = engine.scopeOf(transport.request);
+  return transport.send(outcome.answer, new CallRecord(journal, transport.request, outcome, arrivedAt));
 }
 
-function failure(engine: Engine, error: unknown): Outcome {
-  const status =
-    error instanceof BodyRefusal
-      ? error.status
-      : error instanceof Refusal && error.kind === 'unavailable'
-        ? 503
-        : 500;
+/** Route, match, take a use, validate, respond. */
+async function answerRequest(engine: Engine, request: MockRequest): Promise<Outcome> {
+  refuseDeepBody(engine, request);
+  const call = engine.route(request);
+  const byProtocol = protocolAnswer(call);
+  if (byProtocol) return byProtocol;
+
+  const steps = engine.workers.stepsFor(call);
+  const matches = await steps.match(findCandidates(call, 'ordinary'));
+  const choice = await takeUse(engine, call, matches);
+  if (!choice) return unmatchedOutcome(engine, call, steps);
+  const answer = (await steps.validate(choice)) ?? (await steps.respond(choice));
+  return { kind: 'matched', mock: choice.mock, answer };
+}
+
+function refuseDeepBody(engine: Engine, request: MockRequest): void {
+  const { depth } = engine.options.limits;
+  const { body } = request.data;
+  const tooDeep = body.length > depth && nestsTooDeeply(body, request.header('content-type'), depth);
+  if (!tooDeep) return;
+  throw new BodyRefusal(
+    400,
+    `the ${tooDeep} body nests deeper than the limit of ${depth} levels; raise it with --max-depth`,
+  );
+}
+
+function failureOutcome({ options }: Engine, error: unknown): Outcome {
+  if (error instanceof MockFailure) {
+    const { mock, answer } = error;
+    return { kind: mock.isDefault ? 'unmatched' : 'matched', mock, answer };
+  }
+  const isOutage = error instanceof Refusal && error.kind === 'unavailable';
+  const status = error instanceof BodyRefusal ? error.status : isOutage ? 503 : 500;
   if (status === 500)
-    engine.options.log.error(
+    options.log.error(
       `a call failed inside Mockwright: ${error instanceof Error ? error.stack : String(error)}`,
     );
   const detail = messageOf(error);
-  return {
-    answer: { reply: problemReply(status, STATUS_CODES[status] ?? '', detail), notes: { errors: [detail] } },
-    kind: 'unmatched',
-  };
+  const reply = problemReply(status, STATUS_CODES[status] ?? '', detail);
+  return { kind: 'unmatched', answer: { reply, notes: { errors: [detail] } } };
 }

@@ -8,11 +8,7 @@ import type { SchemaSet } from '../xml/xsd/schema-set.js';
 import type { JsonSchemaSet } from './json-schema-set.js';
 
 /** What is wrong with a request's body; empty when it is valid. */
-export interface SchemaCheck {
-  (request: MockRequest): string[];
-  /** In a worker, checks with the same identity give the same results. */
-  readonly identity?: unknown;
-}
+export type SchemaCheck = (request: MockRequest) => string[];
 
 type LoadedSchema = { xsd: SchemaSet } | { json: JsonSchemaSet };
 
@@ -39,15 +35,13 @@ export function compileSchemaCheck(
     }
     if ('json' in loaded) {
       const validate = await (await import('./json-schema.js')).compileJsonSchema(loaded.json);
-      return Object.assign((request: MockRequest) => validate(request.text), { identity: loaded });
+      return (request: MockRequest) => validate(request.text);
     }
     const validator = await (
       await import('../xml/xsd/compile-xsd.js')
     ).compileXsd(loaded.xsd, context.xsdEngine);
     const target = options.soap ? 'soap-payload' : 'auto';
-    return Object.assign((request: MockRequest) => validator.validate(request.xmlText, target), {
-      identity: `${validator.hash} ${target}`,
-    });
+    return (request: MockRequest) => validator.validate(request.xmlText, target);
   });
 }
 

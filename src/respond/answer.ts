@@ -1,6 +1,4 @@
-import type { SchemaCheck } from '../match/schema-check.js';
 import type { CallNotes } from '../model/call.js';
-import type { ScriptId } from '../model/compile-context.js';
 import type { Reply } from '../model/reply.js';
 import type { MockRequest, PathParams } from '../model/request.js';
 import type { ScriptRunner } from '../model/script-output.js';
@@ -26,7 +24,7 @@ export interface Answer {
   failed?: boolean;
 }
 
-/** Works out a chosen mock's answer. It is synchronous and has no side effect, so a call can be run again. */
+/** Works out a chosen mock's answer. It has no side effect, so a call can be run again, and it never throws: a failure is a 500 answer. */
 export interface Answerer {
   /** It must run in a worker. */
   readonly heavy: boolean;
@@ -36,12 +34,21 @@ export interface Answerer {
   readonly streamsRequest: boolean;
   /** Some of its answers may have a `delivery`. */
   readonly delivers: boolean;
-  /** The one script that `answer` runs, where it does so on every call and before anything that can fail or refuse. */
-  readonly soleScript?: ScriptId;
-  /** Where only `schema` can refuse a call: its check, and the answerer for a request that has passed it. */
-  readonly whenValid?: { readonly check: SchemaCheck; readonly answerer: Answerer };
-  /** What `answer` gives, where that never depends on the call. */
-  readonly fixed?: Answer;
-  /** Never throws: a failure is a 500 answer. */
-  answer(input: AnswerInput): Answer;
+  /** The refusal of a request that breaks the mock's schema, requirements or CORS rules. */
+  validate(input: AnswerInput): Answer | undefined;
+  respond(input: AnswerInput): Answer;
+}
+
+/** Adds notes that came before the answer's own. A static answer is shared, so it is never changed in place. */
+export const withNotes = (answer: Answer, earlier: CallNotes | undefined): Answer =>
+  earlier ? { ...answer, notes: joinNotes(earlier, answer.notes) } : answer;
+
+export function joinNotes(
+  earlier: CallNotes | undefined,
+  later: CallNotes | undefined,
+): CallNotes | undefined {
+  if (!earlier || !later) return earlier ?? later;
+  const join = (key: 'logs' | 'errors'): string[] | undefined =>
+    earlier[key] && later[key] ? [...earlier[key], ...later[key]] : (earlier[key] ?? later[key]);
+  return { ...earlier, ...later, logs: join('logs'), errors: join('errors') };
 }

@@ -26,14 +26,10 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
       );
   const plain = parts.conditional && !proxy ? conditionally(whole, compress !== undefined) : whole;
   if (!delay && !chaos && !connection && !compress && !callbacks)
-    return {
-      ...plain,
-      delivers: proxy !== undefined,
-      soleScript: lines.constant && plain === whole ? body?.script : undefined,
-    };
+    return { ...plain, delivers: proxy !== undefined };
 
   // A Fault that is written beside its callback is meant to have one.
-  const faultRefuses = body?.script !== undefined || parts.inheritsCallbacks;
+  const faultRefuses = body?.isScripted ?? parts.inheritsCallbacks;
   const withDelivery = derivedPart([plain, delay, callbacks, chaos && PER_CALL], (scope) => {
     const answer = plain.value(scope);
     // The callbacks of an `invalid` response are there for refusals.

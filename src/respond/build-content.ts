@@ -1,6 +1,5 @@
 import type { BodyEncoder } from '../model/body-encoder.js';
 import type { CallNotes } from '../model/call.js';
-import { rememberRecent } from '../model/remember-recent.js';
 import type { MockRequest } from '../model/request.js';
 import type { BodyOutput, BodySource } from './body/compile-body.js';
 import { plainEncoder } from './body/plain-encoder.js';
@@ -20,7 +19,6 @@ export interface Content {
 }
 
 const NO_OUTPUT: BodyOutput = { body: { kind: 'empty' } };
-const typeLine = rememberRecent((type): HeaderLines => [headerLine('content-type', type)]);
 const NO_REQUEST = undefined as unknown as MockRequest;
 
 /** Works out a message's bytes and completes its headers. Without an `encoder`, the body is plain HTTP. */
@@ -39,7 +37,7 @@ export function buildContent(
     usualType &&
     (lineValue(lines, 'content-type') === undefined || encoded.contentType?.startsWith('multipart/'))
   ) {
-    lines = overlay(lines, typeLine(usualType));
+    lines = overlay(lines, [headerLine('content-type', usualType)]);
   }
   const contentType = lineValue(lines, 'content-type') ?? undefined;
   const body = typeof encoded.body === 'string' ? textBytes(encoded.body, contentType) : encoded.body;

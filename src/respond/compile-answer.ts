@@ -1,7 +1,6 @@
 import type { BodyEncoder } from '../model/body-encoder.js';
 import type { CompileContext } from '../model/compile-context.js';
 import { allOrEveryError, atField, type FieldPath, messageOf } from '../model/errors.js';
-import { FixedReply } from '../model/fixed-reply.js';
 import type { MockRequest } from '../model/request.js';
 import { type AnswerDefinition, PRINTED_PARTS } from '../model/response-definition.js';
 import { ScriptError } from '../model/script-output.js';
@@ -9,13 +8,12 @@ import { soapEncoder } from '../soap/soap-encoder.js';
 import type { Answer, Answerer, AnswerInput } from './answer.js';
 import { CallScope } from './call-scope.js';
 import { compileChoices } from './compile-choices.js';
-import { compileGuard, type Guard } from './compile-guard.js';
+import { compileGuard } from './compile-guard.js';
 import { compileInvalid } from './compile-invalid.js';
 import { compileCors } from './cors.js';
 import type { Delivery } from './delivery/delivery.js';
-import { framed } from './delivery/frame.js';
 import { failureAnswer } from './failure-answer.js';
-import { costOf, NO_CALL } from './part.js';
+import { costOf } from './part.js';
 import { within } from './site.js';
 import { unknownName } from './template/value.js';
 
@@ -34,7 +32,7 @@ export async function compileAnswer(
   const { soap, cors: corsRules } = definition;
   const encode = encoder ?? (soap ? await atField([...field, 'soap'], () => soapEncoder(soap)) : undefined);
   const site = { field, context, soap: encode !== undefined };
-  const [response, wholeGuard, invalid, cors, print] = await allOrEveryError([
+  const [response, guard, invalid, cors, print] = await allOrEveryError([
     compileChoices(definition, site, encode),
     compileGuard(definition, site, contract),
     compileInvalid(
@@ -46,44 +44,41 @@ export async function compileAnswer(
     atField([...field, 'print'], () => printPlan(definition, context)),
   ]);
 
-  const respond = (input: AnswerInput, guard: Guard | undefined): Answer => {
-    const scope = new CallScope(input);
+  const refusalOf = (scope: CallScope): Answer | undefined => {
+    const reasons = guard?.value(scope);
+    if (!reasons?.length) return undefined;
+    scope.reasons = reasons;
+    const refusal = invalid.value(scope);
+    return { ...refusal, notes: { ...refusal.notes, validationErrors: reasons } };
+  };
+
+  /** Whatever `work` gives, a failure too, gets the mock's CORS headers and is printed. */
+  function finished<T extends Answer | undefined>(
+    input: AnswerInput,
+    work: (scope: CallScope) => T,
+  ): T | Answer {
+    let plain: T | Answer;
     try {
-      const reasons = guard?.value(scope);
-      if (!reasons?.length) return response.value(scope);
-      scope.reasons = reasons;
-      const refusal = invalid.value(scope);
-      return { ...refusal, notes: { ...refusal.notes, validationErrors: reasons } };
+      plain = work(new CallScope(input));
     } catch (error) {
       const message =
         error instanceof ScriptError ? error.message : `mock "${context.mockName}": ${messageOf(error)}`;
-      return failureAnswer(input.request, message, site.soap);
+      plain = failureAnswer(input.request, message, site.soap);
     }
-  };
+    if (!plain) return plain;
+    const answer = cors ? cors.decorate(plain, input.request) : plain;
+    return print ? { ...answer, delivery: { ...answer.delivery, print } } : answer;
+  }
 
-  const { heavy, readsBody, delivers = false } = costOf([response, wholeGuard, invalid]);
-  const behind = (guard: Guard | undefined): Answerer => ({
+  const { heavy, readsBody, delivers = false } = costOf([response, guard, invalid]);
+  return {
     heavy,
     counted: response.counted,
     delivers: delivers || print !== undefined,
-    soleScript: guard || cors ? undefined : response.soleScript,
-    fixed: response.constant && !guard && !cors && !print ? fixedAnswer(response.value(NO_CALL)) : undefined,
     streamsRequest: !readsBody && onlyForwards(definition) && !guard && !print?.parts.includes('body'),
-    answer(input) {
-      const plain = cors?.refusal(input.request) ?? respond(input, guard);
-      const answer = cors ? cors.decorate(plain, input.request) : plain;
-      return print ? { ...answer, delivery: { ...answer.delivery, print } } : answer;
-    },
-  });
-  const check = wholeGuard?.soleCheck;
-  return check
-    ? { ...behind(wholeGuard), whenValid: { check, answerer: behind(undefined) } }
-    : behind(wholeGuard);
-}
-
-function fixedAnswer(answer: Answer): Answer {
-  const { reply } = answer;
-  return framed(reply, 'GET') === reply ? { ...answer, reply: new FixedReply(reply) } : answer;
+    validate: (input) => finished(input, (scope) => cors?.refusal(input.request) ?? refusalOf(scope)),
+    respond: (input) => finished(input, response.value),
+  };
 }
 
 /** Where a call may end without being forwarded, its body is read first so that the journal has it. */

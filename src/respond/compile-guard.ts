@@ -1,5 +1,5 @@
 import { compileMatch } from '../match/compile-match.js';
-import { compileSchemaCheck, type SchemaCheck } from '../match/schema-check.js';
+import { compileSchemaCheck } from '../match/schema-check.js';
 import { allOrEveryError } from '../model/errors.js';
 import { describeMismatch } from '../model/mismatch.js';
 import type { MockRequest } from '../model/request.js';
@@ -7,17 +7,12 @@ import type { AnswerDefinition } from '../model/response-definition.js';
 import { costOf, HEAVY, matcherCost, type Part } from './part.js';
 import type { Site } from './site.js';
 
-export interface Guard extends Part<string[]> {
-  /** Set where `schema` is all that it checks. */
-  readonly soleCheck?: SchemaCheck;
-}
-
 /** Why a request breaks `requirements`, `require`, `schema` or `contract`; empty when it is valid. */
 export async function compileGuard(
   { require, requirements = [], schema }: AnswerDefinition,
   { field, context, soap = false }: Site,
   contract?: (request: MockRequest) => string[],
-): Promise<Guard | undefined> {
+): Promise<Part<string[]> | undefined> {
   const [worded, matcher, check] = await allOrEveryError([
     allOrEveryError(
       requirements.map(async ({ match, reason }, at) => ({
@@ -28,15 +23,13 @@ export async function compileGuard(
     require && compileMatch(require, [...field, 'require'], context),
     schema === undefined ? undefined : compileSchemaCheck(schema, [...field, 'schema'], { soap }, context),
   ]);
-  const checksMore = worded.length > 0 || matcher || contract;
-  if (!checksMore && !check) return undefined;
+  if (worded.length === 0 && !matcher && !check && !contract) return undefined;
   return {
     ...costOf([
       ...worded.map(({ condition }) => matcherCost(condition)),
       matcher && matcherCost(matcher),
       (check ?? contract) && HEAVY,
     ]),
-    soleCheck: checksMore ? undefined : check,
     value({ input: { request, params } }) {
       const unmet = !matcher || matcher.test(request, params) ? [] : matcher.explain(request, params);
       return [

@@ -1,5 +1,4 @@
 import type { Matcher } from '../match/matcher.js';
-import type { ScriptId } from '../model/compile-context.js';
 import type { CallScope } from './call-scope.js';
 
 export interface Cost {
@@ -15,8 +14,6 @@ export interface Cost {
 /** One compiled piece of a response. */
 export interface Part<T> extends Cost {
   readonly value: (scope: CallScope) => T;
-  /** As in `Answerer`. */
-  readonly soleScript?: ScriptId;
 }
 
 export const CONSTANT: Cost = { heavy: false, constant: true, readsBody: false };

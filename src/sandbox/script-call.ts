@@ -14,6 +14,4 @@ export interface ScriptCall {
   readonly params: PathParams;
   /** If this predicate is true, later ones need not run. */
   readonly decisive?: boolean;
-  /** If this predicate is the first to be true, this response script is sure to run after it. */
-  readonly next?: ScriptId;
 }

@@ -1,15 +1,19 @@
 import type { ScriptId } from '../model/compile-context.js';
 import { messageOf } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
-import type { MockRequest, PathParams } from '../model/request.js';
+import { type MockRequest, NO_PARAMS, type PathParams } from '../model/request.js';
 import { ScriptError, type ScriptRunner } from '../model/script-output.js';
-import type { CrossingOutput, PredicateResult } from './isolate/crossing.js';
-import { readResult } from './isolate/result-text.js';
-import { fromCrossing, toCrossing } from './request-crossing.js';
+import {
+  type OutputMessage,
+  type Invocation,
+  type PredicateResult,
+  readResult,
+  type Task,
+} from './isolate/messages.js';
+import { outputOf, requestTexts } from './isolate-messages.js';
 import type { Sandbox } from './sandbox.js';
 import type { ScriptCall, ScriptedMock } from './script-call.js';
 import type { ScriptIsolate } from './script-isolate.js';
-import { ScriptList } from './script-list.js';
 import { scriptTimeFor } from './script-time.js';
 
 export interface SessionOptions {
@@ -19,8 +23,6 @@ export interface SessionOptions {
   readonly state: string | undefined;
   /** Set on a second try: scripts then run one at a time, each announced, so that a crash has a culprit. */
   readonly announce?: (mockId: number) => void;
-  /** Set when the call's first scripts have just run at the end of a series, for this long. */
-  readonly begunMs?: number;
 }
 
 export class ScriptFailure extends ScriptError {
@@ -42,9 +44,8 @@ export class ScriptSession {
   stateWantedBy?: number;
   /** The call must run again in a fresh isolate, because another mock may have used up the memory. */
   wantsSecondTry = false;
+  /** The isolate that has been given the request. */
   #holder?: ScriptIsolate;
-  /** What a response script gave that ran straight after its predicate, which saves a crossing. */
-  #ahead?: string;
   #msLeft: number;
 
   constructor(
@@ -56,13 +57,11 @@ export class ScriptSession {
   }
 
   /** @throws ScriptFailure when a predicate breaks a limit. One that only throws is a result. */
-  predicates(list: ScriptList): PredicateResult[] {
-    if (!this.options.announce) return this.#run(list) as PredicateResult[];
+  predicates(calls: readonly ScriptCall[]): PredicateResult[] {
+    if (!this.options.announce) return this.#run('predicates', calls) as PredicateResult[];
     const results: PredicateResult[] = [];
-    for (const call of list.calls) {
-      results.push(
-        ...(this.#run(new ScriptList('predicates', [{ ...call, next: undefined }])) as PredicateResult[]),
-      );
+    for (const call of calls) {
+      results.push(...(this.#run('predicates', [call]) as PredicateResult[]));
       if (results.at(-1) === true && call.decisive) break;
     }
     return results;
@@ -70,22 +69,15 @@ export class ScriptSession {
 
   runnerFor(mock: ScriptedMock, params: PathParams): ScriptRunner {
     return {
-      response: (script) => fromCrossing(this.#respond({ mock, script, params }) as CrossingOutput),
-      headers: (script) => this.#run(new ScriptList('headers', [{ mock, script, params }])) as string[],
+      response: (script) => outputOf(this.#run('response', [{ mock, script, params }]) as OutputMessage),
+      headers: (script) => this.#run('headers', [{ mock, script, params }]) as string[],
     };
   }
 
-  #respond(call: ScriptCall): unknown {
-    if (this.#ahead === undefined) return this.#run(new ScriptList('response', [call]));
-    return this.#take(this.#ahead, (what) => failureOf(call.mock, call.script, what));
-  }
-
-  #run(list: ScriptList): unknown {
-    const isolate = this.sandbox.isolate;
-    return this.#take(this.#cross(isolate, list), (what) => this.#failure(isolate, list, what));
-  }
-
-  #take(written: unknown, failure: (what: string) => ScriptFailure): unknown {
+  #run(kind: Task[0], calls: readonly ScriptCall[]): unknown {
+    const { isolate } = this.sandbox;
+    const written = this.#enter(isolate, kind, calls);
+    const failure = (what: string): ScriptFailure => this.#failure(isolate, calls, what);
     const { limits } = this.options;
     if (typeof written !== 'string') throw failure('timed out: it returned a promise that never settles');
     if (written.length > limits.scriptOutputBytes) {
@@ -94,7 +86,6 @@ export class ScriptSession {
       );
     }
     const result = readResult(written);
-    this.#ahead = result.next;
     if (result.logs) (this.logs ??= []).push(...result.logs);
     this.xmlProblem = result.xmlProblem;
     this.stateWantedBy ??= result.stateWantedBy;
@@ -108,43 +99,44 @@ export class ScriptSession {
     return result.value;
   }
 
-  #cross(isolate: ScriptIsolate, list: ScriptList): unknown {
-    const { calls } = list;
-    const { limits, announce } = this.options;
-    const begunMs = this.#holder ? undefined : this.options.begunMs;
-    const isHeld = this.#holder === isolate || begunMs !== undefined;
-    const request = isHeld ? undefined : toCrossing(this.request, limits.depth);
-    this.#holder = isolate;
+  #enter(isolate: ScriptIsolate, kind: Task[0], calls: readonly ScriptCall[]): unknown {
+    const { limits, announce, seed, state } = this.options;
+    const values: (string | number | undefined)[] = [
+      JSON.stringify([kind, calls.map(invocationOf)] satisfies Task),
+    ];
+    if (this.#holder !== isolate) {
+      const { headJson, text, latin1Bytes, xmlText } = requestTexts(this.request, limits.depth);
+      values.push(seed, headJson, text, state, latin1Bytes, xmlText);
+      this.#holder = isolate;
+    }
     let started = Infinity;
     try {
-      const timed = !list.loadInto(isolate) || announce !== undefined;
+      let isTimed = announce !== undefined;
+      for (const { mock } of calls) if (!isolate.load(mock)) isTimed = true;
       if (calls[0]) announce?.(calls[0].mock.id);
-      started = performance.now() - (begunMs ?? 0);
-      const timeout = timed ? Math.max(1, Math.ceil(this.#msLeft)) : undefined;
-      const written =
-        begunMs === undefined
-          ? isolate.run(list.json, request, this.options, timeout)
-          : isolate.call('result', []);
+      started = performance.now();
+      const timeout = isTimed ? Math.max(1, Math.ceil(this.#msLeft)) : undefined;
+      const written = isolate.call('run', values, timeout) ?? isolate.call('result', []);
       const elapsedMs = performance.now() - started;
       if (elapsedMs > this.#msLeft) {
         // Only the timer can tell which of several scripts was the slow one.
-        this.wantsSecondTry = !timed && list.mayRunSeveral;
+        this.wantsSecondTry = !isTimed && calls.length > 1;
         throw new Error('timed out');
       }
       this.#msLeft -= elapsedMs;
       return written;
     } catch (error) {
-      return this.#recover(isolate, list, error, performance.now() - started);
+      return this.#recover(isolate, calls, error, performance.now() - started);
     }
   }
 
-  #recover(isolate: ScriptIsolate, list: ScriptList, error: unknown, elapsedMs: number): unknown {
+  #recover(isolate: ScriptIsolate, calls: readonly ScriptCall[], error: unknown, elapsedMs: number): unknown {
     const { limits, announce } = this.options;
     if (isolate.isGone) {
       this.wantsSecondTry = !announce;
       throw this.#failure(
         isolate,
-        list,
+        calls,
         `ran out of memory (the limit is ${limits.scriptMemoryBytes / 2 ** 20} MB; raise it with --max-script-memory)`,
       );
     }
@@ -152,7 +144,7 @@ export class ScriptSession {
     if (messageOf(error).includes('timed out') && this.#msLeft < 5) {
       const failure = this.#failure(
         isolate,
-        list,
+        calls,
         `timed out after ${scriptTimeFor(limits, this.request.data.body.length)} ms; raise the limit with --script-timeout`,
       );
       // Its queued promise callbacks would otherwise run during someone else's call.
@@ -164,16 +156,18 @@ export class ScriptSession {
     return isolate.call('result', []);
   }
 
-  #failure(isolate: ScriptIsolate, list: ScriptList, what: string): ScriptFailure {
-    const { calls } = list;
+  #failure(isolate: ScriptIsolate, calls: readonly ScriptCall[], what: string): ScriptFailure {
     const [first] = calls as [ScriptCall];
-    const isInDoubt = list.mayRunSeveral && !isolate.isGone;
+    const isInDoubt = calls.length > 1 && !isolate.isGone;
     const running = isInDoubt ? String(isolate.call('runningScript', [], 1000)) : '';
     const [mockId, script = first.script] = running ? running.split(' ').map(Number) : [];
     const mock = calls.find((call) => call.mock.id === mockId)?.mock;
     return mock ? failureOf(mock, script, what) : failureOf(first.mock, first.script, what);
   }
 }
+
+const invocationOf = ({ mock, script, decisive = false, params }: ScriptCall): Invocation =>
+  params === NO_PARAMS ? [mock.id, script, decisive] : [mock.id, script, decisive, params];
 
 function failureOf(mock: ScriptedMock, script: ScriptId, what: string): ScriptFailure {
   return new ScriptFailure(mock.id, `mock "${mock.name}": ${mock.bundle.scripts[script]?.field} ${what}`);

@@ -11,7 +11,7 @@ import { MockRequest } from '../model/request.js';
 import { framed } from '../respond/delivery/frame.js';
 import { asksForWebSocket, serveFeed } from './compat-feed.js';
 import { CompatRouter, type FoundRoute } from './compat-router.js';
-import type { PortHandler } from './port-handler.js';
+import type { PortHandler, QuickHandler } from './port-handler.js';
 
 const STATUSES = { invalid: 400, 'not-found': 404, conflict: 409, unavailable: 503 };
 
@@ -42,13 +42,10 @@ export function compatAdmin(routes: readonly AdminRoute[], host: AdminHost, next
         outgoing.destroy();
       });
   };
-  const { servePlain } = next;
-  return {
-    serve,
-    servePlain:
-      servePlain &&
-      ((head, body, connection) => !router.mayTake(head.url) && servePlain(head, body, connection)),
-  };
+  const { quick } = next;
+  const serveQuickly: QuickHandler = (transport) =>
+    !router.mayTake(transport.request.data.url) && quick?.serve(transport) === true;
+  return { serve, quick: quick && { ...quick, serve: serveQuickly } };
 }
 
 /** For a port that has only admin routes. */

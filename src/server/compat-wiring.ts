@@ -5,8 +5,8 @@ import { DiskFiles } from '../engine/registry/disk-files.js';
 import { isLoopback } from '../model/addresses.js';
 import { messageOf, Refusal } from '../model/errors.js';
 import { type AdminHost, compatAdmin, noAdminRoute } from './compat-admin.js';
-import type { Listeners, ServedPort } from './listeners.js';
-import type { PortHandler } from './port-handler.js';
+import type { Listeners } from './listeners.js';
+import type { PortHandler, ServedPort } from './port-handler.js';
 
 export interface CompatParts extends Pick<
   AdminHost,

@@ -3,6 +3,7 @@ import { Engine } from '../engine/engine.js';
 import type { EngineOptions } from '../engine/engine-options.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { SILENT_LOG } from '../model/log.js';
+import { isFastPathOn } from './fast-paths.js';
 import { Listeners } from './listeners.js';
 import { DEFAULT_HOST, DEFAULT_PORT, type ServerOptions } from './server-options.js';
 
@@ -30,6 +31,7 @@ export function createEngine(
       xsdEngine,
       log,
       seed,
+      runsAhead: isFastPathOn('run-ahead'),
       dialects: [groovyDialect],
       unmatchedReply,
       replicas,

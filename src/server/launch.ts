@@ -14,9 +14,8 @@ import { createEngine } from './create-engine.js';
 import { createReplicas, requireOpenPorts } from './create-replicas.js';
 import { lazyControlApp } from './lazy-control-app.js';
 import type { Listener } from './listener.js';
-import type { ServedPort } from './listeners.js';
 import { mockApp } from './mock-app.js';
-import type { PortHandler } from './port-handler.js';
+import type { PortHandler, ServedPort } from './port-handler.js';
 import { DEFAULT_CONTROL_PORT, DEFAULT_HOST, type ServerOptions } from './server-options.js';
 
 /** Under the ten seconds that container runtimes wait before they kill. */

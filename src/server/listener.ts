@@ -4,10 +4,12 @@ import { type AddressInfo, Server as NetServer, type Socket } from 'node:net';
 import { messageOf } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import type { Log } from '../model/log.js';
+import type { Connections } from './connections.js';
+import { isFastPathOn } from './fast-paths.js';
 import { KEEP_ALIVE_MS } from './keep-alive.js';
 import { NodeConnections } from './node-connections.js';
-import { PlainConnections } from './plain/plain-connections.js';
 import type { PortHandler } from './port-handler.js';
+import { QuickConnections } from './quick-http/quick-connections.js';
 import { type ConnectionRefusal, type ReadError, refusalFor, writeRefusal } from './refuse-connection.js';
 
 const IDLE_SWEEP_MS = 20;
@@ -28,7 +30,7 @@ export class Listener {
   /** Resolves once it has been released and its last connection has ended. */
   readonly drained: Promise<void>;
   readonly #node: NodeConnections;
-  readonly #plain?: PlainConnections;
+  readonly #connections: Connections;
   #closed = false;
 
   private constructor(
@@ -38,16 +40,17 @@ export class Listener {
   ) {
     this.port = (server.address() as AddressInfo).port;
     this.secure = options.tls !== undefined;
-    // This `close` only ends the timer that node:http keeps for slow requests.
-    this.drained = new Promise<void>((resolve) => server.once('close', resolve)).then(
-      () => void server.close(),
-    );
-    const { serve, servePlain } = handlerFor(this);
+    this.drained = new Promise<void>((resolve) => server.once('close', resolve)).then(() => {
+      // Nothing is open any more, but timers still run.
+      server.close();
+      this.#connections.closeAll();
+    });
+    const { serve, quick } = handlerFor(this);
     const event = this.secure ? 'secureConnection' : 'connection';
     const node = (this.#node = new NodeConnections(server, event, serve));
-    if (servePlain && !this.secure)
-      this.#plain = new PlainConnections(server, options.limits, servePlain, node);
-    else server.on(event, (socket: Socket) => node.adopt(socket));
+    this.#connections =
+      quick && isFastPathOn('quick-http') ? new QuickConnections(node, quick, options) : node;
+    server.on(event, (socket: Socket) => this.#connections.adopt(socket));
     server.on('clientError', (error: ReadError, socket: Socket) => {
       if (!node.readAgain(socket, error)) this.#refuse(socket, refusalFor(error, options.limits));
     });
@@ -91,17 +94,14 @@ export class Listener {
     if (this.#closed) return;
     this.#closed = true;
     this.release();
-    const both = [this.#node, this.#plain];
-    for (const connections of both) connections?.closeAfterCalls();
-    const closeIdle = (): void => both.forEach((connections) => connections?.closeIdle());
-    closeIdle();
-    const sweep = setInterval(closeIdle, IDLE_SWEEP_MS).unref();
+    this.#connections.closeAfterCalls();
+    this.#connections.closeIdle();
+    const sweep = setInterval(() => this.#connections.closeIdle(), IDLE_SWEEP_MS).unref();
     void this.drained.then(() => clearInterval(sweep));
   }
 
   cutConnections(): void {
-    this.#node.closeAll();
-    this.#plain?.closeAll();
+    this.#connections.closeAll();
   }
 
   #refuse(socket: Socket, refusal: ConnectionRefusal | undefined): void {

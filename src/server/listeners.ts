@@ -8,9 +8,6 @@ import type { Log } from '../model/log.js';
 import { Listener } from './listener.js';
 import type { PortHandler } from './port-handler.js';
 
-/** The port whose mocks a listener serves. */
-export type ServedPort = Pick<Listener, 'port' | 'secure'>;
-
 /** Every listener of a server. A mock port opens with its first mock and is released with its last. */
 export class Listeners implements Ports {
   controlPort?: number;

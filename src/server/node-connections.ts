@@ -1,5 +1,6 @@
 import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import type { Connections } from './connections.js';
 import { watchHalfClosed } from './half-close.js';
 import { toOriginForm, withEscapedUrl } from './request-target.js';
 
@@ -12,7 +13,7 @@ interface Connection {
 }
 
 /** The connections that node:http reads, with what it does not do for them by itself. */
-export class NodeConnections {
+export class NodeConnections implements Connections {
   readonly #open = new Map<Socket, Connection>();
   readonly #attach: (socket: Socket) => void;
   #closing = false;
@@ -37,7 +38,6 @@ export class NodeConnections {
     });
   }
 
-  /** `unread` is what has already been taken from the socket. */
   adopt(socket: Socket, unread?: Buffer): void {
     const before = listenersOf(socket);
     socket.allowHalfOpen = true;
@@ -83,7 +83,6 @@ export class NodeConnections {
     return this.isAnswering(socket) && this.#open.get(socket)?.latest?.outgoing.headersSent === true;
   }
 
-  /** Each connection ends after its call under way. */
   closeAfterCalls(): void {
     this.#closing = true;
     for (const { latest } of this.#open.values()) if (latest) closeAfter(latest.outgoing);

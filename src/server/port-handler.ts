@@ -1,9 +1,17 @@
 import type { RequestListener } from 'node:http';
-import type { PlainHandler } from './plain/plain-connection.js';
+import type { Transport } from '../engine/transport.js';
+
+/** The port whose mocks a listener serves. */
+export interface ServedPort {
+  readonly port: number;
+  readonly secure: boolean;
+}
+
+/** Serves a call that the quick reader has read, or gives false to leave it to node:http. */
+export type QuickHandler = (transport: Transport) => boolean;
 
 /** What answers on a port. */
 export interface PortHandler {
   readonly serve: RequestListener;
-  /** Is offered each plain request first, unless the port has TLS. */
-  readonly servePlain?: PlainHandler;
+  readonly quick?: { readonly served: ServedPort; readonly serve: QuickHandler };
 }

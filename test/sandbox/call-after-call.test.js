@@ -1,4 +1,4 @@
-// Much of a call is taken from the one before where they are the same. Nothing may carry over where they differ.
+// Calls in a row share a connection, a worker and an isolate. Nothing may carry over from one to the next.
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { serve } from '../support/server.js';

@@ -1,4 +1,4 @@
-// After a thousand runs, a path's scripts go into the isolate by a shorter way.
+// After a thousand runs, a mock's scripts run without the isolate's timer.
 import { expect, test } from 'vitest';
 import { atOnce } from '../support/at-once.js';
 import { WARM_UP_CALLS } from '../support/crowd.js';

@@ -1,6 +1,6 @@
 import { atOnce } from './at-once.js';
 
-/** Enough for scripts to be trusted in a series. */
+/** Enough for scripts to run without the isolate's timer. */
 export const WARM_UP_CALLS = 1100;
 
 export const together = (server, requests) =>

@@ -2,10 +2,9 @@ import { DEFAULT_LIMITS } from '../../model/limits.js';
 import { headerMap } from '../../model/multi-map.js';
 import type { Reply } from '../../model/reply.js';
 import { MockRequest } from '../../model/request.js';
-import { RequestSource } from '../../sandbox/isolate/request-source.js';
 import { RequestViews } from '../../sandbox/isolate/request-views.js';
 import { ScriptRequest } from '../../sandbox/isolate/script-request.js';
-import { toCrossing } from '../../sandbox/request-crossing.js';
+import { requestTexts } from '../../sandbox/isolate-messages.js';
 import type { Request, Untyped } from '../../sandbox/script-types.js';
 
 export const RESPONSE_VIEWS = [
@@ -46,8 +45,7 @@ export function asRequest({ headers, body }: Reply, url = '/'): MockRequest {
 
 /** The `res` of a function that runs outside the sandbox. */
 export function providerResponse(reply: Reply): ProviderResponse {
-  const { headJson, text, latin1Bytes, xmlText } = toCrossing(asRequest(reply), DEFAULT_LIMITS.depth);
-  const views = new RequestViews(new RequestSource(headJson, text, latin1Bytes, xmlText));
+  const views = new RequestViews(requestTexts(asRequest(reply), DEFAULT_LIMITS.depth));
   const request = new ScriptRequest(views, {}, false);
   const getters = RESPONSE_VIEWS.map(
     (name) => [name, { enumerable: true, get: () => request[name] }] as const,

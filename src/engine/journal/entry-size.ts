@@ -1,4 +1,3 @@
-import { FixedReply } from '../../model/fixed-reply.js';
 import { replySize } from '../../model/reply.js';
 import type { JournalEntry } from '../stores/journal-store.js';
 
@@ -8,7 +7,7 @@ const OVERHEAD_BYTES = 600;
 export function entrySize({ request, reply, notes }: JournalEntry): number {
   let size = OVERHEAD_BYTES + request.url.length + request.body.length;
   for (const text of request.rawHeaders) size += text.length;
-  size += reply instanceof FixedReply ? reply.size : replySize(reply);
+  size += replySize(reply);
   return notes ? size + JSON.stringify(notes).length : size;
 }
 
@@ -20,8 +19,7 @@ export function truncateBodies(entry: JournalEntry, journalBytes: number): void 
     entry.truncated = { ...entry.truncated, request: entry.truncated?.request ?? request.body.length };
     entry.request = { ...request, body: Buffer.from(request.body.subarray(0, most)) };
   }
-  const mayBeLarge = !(reply instanceof FixedReply) || reply.size > most;
-  if (mayBeLarge && reply.body.length > most) {
+  if (reply.body.length > most) {
     const { status, statusText, headers, body } = reply;
     entry.truncated = { ...entry.truncated, reply: entry.truncated?.reply ?? body.length };
     entry.reply = { status, statusText, headers, body: Buffer.from(body.subarray(0, most)) };

@@ -1,5 +1,4 @@
 import type { CallNotes } from '../../model/call.js';
-import { FixedReply } from '../../model/fixed-reply.js';
 import type { JournalEntry, JournalScope } from '../stores/journal-store.js';
 import { BodySlot, type Slabs } from './body-slot.js';
 
@@ -21,8 +20,6 @@ export class EntrySlot {
   #port = 0;
   #secure = false;
   #remoteAddress = '';
-  /** Where it is set, the other fields of the reply are not. */
-  #fixedReply: FixedReply | undefined;
   #status = 0;
   #statusText: string | undefined;
   #headers = NO_HEADERS;
@@ -50,7 +47,6 @@ export class EntrySlot {
     this.#remoteAddress = request.remoteAddress;
     this.#notes = entry.notes;
     this.#truncated = entry.truncated;
-    if (reply instanceof FixedReply) return void (this.#fixedReply = reply);
     this.#status = reply.status;
     this.#statusText = reply.statusText;
     this.#headers = reply.headers;
@@ -74,7 +70,7 @@ export class EntrySlot {
         secure: this.#secure,
         remoteAddress: this.#remoteAddress,
       },
-      reply: this.#fixedReply ?? {
+      reply: {
         status: this.#status,
         statusText: this.#statusText,
         headers: this.#headers,
@@ -104,6 +100,6 @@ export class EntrySlot {
     this.#rawHeaders = this.#headers = NO_HEADERS;
     this.#requestBody.empty();
     this.#replyBody.empty();
-    this.#fixedReply = this.#notes = this.#unpacked = undefined;
+    this.#notes = this.#unpacked = undefined;
   }
 }

@@ -7,7 +7,6 @@ import { stringifyJson } from '../../model/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
 import { nearestWord } from '../../model/nearest-word.js';
-import { rememberRecent } from '../../model/remember-recent.js';
 import { ScriptCollector } from '../../sandbox/compile/script-collector.js';
 import { NO_BYTES } from '../../sandbox/pool/frames.js';
 import { Resource } from '../../sandbox/pool/resource.js';
@@ -16,8 +15,8 @@ import type { EngineOptions } from '../engine-options.js';
 import type { Mock } from '../mock.js';
 import { compileLogic, speaksSoap, takesTurns } from '../mock-logic.js';
 import { parsePathPattern } from '../routing/path-pattern.js';
-import type { MockResource } from '../worker/jobs.js';
-import type { Workers } from '../workers.js';
+import type { MockResource } from '../workers/jobs.js';
+import type { Workers } from '../workers/workers.js';
 import { DiskFiles, type FileBatch } from './disk-files.js';
 import type { Security } from './ports.js';
 import { problemsOf } from './problems.js';
@@ -70,9 +69,7 @@ export class MockCompiler {
     const [logic, pattern, methods, ttlMs, security] = await allOrEveryError([
       compileLogic(definition, context),
       atField(['path'], () => parsePathPattern(path, mount, definition.ignoreTrailingSlash)),
-      method === undefined
-        ? undefined
-        : atField(['method'], () => methodList(JSON.stringify([method].flat()))),
+      method === undefined ? undefined : atField(['method'], () => [method].flat().map(checkedMethod)),
       ttl === undefined ? undefined : atField(['ttl'], () => parseDuration(ttl)),
       https
         ? this.#security(
@@ -110,8 +107,6 @@ export class MockCompiler {
       matchesInWorker: logic.predicate !== undefined || logic.matchers.some((matcher) => matcher.heavy),
       takesTurns: takesTurns(definition, logic),
       name: definition.name,
-      isUnconditional: !pattern.hasParams && logic.matchers.length === 0,
-      fixed: logic.answerer.fixed,
       speaksSoap: speaksSoap(definition),
       keepsHistory: definition.preserveHistory !== false,
       isDefault: definition.default ?? false,
@@ -165,13 +160,8 @@ function mockResource(definition: StoredMock, bundle: ScriptBundle, dependencies
   }, dependencies);
 }
 
-/** Mocks share their lists, so that a call finds its mock's in the processor's cache. */
-const methodList = rememberRecent((json) => (JSON.parse(json) as string[]).map(checkedMethod));
-
 function checkedMethod(method: string): string {
-  // Node's own string, which the requests carry too, compares without reading its characters.
-  const known = METHODS.find((name) => name === method);
-  if (known) return known;
+  if (METHODS.includes(method)) return method;
   const guess = nearestWord(method, ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']);
   const remedy =
     guess && method.length > 2 && method !== 'ANY'

@@ -4,7 +4,7 @@ import type { MockInput } from '../../model/mock-input.js';
 import type { EngineOptions } from '../engine-options.js';
 import type { Mock } from '../mock.js';
 import { SerialQueue } from '../stores/serial-queue.js';
-import type { Stores } from '../stores/stores.js';
+import type { Scope } from '../stores/scope.js';
 import { FormerNames } from './former-names.js';
 import type { MockChange } from './mock-change.js';
 import type { MockCompiler } from './mock-compiler.js';
@@ -36,7 +36,7 @@ export class Registry {
 
   constructor(
     protected readonly options: EngineOptions,
-    private readonly stores: Stores,
+    private readonly stores: Scope,
     protected readonly compiler: MockCompiler,
   ) {}
 

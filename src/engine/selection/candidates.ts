@@ -1,19 +1,23 @@
-import { type MockRequest, NO_PARAMS, type PathParams } from '../../model/request.js';
+import { type MockRequest, type PathParams } from '../../model/request.js';
+import type { Engine } from '../engine.js';
 import { hasExpired, type Mock, takesMethod } from '../mock.js';
 import { withCaptures } from '../mock-logic.js';
-import type { Candidate } from '../roster.js';
-import { paramsOf } from '../routing/path-pattern.js';
+import type { Candidate } from '../mock-steps.js';
+import { paramsOf, splitPath } from '../routing/path-pattern.js';
+import type { Scope } from '../stores/scope.js';
 import type { TurnStore } from '../stores/turn-store.js';
 
 /** A request with the mocks whose path fits it, in order of precedence. */
 export interface RoutedCall {
   readonly request: MockRequest;
+  readonly scope: Scope;
+  /** Seeds every random choice of the call. */
   readonly seed: number;
   readonly path: readonly string[];
   readonly onPath: readonly Mock[];
 }
 
-export function isOnDuty(mock: Mock, method: string, turns: TurnStore): boolean {
+function isOnDuty(mock: Mock, method: string, turns: TurnStore): boolean {
   return (
     takesMethod(mock, method) &&
     !hasExpired(mock) &&
@@ -27,21 +31,18 @@ export function passLightChecks(
   request: MockRequest,
   path: readonly string[],
 ): PathParams | undefined {
-  if (mock.isUnconditional) return NO_PARAMS;
   const params = paramsOf(mock.pattern, path);
   for (const matcher of mock.logic.matchers) if (!matcher.test(request, params)) return undefined;
   return withCaptures(mock.logic, request, params);
 }
 
 /** The mocks that may take the call, up to the first that is sure to. */
-export function findCandidates(
-  { request, path, onPath }: RoutedCall,
-  defaults: boolean,
-  turns: TurnStore,
-): Candidate[] {
+export function findCandidates(call: RoutedCall, among: 'ordinary' | 'default'): Candidate[] {
+  const { request, path, scope } = call;
   const candidates: Candidate[] = [];
-  for (const mock of onPath) {
-    if (mock.isDefault !== defaults || !isOnDuty(mock, request.data.method, turns)) continue;
+  for (const mock of withoutOtherServices(call)) {
+    if (mock.isDefault !== (among === 'default') || !isOnDuty(mock, request.data.method, scope.turns))
+      continue;
     const params = passLightChecks(mock, request, path);
     if (!params) continue;
     candidates.push({ mock, params });
@@ -50,8 +51,19 @@ export function findCandidates(
   return candidates;
 }
 
+/** Versions of a service often share a path and actions. The WSDL that declares the call's element gets it. */
+function withoutOtherServices({ request, onPath }: RoutedCall): readonly Mock[] {
+  if (onPath.length < 2 || !onPath.some(({ logic }) => logic.payloadFit)) return onPath;
+  const fits = onPath.map(({ logic, isDefault }) => (isDefault ? undefined : logic.payloadFit?.(request)));
+  return fits.includes('exact') ? onPath.filter((_, at) => fits[at] !== 'loose') : onPath;
+}
+
 /** Whether the headers alone show that a proxy will take the call, so that its body need not be read first. */
-export function goesToStreamingProxy({ request, path, onPath }: RoutedCall, turns: TurnStore): boolean {
+export function goesToStreamingProxy(engine: Engine, request: MockRequest): boolean {
+  if (!engine.mocks.byPort.get(request.data.port)?.streaming) return false;
+  const path = splitPath(request.rawPath);
+  const onPath = engine.mocksOnPath(request, path);
+  const { turns } = engine.scopeOf(request);
   for (const mock of [
     ...onPath.filter(({ isDefault }) => !isDefault),
     ...onPath.filter(({ isDefault }) => isDefault),

@@ -3,6 +3,7 @@ import { Refusal } from '../../model/errors.js';
 import type { Mismatch, NearMiss } from '../../model/mismatch.js';
 import type { Engine } from '../engine.js';
 import { type Mock, takesMethod } from '../mock.js';
+import type { Scope } from '../stores/scope.js';
 import { passLightChecks, type RoutedCall } from './candidates.js';
 import { requestMismatches, turnMismatches } from './light-mismatches.js';
 
@@ -26,11 +27,11 @@ export async function nearMisses(
   const { request, path } = call;
   const { port } = request.data;
   const mocks = suspects(engine, call, rejected);
-  const states = mocks.some(({ scenario }) => scenario) ? await scenarioStates(engine) : undefined;
+  const states = mocks.some(({ scenario }) => scenario) ? await scenarioStates(call.scope) : undefined;
   const misses = mocks.map((mock) => {
     const mismatches = [
       ...(rejected?.get(mock) ?? requestMismatches(mock, request, path)),
-      ...turnMismatches(mock, engine.turns, states),
+      ...turnMismatches(mock, call.scope.turns, states),
     ];
     if (mock.definition.port !== port)
       mismatches.unshift({ check: 'port', expected: String(mock.definition.port), actual: String(port) });
@@ -49,7 +50,7 @@ export async function nearMisses(
 }
 
 /** While a shared store is away, the report goes without them. */
-async function scenarioStates({ turns }: Engine): Promise<ReadonlyMap<string, string> | undefined> {
+async function scenarioStates({ turns }: Scope): Promise<ReadonlyMap<string, string> | undefined> {
   try {
     return (await turns.scenarios()).states;
   } catch (error) {

@@ -1,54 +1,49 @@
 import { describeMismatch, type NearMiss } from '../../model/mismatch.js';
-import type { MockDefinition } from '../../model/mock-definition.js';
 import { amendReply, amendsReport } from '../../respond/amend-reply.js';
-import type { Answer } from '../../respond/answer.js';
+import { type Answer, withNotes } from '../../respond/answer.js';
 import { problemReply } from '../../respond/problem-reply.js';
 import { faultReply } from '../../soap/fault-reply.js';
 import { soapVersionOf } from '../../soap/version.js';
 import type { Engine } from '../engine.js';
-import type { Mock } from '../mock.js';
+import type { Outcome } from '../journal/call-record.js';
+import type { Choice, MockSteps } from '../mock-steps.js';
 import { paramsOf } from '../routing/path-pattern.js';
-import { answerOf, withNotes } from './answer-of.js';
-import type { RoutedCall } from './candidates.js';
+import { findCandidates, type RoutedCall } from './candidates.js';
 import { nearMisses } from './near-misses.js';
-import { select, type Selection } from './select.js';
+import { documentReply } from './protocol-answers.js';
+import { takeUse } from './take-use.js';
 
 const LONGEST_PATH_SHOWN = 200;
 
-/** The answer to a call that no ordinary mock took: the path's own `unmatched`, the port's default, or a report. */
-export async function unmatchedAnswer(
-  engine: Engine,
-  call: RoutedCall,
-  { rejected, notes }: Selection,
-): Promise<{ answer: Answer; mock?: Mock }> {
-  const misses = await nearMisses(engine, call, rejected);
-  const noted = (answer: Answer): Answer => withNotes(answer, { ...notes, nearMisses: misses });
+/** For a call that no ordinary mock took: a WSDL, the path's own `unmatched`, the port's default, or a report. */
+export async function unmatchedOutcome(engine: Engine, call: RoutedCall, steps: MockSteps): Promise<Outcome> {
+  const document = documentReply(call);
+  if (document) return { kind: 'uncounted', answer: { reply: document } };
+
+  const misses = await nearMisses(engine, call, steps.rejected);
   const { unmatchedReply } = engine.options;
   const usual = (): Answer =>
     unmatchedReply ? { reply: unmatchedReply(call.request) } : report(call, misses);
-  // A definition with neither status nor body, such as a bare `cors`, only adds its headers to the report.
-  const completed = (answer: Answer, definition: MockDefinition = {}): Answer =>
-    noted(
-      definition.wsdl === undefined && amendsReport(definition) ? amendReply(answer, usual().reply) : answer,
-    );
+  const choice =
+    pathOwner(call) ?? (await takeUse(engine, call, await steps.match(findCandidates(call, 'default'))));
+  if (!choice)
+    return { kind: 'unmatched', answer: withNotes(usual(), { ...steps.notes, nearMisses: misses }) };
 
-  const owner = call.onPath.find(({ logic }) => logic.unmatched);
-  if (owner) {
-    const choice = { mock: owner, params: paramsOf(owner.pattern, call.path), use: 0 };
-    return {
-      answer: completed(
-        await answerOf(engine.workers, choice, call, 'unmatched'),
-        owner.definition.unmatched,
-      ),
-    };
-  }
-  const fallback = await select(engine, call, true);
-  if (fallback.choice) {
-    const answer = await answerOf(engine.workers, fallback.choice, call);
-    const { mock } = fallback.choice;
-    return { answer: completed(withNotes(answer, fallback.notes), mock.definition), mock };
-  }
-  return { answer: noted(usual()) };
+  const own = (await steps.validate(choice)) ?? (await steps.respond(choice));
+  const isDefault = choice.answerer === 'answerer';
+  const { wsdl, unmatched = {} } = choice.mock.definition;
+  // A definition with neither status nor body, such as a bare `cors`, only adds its headers to the report.
+  const amends = isDefault
+    ? wsdl === undefined && amendsReport(choice.mock.definition)
+    : amendsReport(unmatched);
+  const answer = withNotes(amends ? amendReply(own, usual().reply) : own, { nearMisses: misses });
+  return { kind: 'unmatched', answer, mock: isDefault ? choice.mock : undefined };
+}
+
+/** The first mock on the path that says how to answer the calls that nothing matches. */
+function pathOwner({ onPath, path }: RoutedCall): Choice | undefined {
+  const mock = onPath.find(({ logic }) => logic.unmatched);
+  return mock && { mock, params: paramsOf(mock.pattern, path), use: 0, answerer: 'unmatched' };
 }
 
 function report({ request, onPath }: RoutedCall, misses: NearMiss[]): Answer {

@@ -1,11 +1,12 @@
-// What the engine asks of a worker, and what it gets back.
+// What the engine asks of a worker and what it gets back, and both as the fields of a frame.
 import type { CallNotes } from '../../model/call.js';
 import type { XsdEngineName } from '../../model/compile-context.js';
 import type { FieldPath } from '../../model/errors.js';
 import type { Limits } from '../../model/limits.js';
 import type { Mismatch } from '../../model/mismatch.js';
-import type { PathParams, RequestData } from '../../model/request.js';
+import { NO_PARAMS, type PathParams, type RequestData } from '../../model/request.js';
 import type { Answer } from '../../respond/answer.js';
+import { NO_BYTES, type Payload } from '../../sandbox/pool/frames.js';
 import type { ScriptBundle } from '../../sandbox/script-bundle.js';
 import type { AnswererName } from '../mock-logic.js';
 
@@ -25,27 +26,29 @@ export interface MockResource {
 
 export type WorkerResource = MockResource | { kind: 'batch' } | { kind: 'file'; path: string };
 
+/** Asks for a mock's faults. */
 export interface CheckJob {
-  kind: 'check';
+  step: 'check';
   mocks: [number];
 }
 
 export type CheckResult = Record<'errors' | 'warnings', { field: FieldPath; message: string }[]>;
 
-/** Either question about a request. */
-export type Question =
-  /** Which of `mocks` match? With `thenAnswer`, a first match that needs no turn is answered at once. */
-  { kind: 'match'; thenAnswer: boolean } | { kind: 'answer'; answerer: AnswererName; use: number };
+export interface Question {
+  step: 'match' | 'validate' | 'respond';
+  /** The worker goes on to the following steps, for as long as their mock is certain. */
+  runsAhead: boolean;
+  answerer: AnswererName;
+  use: number;
+}
 
-export interface CallJob {
-  kind: 'call';
-  question: Question;
+export interface CallJob extends Question {
   request: RequestData;
-  /** Resource ids, in order of precedence. */
-  mocks: readonly number[];
-  /** For each of `mocks`, unless none has any. */
-  params: PathParams[] | undefined;
   seed: number;
+  /** Resource ids, in order of precedence. After matching there is only one. */
+  mocks: readonly number[];
+  /** For each of `mocks`. */
+  params: readonly PathParams[];
   state: string | undefined;
 }
 
@@ -54,11 +57,88 @@ export interface CallResult {
   matched: number[];
   /** Why the others did not match. Only given when the call may turn out unmatched. */
   rejected?: [number, Mismatch[]][];
-  /** The answer of the first of `matched`. */
+  /** The step that gave `answer`, which is that of the first of `matched`. Matching gives one only if it fails. */
+  answeredIn?: Question['step'];
   answer?: Answer;
-  /** What the predicates logged and threw, and what the answering scripts logged. */
+  /** What the scripts logged, and what predicates threw. */
   notes?: CallNotes;
   state?: string;
   /** The index of a mock that needs `state`. Nothing else in the result counts. */
   stateWantedBy?: number;
+}
+
+type CallFields = [
+  step: Question['step'],
+  runsAhead: number,
+  answerer: AnswererName | undefined,
+  use: number,
+  seed: number,
+  port: number,
+  secure: number,
+  /** The method, URL, client's address and headers, a line each. */
+  head: string,
+  paramsJson: string | undefined,
+  state: string | undefined,
+  ...mocks: number[],
+];
+
+export const packCheck = (mock: number): Payload => ({ fields: ['check', mock], body: NO_BYTES });
+
+export function packCall({
+  step,
+  runsAhead,
+  answerer,
+  use,
+  request,
+  seed,
+  mocks,
+  params,
+  state,
+}: CallJob): Payload {
+  const { method, url, remoteAddress, rawHeaders, port, secure, body } = request;
+  const fields: CallFields = [
+    step,
+    Number(runsAhead),
+    answerer === 'answerer' ? undefined : answerer,
+    use,
+    seed,
+    port,
+    Number(secure),
+    [method, url, remoteAddress, ...rawHeaders].join('\n'),
+    params.every((each) => each === NO_PARAMS) ? undefined : JSON.stringify(params),
+    state,
+    ...mocks,
+  ];
+  return { fields, body };
+}
+
+export function unpackJob({ fields, body }: Payload): CheckJob | CallJob {
+  if (fields[0] === 'check') return { step: 'check', mocks: [fields[1] as number] };
+  const [step, runsAhead, answerer = 'answerer', use, seed, port, secure, head, paramsJson, state, ...mocks] =
+    fields as CallFields;
+  const [method = '', url = '', remoteAddress = '', ...rawHeaders] = head.split('\n');
+  return {
+    step,
+    runsAhead: runsAhead === 1,
+    answerer,
+    use,
+    request: { method, url, rawHeaders, body, port, secure: secure === 1, remoteAddress },
+    seed,
+    mocks,
+    params: paramsJson === undefined ? mocks.map(() => NO_PARAMS) : (JSON.parse(paramsJson) as PathParams[]),
+    state,
+  };
+}
+
+/** The reply's bytes travel beside the JSON. */
+export function packResult(result: CallResult): Payload {
+  const { answer } = result;
+  const bodiless = answer && { ...answer, reply: { ...answer.reply, body: undefined } };
+  return { fields: [JSON.stringify({ ...result, answer: bodiless })], body: answer?.reply.body ?? NO_BYTES };
+}
+
+export function unpackResult({ fields, body }: Payload): CallResult {
+  const result = JSON.parse(fields[0] as string) as CallResult;
+  if (result.answer) result.answer.reply.body = body;
+  return result;
 }

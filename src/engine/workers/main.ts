@@ -2,11 +2,15 @@
 import { NO_BYTES } from '../../sandbox/pool/frames.js';
 import { type JobHandler, type JobOutcome, serveJobs } from '../../sandbox/pool/serve-jobs.js';
 import { Sandbox } from '../../sandbox/sandbox.js';
-import { answerSeries } from './answer-series.js';
-import { packResult, unpackJob } from './job-fields.js';
-import type { CallJob, CheckJob, WorkerResource, WorkerSettings } from './jobs.js';
-import type { Lineup } from './lineup.js';
-import { type CallSetting, WorkerCall } from './worker-call.js';
+import {
+  type CallJob,
+  type CheckJob,
+  packResult,
+  unpackJob,
+  type WorkerResource,
+  type WorkerSettings,
+} from './jobs.js';
+import { WorkerCall } from './worker-call.js';
 import { WorkerMocks } from './worker-mocks.js';
 
 type Job = CheckJob | CallJob;
@@ -35,36 +39,18 @@ class EngineJobs implements JobHandler<Job> {
     return this.#mocks.compile(job.mocks);
   }
 
-  run(job: Job, next: () => Job | undefined, announce?: (mockId: number) => void): JobOutcome[] {
-    if (job.kind === 'check')
-      return [{ fields: [JSON.stringify(this.#mocks.checkResult(job.mocks[0]))], body: NO_BYTES }];
-    const lineup = this.#mocks.lineup(job.mocks);
-    const setting = { sandbox: this.#sandbox, limits: this.settings.limits, announce };
-    const outcomes = runSeries(job, next, lineup, setting);
-    return outcomes.length > 0 ? outcomes : [outcomeOf(new WorkerCall(job, lineup, setting))];
+  run(job: Job, announce?: (mockId: number) => void): JobOutcome {
+    if (job.step === 'check')
+      return { fields: [JSON.stringify(this.#mocks.checkResult(job.mocks[0]))], body: NO_BYTES };
+    const mocks = job.mocks.map((id) => this.#mocks.get(id));
+    const call = new WorkerCall(job, mocks, {
+      sandbox: this.#sandbox,
+      limits: this.settings.limits,
+      announce,
+    });
+    const result = call.run();
+    return call.session.wantsSecondTry ? 'try again' : packResult(result);
   }
-}
-
-function runSeries(
-  first: CallJob,
-  next: () => Job | undefined,
-  lineup: Lineup,
-  setting: CallSetting,
-): JobOutcome[] {
-  try {
-    const { results, begun } = answerSeries(first, next, lineup, setting);
-    const outcomes: JobOutcome[] = results.map(packResult);
-    if (begun) outcomes.push(outcomeOf(new WorkerCall(begun.job, begun.lineup, setting, begun.ms)));
-    return outcomes;
-  } catch {
-    // Any call of the series may be at fault. A second try runs alone, so only the culprit fails again.
-    return ['try again'];
-  }
-}
-
-function outcomeOf(call: WorkerCall): JobOutcome {
-  const result = call.run();
-  return call.session.wantsSecondTry ? 'try again' : packResult(result);
 }
 
 await serveJobs((settings) => new EngineJobs(settings as WorkerSettings));

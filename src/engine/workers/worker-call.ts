@@ -1,12 +1,12 @@
 import type { Limits } from '../../model/limits.js';
 import type { Mismatch } from '../../model/mismatch.js';
-import { MockRequest, NO_PARAMS, type PathParams } from '../../model/request.js';
-import type { Answer } from '../../respond/answer.js';
+import { MockRequest, type PathParams } from '../../model/request.js';
+import type { Answerer } from '../../respond/answer.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
+import type { ScriptCall } from '../../sandbox/script-call.js';
 import { ScriptFailure, ScriptSession } from '../../sandbox/script-session.js';
-import { type AnswererName, brokenAnswer, withCaptures } from '../mock-logic.js';
+import { answersInWorker, brokenAnswer, withCaptures } from '../mock-logic.js';
 import type { CallJob, CallResult } from './jobs.js';
-import type { Lineup } from './lineup.js';
 import type { WorkerMock } from './worker-mocks.js';
 
 /** Explaining costs more than testing, and a report names only a few mocks. */
@@ -18,18 +18,17 @@ export interface CallSetting {
   announce: ((mockId: number) => void) | undefined;
 }
 
-/** One job about one request, in a worker. */
+/** One job about one request, in a worker. Mocks are named by their index in the job. */
 export class WorkerCall {
   readonly session: ScriptSession;
   readonly #request: MockRequest;
-  /** Index → what its predicate threw. */
+  /** What predicates threw. */
   #thrown?: Map<number, string>;
 
   constructor(
     private readonly job: CallJob,
-    private readonly lineup: Lineup,
+    private readonly mocks: readonly WorkerMock[],
     private readonly setting: CallSetting,
-    begunMs?: number,
   ) {
     const { sandbox, limits, announce } = setting;
     this.#request = new MockRequest(job.request);
@@ -38,18 +37,14 @@ export class WorkerCall {
       announce,
       seed: job.seed,
       state: job.state,
-      begunMs,
     });
   }
 
   run(): CallResult {
-    const { question } = this.job;
-    const result =
-      question.kind === 'match'
-        ? this.#match(question.thenAnswer)
-        : { matched: [0], answer: this.#answer(0, question.answerer, question.use) };
+    const result = this.job.step === 'match' ? this.#match() : this.#answer([0]);
     const { stateWantedBy, state, logs } = this.session;
-    if (stateWantedBy !== undefined) return { matched: [], stateWantedBy: this.#indexOf(stateWantedBy) };
+    if (stateWantedBy !== undefined)
+      return { matched: [], stateWantedBy: this.job.mocks.indexOf(stateWantedBy) };
     const errors =
       this.#thrown &&
       [...this.#thrown].map(([index, error]) => `mock "${this.#mock(index).name}": predicate ${error}`);
@@ -58,53 +53,70 @@ export class WorkerCall {
     return result;
   }
 
-  #match(thenAnswer: boolean): CallResult {
+  #match(): CallResult {
     const passed = this.#passMatchers();
     let matched: number[];
     try {
-      matched = this.#passPredicates(passed, thenAnswer);
+      matched = this.#passPredicates(passed);
     } catch (error) {
       if (!(error instanceof ScriptFailure)) throw error;
-      const culprit = this.#indexOf(error.mockId);
+      const culprit = this.job.mocks.indexOf(error.mockId);
       const { logic, speaksSoap } = this.#mock(culprit);
-      return { matched: [culprit], answer: brokenAnswer(logic, speaksSoap, this.#request, error.message) };
+      const answer = brokenAnswer(logic, speaksSoap, this.#request, error.message);
+      return { matched: [culprit], answeredIn: 'match', answer };
     }
     if (matched.every((index) => this.#mock(index).takesTurns))
       return { matched, rejected: this.#explain(passed, matched) };
-    const first = matched[0] ?? 0;
-    const { takesTurns, logic } = this.#mock(first);
-    const answersNow =
-      thenAnswer && !takesTurns && logic.answerer.heavy && this.session.stateWantedBy === undefined;
-    return { matched, answer: answersNow ? this.#answer(first, 'answerer', 0) : undefined };
+    const { takesTurns, logic } = this.#mock(matched[0] ?? 0);
+    const isCertain = !takesTurns && this.session.stateWantedBy === undefined;
+    const goesOn = this.job.runsAhead && isCertain && answersInWorker(logic, logic.answerer);
+    return goesOn ? this.#answer(matched) : { matched };
   }
 
-  #passMatchers(): readonly number[] {
-    if (this.lineup.onlyPredicates) return this.lineup.indexes;
+  /** Validates and responds for the first of `matched`, or does the one of those that the job asks for. */
+  #answer(matched: number[]): CallResult {
+    const { step, runsAhead, use, seed } = this.job;
+    const [index = 0] = matched;
+    const mock = this.#mock(index);
+    this.setting.announce?.(mock.id);
+    const answerer = mock.logic[this.job.answerer] as Answerer;
+    const params = this.#capturedParams(index);
+    const input = {
+      request: this.#request,
+      params,
+      use,
+      seed,
+      scripts: this.session.runnerFor(mock, params),
+    };
+    const refusal = step === 'respond' ? undefined : answerer.validate(input);
+    if (refusal) return { matched, answeredIn: 'validate', answer: refusal };
+    if (step === 'validate' && !runsAhead) return { matched };
+    return { matched, answeredIn: 'respond', answer: answerer.respond(input) };
+  }
+
+  /** The main process has run the matchers that need no worker. */
+  #passMatchers(): number[] {
     const passed: number[] = [];
-    for (const [index, { id, logic, takesTurns }] of this.lineup.mocks.entries()) {
-      if (logic.matchers.length > 0) {
-        this.setting.announce?.(id);
-        if (
-          !logic.matchers.every(
-            (matcher) => !matcher.heavy || matcher.test(this.#request, this.#params(index)),
-          )
-        )
-          continue;
-      }
+    for (let index = 0; index < this.mocks.length; index++) {
+      const { id, logic, takesTurns } = this.#mock(index);
+      if (logic.matchers.length > 0) this.setting.announce?.(id);
+      const params = this.#params(index);
+      if (logic.matchers.some((matcher) => matcher.heavy && !matcher.test(this.#request, params))) continue;
       passed.push(index);
       if (logic.predicate === undefined && !takesTurns) break;
     }
     return passed;
   }
 
-  /** All the predicates go into the isolate together. */
-  #passPredicates(passed: readonly number[], thenAnswer: boolean): number[] {
-    const { lineup } = this;
-    const predicates =
-      thenAnswer && lineup.onlyPredicates && !this.job.params
-        ? lineup.predicatesThenAnswer
-        : lineup.predicatesOf(passed, (index) => this.#capturedParams(index), thenAnswer);
-    const results = predicates.calls.length > 0 ? this.session.predicates(predicates) : [];
+  #passPredicates(passed: readonly number[]): number[] {
+    const calls: ScriptCall[] = [];
+    for (const index of passed) {
+      const mock = this.#mock(index);
+      const script = mock.logic.predicate;
+      if (script !== undefined)
+        calls.push({ mock, script, params: this.#capturedParams(index), decisive: !mock.takesTurns });
+    }
+    const results = calls.length > 0 ? this.session.predicates(calls) : [];
     const matched: number[] = [];
     let next = 0;
     for (const index of passed) {
@@ -122,47 +134,29 @@ export class WorkerCall {
     const isMatched = new Set(matched);
     const isPassed = new Set(passed);
     // The closest come first: a predicate that threw, then one that was false, then failed matchers.
-    const closestFirst = new Set([...(this.#thrown?.keys() ?? []), ...passed, ...this.lineup.indexes]);
+    const closestFirst = new Set([...(this.#thrown?.keys() ?? []), ...passed, ...this.mocks.keys()]);
     const rejected = [...closestFirst].filter((index) => !isMatched.has(index)).slice(0, MOST_EXPLAINED);
-    const { xmlProblem } = this.session;
-    const wasFalse = xmlProblem ? `false (the body cannot be read as XML: ${xmlProblem})` : 'false';
-    return rejected.map((index) => {
-      const thrown = this.#thrown?.get(index);
-      if (isPassed.has(index))
-        return [
-          index,
-          [{ check: 'predicate', expected: 'true', actual: thrown ? `an error: it ${thrown}` : wasFalse }],
-        ];
-      this.setting.announce?.(this.#mock(index).id);
-      return [
-        index,
-        this.#mock(index).logic.matchers.flatMap((matcher) =>
-          matcher.explain(this.#request, this.#params(index)),
-        ),
-      ];
-    });
+    return rejected.map((index) => [
+      index,
+      isPassed.has(index) ? this.#predicateMismatches(index) : this.#matcherMismatches(index),
+    ]);
   }
 
-  #answer(index: number, answerer: AnswererName, use: number): Answer | undefined {
-    const mock = this.#mock(index);
-    this.setting.announce?.(mock.id);
-    const params = this.#capturedParams(index);
-    const scripts = this.session.runnerFor(mock, params);
-    return mock.logic[answerer]?.answer({
-      request: this.#request,
-      params,
-      use,
-      seed: this.job.seed,
-      scripts,
-    });
+  #predicateMismatches(index: number): Mismatch[] {
+    const { xmlProblem } = this.session;
+    const thrown = this.#thrown?.get(index);
+    const wasFalse = xmlProblem ? `false (the body cannot be read as XML: ${xmlProblem})` : 'false';
+    return [{ check: 'predicate', expected: 'true', actual: thrown ? `an error: it ${thrown}` : wasFalse }];
+  }
+
+  #matcherMismatches(index: number): Mismatch[] {
+    const { id, logic } = this.#mock(index);
+    this.setting.announce?.(id);
+    return logic.matchers.flatMap((matcher) => matcher.explain(this.#request, this.#params(index)));
   }
 
   #mock(index: number): WorkerMock {
-    return this.lineup.mocks[index] as WorkerMock;
-  }
-
-  #indexOf(mockId: number): number {
-    return this.job.mocks.indexOf(mockId);
+    return this.mocks[index] as WorkerMock;
   }
 
   #capturedParams(index: number): PathParams {
@@ -170,6 +164,6 @@ export class WorkerCall {
   }
 
   #params(index: number): PathParams {
-    return this.job.params?.[index] ?? NO_PARAMS;
+    return this.job.params[index] as PathParams;
   }
 }

@@ -7,7 +7,6 @@ import { parseJson } from '../../model/parse-json.js';
 import type { ScriptedMock } from '../../sandbox/script-call.js';
 import { compileLogic, type MockLogic, speaksSoap, takesTurns } from '../mock-logic.js';
 import type { CheckResult, MockResource, WorkerResource, WorkerSettings } from './jobs.js';
-import { Lineup, RecentLineups } from './lineup.js';
 
 export interface WorkerMock extends ScriptedMock {
   readonly logic: MockLogic;
@@ -21,7 +20,6 @@ type Compiled = CheckResult & { mock?: WorkerMock };
 export class WorkerMocks {
   readonly #sent = new Map<number, MockResource>();
   readonly #compiled = new Map<number, Compiled>();
-  readonly #lineups = new RecentLineups();
   readonly #files = new Map<number, [path: string, bytes: Buffer]>();
   readonly #batches = new Map<number, Map<string, Promise<unknown>>>();
 
@@ -35,12 +33,11 @@ export class WorkerMocks {
 
   forget(id: number): void {
     for (const map of [this.#sent, this.#compiled, this.#files, this.#batches]) map.delete(id);
-    this.#lineups.clear();
   }
 
   /** Undefined when they are all compiled already. */
   compile(ids: readonly number[]): Promise<unknown> | undefined {
-    if (this.#lineups.find(ids) || ids.every((id) => this.#compiled.has(id))) return undefined;
+    if (ids.every((id) => this.#compiled.has(id))) return undefined;
     return Promise.all(ids.filter((id) => !this.#compiled.has(id)).map((id) => this.#compileOne(id)));
   }
 
@@ -49,11 +46,7 @@ export class WorkerMocks {
     return { errors, warnings };
   }
 
-  lineup(ids: readonly number[]): Lineup {
-    return this.#lineups.find(ids) ?? this.#lineups.keep(new Lineup(ids.map((id) => this.#get(id))));
-  }
-
-  #get(id: number): WorkerMock {
+  get(id: number): WorkerMock {
     const compiled = this.#compiled.get(id);
     if (!compiled?.mock) throw new Error(`the mock does not compile: ${compiled?.errors[0]?.message}`);
     return compiled.mock;

@@ -1,34 +1,34 @@
-import { FieldError, messageOf, Refusal } from '../model/errors.js';
-import type { MockRequest } from '../model/request.js';
-import { JobCrash } from '../sandbox/pool/job.js';
-import type { Resource } from '../sandbox/pool/resource.js';
-import { WorkerPool } from '../sandbox/pool/worker-pool.js';
-import { scriptTimeFor } from '../sandbox/script-time.js';
-import type { EngineOptions } from './engine-options.js';
-import { brokenAnswer } from './mock-logic.js';
-import type { Candidate, Roster } from './roster.js';
-import type { StateStore } from './stores/state-store.js';
-import { packCall, packCheck, unpackResult } from './worker/job-fields.js';
-import type { CallResult, CheckResult, Question, WorkerSettings } from './worker/jobs.js';
-
-export interface CallInput {
-  readonly request: MockRequest;
-  readonly seed: number;
-  /** Scripts see the port's state, but their changes are not kept. */
-  readonly dryRun?: boolean;
-}
+import { FieldError, messageOf, Refusal } from '../../model/errors.js';
+import { JobCrash } from '../../sandbox/pool/job.js';
+import type { Resource } from '../../sandbox/pool/resource.js';
+import { WorkerPool } from '../../sandbox/pool/worker-pool.js';
+import { scriptTimeFor } from '../../sandbox/script-time.js';
+import type { EngineOptions } from '../engine-options.js';
+import { brokenAnswer } from '../mock-logic.js';
+import type { Candidate, MockSteps } from '../mock-steps.js';
+import {
+  type CallResult,
+  type CheckResult,
+  packCall,
+  packCheck,
+  type Question,
+  unpackResult,
+  type WorkerSettings,
+} from './jobs.js';
+import { type Ask, type CallInput, WorkerSteps } from './worker-steps.js';
 
 /** The engine's side of the sandbox workers. */
 export class Workers {
   readonly #pool: WorkerPool;
 
-  constructor(
-    private readonly options: Pick<EngineOptions, 'limits' | 'xsdEngine' | 'log'>,
-    private readonly state: StateStore,
-  ) {
+  constructor(private readonly options: Pick<EngineOptions, 'limits' | 'xsdEngine' | 'log' | 'runsAhead'>) {
     const { limits, xsdEngine, log } = options;
     const settings: WorkerSettings = { limits, xsdEngine };
     this.#pool = new WorkerPool({ settings, scriptMemoryBytes: limits.scriptMemoryBytes }, log);
+  }
+
+  stepsFor(call: CallInput): MockSteps {
+    return new WorkerSteps(call, this.#ask);
   }
 
   warmUp(): void {
@@ -56,44 +56,50 @@ export class Workers {
     throw new AggregateError(errors.map(({ field, message }) => new FieldError(field, message)));
   }
 
-  /** Runs the heavy part of a call, holding the port's state where a candidate has shown that it uses it. */
-  ask(question: Question, roster: Roster, input: CallInput): Promise<CallResult> {
-    for (const { mock } of roster.candidates)
-      if (mock.usesState) return this.#runWithState(question, roster, input);
-    return this.#run(question, roster, input, undefined);
-  }
+  /** Most calls need no state, so it is locked and sent only once a candidate has reached for it. */
+  readonly #ask: Ask = async (question, candidates, call) => {
+    if (!candidates.some(({ mock }) => mock.usesState)) {
+      const asked = this.options.runsAhead ? question : { ...question, runsAhead: false };
+      const result = await this.#run(asked, candidates, call, undefined);
+      if (result.stateWantedBy === undefined) return result;
+      (candidates[result.stateWantedBy] as Candidate).mock.usesState = true;
+    }
+    // Here running ahead is no optimisation: a predicate and its response must use the state in one step.
+    const run = (state: string): Promise<CallResult> => this.#run(question, candidates, call, state);
+    const { port } = call.request.data;
+    return call.dryRun ? run(await call.scope.state.read(port)) : call.scope.state.update(port, run);
+  };
 
-  async #runWithState(question: Question, roster: Roster, input: CallInput): Promise<CallResult> {
-    const { port } = input.request.data;
-    if (input.dryRun) return this.#run(question, roster, input, await this.state.read(port));
-    return this.state.update(port, (state) => this.#run(question, roster, input, state));
-  }
-
-  #run(question: Question, roster: Roster, input: CallInput, state: string | undefined): Promise<CallResult> {
-    const { request, seed } = input;
-    const { candidates, resources: needs } = roster;
-    const payload = packCall(question, request.data, roster, seed, state);
+  async #run(
+    { step, runsAhead, answerer, use }: Question,
+    candidates: readonly Candidate[],
+    { request, seed }: CallInput,
+    state: string | undefined,
+  ): Promise<CallResult> {
+    const needs = candidates.map(({ mock }) => mock.resource);
+    const mocks = needs.map(({ id }) => id);
+    const params = candidates.map((candidate) => candidate.params);
+    const payload = packCall({
+      step,
+      runsAhead,
+      answerer,
+      use,
+      request: request.data,
+      seed,
+      mocks,
+      params,
+      state,
+    });
     const timeLimitMs = scriptTimeFor(this.options.limits, payload.body.length);
-    return this.#pool.run({ payload, needs, timeLimitMs }).then(
-      (answered) => {
-        const result = unpackResult(answered);
-        if (result.stateWantedBy === undefined || state !== undefined) return result;
-        const wanting = candidates[result.stateWantedBy];
-        if (wanting) wanting.mock.usesState = true;
-        return this.#runWithState(question, roster, input);
-      },
-      (error: unknown) => {
-        if (error instanceof Refusal) throw error;
-        const suspect = error instanceof JobCrash ? error.resourceId : undefined;
-        const culprit = Math.max(
-          0,
-          needs.findIndex(({ id }) => id === suspect),
-        );
-        const { name, logic, speaksSoap } = (candidates[culprit] as Candidate).mock;
-        const answer = brokenAnswer(logic, speaksSoap, request, `mock "${name}": ${describe(error)}`);
-        return { matched: [culprit], answer };
-      },
-    );
+    try {
+      return unpackResult(await this.#pool.run({ payload, needs, timeLimitMs }));
+    } catch (error) {
+      if (error instanceof Refusal) throw error;
+      const culprit = Math.max(0, mocks.indexOf((error instanceof JobCrash && error.resourceId) || 0));
+      const { name, logic, speaksSoap } = (candidates[culprit] as Candidate).mock;
+      const answer = brokenAnswer(logic, speaksSoap, request, `mock "${name}": ${describe(error)}`);
+      return { matched: [culprit], answeredIn: step, answer };
+    }
   }
 }
 

@@ -1,5 +1,4 @@
 import { decodeFile } from '../../model/charset.js';
-import type { ScriptId } from '../../model/compile-context.js';
 import { atField, messageOf } from '../../model/errors.js';
 import { type Json, stringifyJson } from '../../model/json.js';
 import type { ResponseDefinition } from '../../model/response-definition.js';
@@ -19,8 +18,7 @@ export interface BodyOutput extends ScriptOutput {
 }
 
 export interface BodySource extends Cost {
-  /** The response script that gives it. */
-  readonly script?: ScriptId;
+  readonly isScripted?: true;
   /** `contentType` is what the mock's headers say, so that a template can escape for it. */
   readonly output: (scope: CallScope, contentType: string | undefined) => BodyOutput;
 }
@@ -38,7 +36,7 @@ export async function compileBody(
   return atField(site.field, async (): Promise<BodySource> => {
     if (response !== undefined) {
       const script = await site.context.script(site.field, 'response', response);
-      return { ...HEAVY, script, output: ({ input }) => input.scripts.response(script) };
+      return { ...HEAVY, isScripted: true, output: ({ input }) => input.scripts.response(script) };
     }
     if (body !== undefined) return typeof body === 'string' ? textSource(body, site) : jsonSource(body, site);
     if (bodyBase64 !== undefined) return fixed({ body: bytesBody(decodeBase64(bodyBase64)) });

@@ -1,4 +1,3 @@
-import { FixedReply } from '../../model/fixed-reply.js';
 import { findHeader } from '../../model/multi-map.js';
 import { EMPTY_BODY } from '../../model/read-body.js';
 import type { Reply } from '../../model/reply.js';
@@ -16,7 +15,6 @@ export const isBodiless = (status: number): boolean => status === 204 || status 
  */
 export function framed(reply: Reply, method: string): Reply {
   const isHead = method === 'HEAD';
-  if (!isHead && reply instanceof FixedReply) return reply;
   const { status, headers, body } = reply;
   const bodiless = isBodiless(status);
   const length = String(status === 205 ? 0 : body.length);

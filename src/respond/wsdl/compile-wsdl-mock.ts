@@ -11,7 +11,7 @@ import type { MessageValidator } from '../../soap/validate/message-validator.js'
 import type { Contract } from '../../soap/wsdl/contract.js';
 import { publishedDocument } from '../../soap/wsdl/publish.js';
 import { readContract } from '../../soap/wsdl/read-contract.js';
-import type { Answerer } from '../answer.js';
+import type { Answer, Answerer, AnswerInput } from '../answer.js';
 import { compileAnswer } from '../compile-answer.js';
 import { checkOperations } from './check-operations.js';
 import { operationEncoder } from './operation-encoder.js';
@@ -80,6 +80,15 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
     ),
   );
 
+  function byOperation<T extends Answer | undefined>(
+    { request }: AnswerInput,
+    step: (answerer: Answerer) => T,
+  ): T {
+    const operation = served.dispatcher.operationFor(request)?.name;
+    const answer = step(answerers.get(operation ?? '') ?? usual);
+    return answer && operation !== undefined ? { ...answer, notes: { ...answer.notes, operation } } : answer;
+  }
+
   const here = definition.path === undefined ? [] : served.ports;
   return {
     matcher: operationMatcher(served, operation),
@@ -93,12 +102,8 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
       counted: usual.counted,
       streamsRequest: false,
       delivers: [usual, ...answerers.values()].some(({ delivers }) => delivers),
-      answer(input) {
-        const called = served.dispatcher.operationFor(input.request);
-        if (!called) return usual.answer(input);
-        const answer = (answerers.get(called.name) ?? usual).answer(input);
-        return { ...answer, notes: { ...answer.notes, operation: called.name } };
-      },
+      validate: (input) => byOperation(input, (answerer) => answerer.validate(input)),
+      respond: (input) => byOperation(input, (answerer) => answerer.respond(input)),
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { Fake } from '../../model/fake-type.js';
 import { type Random, seededRandom } from '../../model/random.js';
 import { libraryNamed } from './loaded-mock.js';
-import type { RequestSource } from './request-source.js';
+import type { RequestTexts } from './messages.js';
 import { RequestViews } from './request-views.js';
 import { stateJson as toStateJson } from './to-json.js';
 
@@ -23,8 +23,8 @@ export class CurrentCall {
   #logs?: string[];
   #warnings?: Set<string>;
 
-  constructor(source: RequestSource, seed: number, stateJson: string | undefined) {
-    this.views = new RequestViews(source);
+  constructor(texts: RequestTexts, seed: number, stateJson: string | undefined) {
+    this.views = new RequestViews(texts);
     this.#seed = seed;
     this.#stateJson = stateJson;
   }
@@ -72,11 +72,6 @@ export class CurrentCall {
     if (this.#warnings.size === MOST_WARNINGS || this.#warnings.has(message)) return;
     this.#warnings.add(message);
     this.log(`warning: ${message}`);
-  }
-
-  /** No script has logged, reached for the state or met unreadable XML. */
-  get hasNothingToReport(): boolean {
-    return (this.#logs ?? this.#state ?? this.stateWantedBy ?? this.views.xmlProblem) === undefined;
   }
 
   takeLogs(): string[] | undefined {

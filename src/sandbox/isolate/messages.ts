@@ -1,5 +1,16 @@
-// What crosses between a worker and its isolate, always as strings. Bytes travel as Latin-1 text.
+// What passes between a worker and its isolate, always as strings. Bytes travel as Latin-1 text.
 import type { FaultOutput } from '../../model/script-output.js';
+
+/** A request as it enters the isolate. */
+export interface RequestTexts {
+  /** Of a `RequestHead`. Many scripts look only at the body, and never have it parsed. */
+  readonly headJson: string;
+  readonly text: string;
+  /** Only where the bytes are not the UTF-8 of `text`. */
+  readonly latin1Bytes: string | undefined;
+  /** Only where the XML is one part of the body. */
+  readonly xmlText: string | undefined;
+}
 
 export interface RequestHead {
   method: string;
@@ -8,10 +19,10 @@ export interface RequestHead {
   maxDepth: number;
   soapAction?: string;
   form?: [string, string[]][];
-  parts?: CrossingPart[];
+  parts?: PartMessage[];
 }
 
-export interface CrossingPart {
+export interface PartMessage {
   name?: string;
   filename?: string;
   id?: string;
@@ -24,45 +35,60 @@ export interface CrossingPart {
   attachment?: string;
 }
 
-export type CrossingBody =
+export type BodyMessage =
   | { kind: 'empty' }
   | { kind: 'text' | 'xml' | 'json' | 'bytes'; text: string; jsonForXml?: string }
   | { kind: 'fault'; fault: FaultOutput };
 
-export interface CrossingOutput {
-  body: CrossingBody;
+export interface OutputMessage {
+  body: BodyMessage;
   status?: number;
   headers?: string[];
-  soapHeader?: CrossingBody;
+  soapHeader?: BodyMessage;
   attachments?: { id: string; contentType: string; bytes: string }[];
 }
 
-/** One script to run. `next` is the response script that a true predicate may go straight on to. */
+/** One script to run. */
 export type Invocation = [
   mockId: number,
   scriptId: number,
   endsSearch: boolean,
-  next: number | null,
   params?: Readonly<Record<string, string>>,
 ];
 
-export type Task = 'predicates' | 'response' | 'headers';
-
-export type TaskOrder = [Task, ...Invocation[]];
+/** All the predicates of a call, or one other script. */
+export type Task = [kind: 'predicates' | 'response' | 'headers', invocations: Invocation[]];
 
 /** For each predicate that ran: true, false, or the error that it threw. */
 export type PredicateResult = boolean | string;
 
 export interface TaskResult {
-  value?: PredicateResult[] | CrossingOutput | string[];
+  value?: PredicateResult[] | OutputMessage | string[];
   error?: string;
   /** The script of this mock reached for `state`, which was not sent along. */
   stateWantedBy?: number;
   /** `state` as JSON, if a script looked at it. */
   state?: string;
   logs?: string[];
-  /** The result of the response script that the last predicate went on to, as text. */
-  next?: string;
   /** A script asked for an XML view, and got null for this reason. */
   xmlProblem?: string;
+}
+
+const textBodyOf = ({ value }: TaskResult): { text: string } | undefined =>
+  value && 'body' in value && 'text' in value.body ? value.body : undefined;
+
+/** A line of JSON, and then the body's text, which would be slow to escape and to parse again. */
+export function writeResult(result: TaskResult): string {
+  const body = textBodyOf(result);
+  const text = body?.text ?? '';
+  if (body) body.text = '';
+  return `${JSON.stringify(result)}\n${text}`;
+}
+
+export function readResult(written: string): TaskResult {
+  const lineEnd = written.indexOf('\n');
+  const result = JSON.parse(written.slice(0, lineEnd)) as TaskResult;
+  const body = textBodyOf(result);
+  if (body) body.text = written.slice(lineEnd + 1);
+  return result;
 }

@@ -6,8 +6,7 @@ import { parseXml } from '../../xml/parse-xml.js';
 import { soapPartsOf } from '../../xml/soap-parts.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import { bytesFromLatin1, utf8Bytes } from './encodings.js';
-import { readSmallJson } from './read-small-json.js';
-import type { RequestSource } from './request-source.js';
+import type { RequestHead, RequestTexts } from './messages.js';
 
 /** Copying parsed JSON is faster than parsing it again, and this little cannot nest deeper than the stack. */
 const MOST_COPIED_CHARACTERS = 2000;
@@ -26,12 +25,12 @@ const DATA_VIEWS = {
     head.form ? toRecord(new Map(head.form.map(([name, values]) => [name, [...values]]))) : null,
   json: ({ text }): unknown => {
     try {
-      return readSmallJson(text) ?? JSON.parse(text);
+      return JSON.parse(text);
     } catch {
       return null;
     }
   },
-} satisfies Record<string, (source: RequestSource) => unknown>;
+} satisfies Record<string, (request: { head: RequestHead; text: string }) => unknown>;
 
 export type DataView = keyof typeof DATA_VIEWS;
 export type XmlViews = Record<'xml' | 'soap' | 'soapHeader', XmlNode | null>;
@@ -40,19 +39,28 @@ export type XmlViews = Record<'xml' | 'soap' | 'soapHeader', XmlNode | null>;
 export class RequestViews {
   readonly #frozen: Partial<Record<DataView, unknown>> = {};
   readonly #editable: Partial<Record<DataView, unknown>> = {};
+  #head?: RequestHead;
   #xml?: XmlViews;
   /** Why a body that looks like XML could not be read as such. */
   xmlProblem?: string;
 
-  constructor(readonly source: RequestSource) {}
+  constructor(private readonly texts: RequestTexts) {}
+
+  get head(): RequestHead {
+    return (this.#head ??= JSON.parse(this.texts.headJson) as RequestHead);
+  }
+
+  get text(): string {
+    return this.texts.text;
+  }
 
   /** The predicates of several mocks share one frozen view. The chosen mock gets one that it may change. */
   data(view: DataView, shared: boolean): unknown {
     const cache = shared ? this.#frozen : this.#editable;
     if (cache[view] === undefined) {
       const frozen =
-        view === 'json' && this.source.text.length <= MOST_COPIED_CHARACTERS ? this.#frozen.json : undefined;
-      const value = frozen === undefined ? DATA_VIEWS[view](this.source) : copyOf(frozen);
+        view === 'json' && this.text.length <= MOST_COPIED_CHARACTERS ? this.#frozen.json : undefined;
+      const value = frozen === undefined ? DATA_VIEWS[view](this) : copyOf(frozen);
       cache[view] = shared ? deepFreeze(value) : value;
     }
     return cache[view];
@@ -72,37 +80,35 @@ export class RequestViews {
   }
 
   newBytes(): Uint8Array {
-    const { latin1Bytes, text } = this.source;
+    const { latin1Bytes, text } = this.texts;
     return latin1Bytes === undefined ? utf8Bytes(text) : bytesFromLatin1(latin1Bytes);
   }
 
   newAttachments(): Record<string, Uint8Array> | null {
-    const entries = this.source.head.parts?.flatMap(({ attachment, bytes }): [string, Uint8Array][] =>
+    const entries = this.head.parts?.flatMap(({ attachment, bytes }): [string, Uint8Array][] =>
       attachment === undefined ? [] : [[attachment, bytesFromLatin1(bytes)]],
     );
     return entries ? Object.fromEntries(entries) : null;
   }
 
   newParts(): object[] | null {
-    const parts = this.source.head.parts?.map(
-      ({ name, filename, id, contentType, headers, text, bytes }) => ({
-        name,
-        filename,
-        id,
-        contentType,
-        headers: { ...headers },
-        text: text === undefined ? bytes : text,
-        bytes: bytesFromLatin1(bytes),
-      }),
-    );
+    const parts = this.head.parts?.map(({ name, filename, id, contentType, headers, text, bytes }) => ({
+      name,
+      filename,
+      id,
+      contentType,
+      headers: { ...headers },
+      text: text === undefined ? bytes : text,
+      bytes: bytesFromLatin1(bytes),
+    }));
     return parts ?? null;
   }
 
   #parseXml(): XmlElement | undefined {
-    const text = this.source.xmlText ?? this.source.text;
+    const text = this.texts.xmlText ?? this.text;
     if (!text.trimStart().startsWith('<')) return undefined;
     try {
-      return parseXml(text, { maxDepth: this.source.head.maxDepth, lazy: true });
+      return parseXml(text, { maxDepth: this.head.maxDepth, lazy: true });
     } catch (error) {
       this.xmlProblem = messageOf(error);
       return undefined;

@@ -1,53 +1,36 @@
 // The entry point inside the isolate. The worker holds the functions exported here; scripts cannot reach them.
 import { TextSyntaxError } from '../../model/errors.js';
-import { rememberRecent } from '../../model/remember-recent.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { ScriptBundle } from '../script-bundle.js';
-import type { Invocation, PredicateResult, TaskOrder, TaskResult } from './crossing.js';
 import { CurrentCall, currentCall, setCurrentCall } from './current-call.js';
 import { LoadedMock, loadLibrary } from './loaded-mock.js';
 import { harden, lockdown } from './lockdown.js';
 import { withLongTexts } from './long-text.js';
-import { numberPiece, PieceReader, textPiece } from './pieces.js';
+import {
+  type Invocation,
+  type PredicateResult,
+  type Task,
+  type TaskResult,
+  writeResult,
+} from './messages.js';
 import { ScriptFault, ScriptReply } from './reply.js';
-import { RequestSource } from './request-source.js';
-import { isBare, withVerdicts, writeResult } from './result-text.js';
 import { installGlobals, ScriptContext, show } from './script-context.js';
 import { toHeaderList, toOutput } from './script-output.js';
 import { ScriptRequest } from './script-request.js';
 import { XmlFragment } from './xml-tag.js';
 
 const LONGEST_ERROR = 2000;
-/** Every call of a series waits for its end. */
-const SERIES_MS = 2;
 
 const mocks = new Map<number, LoadedMock>();
 /** Counts tasks, so that a promise left over from an earlier one cannot finish this one. */
 let taskNumber = 0;
 let finished: string | undefined;
-/** The task has ended in a response, with nothing to report. */
-let hasResponded = false;
-/** Calls to one path bring the same list again and again. */
-const readOrder = rememberRecent((json) => {
-  const [task, ...invocations] = JSON.parse(json) as TaskOrder;
-  return { task, invocations };
-});
-let lastOrder: ReturnType<typeof readOrder>;
-let lastHeadJson = '';
 
 installGlobals();
 lockdown();
 harden([ScriptRequest, ScriptContext, ScriptReply, ScriptFault, XmlFragment, XmlNode, TextSyntaxError]);
 
-export const entryPoints = withLongTexts({
-  define,
-  forget,
-  loadLibrary,
-  run,
-  runSeries,
-  result,
-  runningScript,
-});
+export const entryPoints = withLongTexts({ define, forget, loadLibrary, run, result, runningScript });
 
 function define(id: number, bundleJson: string): void {
   mocks.set(id, new LoadedMock(JSON.parse(bundleJson) as ScriptBundle));
@@ -59,52 +42,25 @@ function forget(id: number): void {
 
 /**
  * Runs one task and gives its `TaskResult` as text, or nothing while a promise is pending.
- * A request, which has a `text`, comes with its first task and stays, parsed, for the next ones.
- * An order or a head that is left out is the same as the one before.
+ * A request comes with its first task and stays, parsed, for the next ones.
  */
 function run(
-  text?: string,
+  taskJson: string,
   seed = 0,
-  orderJson?: string,
-  headJson = lastHeadJson,
+  headJson?: string,
+  text = '',
   stateJson?: string,
   latin1Bytes?: string,
   xmlText?: string,
 ): string | undefined {
-  lastHeadJson = headJson;
-  if (orderJson !== undefined) lastOrder = readOrder(orderJson);
-  if (text !== undefined)
-    setCurrentCall(new CurrentCall(new RequestSource(headJson, text, latin1Bytes, xmlText), seed, stateJson));
+  if (headJson !== undefined)
+    setCurrentCall(new CurrentCall({ headJson, text, latin1Bytes, xmlText }, seed, stateJson));
   taskNumber++;
   finished = undefined;
-  hasResponded = false;
-  const { task, invocations } = lastOrder;
-  if (task === 'predicates') void runPredicates(invocations);
-  else void runProducer(invocations[0] as Invocation, task === 'response' ? toOutput : toHeaderList);
+  const { 0: kind, 1: invocations } = JSON.parse(taskJson) as Task;
+  if (kind === 'predicates') void runPredicates(invocations);
+  else void runProducer(invocations[0] as Invocation, kind);
   return finished;
-}
-
-/**
- * Runs one order for several requests, each a seed, a head that is empty when it is the one before, and a text.
- * Gives their results up to the first call that needs more than a response, or that passes the series' time or
- * size. That one stays the current call, and gives an empty text and its milliseconds.
- */
-function runSeries(requests: string, mostOutput: number, orderJson?: string): string {
-  if (orderJson !== undefined) lastOrder = readOrder(orderJson);
-  const reader = new PieceReader(requests);
-  const started = Date.now();
-  let results = '';
-  for (let now = started; reader.hasMore;) {
-    const callStarted = now;
-    const seed = reader.number();
-    const headJson = reader.text() || undefined;
-    const written = run(reader.text(), seed, undefined, headJson) ?? '';
-    now = Date.now();
-    if (!hasResponded || Math.abs(now - started) >= SERIES_MS || results.length + written.length > mostOutput)
-      return results + textPiece('') + numberPiece(Math.max(0, now - callStarted));
-    results += textPiece(written);
-  }
-  return results;
 }
 
 /** There are no timers in here, so once `run` has returned, every promise that can settle has settled. */
@@ -122,7 +78,6 @@ function runningScript(): string {
 async function runPredicates(invocations: Invocation[]): Promise<void> {
   const task = taskNumber;
   const results: PredicateResult[] = [];
-  let allFalse = true;
   // With the built-ins frozen, V8 does not optimise an array's iterator away.
   for (let at = 0; at < invocations.length; at++) {
     const invocation = invocations[at] as Invocation;
@@ -135,21 +90,12 @@ async function runPredicates(invocations: Invocation[]): Promise<void> {
     }
     if (task !== taskNumber) return;
     results.push(matched);
-    if (matched === true && invocation[2]) {
-      const next = invocation[3];
-      if (next === null || !allFalse || !currentCall().hasNothingToReport) break;
-      return void runProducer([invocation[0], next, false, null, invocation[4]], toOutput, results.length);
-    }
-    allFalse &&= matched === false;
+    if (matched === true && invocation[2]) break;
   }
-  finished = completed({ value: results });
+  finish({ value: results });
 }
 
-async function runProducer(
-  invocation: Invocation,
-  convert: (returned: unknown) => TaskResult['value'],
-  predicatesRun = 0,
-): Promise<void> {
+async function runProducer(invocation: Invocation, kind: 'response' | 'headers'): Promise<void> {
   const task = taskNumber;
   let outcome: TaskResult;
   try {
@@ -158,20 +104,18 @@ async function runProducer(
       returned = invoke(invocation, false);
       if (returned instanceof Promise) returned = await returned;
     } catch (thrown) {
-      if (convert !== toOutput || !(thrown instanceof ScriptFault || thrown instanceof ScriptReply))
+      if (kind !== 'response' || !(thrown instanceof ScriptFault || thrown instanceof ScriptReply))
         throw thrown;
       returned = thrown;
     }
-    outcome = { value: convert(returned) };
+    outcome = { value: kind === 'response' ? toOutput(returned) : toHeaderList(returned) };
   } catch (error) {
     outcome = { error: describeError(error) };
   }
-  if (task !== taskNumber) return;
-  finished = predicatesRun > 0 ? withVerdicts(predicatesRun, completed(outcome)) : completed(outcome);
-  hasResponded = isBare(outcome);
+  if (task === taskNumber) finish(outcome);
 }
 
-function invoke({ 0: mockId, 1: scriptId, 4: params }: Invocation, sharedRequest: boolean): unknown {
+function invoke({ 0: mockId, 1: scriptId, 3: params }: Invocation, sharedRequest: boolean): unknown {
   const call = currentCall();
   call.enter(mockId, scriptId);
   const mock = mocks.get(mockId);
@@ -179,7 +123,7 @@ function invoke({ 0: mockId, 1: scriptId, 4: params }: Invocation, sharedRequest
   return mock.script(scriptId)(new ScriptRequest(call.views, params, sharedRequest), new ScriptContext(mock));
 }
 
-function completed(outcome: TaskResult): string {
+function finish(outcome: TaskResult): void {
   const call = currentCall();
   try {
     outcome.state = call.stateAsJson();
@@ -189,7 +133,7 @@ function completed(outcome: TaskResult): string {
   outcome.stateWantedBy = call.stateWantedBy;
   outcome.logs = call.takeLogs();
   outcome.xmlProblem = call.views.xmlProblem;
-  return writeResult(outcome);
+  finished = writeResult(outcome);
 }
 
 function describeError(error: unknown): string {

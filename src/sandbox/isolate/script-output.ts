@@ -1,6 +1,6 @@
 import type { FaultOutput } from '../../model/script-output.js';
 import { XmlNode } from '../../xml/xml-node.js';
-import type { CrossingBody, CrossingOutput } from './crossing.js';
+import type { BodyMessage, OutputMessage } from './messages.js';
 import { currentCall, warn } from './current-call.js';
 import { asBytes, latin1FromBytes, utf8Bytes } from './encodings.js';
 import { type FaultOptions, type ReplyOptions, ScriptFault, ScriptReply } from './reply.js';
@@ -8,7 +8,7 @@ import { kindOf, responseJson } from './to-json.js';
 import { toXmlText, XmlFragment } from './xml-tag.js';
 
 /** Turns what a response script returned into plain data. */
-export function toOutput(returned: unknown): CrossingOutput {
+export function toOutput(returned: unknown): OutputMessage {
   if (!(returned instanceof ScriptReply)) return { body: toBody(returned) };
   const { status, headers, body, soapHeader, attachments } = returned.options;
   return {
@@ -53,7 +53,7 @@ const xmlOf = (value: unknown): string => asText(toXmlText(value));
 
 const isSoapCall = (): boolean => currentCall().views.xml.soap !== null;
 
-function toBody(value: unknown, name = 'body'): CrossingBody {
+function toBody(value: unknown, name = 'body'): BodyMessage {
   if (value === undefined) return { kind: 'empty' };
   if (typeof value === 'string') return { kind: 'text', text: value };
   if (isXml(value)) return { kind: 'xml', text: xmlOf(value) };
@@ -85,7 +85,7 @@ function toFault({ code, reason, detail, name, subcode, actor }: FaultOptions): 
   };
 }
 
-function toAttachments(given: NonNullable<ReplyOptions['attachments']>): CrossingOutput['attachments'] {
+function toAttachments(given: NonNullable<ReplyOptions['attachments']>): OutputMessage['attachments'] {
   if (typeof given[Symbol.iterator] !== 'function') throw new TypeError('write attachments as a list');
   return Array.from(given, toAttachment);
 }

@@ -18,11 +18,11 @@ export class ScriptRequest implements Record<keyof Request, unknown> {
   }
 
   get method(): string {
-    return this.#views.source.head.method;
+    return this.#views.head.method;
   }
 
   get url(): string {
-    return this.#views.source.head.url;
+    return this.#views.head.url;
   }
 
   get path(): unknown {
@@ -54,7 +54,7 @@ export class ScriptRequest implements Record<keyof Request, unknown> {
   }
 
   get text(): string {
-    return this.#views.source.text;
+    return this.#views.text;
   }
 
   get xml(): XmlNode | null {
@@ -70,7 +70,7 @@ export class ScriptRequest implements Record<keyof Request, unknown> {
   }
 
   get soapAction(): string | null {
-    return this.#views.source.head.soapAction ?? null;
+    return this.#views.head.soapAction ?? null;
   }
 
   // Bytes cannot be frozen, so each script call gets its own copy.

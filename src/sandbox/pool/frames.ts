@@ -3,12 +3,10 @@
 //
 //   frame: u32 length of the rest, u8 type, u32 number of fields, the fields, the body
 //   field: u8 tag, then nothing, an f64, or a u32 length and UTF-8
-//
-// Calls that follow each other differ in few fields, so a field that the frame before had too is only a tag.
 const LENGTH_BYTES = 4;
 const HEAD_BYTES = 9;
 const MOST_FIELD_OVERHEAD = 9;
-const [ABSENT, NUMBER, TEXT, AS_BEFORE] = [0, 1, 2, 3];
+const [ABSENT, NUMBER, TEXT] = [0, 1, 2];
 const SLAB_BYTES = 128 * 1024;
 export const NO_BYTES: Buffer = Buffer.alloc(0);
 
@@ -33,7 +31,6 @@ export class FrameWriter {
   #view = viewOf(NO_BYTES);
   #start = 0;
   #end = 0;
-  #before: readonly Field[] = [];
 
   add(type: number, fields: readonly Field[], body = NO_BYTES): void {
     let mostBytes = HEAD_BYTES + fields.length * MOST_FIELD_OVERHEAD + body.length;
@@ -42,12 +39,8 @@ export class FrameWriter {
     const slab = this.#slab;
     const view = this.#view;
     let at = this.#end + HEAD_BYTES;
-    const before = this.#before;
-    this.#before = fields;
-    for (let index = 0; index < fields.length; index++) {
-      const field = fields[index];
+    for (const field of fields) {
       if (field === undefined) slab[at++] = ABSENT;
-      else if (index < before.length && field === before[index]) slab[at++] = AS_BEFORE;
       else if (typeof field === 'number') {
         slab[at] = NUMBER;
         view.setFloat64(at + 1, field, true);
@@ -94,7 +87,6 @@ export class FrameReader {
   #chunks: Buffer[] = [];
   #bytes = 0;
   #bytesWanted = LENGTH_BYTES;
-  #before: readonly Field[] = [];
 
   /** Gives the frames that `chunk` completes. Their bodies are views into the bytes read. */
   read(chunk: Buffer): Frame[] {
@@ -108,9 +100,7 @@ export class FrameReader {
     for (;;) {
       this.#bytesWanted = LENGTH_BYTES + (bytes.length - at < LENGTH_BYTES ? 0 : view.getUint32(at, true));
       if (at + this.#bytesWanted > bytes.length) break;
-      const frame = frameAt(bytes, view, at, (at += this.#bytesWanted), this.#before);
-      this.#before = frame.fields;
-      frames.push(frame);
+      frames.push(frameAt(bytes, view, at, (at += this.#bytesWanted)));
     }
     this.#chunks = at < bytes.length ? [bytes.subarray(at)] : [];
     this.#bytes = bytes.length - at;
@@ -118,14 +108,13 @@ export class FrameReader {
   }
 }
 
-function frameAt(bytes: Buffer, view: DataView, start: number, end: number, before: readonly Field[]): Frame {
+function frameAt(bytes: Buffer, view: DataView, start: number, end: number): Frame {
   // oxlint-disable-next-line unicorn/no-new-array -- an array that grows reserves room for sixteen more
   const fields = new Array<Field>(view.getUint32(start + 5, true));
   let at = start + HEAD_BYTES;
   for (let index = 0; index < fields.length; index++) {
     const tag = bytes[at++];
     if (tag === ABSENT) fields[index] = undefined;
-    else if (tag === AS_BEFORE) fields[index] = before[index];
     else if (tag === NUMBER) {
       const number = view.getFloat64(at, true);
       // A whole number is several times faster as a key when V8 knows it for one.

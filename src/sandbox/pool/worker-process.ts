@@ -1,12 +1,8 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import type { Socket } from 'node:net';
-import { Batch } from '../../model/batch.js';
-import { withSharedReads } from '../../model/with-shared-reads.js';
 import { type Field, type Frame, FrameReader, FrameWriter } from './frames.js';
 import type { PendingJob } from './job.js';
 import { FROM_WORKER, TO_WORKER } from './messages.js';
 import type { Resource } from './resource.js';
-import { scheduleAsBatch } from './schedule-as-batch.js';
 import { spawnWorker } from './spawn-worker.js';
 
 /** Time for a worker to start, or to compile a large schema that it has not seen yet. */
@@ -18,9 +14,6 @@ const HEADROOM_BYTES = 1536 * 1024 * 1024;
 
 /** Waking a worker costs as much as several calls, but with larger batches the two processes would take turns. */
 const BATCH_MESSAGES = 16;
-/** A worker that has had this many full batches is under a load that is worth starting `chrt` for. */
-const LOAD_BATCHES = 50;
-const NO_NEEDS: readonly Resource[] = [];
 
 export interface WorkerOptions {
   settings: unknown;
@@ -39,8 +32,6 @@ export interface WorkerEnd {
 
 /** The main process's handle on one worker. */
 export class WorkerProcess {
-  static readonly #flushes = new Batch<WorkerProcess>('write', (worker) => worker.#flush());
-
   readonly jobs: PendingJob[] = [];
   readonly ended: Promise<WorkerEnd>;
   ready = false;
@@ -50,13 +41,10 @@ export class WorkerProcess {
   readonly #writer = new FrameWriter();
   /** What it has been sent → how many other resources depend on that. */
   readonly #resources = new Map<Resource, number>();
-  /** The needs of the last job, for as long as it has them all. */
-  #lastNeeds?: readonly Resource[];
   #preparing = false;
   #runningResource?: number;
   #overran = false;
   #heardSinceLastJob = false;
-  #fullBatches = 0;
 
   constructor(
     { settings, scriptMemoryBytes }: WorkerOptions,
@@ -65,8 +53,7 @@ export class WorkerProcess {
     this.#child = spawnWorker(scriptMemoryBytes);
     const reader = new FrameReader();
     let stderr = '';
-    const output: Socket = withSharedReads(this.#child.stdout as Socket).on('end', () => output.destroy());
-    output.on('data', (chunk: Buffer) => {
+    this.#child.stdout.on('data', (chunk: Buffer) => {
       this.silentMs = 0;
       this.#heardSinceLastJob = true;
       for (const frame of reader.read(chunk)) this.#receive(frame);
@@ -95,9 +82,8 @@ export class WorkerProcess {
   }
 
   assign(job: PendingJob): void {
-    const needs = job.needs === this.#lastNeeds ? NO_NEEDS : job.needs;
+    const { needs } = job;
     for (const resource of needs) if (!this.#resources.has(resource)) this.#define(resource);
-    this.#lastNeeds = job.needs;
     this.jobs.push(job);
     this.#heardSinceLastJob = false;
     this.#send(job.secondTry ? TO_WORKER.secondTry : TO_WORKER.job, job.payload.fields, job.payload.body);
@@ -107,7 +93,6 @@ export class WorkerProcess {
   /** The worker handles messages in order, so jobs that were sent earlier still find the resource. */
   forget(resource: Resource): void {
     if (!this.#resources.delete(resource)) return;
-    this.#lastNeeds = undefined;
     this.#send(TO_WORKER.forget, [resource.id]);
     for (const dependency of resource.dependencies) {
       const users = (this.#resources.get(dependency) ?? 1) - 1;
@@ -144,11 +129,10 @@ export class WorkerProcess {
   }
 
   #send(type: number, fields: readonly Field[], body?: Buffer): void {
-    if (this.#writer.count === 0) WorkerProcess.#flushes.add(this);
+    // Whatever else the event loop has read joins the batch.
+    if (this.#writer.count === 0) setImmediate(() => this.#flush());
     this.#writer.add(type, fields, body);
-    if (this.#writer.count < BATCH_MESSAGES) return;
-    this.#flush();
-    if (type === TO_WORKER.job && ++this.#fullBatches === LOAD_BATCHES) scheduleAsBatch(this.#child.pid);
+    if (this.#writer.count >= BATCH_MESSAGES) this.#flush();
   }
 
   #flush(): void {

@@ -1,51 +1,49 @@
 import type { Socket } from 'node:net';
-import { Batch } from '../../model/batch.js';
-import type { Limits } from '../../model/limits.js';
-import { EMPTY_BODY } from '../../model/read-body.js';
-import type { Reply } from '../../model/reply.js';
-import { type PlainHead, readPlainHead } from './read-plain-head.js';
-import { type ReplyBytes, replyBytes } from './reply-bytes.js';
+import type { Transport } from '../../engine/transport.js';
+import { messageOf } from '../../model/errors.js';
+import type { Log } from '../../model/log.js';
+import { MockRequest } from '../../model/request.js';
+import { framed } from '../../respond/delivery/frame.js';
+import type { QuickHandler, ServedPort } from '../port-handler.js';
+import { type QuickLimits, readRequest } from './read-request.js';
+import { writeReply } from './write-reply.js';
 
-const MOST_HEAD_BYTES = 8192;
-const MOST_BODY_BYTES = 65_536;
 /** Joining the pieces of a request again and again would take quadratic time. */
 const MOST_PIECES = 8;
 
-/** Takes a whole request and later calls the connection's `reply`, or gives false to leave it to Node. */
-export type PlainHandler = (head: PlainHead, body: Buffer, connection: PlainConnection) => boolean;
-
 export interface ConnectionHost {
-  readonly limits: Limits;
-  readonly handle: PlainHandler;
-  /** Makes Node's server listen to the socket. */
+  readonly served: ServedPort;
+  readonly serve: QuickHandler;
+  readonly limits: QuickLimits;
+  /** How long the rest of a request may take before node:http gets it. */
+  readonly patienceMs: number;
+  readonly log: Log;
+  /** Gives the socket to node:http, with the bytes that have been taken from it and not answered. */
   readonly handOver: (socket: Socket, unread: Buffer | undefined) => void;
   /** The connection has closed, or has been handed over. */
-  readonly forget: (connection: PlainConnection) => void;
+  readonly forget: (connection: QuickConnection) => void;
 }
 
 /**
- * A connection for as long as its requests are plain: small, prompt, well-formed and one at a time. At the
- * first that is not, Node's server gets the socket for good, with every unanswered byte, and enforces the limits.
+ * A connection for as long as its requests are small, prompt, well-formed and one at a time. At the first that is
+ * not, node:http gets the socket for good, and enforces the limits.
  */
-export class PlainConnection {
-  static readonly #reads = new Batch<PlainConnection>('answer', (connection) => connection.#read());
-  static readonly #writes = new Batch<PlainConnection>('write', (connection) => connection.#write());
-
-  readonly remoteAddress: string;
+export class QuickConnection {
   /** How many sweeps have found it idle since its last reply. */
   quietSweeps = 0;
+  readonly #remoteAddress: string;
   #state: 'reading' | 'answering' | 'over' = 'reading';
   #unread?: Buffer;
   #pieces = 0;
   #patience?: NodeJS.Timeout;
   #keepAlive = true;
-  #due?: ReplyBytes;
 
   constructor(
     private readonly socket: Socket,
     private readonly host: ConnectionHost,
   ) {
-    this.remoteAddress = socket.remoteAddress ?? '';
+    this.#remoteAddress = socket.remoteAddress ?? '';
+    socket.allowHalfOpen = true;
     socket.on('data', this.#onData).on('end', this.#onEnd).on('close', this.#leave).on('error', ignore);
     this.#awaitMore();
   }
@@ -53,12 +51,6 @@ export class PlainConnection {
   /** Between two calls, with nothing left to write. */
   get isIdle(): boolean {
     return this.#state === 'reading' && !this.#unread && this.socket.writableLength === 0;
-  }
-
-  /** @throws when the reply cannot be written as HTTP. */
-  reply(reply: Reply): void {
-    this.#due = replyBytes(reply, this.#keepAlive);
-    PlainConnection.#writes.add(this);
   }
 
   closeAfterCall(): void {
@@ -71,54 +63,59 @@ export class PlainConnection {
 
   readonly #onData = (chunk: Buffer): void => {
     if (this.#state === 'over') return;
-    // A request that does not wait for its reply stays in the socket, for Node.
+    // A request that does not wait for its reply stays in the socket, for node:http.
     if (this.#state === 'answering') return this.socket.pause().unshift(chunk);
     this.#unread = this.#unread ? Buffer.concat([this.#unread, chunk]) : chunk;
-    if (++this.#pieces < MOST_PIECES) PlainConnection.#reads.add(this);
-    else this.#handOver();
+    // A client that does not read its replies is for node:http to slow down.
+    const isPrompt = ++this.#pieces < MOST_PIECES && this.socket.writableLength === 0;
+    const read = isPrompt ? readRequest(this.#unread, this.host.limits) : undefined;
+    if (read === 'unfinished') return this.#awaitMore();
+    if (!read) return this.#handOver();
+
+    const { method, url, rawHeaders, body } = read;
+    const { port, secure } = this.host.served;
+    const remoteAddress = this.#remoteAddress;
+    const request = new MockRequest({ method, url, rawHeaders, body, port, secure, remoteAddress });
+    if (!this.host.serve(this.#transportFor(request))) return this.#handOver();
+    this.#keepAlive &&= read.keepAlive;
+    this.#state = 'answering';
+    this.#unread = undefined;
+    this.#pieces = 0;
+    this.#stopWaiting();
   };
 
   readonly #onEnd = (): void => {
-    this.#read();
     if (this.#state !== 'reading') return;
     if (this.#unread) this.#handOver();
     else this.#close();
   };
 
-  #read(): void {
-    const bytes = this.#unread;
-    if (!bytes) return;
-    const { limits, handle } = this.host;
-    const head = readPlainHead(bytes, Math.min(MOST_HEAD_BYTES, limits.headerBytes));
-    // A client that does not read its replies is Node's to slow down.
-    if (!head || this.socket.writableLength > 0) return this.#handOver();
-    const { bodyBytes, keepAlive } = head.headers;
-    const missing = head.end + bodyBytes - bytes.length;
-    if (bodyBytes > MOST_BODY_BYTES || bodyBytes > limits.bodyBytes || missing < 0) return this.#handOver();
-    if (missing > 0) return this.#awaitMore();
-    this.#keepAlive &&= keepAlive;
-    if (!handle(head, bodyBytes > 0 ? bytes.subarray(head.end) : EMPTY_BODY, this)) return this.#handOver();
-    this.#state = 'answering';
-    this.#unread = undefined;
-    this.#pieces = 0;
-    this.#stopWaiting();
+  #transportFor(request: MockRequest): Transport {
+    return {
+      request,
+      readBody: ignore,
+      send: (answer, record) => {
+        try {
+          const reply = framed(answer.reply, request.data.method);
+          record.add(reply, answer.notes);
+          if (this.socket.writable) this.#afterReply(writeReply(this.socket, reply, this.#keepAlive));
+        } catch (error) {
+          this.host.log.error(`could not send the response: ${messageOf(error)}`);
+          this.cut();
+        }
+      },
+    };
   }
 
-  #write(): void {
-    const { socket } = this;
-    const { pieces, keepAlive } = this.#due as ReplyBytes;
-    this.#due = undefined;
-    if (!socket.writable) return;
-    for (const piece of pieces) socket.write(piece);
+  #afterReply(staysOpen: boolean): void {
     this.quietSweeps = 0;
     this.#state = 'reading';
-    if (!keepAlive || socket.readableEnded) this.#close();
-    else if (socket.isPaused()) this.#handOver();
+    if (!staysOpen || this.socket.readableEnded) this.#close();
+    else if (this.socket.isPaused()) this.#handOver();
   }
 
-  /** Node's clock for a slow upload starts at the hand-over, so this wait is a small part of the limit. */
   #awaitMore(): void {
-    this.#patience ??= setTimeout(() => this.#handOver(), Math.min(1000, this.host.limits.uploadMs / 10));
+    this.#patience ??= setTimeout(() => this.#handOver(), this.host.patienceMs);
   }
 
   #stopWaiting(): void {

@@ -1,65 +1,84 @@
-import { type PlainHeaders, readPlainHeaders } from './read-plain-headers.js';
+import { EMPTY_BODY } from '../../model/read-body.js';
 
-/** The start of a request whose framing leaves nothing to interpret. */
-export interface PlainHead {
+/** A whole request whose framing leaves nothing to interpret. */
+export interface QuickRequest {
   readonly method: string;
   readonly url: string;
-  readonly headers: PlainHeaders;
-  /** Where the body starts. */
-  readonly end: number;
+  readonly rawHeaders: string[];
+  readonly keepAlive: boolean;
+  readonly body: Buffer;
 }
 
-const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'];
-const VERSION = ' HTTP/1.1\r\n';
-const [LINE_FEED, RETURN, SPACE, SLASH, TILDE] = [0x0a, 0x0d, 0x20, 0x2f, 0x7e];
+export interface QuickLimits {
+  readonly headBytes: number;
+  readonly bodyBytes: number;
+}
 
-/** Calls in a row mostly repeat these. Given the same strings, the journal need not keep a copy for each call. */
-let lastUrl = '';
-let lastLines = '';
+const HEAD =
+  /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS) (\/[!-~]*) HTTP\/1\.1\r\n(?:[\w!#$%&'*+.^`|~-]+: (?:[!-~][ -~]*(?<! ))?\r\n){0,100}$/;
+/** Headers that change how a request is read. */
+const FRAMING = /^(?:content-(?:length|encoding)|(?:proxy-)?connection|transfer-encoding|expect|upgrade)$/i;
+const BLANK_LINE = Buffer.from('\r\n\r\n');
+const LINE_FEED = 0x0a;
 
 /**
- * Reads a request line and headers that end within `mostBytes`. It refuses nothing: whatever is unfinished,
- * unusual or wrong gives undefined, and is left to Node's parser.
+ * Reads bytes that hold one request and nothing behind it. It refuses nothing: whatever is large, unusual or wrong
+ * gives undefined, and is left to Node's parser.
  */
-export function readPlainHead(bytes: Buffer, mostBytes: number): PlainHead | undefined {
-  const limit = Math.min(bytes.length, mostBytes);
-  const method = methodOf(bytes);
-  if (!method || bytes[method.length + 1] !== SLASH) return undefined;
-  const urlAt = method.length + 1;
-  let urlEnd = urlAt;
-  while (urlEnd < limit && (bytes[urlEnd] as number) > SPACE && (bytes[urlEnd] as number) <= TILDE) urlEnd++;
-  if (!spells(bytes, urlEnd, VERSION)) return undefined;
-  const headersAt = urlEnd + VERSION.length;
-  const end = endOfHead(bytes, headersAt, limit);
-  const headers = end <= limit ? readPlainHeaders(lastLines) : undefined;
-  if (!headers) return undefined;
-  if (urlEnd - urlAt !== lastUrl.length || !spells(bytes, urlAt, lastUrl))
-    lastUrl = bytes.toString('latin1', urlAt, urlEnd);
-  return { method, url: lastUrl, headers, end };
+export function readRequest(bytes: Buffer, limits: QuickLimits): QuickRequest | 'unfinished' | undefined {
+  const bodyAt = bytes.indexOf(BLANK_LINE) + BLANK_LINE.length;
+  if (bodyAt < BLANK_LINE.length || bodyAt > limits.headBytes) return undefined;
+  const head = bytes.toString('latin1', 0, bodyAt - 2);
+  const { 1: method, 2: url } = HEAD.exec(head) ?? [];
+  if (method === undefined || url === undefined) return undefined;
+
+  const rawHeaders: string[] = [];
+  let length: number | 'chunked' | undefined;
+  let connection: string | undefined;
+  for (let at = head.indexOf('\n') + 1; at < head.length;) {
+    const colon = head.indexOf(':', at);
+    const end = head.indexOf('\r', colon);
+    const [name, value] = [head.slice(at, colon), head.slice(colon + 2, end)];
+    rawHeaders.push(name, value);
+    at = end + 2;
+    if (!FRAMING.test(name)) continue;
+    const key = name.toLowerCase();
+    if (key === 'connection' && connection === undefined) connection = value.toLowerCase();
+    else if (length !== undefined) return undefined;
+    else if (key === 'content-length' && /^\d{1,9}$/.test(value)) length = Number(value);
+    else if (key === 'transfer-encoding' && value === 'chunked') length = value;
+    else return undefined;
+  }
+  const keepAlive = connection === undefined || connection === 'keep-alive';
+  if (!keepAlive && connection !== 'close') return undefined;
+
+  const body =
+    length === 'chunked' ? chunkedBody(bytes, bodyAt, limits) : sizedBody(bytes, bodyAt, length ?? 0, limits);
+  return body && body !== 'unfinished' ? { method, url, rawHeaders, keepAlive, body } : body;
 }
 
-/** Where the blank line ends, or somewhere past `limit`. Leaves the lines before it in `lastLines`. */
-function endOfHead(bytes: Buffer, headersAt: number, limit: number): number {
-  const endAsBefore = headersAt + lastLines.length + 2;
-  if (endAsBefore <= limit && endsBlankLine(bytes, endAsBefore) && spells(bytes, headersAt, lastLines))
-    return endAsBefore;
-  let end = headersAt + 2;
-  while (end <= limit && !endsBlankLine(bytes, end)) end++;
-  if (end <= limit) lastLines = bytes.toString('latin1', headersAt, end - 2);
-  return end;
+type Body = Buffer | 'unfinished' | undefined;
+
+function sizedBody(bytes: Buffer, start: number, length: number, limits: QuickLimits): Body {
+  if (length > limits.bodyBytes || start + length < bytes.length) return undefined;
+  if (start + length > bytes.length) return 'unfinished';
+  return length === 0 ? EMPTY_BODY : bytes.subarray(start);
 }
 
-/** A stray line feed or return before the blank line is found when the headers are read. */
-const endsBlankLine = (bytes: Buffer, end: number): boolean =>
-  bytes[end - 1] === LINE_FEED && bytes[end - 2] === RETURN && bytes[end - 3] === LINE_FEED;
-
-function methodOf(bytes: Buffer): string | undefined {
-  for (const method of USUAL_METHODS)
-    if (bytes[method.length] === SPACE && spells(bytes, 0, method)) return method;
-  return undefined;
-}
-
-function spells(bytes: Buffer, start: number, text: string): boolean {
-  for (let at = 0; at < text.length; at++) if (bytes[start + at] !== text.charCodeAt(at)) return false;
-  return true;
+/** Chunks without extensions or trailers. */
+function chunkedBody(bytes: Buffer, start: number, limits: QuickLimits): Body {
+  const chunks: Buffer[] = [];
+  for (let at = start; at < bytes.length;) {
+    const dataAt = bytes.indexOf(LINE_FEED, at) + 1;
+    const sizeLine = bytes.toString('latin1', at, dataAt);
+    if (!/^[\da-f]{1,8}\r\n$/i.test(sizeLine)) return undefined;
+    const end = dataAt + Number.parseInt(sizeLine, 16);
+    at = end + 2;
+    if (at - start > limits.bodyBytes) return undefined;
+    if (at > bytes.length) break;
+    if (bytes.toString('latin1', end, at) !== '\r\n') return undefined;
+    if (end === dataAt) return at === bytes.length ? Buffer.concat(chunks) : undefined;
+    chunks.push(bytes.subarray(dataAt, end));
+  }
+  return 'unfinished';
 }

@@ -1,72 +1,57 @@
-import { FixedReply } from '../../model/fixed-reply.js';
+import { STATUS_CODES } from 'node:http';
+import type { Socket } from 'node:net';
 import type { Reply } from '../../model/reply.js';
-import { SMALL_BODY_BYTES } from '../../respond/delivery/body-text.js';
+import { isToken } from '../../respond/headers/header-text.js';
 import { KEEP_ALIVE_MS } from '../keep-alive.js';
-import { replyStart } from './reply-start.js';
 
-const NO_LINE = Buffer.alloc(0);
-const LINE_END = Buffer.from('\r\n');
-const LAST_CHUNK = Buffer.from('0\r\n\r\n');
-// Each of these ends the head.
-const CLOSE = Buffer.from('Connection: close\r\n\r\n');
-const STAY = Buffer.from('Connection: keep-alive\r\n\r\n');
-const STAY_AS_USUAL = Buffer.from(
-  `Connection: keep-alive\r\nKeep-Alive: timeout=${KEEP_ALIVE_MS / 1000}\r\n\r\n`,
-);
-/** Made on first use, for the lengths of small bodies. */
-const LENGTH_LINES = Array.from<Buffer | undefined>({ length: SMALL_BODY_BYTES + 1 });
-
-export interface ReplyBytes {
-  readonly pieces: readonly Buffer[];
-  /** Whether the connection stays open after it. */
-  readonly keepAlive: boolean;
-}
+const HEADER_TEXT = /^[\t -~\x80-\xff]*$/;
+/** Headers that take the place of one of ours, or change how the body is sent. */
+const SPECIAL = /^(?:connection|date|keep-alive|transfer-encoding)$/i;
+/** A larger body is not worth copying to join it to its head. */
+const MOST_JOINED_BYTES = 4096;
 
 /**
- * A reply that has been through `framed`, byte for byte as Node's server would write it.
- * @throws when a header would split the response.
+ * Writes a reply that has been through `framed`, byte for byte as node:http would. Tells whether the connection
+ * stays open. @throws when a header would split the response.
  */
-export function replyBytes(reply: Reply, mayStay: boolean): ReplyBytes {
-  const fixed = mayStay && reply instanceof FixedReply ? reply : undefined;
-  const known = fixed?.wireBytes(dateLine());
-  if (known) return { pieces: [known], keepAlive: true };
-
-  const { headers, body } = reply;
-  const length = finalLengthLine(reply);
-  const { bytes: start, special } = replyStart(reply, headers.length - (length === NO_LINE ? 0 : 2));
-  const date = special?.has('date') ? NO_LINE : dateLine();
-  const connection = special?.get('connection');
-  const keepAlive = mayStay && (connection === undefined || !/\bclose\b/i.test(connection));
-  const stay = special?.has('keep-alive') ? STAY : STAY_AS_USUAL;
-  const end = connection === undefined ? (keepAlive ? stay : CLOSE) : LINE_END;
-
-  if (special?.has('transfer-encoding')) {
-    const chunk = body.length > 0 ? [Buffer.from(`${body.length.toString(16)}\r\n`), body, LINE_END] : [];
-    const pieces = [Buffer.concat([start, length, date, end]), ...chunk, LAST_CHUNK];
-    return { pieces: body.length > SMALL_BODY_BYTES ? pieces : [Buffer.concat(pieces)], keepAlive };
+export function writeReply(socket: Socket, reply: Reply, mayStay: boolean): boolean {
+  const { status, statusText = STATUS_CODES[status] ?? 'unknown', headers, body } = reply;
+  if (!HEADER_TEXT.test(statusText))
+    throw new Error('the status text holds a character that HTTP does not allow');
+  let head = `HTTP/1.1 ${status} ${statusText}\r\n`;
+  const special: Record<string, string> = {};
+  for (let at = 0; at < headers.length; at += 2) {
+    const [name, value] = [headers[at] as string, headers[at + 1] as string];
+    if (!isToken(name) || !HEADER_TEXT.test(value))
+      throw new Error(`the header ${JSON.stringify(name)} holds a character that HTTP does not allow`);
+    head += `${name}: ${value}\r\n`;
+    if (SPECIAL.test(name)) special[name.toLowerCase()] = `${special[name.toLowerCase()] ?? ''},${value}`;
   }
-  if (body.length > SMALL_BODY_BYTES)
-    return { pieces: [Buffer.concat([start, length, date, end]), body], keepAlive };
-  const whole = Buffer.concat([start, length, date, end, body]);
-  if (!special) fixed?.keepWireBytes(whole, start.length + length.length);
-  return { pieces: [whole], keepAlive };
+
+  if (!special.date) head += `Date: ${httpDate()}\r\n`;
+  if (!special.connection) head += `Connection: ${mayStay ? 'keep-alive' : 'close'}\r\n`;
+  if (!special.connection && !special['keep-alive'] && mayStay)
+    head += `Keep-Alive: timeout=${KEEP_ALIVE_MS / 1000}\r\n`;
+  head += '\r\n';
+
+  let tail = '';
+  if (special['transfer-encoding']) {
+    if (body.length > 0) head += `${body.length.toString(16)}\r\n`;
+    tail = body.length > 0 ? '\r\n0\r\n\r\n' : '0\r\n\r\n';
+  }
+  if (body.length <= MOST_JOINED_BYTES) socket.write(head + body.toString('latin1') + tail, 'latin1');
+  else {
+    socket.cork();
+    for (const piece of [head, body, tail]) socket.write(piece, 'latin1');
+    socket.uncork();
+  }
+  return mayStay && !(special.connection && /\bclose\b/i.test(special.connection));
 }
 
-/** The last header's line, if that states the length of a small body. */
-function finalLengthLine({ headers, body: { length } }: Reply): Buffer {
-  if (length > SMALL_BODY_BYTES || headers.at(-2) !== 'content-length' || headers.at(-1) !== String(length))
-    return NO_LINE;
-  return (LENGTH_LINES[length] ??= ownBytes(`content-length: ${length}\r\n`));
-}
+let latest = { second: 0, text: '' };
 
-/** A pooled buffer would keep the whole pool alive. */
-const ownBytes = (text: string): Buffer => Buffer.alloc(text.length, text);
-
-let latest = { second: 0, line: NO_LINE };
-
-function dateLine(): Buffer {
+function httpDate(): string {
   const second = Math.floor(Date.now() / 1000);
-  if (second !== latest.second)
-    latest = { second, line: Buffer.from(`Date: ${new Date(second * 1000).toUTCString()}\r\n`) };
-  return latest.line;
+  if (second !== latest.second) latest = { second, text: new Date(second * 1000).toUTCString() };
+  return latest.text;
 }

@@ -2,9 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { entrySize } from '../../../src/engine/journal/entry-size.js';
 import { PackedEntries } from '../../../src/engine/journal/packed-entries.js';
-import { FixedReply } from '../../../src/model/fixed-reply.js';
 
-function entryOf(id, bytes, isFixed) {
+function entryOf(id, bytes) {
   const body = (fill) => Buffer.alloc(bytes, fill);
   const reply = {
     status: 200 + id,
@@ -21,7 +20,7 @@ function entryOf(id, bytes, isFixed) {
     mock: id % 3 ? `mock ${id}` : null,
     matched: id % 3 > 0,
     request: { ...request, port: id % 2, secure: id % 5 === 0, remoteAddress: `::${id}` },
-    reply: isFixed ? new FixedReply(reply) : reply,
+    reply,
     notes: id % 4 ? undefined : { logs: [`${id}`] },
     truncated: id % 6 ? undefined : { request: id },
   };
@@ -37,7 +36,7 @@ test('the packed journal holds what a plain list would', () => {
   const step = fc.oneof(
     {
       weight: 12,
-      arbitrary: fc.record({ add: fc.constantFrom(0, 1, 4096, 4097, 30_000), isFixed: fc.boolean() }),
+      arbitrary: fc.record({ add: fc.constantFrom(0, 1, 4096, 4097, 30_000) }),
     },
     fc.record({ note: fc.nat(5) }),
     fc.record({ drop: fc.nat(1) }),
@@ -50,10 +49,10 @@ test('the packed journal holds what a plain list would', () => {
   const property = fc.property(limits, fc.array(step, { minLength: 60, maxLength: 90 }), (most, steps) => {
     const packed = new PackedEntries(most);
     let plain = [];
-    for (const [id, { add, isFixed, note, drop }] of steps.entries()) {
+    for (const [id, { add, note, drop }] of steps.entries()) {
       if (add !== undefined) {
-        packed.append(entryOf(id, add, isFixed));
-        plain.push({ entry: entryOf(id, add, isFixed), size: entrySize(entryOf(id, add, isFixed)) });
+        packed.append(entryOf(id, add));
+        plain.push({ entry: entryOf(id, add), size: entrySize(entryOf(id, add)) });
         const bytes = () => plain.reduce((sum, { size }) => sum + size, 0);
         while (plain.length > most.journalEntries || bytes() > most.journalBytes) plain.shift();
       } else if (note !== undefined) {
@@ -71,7 +70,7 @@ test('the packed journal holds what a plain list would', () => {
 
 test.each([1, 5, 40])('a journal of %i entries uses its memory again, but not under a reader', (most) => {
   const packed = new PackedEntries({ journalEntries: most, journalBytes: 1e9 });
-  const sized = (id) => entryOf(id, 2000 + (id % 2000), false);
+  const sized = (id) => entryOf(id, 2000 + (id % 2000));
   const held = [];
   for (let id = 1; id <= 1500; id++) {
     packed.append(sized(id));

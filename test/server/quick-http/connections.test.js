@@ -19,7 +19,7 @@ async function connected(mocks = MOCKS, options) {
   return { server, client: await rawClient(server.port) };
 }
 
-test('one connection carries plain calls, one that only Node can answer, and plain calls again', async () => {
+test('one connection carries quick calls, one that only Node can answer, and small calls again', async () => {
   const { server, client } = await connected();
   const paths = ['/a', '/script', '/late', '/b', '/script'];
   const replies = [];

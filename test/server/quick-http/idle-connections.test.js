@@ -6,6 +6,7 @@ import { serve } from '../../support/server.js';
 test('an idle connection is kept for as long as its replies say, and closed soon after', async () => {
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
   onTestFinished(() => void vi.useRealTimers());
+  vi.stubEnv('MOCKWRIGHT_FAST_PATHS_OFF', '');
   const { port } = await serve({ path: '/a', body: '<a>' });
   const client = await rawClient(port);
   for (let call = 0; call < 3; call++) {

@@ -3,14 +3,18 @@ import { createServer } from 'node:http';
 import { Duplex } from 'node:stream';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readPlainHead } from '../../../src/server/plain/read-plain-head.js';
+import { readRequest } from '../../../src/server/quick-http/read-request.js';
 import { rawClient } from '../../support/raw-client.js';
 import { serve } from '../../support/server.js';
 import { withEdits } from '../../support/edits.js';
 
-const SAMPLE =
-  'POST /a/b?c=d%20e HTTP/1.1\r\nHost: x\r\nX-Empty: \r\nAccept: a/b, c/d\r\n' +
-  'Connection: keep-alive\r\nContent-Length: 4\r\n\r\nbody';
+const LIMITS = { headBytes: 8192, bodyBytes: 65_536 };
+const HEAD =
+  'POST /a/b?c=d%20e HTTP/1.1\r\nHost: x\r\nX-Empty: \r\nAccept: a/b, c/d\r\n' + 'Connection: keep-alive\r\n';
+const FRAMINGS = [
+  'Content-Length: 4\r\n\r\nbody',
+  'Transfer-Encoding: chunked\r\n\r\n2\r\nbo\r\nA\r\ndy\r\n0\r\n\r\n.\r\n0\r\n\r\n',
+];
 
 /** What Node's own parser makes of the bytes. */
 async function readByNode(server, bytes) {
@@ -31,7 +35,8 @@ async function readByNode(server, bytes) {
   return result;
 }
 
-test('whatever is read as a plain request, Node reads the same way', async () => {
+test.each(FRAMINGS)('whatever the quick reader reads, Node reads the same way: %j', async (framing) => {
+  const SAMPLE = HEAD + framing;
   const server = createServer({ requireHostHeader: false });
   const piece = fc.constantFrom(
     ...Array.from(' \t\r\n\0\x7f\xa0\xe9:;,#?%"<>\\^`{|}+-019aZ'),
@@ -56,18 +61,10 @@ test('whatever is read as a plain request, Node reads the same way', async () =>
   const property = fc.asyncProperty(fc.array(edit, { maxLength: 3 }), async (edits) => {
     const text = withEdits(SAMPLE, edits);
     const bytes = Buffer.from(text, 'latin1');
-    const head = readPlainHead(bytes, 8192);
-    if (!head || head.end + head.headers.bodyBytes !== bytes.length) return;
+    const read = readRequest(bytes, LIMITS);
+    if (typeof read !== 'object') return;
     accepted++;
-    const { method, url, headers, end } = head;
-    const plain = {
-      method,
-      url,
-      rawHeaders: headers.raw,
-      body: text.slice(end),
-      keepAlive: headers.keepAlive,
-    };
-    expect(plain).toEqual(await readByNode(server, bytes));
+    expect({ ...read, body: read.body.toString('latin1') }).toEqual(await readByNode(server, bytes));
   });
   await fc.assert(property, { seed: 8, numRuns: 6000 });
   expect(accepted).toBeGreaterThan(1000);
@@ -89,12 +86,12 @@ const REPLIES = [
   { response: '() => reply({ status: 201, headers: { connection: "close" }, body: { a: 1 } })' },
 ];
 
-test.each(REPLIES)('a plain connection gets the bytes that Node would write (%#)', async (mock) => {
+test.each(REPLIES)('the quick reader writes the bytes that Node would (%#)', async (mock) => {
   const { port } = await serve([
     { path: '/a', ...mock },
     { path: '/end', body: 'the end' },
   ]);
-  /** Each request is sent twice, since a fixed reply is kept after its first use. */
+  /** Each request is sent twice, on one connection where that stays open. */
   async function conversation(method, connection, space) {
     const client = await rawClient(port);
     const request = `${method} /a HTTP/1.1\r\nhost:${space}x\r\nconnection: ${connection}\r\n\r\n`;
@@ -111,8 +108,8 @@ test.each(REPLIES)('a plain connection gets the bytes that Node would write (%#)
       'Date: now',
     );
   }
-  // A header without a space after its colon is not plain.
-  expect(readPlainHead(Buffer.from('GET / HTTP/1.1\r\nhost:x\r\n\r\n'), 8192)).toBeUndefined();
+  // A header without a space after its colon is left to Node.
+  expect(readRequest(Buffer.from('GET / HTTP/1.1\r\nhost:x\r\n\r\n'), LIMITS)).toBeUndefined();
   for (const method of ['GET', 'HEAD']) {
     for (const connection of ['keep-alive', 'close']) {
       const byNode = await conversation(method, connection, '');

@@ -8,7 +8,7 @@ import type { Plan } from '../../registry/plan-change.js';
 import { Registry } from '../../registry/registry.js';
 import type { FilesChange } from '../../replicas.js';
 import { SerialQueue } from '../../stores/serial-queue.js';
-import type { Stores } from '../../stores/stores.js';
+import type { Scope } from '../../stores/scope.js';
 import type { Leases } from '../leases.js';
 import type { Link } from '../link.js';
 import type { Peers } from '../peers.js';
@@ -24,7 +24,7 @@ const BEATS_BETWEEN_COMPILES = 10;
 
 class Overtaken extends Error {}
 
-export interface SharedParts extends Stores {
+export interface SharedParts extends Scope {
   readonly turns: RedisTurnStore;
   readonly link: Link;
   readonly peers: Peers;

@@ -2,8 +2,8 @@ import type { JournalStore } from './journal-store.js';
 import type { StateStore } from './state-store.js';
 import type { TurnStore } from './turn-store.js';
 
-/** Everything that calls change. */
-export interface Stores {
+/** Everything that calls change: uses and scenarios, state, and the journal. A call sees only its own scope. */
+export interface Scope {
   readonly turns: TurnStore;
   readonly state: StateStore;
   readonly journal: JournalStore;

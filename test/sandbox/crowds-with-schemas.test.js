@@ -1,4 +1,4 @@
-// A call is validated before it joins a series, when its mock is not yet known.
+// Calls that share a worker's batch are each held to the schema of their own mock.
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { tally } from '../support/at-once.js';

@@ -1,4 +1,4 @@
-// Once scripts have run a thousand times, calls that arrive together cross into the isolate together.
+// Calls that arrive together go to a worker together, and warm scripts run without a timer.
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { tally } from '../support/at-once.js';

@@ -1,4 +1,4 @@
-// A response script may run in the same crossing as its predicate. Nothing that users see may change by that.
+// A worker may validate and respond on the trip that asked it to match. Nothing that users see may change by that.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith, serve } from '../support/server.js';
