@@ -4,7 +4,7 @@ import { format, resolveConfig } from 'prettier';
 import { importSource } from './import-source.js';
 
 const { mockFileSchema } = await importSource('src/config/file-schema.ts');
-const { contractFileSchema } = await importSource('src/compat/contracts/contract-schema.ts');
+const { contractFileSchema } = await importSource('src/contracts/format/contract-schema.ts');
 
 for (const [target, schema] of [
   ['schemas/mock-file.schema.json', mockFileSchema],

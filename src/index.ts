@@ -14,17 +14,17 @@ export {
   ContractRunner,
   testContracts,
 } from './client/contracts.js';
-export type { RunContext } from './compat/contracts/contract-definition.js';
-export type { ProviderResponse } from './compat/contracts/provider-response.js';
+export type { RunContext } from './contracts/format/contract-definition.js';
+export type { ProviderResponse } from './contracts/format/provider-response.js';
 export type { BenchOptions, BenchReport } from './contracts/bench.js';
 export type { ContractResult } from './contracts/contract-result.js';
-export type { RecordingOptions, RecordingStatus } from './contracts/recording/recording-options.js';
+export type { RecordingOptions, RecordingStatus } from './recording/recording-options.js';
 
 // For scripts.
 export { fake } from './client/fake.js';
 export { fault, type FaultOptions, reply, type ReplyOptions } from './sandbox/isolate/reply.js';
 export { xml, type XmlFragment } from './sandbox/isolate/xml-tag.js';
-export type { Fake } from './model/fake-type.js';
+export type { Fake } from './base/fake-type.js';
 export type {
   Context,
   HeadersScript,
@@ -36,14 +36,14 @@ export type {
 export type { XmlNode } from './xml/xml-node.js';
 
 // Definitions, and what the server reports.
-export { ExactNumber, type Json } from './model/json.js';
+export { ExactNumber, type Json } from './json/json.js';
 export type * from './control/api-types.js';
 export type { Times } from './engine/verification/verification.js';
 export type { ReportedRequest, ReportedResponse } from './model/call.js';
 export type { Duration } from './model/duration.js';
 export type { HttpsDefinition } from './model/https-definition.js';
-export type { Limits } from './model/limits.js';
-export type { Log } from './model/log.js';
+export type { Limits } from './base/limits.js';
+export type { Log } from './base/log.js';
 export type { JsonMatch, MatchDefinition, TextMatch } from './model/match-definition.js';
 export type { Mismatch, NearMiss } from './model/mismatch.js';
 export type { ScenarioDefinition } from './model/mock-definition.js';

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, it } from 'vitest';
 import { loadText } from '../src/config/load-text.js';
-import { formatProblem } from '../src/model/errors.js';
+import { formatProblem } from '../src/base/errors.js';
 import { createEngine } from '../src/server/create-engine.js';
 
 const project = fileURLToPath(new URL('..', import.meta.url));

@@ -1,5 +1,5 @@
 import { LONGEST_TIMER_MS, parseDuration } from '../model/duration.js';
-import { nearestWord } from '../model/nearest-word.js';
+import { nearestWord } from '../base/nearest-word.js';
 
 /** Reads a flag's text. @throws an error that ends with the remedy. */
 export type ValueParser<T> = (text: string) => T;

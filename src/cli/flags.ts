@@ -1,8 +1,8 @@
-import { COMPARISONS } from '../compat/contracts/contract-definition.js';
-import { COMPAT_NAMES } from '../compat/systems.js';
-import { XSD_ENGINES } from '../model/compile-context.js';
-import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
-import { LOG_LEVELS } from '../model/log.js';
+import { COMPARISONS } from '../contracts/format/contract-definition.js';
+import { COMPAT_NAMES } from '../formats/systems.js';
+import { XSD_ENGINES } from '../sandbox/compile-context.js';
+import { DEFAULT_LIMITS, type Limits } from '../base/limits.js';
+import { LOG_LEVELS } from '../base/log.js';
 import { DEFAULT_CONTROL_PORT, DEFAULT_HOST, DEFAULT_PORT } from '../server/server-options.js';
 import {
   formatSize,

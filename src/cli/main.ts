@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { formatProblem, Refusal } from '../model/errors.js';
-import { packageFile } from '../model/package-file.js';
+import { formatProblem, Refusal } from '../base/errors.js';
+import { packageFile } from '../base/package-file.js';
 import { takeCompatArguments } from '../server/compat-arguments.js';
 import { helpText } from './help-text.js';
 import { Logger } from './log/logger.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { messageOf } from '../model/errors.js';
-import { nearestWord } from '../model/nearest-word.js';
+import { messageOf } from '../base/errors.js';
+import { nearestWord } from '../base/nearest-word.js';
 import type { Command } from './commands/command.js';
 import { COMMANDS, SERVE } from './commands/commands.js';
 import { type Flag, FLAGS, type FlagKey, type FlagValues, keysOf, variableOf } from './flags.js';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { messageOf, Refusal } from '../model/errors.js';
+import { messageOf, Refusal } from '../base/errors.js';
 
 /** The file of `--ca`. @throws Refusal */
 export function readAuthorities(file: string | undefined): Buffer | undefined {

@@ -1,8 +1,8 @@
 import { type IncomingMessage, request as plainRequest } from 'node:http';
 import type { ProblemDetails } from '../control/api-types.js';
 import { LONGEST_TIMER_MS } from '../model/duration.js';
-import { messageOf } from '../model/errors.js';
-import { stringifyJson } from '../model/json.js';
+import { messageOf } from '../base/errors.js';
+import { stringifyJson } from '../json/json.js';
 import { MockwrightError } from './mockwright-error.js';
 
 export interface ClientOptions {

@@ -1,9 +1,9 @@
-import type { ContractDefinition } from '../compat/contracts/contract-definition.js';
+import type { ContractDefinition } from '../contracts/format/contract-definition.js';
 import type { BenchOptions, BenchReport } from '../contracts/bench.js';
 import type { ContractResult } from '../contracts/contract-result.js';
 import type { JourneyOptions } from '../contracts/journey.js';
 import type { RunOptions } from '../contracts/run-suites.js';
-import type { Limits } from '../model/limits.js';
+import type { Limits } from '../base/limits.js';
 import type { HeadersDefinition } from '../model/response-definition.js';
 import type { Untyped } from '../sandbox/script-types.js';
 import type { ContractSession } from './contract-session.js';

@@ -1,4 +1,4 @@
-import type { Fake } from '../model/fake-type.js';
+import type { Fake } from '../base/fake-type.js';
 
 /** Made-up data, for use inside a script, where the sandbox puts its own in this one's place. */
 export const fake = new Proxy({} as Fake, {

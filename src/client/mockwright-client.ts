@@ -1,4 +1,4 @@
-import type { RecordingOptions, RecordingStatus } from '../contracts/recording/recording-options.js';
+import type { RecordingOptions, RecordingStatus } from '../recording/recording-options.js';
 import type {
   Call,
   CallPage,
@@ -17,7 +17,7 @@ import type {
 } from '../control/api-types.js';
 import type { Verdict } from '../engine/verification/verification.js';
 import { parseDuration } from '../model/duration.js';
-import { parseJson } from '../model/parse-json.js';
+import { parseJson } from '../json/parse-json.js';
 import type { Untyped } from '../sandbox/script-types.js';
 import { type ClientOptions, Connection } from './connection.js';
 import type { Mock, RequestToTry, Verification } from './library-types.js';

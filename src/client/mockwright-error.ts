@@ -1,5 +1,5 @@
 import type { Verdict } from '../engine/verification/verification.js';
-import { formatProblem, type Problem } from '../model/errors.js';
+import { formatProblem, type Problem } from '../base/errors.js';
 
 /** A call that the server or the client turned down, or that never reached the server. */
 export class MockwrightError extends Error {

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { showCall } from '../control/show-call.js';
-import { localUrl } from '../model/addresses.js';
+import { localUrl } from '../base/addresses.js';
 import type { Call } from '../model/call.js';
-import { messageOf, Refusal } from '../model/errors.js';
+import { messageOf, Refusal } from '../base/errors.js';
 import type { RunningServer } from '../server/launch.js';
 import type { ServerOptions } from '../server/server-options.js';
 import type { Mock } from './library-types.js';

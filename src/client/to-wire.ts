@@ -1,5 +1,5 @@
-import { type FieldPath, flattenErrors, formatField, messageOf, type Problem } from '../model/errors.js';
-import { ExactNumber, isRecord, type Json, numberFromDigits } from '../model/json.js';
+import { type FieldPath, flattenErrors, formatField, messageOf, type Problem } from '../base/errors.js';
+import { ExactNumber, isRecord, type Json, numberFromDigits } from '../json/json.js';
 import { scriptText } from './functions/script-text.js';
 import { MockwrightError } from './mockwright-error.js';
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import type { FileReader } from '../compat/file-reader.js';
+import type { FileReader } from './file-reader.js';
 import type { Engine } from '../engine/engine.js';
-import type { Log } from '../model/log.js';
+import type { Log } from '../base/log.js';
 import type { MockInput } from '../model/mock-input.js';
 import { loadPaths } from './load-paths.js';
 import { FileKeeper } from './reload/file-keeper.js';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { messageOf, type Problem } from '../model/errors.js';
-import { nearestWord } from '../model/nearest-word.js';
+import { messageOf, type Problem } from '../base/errors.js';
+import { nearestWord } from '../base/nearest-word.js';
 import { displayPath } from './display-path.js';
 
 const MOCK_FILE = /\.(ya?ml|json|wsdl|groovy)$/i;

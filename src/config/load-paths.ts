@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { FileReader } from '../compat/file-reader.js';
-import { specificFirst } from '../compat/specific-first.js';
+import type { FileReader } from './file-reader.js';
+import { specificFirst } from './specific-first.js';
 import { DiskFiles } from '../engine/registry/disk-files.js';
 import { displayPath } from './display-path.js';
 import { cannotRead, findFiles, type FoundFile, realPath } from './find-files.js';

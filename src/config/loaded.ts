@@ -1,6 +1,6 @@
-import type { FileSettings, Reading } from '../compat/file-reader.js';
-import type { Problem } from '../model/errors.js';
-import { isRecord } from '../model/json.js';
+import type { FileSettings, Reading } from './file-reader.js';
+import type { Problem } from '../base/errors.js';
+import { isRecord } from '../json/json.js';
 import type { MockInput } from '../model/mock-input.js';
 
 /** What files hold. The inputs are not checked yet; the registry does that, and reports with their positions. */

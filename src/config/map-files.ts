@@ -1,5 +1,5 @@
 import { resolveSchema } from '../model/check/resolve-schema.js';
-import { isRecord, setOwn } from '../model/json.js';
+import { isRecord, setOwn } from '../json/json.js';
 import { ref, type Schema } from '../model/schema/schema.js';
 
 /** A copy of a mock in which `change` has replaced each name of a file. */

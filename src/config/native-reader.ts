@@ -1,7 +1,7 @@
-import type { FileReader, Reading, ReadMock, SourceDocument } from '../compat/file-reader.js';
-import type { FieldPath, Problem } from '../model/errors.js';
-import { isRecord, type Json, stringifyJson } from '../model/json.js';
-import { nearestWord } from '../model/nearest-word.js';
+import type { FileReader, Reading, ReadMock, SourceDocument } from './file-reader.js';
+import type { FieldPath, Problem } from '../base/errors.js';
+import { isRecord, type Json, stringifyJson } from '../json/json.js';
+import { nearestWord } from '../base/nearest-word.js';
 import { mockDefinitions } from '../model/schema/mock-schema.js';
 import { fileFields, FORMAT_VERSION, OWN_KEY } from './file-schema.js';
 

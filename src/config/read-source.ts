@@ -1,10 +1,10 @@
 import { extname } from 'node:path';
-import type { FileReader, Reading, SourceDocument, SourceFile } from '../compat/file-reader.js';
-import { LOOSE_SYNTAXES } from '../compat/loose-syntaxes.js';
-import { READERS } from '../compat/readers.js';
-import { decodeFile } from '../model/charset.js';
-import { flattenErrors, messageOf, type Problem, Refusal, TextSyntaxError } from '../model/errors.js';
-import { isRecord } from '../model/json.js';
+import type { FileReader, Reading, SourceDocument, SourceFile } from './file-reader.js';
+import { LOOSE_SYNTAXES } from '../formats/loose-syntaxes.js';
+import { READERS } from '../server/readers.js';
+import { decodeFile } from '../http/charset.js';
+import { flattenErrors, messageOf, type Problem, Refusal, TextSyntaxError } from '../base/errors.js';
+import { isRecord } from '../json/json.js';
 import { parseDocuments } from './documents/parse-documents.js';
 import { findTruncation } from './dump/dump-guard.js';
 import { nativeReader, resemblesMocks } from './native-reader.js';

@@ -1,7 +1,7 @@
 import { dirname, sep } from 'node:path';
-import type { Reading } from '../compat/file-reader.js';
-import { isRecord } from '../model/json.js';
-import { groupBy } from '../model/group-by.js';
+import type { Reading } from './file-reader.js';
+import { isRecord } from '../json/json.js';
+import { groupBy } from '../base/group-by.js';
 
 /**
  * Renames mocks that are named after their files and share that name: `v1/service.wsdl` and `v2/service.wsdl`

@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine.js';
-import { formatProblem, Refusal } from '../model/errors.js';
-import type { Log } from '../model/log.js';
+import { formatProblem, Refusal } from '../base/errors.js';
+import type { Log } from '../base/log.js';
 import type { MockInput } from '../model/mock-input.js';
 import type { Loaded } from './loaded.js';
 

@@ -1,5 +1,5 @@
-import type { ContractDefinition } from '../compat/contracts/contract-definition.js';
-import type { Suite } from '../compat/contracts/read-suite.js';
+import type { ContractDefinition } from './format/contract-definition.js';
+import type { Suite } from './format/read-suite.js';
 import type { Engine } from '../engine/engine.js';
 import { type Duration, parseDuration } from '../model/duration.js';
 import { Judge } from './checks/judge.js';

@@ -1,16 +1,16 @@
-import type { Suite } from '../compat/contracts/read-suite.js';
-import { contractsReader } from '../compat/contracts/reader.js';
-import type { FileReader } from '../compat/file-reader.js';
+import type { Suite } from './format/read-suite.js';
+import { contractsReader } from './format/reader.js';
+import type { FileReader } from '../config/file-reader.js';
 import { displayPath } from '../config/display-path.js';
 import { loadPaths } from '../config/load-paths.js';
-import { isRecord } from '../model/json.js';
-import { type Problem, Refusal } from '../model/errors.js';
+import { isRecord } from '../json/json.js';
+import { type Problem, Refusal } from '../base/errors.js';
 
 /** Reads contract files as mocks, as the usual reader does, and also adds their contracts to `suites`. */
 export const suiteCollector = (suites: Suite[]): FileReader => ({
   ...contractsReader,
   async read(source) {
-    const { readContractFile } = await import('../compat/contracts/read-contract-file.js');
+    const { readContractFile } = await import('./format/read-contract-file.js');
     const reading = await readContractFile(source, source.path && displayPath(source.path));
     suites.push(...reading.suites);
     return reading;

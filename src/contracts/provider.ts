@@ -1,11 +1,11 @@
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { isIP } from 'node:net';
-import { parseTarget } from '../compat/contracts/contract-faults.js';
-import { findHeader } from '../model/multi-map.js';
-import { decompressBody } from '../model/read-body.js';
-import type { Reply } from '../model/reply.js';
-import type { RequestData } from '../model/request.js';
+import { parseTarget } from './format/contract-faults.js';
+import { findHeader } from '../http/multi-map.js';
+import { decompressBody } from '../http/read-body.js';
+import type { Reply } from '../http/reply.js';
+import type { RequestData } from '../http/request.js';
 import type { RewriteDefinition } from '../model/response-definition.js';
 import type { Identity } from '../model/tls/key-files.js';
 import { checkedHeaderValue } from '../respond/headers/header-text.js';

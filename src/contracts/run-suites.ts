@@ -1,7 +1,7 @@
-import type { Suite } from '../compat/contracts/read-suite.js';
+import type { Suite } from './format/read-suite.js';
 import type { Engine } from '../engine/engine.js';
-import { messageOf, FieldError, formatField, type Problem, Refusal } from '../model/errors.js';
-import { nearestWord } from '../model/nearest-word.js';
+import { messageOf, FieldError, formatField, type Problem, Refusal } from '../base/errors.js';
+import { nearestWord } from '../base/nearest-word.js';
 import { Judge } from './checks/judge.js';
 import { identityFor } from './client-identity.js';
 import type { ContractResult } from './contract-result.js';

@@ -1,8 +1,8 @@
-import type { RunContext } from '../compat/contracts/contract-definition.js';
-import { fillData, filtered, type Lookup } from '../compat/contracts/fill.js';
-import { sourceValue } from '../compat/contracts/values.js';
-import type { Fake } from '../model/fake-type.js';
-import { type Json, stringifyJson } from '../model/json.js';
+import type { RunContext } from './format/contract-definition.js';
+import { fillData, filtered, type Lookup } from './format/fill.js';
+import { sourceValue } from './format/values.js';
+import type { Fake } from '../base/fake-type.js';
+import { type Json, stringifyJson } from '../json/json.js';
 import { urlEncode } from '../respond/template/filters.js';
 import type { Value } from '../respond/template/value.js';
 

@@ -1,8 +1,8 @@
 // What goes over the JSON API. Types only, so that a browser bundle can import this file too.
 import type { Verdict } from '../engine/verification/verification.js';
 import type { Call, CallNotes, CallReport, ReportedHeaders, ReportedResponse } from '../model/call.js';
-import type { Problem } from '../model/errors.js';
-import type { Json } from '../model/json.js';
+import type { Problem } from '../base/errors.js';
+import type { Json } from '../json/json.js';
 import type { Mismatch } from '../model/mismatch.js';
 import type { MockDefinition, StoredMock } from '../model/mock-definition.js';
 

@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine.js';
 import { Workers } from '../engine/workers/workers.js';
-import { Refusal } from '../model/errors.js';
+import { Refusal } from '../base/errors.js';
 
 const IDLE_MS = 60_000;
 

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import type { Context } from 'koa';
 import type { Engine } from '../engine/engine.js';
 import type { JournalEntry } from '../engine/stores/journal-store.js';
-import { Refusal } from '../model/errors.js';
+import { Refusal } from '../base/errors.js';
 import type { CallSummary, ChangedPart, ServerEvent } from './api-types.js';
 import { summarizeCall } from './show-call.js';
 

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Engine } from '../engine/engine.js';
 import type { JournalEntry, JournalView } from '../engine/stores/journal-store.js';
 import { compileGlob } from '../match/value/glob.js';
-import { percentDecode, rawPathOf } from '../model/url-parts.js';
+import { percentDecode, rawPathOf } from '../http/url-parts.js';
 import type { CallFilter } from './api-types.js';
 import { compileSearch } from './search-call.js';
 import { showCall } from './show-call.js';

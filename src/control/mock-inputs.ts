@@ -1,7 +1,7 @@
-import type { SourceDocument } from '../compat/file-reader.js';
+import type { SourceDocument } from '../config/file-reader.js';
 import { loadText } from '../config/load-text.js';
 import type { Loaded } from '../config/loaded.js';
-import { type FieldPath, Refusal } from '../model/errors.js';
+import { type FieldPath, Refusal } from '../base/errors.js';
 import type { MockInput } from '../model/mock-input.js';
 
 /** The definition that sits at `place` in a request's body, with its files confined to `root`. */

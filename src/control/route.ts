@@ -1,5 +1,5 @@
 import type { RouterContext } from '@koa/router';
-import type { Recording } from '../contracts/recording/recording.js';
+import type { Recording } from '../recording/recording.js';
 import type { ChangedPart } from './api-types.js';
 import type { ControlOptions } from './control-options.js';
 import type { DraftWorkers } from './draft-workers.js';

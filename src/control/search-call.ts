@@ -1,6 +1,6 @@
 import { type Call, describeCallback, type ReportedBody, type ReportedHeaders } from '../model/call.js';
-import { percentDecode } from '../model/url-parts.js';
-import { unescaped as xmlUnescaped } from '../soap/scan-tags.js';
+import { percentDecode } from '../http/url-parts.js';
+import { unescaped as xmlUnescaped } from '../xml/scan-tags.js';
 
 /** Formatting JSON or XML adds white space only next to these. */
 const PUNCTUATION = /[{}[\],:<>]/;

@@ -1,8 +1,8 @@
 import type { Mock } from '../engine/mock.js';
-import { Refusal } from '../model/errors.js';
-import { stringifyJson } from '../model/json.js';
-import { findHeader } from '../model/multi-map.js';
-import { MockRequest } from '../model/request.js';
+import { Refusal } from '../base/errors.js';
+import { stringifyJson } from '../json/json.js';
+import { findHeader } from '../http/multi-map.js';
+import { MockRequest } from '../http/request.js';
 import { type Fields, record } from '../model/schema/schema.js';
 import type { Call, TrialRequest } from './api-types.js';
 

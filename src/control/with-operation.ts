@@ -1,6 +1,6 @@
 import type { JournalEntry } from '../engine/stores/journal-store.js';
-import { decodeText } from '../model/charset.js';
-import { scanTags } from '../soap/scan-tags.js';
+import { decodeText } from '../http/charset.js';
+import { scanTags } from '../xml/scan-tags.js';
 
 /** As bytes: asked to search in UTF-16, Node can loop for ever on a buffer that starts at an odd address. */
 const WIDE_ENVELOPE = Buffer.from('Envelope', 'utf16le');

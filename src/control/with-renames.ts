@@ -1,7 +1,7 @@
 import type { Registry } from '../engine/registry/registry.js';
 import type { JournalEntry } from '../engine/stores/journal-store.js';
 import type { Call } from '../model/call.js';
-import { readScriptError } from '../model/script-error-place.js';
+import { readScriptError } from '../sandbox/script-error-place.js';
 
 /** Widens `show` by today's names of the call's mocks. The result serves one request, since it keeps those names. */
 export function withRenames<Shown>(

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import type { Context, Middleware } from 'koa';
-import { packageFile } from '../model/package-file.js';
+import { packageFile } from '../base/package-file.js';
 
 const FILES_PATH = '/dashboard/';
 

@@ -1,14 +1,14 @@
 import type { CallNotes } from '../model/call.js';
 import type { Mismatch } from '../model/mismatch.js';
 import type { MockInput } from '../model/mock-input.js';
-import type { MockRequest } from '../model/request.js';
+import type { MockRequest } from '../http/request.js';
 import type { Answer } from '../respond/answer.js';
 import type { Engine } from './engine.js';
 import type { Mock } from './mock.js';
 import { withCaptures } from './mock-logic.js';
 import { type Choice, MockFailure, type MockSteps } from './mock-steps.js';
 import { paramsOf, splitPath } from './routing/path-pattern.js';
-import { requestMismatches } from './selection/light-mismatches.js';
+import { requestMismatches } from './selection/local-mismatches.js';
 import type { Workers } from './workers/workers.js';
 
 export interface DraftMatch {

@@ -1,9 +1,9 @@
-import type { XsdEngineName } from '../model/compile-context.js';
-import type { Limits } from '../model/limits.js';
-import type { Log } from '../model/log.js';
-import type { Reply } from '../model/reply.js';
-import type { MockRequest } from '../model/request.js';
-import type { ScriptDialect } from '../model/script-dialect.js';
+import type { XsdEngineName } from '../sandbox/compile-context.js';
+import type { Limits } from '../base/limits.js';
+import type { Log } from '../base/log.js';
+import type { Reply } from '../http/reply.js';
+import type { MockRequest } from '../http/request.js';
+import type { ScriptDialect } from '../sandbox/script-dialect.js';
 import type { Ports } from './registry/ports.js';
 import type { Replicas } from './replicas.js';
 

@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import type { MockRequest } from '../model/request.js';
+import type { MockRequest } from '../http/request.js';
 import type { EngineOptions } from './engine-options.js';
 import { MockCompiler } from './registry/mock-compiler.js';
 import type { Mock } from './mock.js';

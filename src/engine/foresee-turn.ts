@@ -1,11 +1,11 @@
 import type { Mismatch } from '../model/mismatch.js';
-import { stringifyJson } from '../model/json.js';
+import { stringifyJson } from '../json/json.js';
 import { START_STATE } from '../model/mock-definition.js';
-import type { MockRequest } from '../model/request.js';
+import type { MockRequest } from '../http/request.js';
 import type { Draft } from './draft.js';
 import type { Engine } from './engine.js';
 import type { Mock } from './mock.js';
-import { turnMismatches } from './selection/light-mismatches.js';
+import { turnMismatches } from './selection/local-mismatches.js';
 
 export interface ForeseenTurn {
   /** Why it is not the draft's turn. */

@@ -1,10 +1,10 @@
 import { compileMatch } from '../match/compile-match.js';
 import type { Matcher } from '../match/matcher.js';
-import type { CompileContext, ScriptId } from '../model/compile-context.js';
-import { allOrEveryError, FieldError } from '../model/errors.js';
+import type { CompileContext, ScriptId } from '../sandbox/compile-context.js';
+import { allOrEveryError, FieldError } from '../base/errors.js';
 import type { StoredMock } from '../model/mock-definition.js';
-import type { Reply } from '../model/reply.js';
-import type { MockRequest, PathParams } from '../model/request.js';
+import type { Reply } from '../http/reply.js';
+import type { MockRequest, PathParams } from '../http/request.js';
 import { wsdlFields } from '../model/schema/wsdl-schema.js';
 import type { Answer, Answerer } from '../respond/answer.js';
 import { compileAnswer } from '../respond/compile-answer.js';
@@ -55,7 +55,7 @@ async function compileService(
   context: CompileContext,
 ): Promise<Pick<MockLogic, 'answerer' | 'documents' | 'payloadFit'> & { matcher?: Matcher }> {
   if (definition.wsdl !== undefined) {
-    const { compileWsdlMock } = await import('../respond/wsdl/compile-wsdl-mock.js');
+    const { compileWsdlMock } = await import('../soap/mock/compile-wsdl-mock.js');
     return compileWsdlMock(definition, context);
   }
   const stray = Object.keys(wsdlFields).find((key) => key in definition);

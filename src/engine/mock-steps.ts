@@ -1,6 +1,6 @@
 import type { CallNotes } from '../model/call.js';
 import type { Mismatch } from '../model/mismatch.js';
-import type { PathParams } from '../model/request.js';
+import type { PathParams } from '../http/request.js';
 import type { Answer } from '../respond/answer.js';
 import type { Mock } from './mock.js';
 import type { AnswererName } from './mock-logic.js';

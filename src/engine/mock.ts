@@ -1,4 +1,4 @@
-import type { Problem } from '../model/errors.js';
+import type { Problem } from '../base/errors.js';
 import type { StoredMock } from '../model/mock-definition.js';
 import type { Resource } from '../sandbox/pool/resource.js';
 import type { MockLogic } from './mock-logic.js';

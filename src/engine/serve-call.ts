@@ -1,8 +1,8 @@
 import { STATUS_CODES } from 'node:http';
-import { messageOf, Refusal } from '../model/errors.js';
-import { nestsTooDeeply } from '../model/nesting.js';
-import { BodyRefusal, UploadAborted } from '../model/read-body.js';
-import type { MockRequest } from '../model/request.js';
+import { messageOf, Refusal } from '../base/errors.js';
+import { nestsTooDeeply } from '../http/nesting.js';
+import { BodyRefusal, UploadAborted } from '../http/read-body.js';
+import type { MockRequest } from '../http/request.js';
 import { problemReply } from '../respond/problem-reply.js';
 import type { Engine } from './engine.js';
 import { CallRecord, type Outcome } from './journal/call-record.js';

@@ -1,4 +1,4 @@
-import type { MockRequest } from '../model/request.js';
+import type { MockRequest } from '../http/request.js';
 import type { Answer } from '../respond/answer.js';
 import type { CallRecord } from './journal/call-record.js';
 import type { Awaitable } from './stores/awaitable.js';

@@ -1,5 +1,5 @@
 import { describeMismatch } from '../model/mismatch.js';
-import type { MockRequest, PathParams } from '../model/request.js';
+import type { MockRequest, PathParams } from '../http/request.js';
 import type { Matcher } from './matcher.js';
 import { ifAnyCaptures } from './value/check.js';
 import { cutShort, show } from './value/show.js';

@@ -1,6 +1,6 @@
-import type { CompileContext } from '../model/compile-context.js';
-import { allOrEveryError, FieldError, type FieldPath } from '../model/errors.js';
-import { isRecord } from '../model/json.js';
+import type { CompileContext } from '../sandbox/compile-context.js';
+import { allOrEveryError, FieldError, type FieldPath } from '../base/errors.js';
+import { isRecord } from '../json/json.js';
 import type { MatchDefinition } from '../model/match-definition.js';
 import { body, bytes, form, json, text } from './body/body-conditions.js';
 import { multipart } from './body/multipart-condition.js';

@@ -1,4 +1,4 @@
-import type { MockRequest, PathParams } from '../model/request.js';
+import type { MockRequest, PathParams } from '../http/request.js';
 import type { Matcher } from './matcher.js';
 import { type Check, explain } from './value/check.js';
 import type { Scope } from './value/scope.js';

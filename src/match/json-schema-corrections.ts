@@ -1,6 +1,6 @@
-import { isRecord, stringifyJson } from '../model/json.js';
-import { parseJson } from '../model/parse-json.js';
-import { percentDecode } from '../model/url-parts.js';
+import { isRecord, stringifyJson } from '../json/json.js';
+import { parseJson } from '../json/parse-json.js';
+import { percentDecode } from '../http/url-parts.js';
 import { replaceByReference, settleAnchors } from './json-schema-anchors.js';
 import { pointerKey } from './json-schema-keywords.js';
 import { type JsonSchemaSet, type SchemaObject, subschemasOf } from './json-schema-set.js';

@@ -1,6 +1,6 @@
 import type { Ajv, FuncKeywordDefinition, SchemaValidateFunction } from 'ajv';
-import { ExactNumber, isRecord, type Json, stringifyJson } from '../model/json.js';
-import { parseJson } from '../model/parse-json.js';
+import { ExactNumber, isRecord, type Json, stringifyJson } from '../json/json.js';
+import { parseJson } from '../json/parse-json.js';
 import type { SchemaObject } from './json-schema-set.js';
 import { compareNumbers, type Decimal, parseDecimal } from './value/compare-numbers.js';
 import { isNumeric } from './value/value.js';

@@ -1,9 +1,9 @@
 import { pathToFileURL } from 'node:url';
-import { decodeFile } from '../model/charset.js';
-import { formatProblem, messageOf, TextSyntaxError } from '../model/errors.js';
-import type { Files } from '../model/files.js';
-import { isRecord, numberFromDigits, stringifyJson } from '../model/json.js';
-import { parseJson } from '../model/parse-json.js';
+import { decodeFile } from '../http/charset.js';
+import { formatProblem, messageOf, TextSyntaxError } from '../base/errors.js';
+import type { Files } from '../base/files.js';
+import { isRecord, numberFromDigits, stringifyJson } from '../json/json.js';
+import { parseJson } from '../json/parse-json.js';
 import { isRemote, resolvePath } from '../xml/xsd/schema-set.js';
 
 export type SchemaObject = Record<string, unknown>;

@@ -1,6 +1,6 @@
 import { Ajv, type ErrorObject, MissingRefError, type Options, type ValidateFunction } from 'ajv';
-import { messageOf, TextSyntaxError } from '../model/errors.js';
-import { parseJson } from '../model/parse-json.js';
+import { messageOf, TextSyntaxError } from '../base/errors.js';
+import { parseJson } from '../json/parse-json.js';
 import { describeViolations, MOST_VIOLATIONS } from '../xml/violations.js';
 import { correctedForAjv, NULLABLE_MARK } from './json-schema-corrections.js';
 import { addFormats } from './json-schema-formats.js';

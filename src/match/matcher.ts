@@ -1,5 +1,5 @@
 import type { Mismatch } from '../model/mismatch.js';
-import type { MockRequest, PathParams } from '../model/request.js';
+import type { MockRequest, PathParams } from '../http/request.js';
 
 /** A compiled set of conditions. In the main process it runs its light checks; in a worker, all of them. */
 export interface Matcher {

@@ -1,5 +1,5 @@
-import { isRecord } from '../model/json.js';
-import type { MockRequest } from '../model/request.js';
+import { isRecord } from '../json/json.js';
+import type { MockRequest } from '../http/request.js';
 import { type CompileCondition, condition, mentions, type Read } from './condition.js';
 import { spelledCookies, spelledHeaders } from './spelled-values.js';
 import { compileNamedValues } from './value/compile-named-values.js';

@@ -1,9 +1,9 @@
 import { isAbsolute } from 'node:path';
-import type { CompileContext } from '../model/compile-context.js';
-import { atField, type FieldPath } from '../model/errors.js';
-import type { Files } from '../model/files.js';
-import { isRecord, type Json } from '../model/json.js';
-import type { MockRequest } from '../model/request.js';
+import type { CompileContext } from '../sandbox/compile-context.js';
+import { atField, type FieldPath } from '../base/errors.js';
+import type { Files } from '../base/files.js';
+import { isRecord, type Json } from '../json/json.js';
+import type { MockRequest } from '../http/request.js';
 import type { SchemaSet } from '../xml/xsd/schema-set.js';
 import type { JsonSchemaSet } from './json-schema-set.js';
 

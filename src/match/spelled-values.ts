@@ -1,6 +1,6 @@
-import { headerMap, readableHeader } from '../model/multi-map.js';
-import type { MockRequest } from '../model/request.js';
-import { percentDecode } from '../model/url-parts.js';
+import { headerMap, readableHeader } from '../http/multi-map.js';
+import type { MockRequest } from '../http/request.js';
+import { percentDecode } from '../http/url-parts.js';
 import { type NamedValues, Spellings } from './value/value.js';
 
 function spelled(...forms: string[]): string | Spellings {

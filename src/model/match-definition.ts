@@ -1,4 +1,4 @@
-import type { ExactNumber, Json, JsonObject } from './json.js';
+import type { ExactNumber, Json, JsonObject } from '../json/json.js';
 
 type Numeric = number | ExactNumber;
 type Scalar = string | boolean | Numeric;

@@ -1,6 +1,6 @@
 import type { Duration } from './duration.js';
 import type { HttpsDefinition } from './https-definition.js';
-import type { JsonObject } from './json.js';
+import type { JsonObject } from '../json/json.js';
 import type { MatchDefinition } from './match-definition.js';
 import type { AnswerDefinition, ResponseDefinition } from './response-definition.js';
 import type { WsdlDefinition } from './wsdl-definition.js';

@@ -1,4 +1,4 @@
-import type { FieldPath, Position } from './errors.js';
+import type { FieldPath, Position } from '../base/errors.js';
 
 /** A definition that has not been checked yet, and where it came from. */
 export interface MockInput {

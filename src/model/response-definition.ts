@@ -1,6 +1,6 @@
 import type { Duration } from './duration.js';
 import type { IdentityDefinition } from './https-definition.js';
-import type { Json } from './json.js';
+import type { Json } from '../json/json.js';
 import type { MatchDefinition } from './match-definition.js';
 
 /** A list gives one header line per item, in order. `null` leaves out a header that would otherwise be sent. */

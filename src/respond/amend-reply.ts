@@ -1,4 +1,4 @@
-import type { Reply } from '../model/reply.js';
+import type { Reply } from '../http/reply.js';
 import type { AnswerDefinition } from '../model/response-definition.js';
 import type { Answer } from './answer.js';
 import { linesOf } from './headers/header-lines.js';

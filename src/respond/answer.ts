@@ -1,7 +1,7 @@
 import type { CallNotes } from '../model/call.js';
-import type { Reply } from '../model/reply.js';
-import type { MockRequest, PathParams } from '../model/request.js';
-import type { ScriptRunner } from '../model/script-output.js';
+import type { Reply } from '../http/reply.js';
+import type { MockRequest, PathParams } from '../http/request.js';
+import type { ScriptRunner } from '../sandbox/script-runner.js';
 import type { Delivery } from './delivery/delivery.js';
 
 export interface AnswerInput {

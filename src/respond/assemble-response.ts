@@ -1,5 +1,5 @@
-import type { BodyEncoder } from '../model/body-encoder.js';
-import { EMPTY_BODY } from '../model/read-body.js';
+import type { BodyEncoder } from './body-encoder.js';
+import { EMPTY_BODY } from '../http/read-body.js';
 import type { Answer } from './answer.js';
 import { conditionalReply } from './body/conditional-reply.js';
 import { buildContent } from './build-content.js';

@@ -1,6 +1,6 @@
-import type { BodyEncoder } from '../model/body-encoder.js';
+import type { BodyEncoder } from './body-encoder.js';
 import type { CallNotes } from '../model/call.js';
-import type { MockRequest } from '../model/request.js';
+import type { MockRequest } from '../http/request.js';
 import type { BodyOutput, BodySource } from './body/compile-body.js';
 import { plainEncoder } from './body/plain-encoder.js';
 import { textBytes } from './body/text-bytes.js';

@@ -1,6 +1,6 @@
-import type { Fake } from '../model/fake-type.js';
-import { type Random, seededRandom } from '../model/random.js';
-import type { Reply } from '../model/reply.js';
+import type { Fake } from '../base/fake-type.js';
+import { type Random, seededRandom } from '../base/random.js';
+import type { Reply } from '../http/reply.js';
 import type { AnswerInput } from './answer.js';
 
 /** What the parts of one response share during one call. */

@@ -1,9 +1,9 @@
-import type { BodyEncoder } from '../model/body-encoder.js';
-import type { CompileContext } from '../model/compile-context.js';
-import { allOrEveryError, atField, type FieldPath, messageOf } from '../model/errors.js';
-import type { MockRequest } from '../model/request.js';
+import type { BodyEncoder } from './body-encoder.js';
+import type { CompileContext } from '../sandbox/compile-context.js';
+import { allOrEveryError, atField, type FieldPath, messageOf } from '../base/errors.js';
+import type { MockRequest } from '../http/request.js';
 import { type AnswerDefinition, PRINTED_PARTS } from '../model/response-definition.js';
-import { ScriptError } from '../model/script-output.js';
+import { ScriptError } from '../sandbox/script-runner.js';
 import { soapEncoder } from '../soap/soap-encoder.js';
 import type { Answer, Answerer, AnswerInput } from './answer.js';
 import { CallScope } from './call-scope.js';

@@ -1,7 +1,7 @@
 import { compileMatch } from '../match/compile-match.js';
 import type { Matcher } from '../match/matcher.js';
-import type { BodyEncoder } from '../model/body-encoder.js';
-import { allOrEveryError, FieldError } from '../model/errors.js';
+import type { BodyEncoder } from './body-encoder.js';
+import { allOrEveryError, FieldError } from '../base/errors.js';
 import type { AnswerDefinition } from '../model/response-definition.js';
 import type { Answer } from './answer.js';
 import { assembleResponse } from './assemble-response.js';

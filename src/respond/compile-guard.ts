@@ -1,8 +1,8 @@
 import { compileMatch } from '../match/compile-match.js';
 import { compileSchemaCheck } from '../match/schema-check.js';
-import { allOrEveryError } from '../model/errors.js';
+import { allOrEveryError } from '../base/errors.js';
 import { describeMismatch } from '../model/mismatch.js';
-import type { MockRequest } from '../model/request.js';
+import type { MockRequest } from '../http/request.js';
 import type { AnswerDefinition } from '../model/response-definition.js';
 import { costOf, HEAVY, matcherCost, type Part } from './part.js';
 import type { Site } from './site.js';

@@ -1,4 +1,4 @@
-import type { Reply } from '../model/reply.js';
+import type { Reply } from '../http/reply.js';
 import type { ResponseDefinition } from '../model/response-definition.js';
 import { faultReply } from '../soap/fault-reply.js';
 import { amendReply, givesBody } from './amend-reply.js';

@@ -1,7 +1,7 @@
 import { compileGlob } from '../match/value/glob.js';
-import { headerMap } from '../model/multi-map.js';
-import { EMPTY_BODY } from '../model/read-body.js';
-import type { MockRequest } from '../model/request.js';
+import { headerMap } from '../http/multi-map.js';
+import { EMPTY_BODY } from '../http/read-body.js';
+import type { MockRequest } from '../http/request.js';
 import type { CorsDefinition } from '../model/response-definition.js';
 import type { Answer } from './answer.js';
 import { type HeaderLine, headerLine, overlay, rawOf } from './headers/header-lines.js';

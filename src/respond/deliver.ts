@@ -1,4 +1,4 @@
-import { messageOf } from '../model/errors.js';
+import { messageOf } from '../base/errors.js';
 import type { Answer } from './answer.js';
 import { carryOut } from './delivery/carry-out.js';
 import { framed } from './delivery/frame.js';

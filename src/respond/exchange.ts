@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Call, CallNotes } from '../model/call.js';
-import type { Limits } from '../model/limits.js';
-import type { Log } from '../model/log.js';
-import type { Reply } from '../model/reply.js';
-import type { MockRequest } from '../model/request.js';
+import type { Limits } from '../base/limits.js';
+import type { Log } from '../base/log.js';
+import type { Reply } from '../http/reply.js';
+import type { MockRequest } from '../http/request.js';
 
 /** What the server lends to deliveries. */
 export interface DeliveryHost {

@@ -1,4 +1,4 @@
-import type { MockRequest } from '../model/request.js';
+import type { MockRequest } from '../http/request.js';
 import { faultReply } from '../soap/fault-reply.js';
 import type { Answer } from './answer.js';
 import { problemReply } from './problem-reply.js';

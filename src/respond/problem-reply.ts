@@ -1,5 +1,5 @@
-import { stringifyJson } from '../model/json.js';
-import type { Reply } from '../model/reply.js';
+import { stringifyJson } from '../json/json.js';
+import type { Reply } from '../http/reply.js';
 
 /** An error as RFC 9457 describes it. */
 export function problemReply(status: number, title: string, detail: string, extra?: object): Reply {

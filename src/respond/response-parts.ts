@@ -1,4 +1,4 @@
-import { allOrEveryError, atField, FieldError } from '../model/errors.js';
+import { allOrEveryError, atField, FieldError } from '../base/errors.js';
 import type { Encoding, ResponseDefinition } from '../model/response-definition.js';
 import { type Chaos, compileChaos } from './behaviours/compile-chaos.js';
 import { compileConnection } from './behaviours/compile-connection.js';

@@ -1,5 +1,5 @@
-import type { CompileContext } from '../model/compile-context.js';
-import { FieldError, type FieldPath } from '../model/errors.js';
+import type { CompileContext } from '../sandbox/compile-context.js';
+import { FieldError, type FieldPath } from '../base/errors.js';
 
 /** Where in a mock a piece of a response is written, and what holds there. */
 export interface Site {

@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { describePart, type Part, partText } from '../model/multipart.js';
-import type { MockRequest } from '../model/request.js';
-import type { ScriptBody, ScriptOutput } from '../model/script-output.js';
+import { describePart, type Part, partText } from '../http/multipart.js';
+import type { MockRequest } from '../http/request.js';
+import type { ScriptBody, ScriptOutput } from './script-runner.js';
 import type {
   BodyMessage,
   OutputMessage,

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { messageOf } from '../model/errors.js';
+import { messageOf } from '../base/errors.js';
 
 // The little that we use of isolated-vm. Its own types cannot be imported, since which package is there varies.
 export interface IsolateReference {

@@ -1,5 +1,5 @@
-import type { ScriptId } from '../model/compile-context.js';
-import type { PathParams } from '../model/request.js';
+import type { ScriptId } from './compile-context.js';
+import type { PathParams } from '../http/request.js';
 import type { ScriptBundle } from './script-bundle.js';
 
 export interface ScriptedMock {

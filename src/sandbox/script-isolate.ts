@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { packageFile } from '../model/package-file.js';
+import { packageFile } from '../base/package-file.js';
 import { type Isolate, type IsolateReference, loadIsolatedVm } from './isolated-vm.js';
 import { unwrapLongText, wrapLongText } from './isolate/long-text.js';
 import type { ScriptedMock } from './script-call.js';

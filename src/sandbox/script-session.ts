@@ -1,8 +1,8 @@
-import type { ScriptId } from '../model/compile-context.js';
-import { messageOf } from '../model/errors.js';
-import type { Limits } from '../model/limits.js';
-import { type MockRequest, NO_PARAMS, type PathParams } from '../model/request.js';
-import { ScriptError, type ScriptRunner } from '../model/script-output.js';
+import type { ScriptId } from './compile-context.js';
+import { messageOf } from '../base/errors.js';
+import type { Limits } from '../base/limits.js';
+import { type MockRequest, NO_PARAMS, type PathParams } from '../http/request.js';
+import { ScriptError, type ScriptRunner } from './script-runner.js';
 import {
   type OutputMessage,
   type Invocation,

@@ -1,4 +1,4 @@
-import type { Limits } from '../model/limits.js';
+import type { Limits } from '../base/limits.js';
 
 /** Parsing a large body is not the script's fault, so the time limit grows by a second per megabyte. */
 export const scriptTimeFor = (limits: Limits, bodyBytes: number): number =>

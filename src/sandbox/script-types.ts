@@ -1,4 +1,4 @@
-import type { Fake } from '../model/fake-type.js';
+import type { Fake } from '../base/fake-type.js';
 import type { XmlNode } from '../xml/xml-node.js';
 import type { fault, reply } from './isolate/reply.js';
 import type { xml } from './isolate/xml-tag.js';

@@ -1,6 +1,6 @@
-import type { CompatSetting } from '../compat/compat-system.js';
-import { isCompatName, loadSystem } from '../compat/systems.js';
-import { nearestWord } from '../model/nearest-word.js';
+import type { CompatSetting } from '../formats/compat-system.js';
+import { isCompatName, loadSystem } from '../formats/systems.js';
+import { nearestWord } from '../base/nearest-word.js';
 
 export interface CompatArguments {
   /** What is left for our own parser. */

@@ -1,6 +1,6 @@
-import type { AdminRoute } from '../compat/admin-route.js';
-import type { MockRequest, PathParams } from '../model/request.js';
-import { percentDecode, rawPathOf } from '../model/url-parts.js';
+import type { AdminRoute } from '../formats/admin-route.js';
+import type { MockRequest, PathParams } from '../http/request.js';
+import { percentDecode, rawPathOf } from '../http/url-parts.js';
 
 export interface FoundRoute {
   route: AdminRoute;

@@ -1,8 +1,8 @@
-import { CompatSettings } from '../compat/compat-settings.js';
-import type { CompatSetup } from '../compat/compat-system.js';
-import { COMPAT_NAMES, isCompatName, loadSystem } from '../compat/systems.js';
-import { Refusal } from '../model/errors.js';
-import { SILENT_LOG } from '../model/log.js';
+import { CompatSettings } from '../formats/compat-settings.js';
+import type { CompatSetup } from '../formats/compat-system.js';
+import { COMPAT_NAMES, isCompatName, loadSystem } from '../formats/systems.js';
+import { Refusal } from '../base/errors.js';
+import { SILENT_LOG } from '../base/log.js';
 import type { ServerOptions } from './server-options.js';
 
 /** Asks the system that `compat` names how to stand in for it. @throws Refusal */

@@ -1,9 +1,9 @@
-import type { CompatServer } from '../compat/admin-route.js';
-import type { CompatSetup } from '../compat/compat-system.js';
+import type { CompatServer } from '../formats/admin-route.js';
+import type { CompatSetup } from '../formats/compat-system.js';
 import type { Engine } from '../engine/engine.js';
 import { DiskFiles } from '../engine/registry/disk-files.js';
-import { isLoopback } from '../model/addresses.js';
-import { messageOf, Refusal } from '../model/errors.js';
+import { isLoopback } from '../base/addresses.js';
+import { messageOf, Refusal } from '../base/errors.js';
 import { type AdminHost, compatAdmin, noAdminRoute } from './compat-admin.js';
 import type { Listeners } from './listeners.js';
 import type { PortHandler, ServedPort } from './port-handler.js';

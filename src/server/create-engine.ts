@@ -1,8 +1,8 @@
-import { groovyDialect } from '../compat/touk/groovy/dialect.js';
+import { groovyDialect } from '../formats/groovy/dialect.js';
 import { Engine } from '../engine/engine.js';
 import type { EngineOptions } from '../engine/engine-options.js';
-import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
-import { SILENT_LOG } from '../model/log.js';
+import { DEFAULT_LIMITS, type Limits } from '../base/limits.js';
+import { SILENT_LOG } from '../base/log.js';
 import { isFastPathOn } from './fast-paths.js';
 import { Listeners } from './listeners.js';
 import { DEFAULT_HOST, DEFAULT_PORT, type ServerOptions } from './server-options.js';

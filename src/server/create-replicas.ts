@@ -1,6 +1,6 @@
 import type { Replicas } from '../engine/replicas.js';
-import { Refusal } from '../model/errors.js';
-import { SILENT_LOG } from '../model/log.js';
+import { Refusal } from '../base/errors.js';
+import { SILENT_LOG } from '../base/log.js';
 import { limitsOf } from './create-engine.js';
 import { DEFAULT_REDIS_PREFIX, type ServerOptions } from './server-options.js';
 

@@ -1,9 +1,9 @@
 import { createServer, type Server, type ServerOptions } from 'node:http';
 import type { ServerOptions as TlsOptions } from 'node:https';
 import { type AddressInfo, Server as NetServer, type Socket } from 'node:net';
-import { messageOf } from '../model/errors.js';
-import type { Limits } from '../model/limits.js';
-import type { Log } from '../model/log.js';
+import { messageOf } from '../base/errors.js';
+import type { Limits } from '../base/limits.js';
+import type { Log } from '../base/log.js';
 import type { Connections } from './connections.js';
 import { isFastPathOn } from './fast-paths.js';
 import { KEEP_ALIVE_MS } from './keep-alive.js';

@@ -1,10 +1,10 @@
 import type { ServerOptions } from 'node:https';
 import { setTimeout } from 'node:timers/promises';
 import type { Ports, Security } from '../engine/registry/ports.js';
-import type { Files } from '../model/files.js';
+import type { Files } from '../base/files.js';
 import type { HttpsDefinition } from '../model/https-definition.js';
-import type { Limits } from '../model/limits.js';
-import type { Log } from '../model/log.js';
+import type { Limits } from '../base/limits.js';
+import type { Log } from '../base/log.js';
 import { Listener } from './listener.js';
 import type { PortHandler } from './port-handler.js';
 

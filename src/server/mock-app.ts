@@ -1,8 +1,8 @@
 import type Koa from 'koa';
 import type { Engine } from '../engine/engine.js';
 import { serveCall } from '../engine/serve-call.js';
-import { messageOf } from '../model/errors.js';
-import { lazyModule } from '../model/lazy-module.js';
+import { messageOf } from '../base/errors.js';
+import { lazyModule } from '../base/lazy-module.js';
 import type { DeliveryHost } from '../respond/exchange.js';
 import { NodeTransport } from './node-transport.js';
 import type { PortHandler, QuickHandler, ServedPort } from './port-handler.js';

@@ -1,8 +1,8 @@
 import type Koa from 'koa';
 import type { CallRecord } from '../engine/journal/call-record.js';
 import type { Transport } from '../engine/transport.js';
-import { decompressBody, EMPTY_BODY, hasBody, readWireBody } from '../model/read-body.js';
-import { MockRequest } from '../model/request.js';
+import { decompressBody, EMPTY_BODY, hasBody, readWireBody } from '../http/read-body.js';
+import { MockRequest } from '../http/request.js';
 import type { Answer } from '../respond/answer.js';
 import { deliver } from '../respond/deliver.js';
 import type { DeliveryHost } from '../respond/exchange.js';

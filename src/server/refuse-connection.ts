@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
-import type { Limits } from '../model/limits.js';
+import type { Limits } from '../base/limits.js';
 import { problemReply } from '../respond/problem-reply.js';
 
 const TLS_HANDSHAKE = 0x16;

@@ -1,9 +1,9 @@
-import type { SettingValues } from '../compat/compat-settings.js';
-import type { CompatName } from '../compat/systems.js';
+import type { SettingValues } from '../formats/compat-settings.js';
+import type { CompatName } from '../formats/systems.js';
 import type { JournalListener } from '../engine/stores/journal-store.js';
-import type { XsdEngineName } from '../model/compile-context.js';
-import type { Limits } from '../model/limits.js';
-import type { Log } from '../model/log.js';
+import type { XsdEngineName } from '../sandbox/compile-context.js';
+import type { Limits } from '../base/limits.js';
+import type { Log } from '../base/log.js';
 
 /** Each of these is also a flag of the command line. */
 export interface ServerOptions {

@@ -1,6 +1,6 @@
-import type { Reply } from '../model/reply.js';
-import type { MockRequest } from '../model/request.js';
-import type { FaultOutput, ScriptBody } from '../model/script-output.js';
+import type { Reply } from '../http/reply.js';
+import type { MockRequest } from '../http/request.js';
+import type { FaultOutput, ScriptBody } from '../sandbox/script-runner.js';
 import { ENVELOPE } from './namespaces.js';
 import { soapEncoder } from './soap-encoder.js';
 import { versionMismatch } from './version.js';

@@ -1,4 +1,4 @@
-import type { FaultOutput } from '../model/script-output.js';
+import type { FaultOutput } from '../sandbox/script-runner.js';
 import { escapeXml, escapeXmlText } from '../xml/escape.js';
 import { detailOf } from './fault-detail.js';
 import { ADDRESSING } from './namespaces.js';

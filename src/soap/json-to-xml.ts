@@ -1,5 +1,5 @@
-import { ExactNumber, type Json, type JsonObject } from '../model/json.js';
-import { parseJson } from '../model/parse-json.js';
+import { ExactNumber, type Json, type JsonObject } from '../json/json.js';
+import { parseJson } from '../json/parse-json.js';
 import { escapeXml, escapeXmlText } from '../xml/escape.js';
 import { XSI } from './namespaces.js';
 

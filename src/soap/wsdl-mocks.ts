@@ -1,8 +1,8 @@
 import { basename, extname } from 'node:path';
-import type { Files } from '../model/files.js';
+import type { Files } from '../base/files.js';
 import type { MockDefinition } from '../model/mock-definition.js';
 import { writeXml } from '../xml/write-xml.js';
-import { groupBy } from '../model/group-by.js';
+import { groupBy } from '../base/group-by.js';
 import { MessageWriter } from './write/message-writer.js';
 import type { Contract, Operation, Port } from './wsdl/contract.js';
 import { readContract } from './wsdl/read-contract.js';

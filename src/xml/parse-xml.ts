@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from '../model/limits.js';
+import { DEFAULT_LIMITS } from '../base/limits.js';
 import type { XmlElement } from './element.js';
 import { readAnyXml } from './read-any-xml.js';
 import { readPlainXml } from './read-plain-xml.js';

@@ -1,4 +1,4 @@
-import { TextSyntaxError } from '../model/errors.js';
+import { TextSyntaxError } from '../base/errors.js';
 
 export function syntaxErrorAt(text: string, offset: number, message: string): TextSyntaxError {
   let line = 1;

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dumpJson, dumpYaml } from '../../src/config/dump/dump.js';
 import { loadText } from '../../src/config/load-text.js';
-import { ExactNumber, stringifyJson } from '../../src/model/json.js';
+import { ExactNumber, stringifyJson } from '../../src/json/json.js';
 
 const load = (text) => loadText(Buffer.from(text), { root: process.cwd() });
 

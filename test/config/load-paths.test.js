@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadPaths } from '../../src/config/load-paths.js';
-import { formatProblem } from '../../src/model/errors.js';
+import { formatProblem } from '../../src/base/errors.js';
 import { folderWith } from '../support/folder.js';
 
 const mock = (name, more) => JSON.stringify({ mocks: [{ name, ...more }] });

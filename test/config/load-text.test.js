@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { loadText } from '../../src/config/load-text.js';
-import { formatProblem } from '../../src/model/errors.js';
-import { stringifyJson } from '../../src/model/json.js';
+import { formatProblem } from '../../src/base/errors.js';
+import { stringifyJson } from '../../src/json/json.js';
 
 const load = (content) => loadText(content, { root: process.cwd(), name: 'm' });
 const problemsOf = async (content) => (await load(content)).problems.map(formatProblem);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseYamlDocuments } from '../../src/config/documents/parse-yaml-documents.js';
 import { readPlainYaml } from '../../src/config/documents/read-plain-yaml.js';
-import { stringifyJson } from '../../src/model/json.js';
+import { stringifyJson } from '../../src/json/json.js';
 import { withEdits } from '../support/edits.js';
 
 const SAMPLE = `# mocks

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { contractFileSchema } from '../../src/compat/contracts/contract-schema.js';
+import { contractFileSchema } from '../../src/contracts/format/contract-schema.js';
 import { testContracts } from '../../src/index.js';
 import { folderWith, serve } from '../support/server.js';
 

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { contractFileSchema } from '../../src/compat/contracts/contract-schema.js';
+import { contractFileSchema } from '../../src/contracts/format/contract-schema.js';
 import { providerUrl } from '../../src/contracts/provider.js';
 import { attributeOf, childElements, textOf } from '../../src/xml/element.js';
 import { parseXml } from '../../src/xml/parse-xml.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { findScript } from '../../src/dashboard/page/text/find-script.js';
 import { findViolation } from '../../src/dashboard/page/text/find-violation.js';
-import { readScriptError } from '../../src/model/script-error-place.js';
+import { readScriptError } from '../../src/sandbox/script-error-place.js';
 
 const ENVELOPE = `<s:Envelope>
 <s:Header><h:Auth><h:id n="0"/></h:Auth></s:Header>

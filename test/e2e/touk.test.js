@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { readToukConfiguration } from '../../src/compat/touk/configuration.js';
-import { serveTouk } from '../compat/touk/touk-client.js';
+import { readToukConfiguration } from '../../src/formats/touk/configuration.js';
+import { serveTouk } from '../formats/touk/touk-client.js';
 import { fixture } from '../server/tls/fixtures.js';
 import { serve } from '../support/server.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { isGoRegex, wholeTextRegex } from '../../src/compat/entries/foreign-regex.js';
-import { javaPattern } from '../../src/compat/touk/groovy/runtime/java-pattern.js';
+import { isGoRegex, wholeTextRegex } from '../../src/formats/entries/foreign-regex.js';
+import { javaPattern } from '../../src/formats/groovy/runtime/java-pattern.js';
 import { compileRegex } from '../../src/match/regex/compile-regex.js';
 import { fromGo } from '../../src/match/regex/respell.js';
 import { serve } from '../support/server.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { compileJsonSchema } from '../../src/match/json-schema.js';
 import { loadJsonSchemaSet } from '../../src/match/json-schema-set.js';
-import { parseJson } from '../../src/model/parse-json.js';
+import { parseJson } from '../../src/json/parse-json.js';
 import { memoryFiles } from '../xml/memory-files.js';
 
 const compile = async (source, files = {}) =>

@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { encodeText } from '../../src/model/charset.js';
+import { encodeText } from '../../src/http/charset.js';
 import { folderWith, serve } from '../support/server.js';
 import { code, element, envelope, xsd } from '../xml/samples.js';
 import { XSD_ENGINES } from '../xml/xsd-engines.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { createFake } from '../../src/model/fake.js';
-import { seededRandom } from '../../src/model/random.js';
+import { createFake } from '../../src/base/fake.js';
+import { seededRandom } from '../../src/base/random.js';
 import { serve } from '../support/server.js';
 
 const everything = (fake) =>

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { SILENT_LOG } from '../../src/model/log.js';
+import { SILENT_LOG } from '../../src/base/log.js';
 import { send, serve } from '../support/server.js';
 import { envelope, get, PATIENT, rawCall, STARTS } from './sockets.js';
 

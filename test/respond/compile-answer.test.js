@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_LIMITS } from '../../src/model/limits.js';
+import { DEFAULT_LIMITS } from '../../src/base/limits.js';
 import { compileAnswer } from '../../src/respond/compile-answer.js';
 
 const compile = (definition) => compileAnswer(definition, [], { mockName: 'a', limits: DEFAULT_LIMITS });

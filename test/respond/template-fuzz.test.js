@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FieldError, flattenErrors } from '../../src/model/errors.js';
-import { DEFAULT_LIMITS } from '../../src/model/limits.js';
-import { MockRequest } from '../../src/model/request.js';
+import { FieldError, flattenErrors } from '../../src/base/errors.js';
+import { DEFAULT_LIMITS } from '../../src/base/limits.js';
+import { MockRequest } from '../../src/http/request.js';
 import { compileAnswer } from '../../src/respond/compile-answer.js';
 import { textOf } from '../../src/xml/element.js';
 import { parseXml } from '../../src/xml/parse-xml.js';

@@ -2,7 +2,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../src/index.js';
 import { takeCompatArguments } from '../../src/server/compat-arguments.js';
 import { launch } from '../../src/server/launch.js';
-import { foreignFile, keptLog, serveFile, standIn } from '../compat/stand-in.js';
+import { foreignFile, keptLog, serveFile, standIn } from '../formats/stand-in.js';
 import { runCli, serveCli } from '../support/cli.js';
 import { send, serve } from '../support/server.js';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { MockRequest } from '../../src/model/request.js';
+import { MockRequest } from '../../src/http/request.js';
 import { serve } from '../support/server.js';
 import {
   BILLING,

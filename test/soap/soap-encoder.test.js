@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { MockRequest } from '../../src/model/request.js';
+import { MockRequest } from '../../src/http/request.js';
 import { faultReply } from '../../src/soap/fault-reply.js';
 import { soapEncoder } from '../../src/soap/soap-encoder.js';
 import { soapVersionOf } from '../../src/soap/version.js';

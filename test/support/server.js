@@ -6,7 +6,7 @@ import http from 'node:http';
 import https from 'node:https';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { stringifyJson } from '../../src/model/json.js';
+import { stringifyJson } from '../../src/json/json.js';
 import { launch } from '../../src/server/launch.js';
 import { folderWith } from './folder.js';
 

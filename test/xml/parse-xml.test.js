@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { TextSyntaxError } from '../../src/model/errors.js';
+import { TextSyntaxError } from '../../src/base/errors.js';
 import { childElements, textOf } from '../../src/xml/element.js';
 import { escapeXml } from '../../src/xml/escape.js';
 import { parseXml } from '../../src/xml/parse-xml.js';

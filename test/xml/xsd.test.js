@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { encodeText } from '../../src/model/charset.js';
+import { encodeText } from '../../src/http/charset.js';
 import { compileXsd } from '../../src/xml/xsd/compile-xsd.js';
 import { loadSchemaSet } from '../../src/xml/xsd/load-schema-set.js';
 import { WELL_KNOWN_SCHEMAS } from '../../src/xml/xsd/well-known-schemas.js';

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import type { Suite } from '../../compat/contracts/read-suite.js';
+import type { Suite } from '../../contracts/format/read-suite.js';
 import { loadPaths } from '../../config/load-paths.js';
 import { Judge } from '../../contracts/checks/judge.js';
 import { suiteCollector } from '../../contracts/load-suites.js';
 import { withoutRepeats } from '../../contracts/run-suites.js';
-import { formatProblem, Refusal } from '../../model/errors.js';
+import { formatProblem, Refusal } from '../../base/errors.js';
 import { compatSetup } from '../../server/compat-setup.js';
 import { createEngine } from '../../server/create-engine.js';
 import { DEFAULT_CONTROL_PORT } from '../../server/server-options.js';

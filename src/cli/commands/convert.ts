@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { dumpYaml } from '../../config/dump/dump.js';
 import { loadPaths } from '../../config/load-paths.js';
 import { checkMock } from '../../model/check/check-mock.js';
-import { formatProblem, messageOf, type Problem, Refusal } from '../../model/errors.js';
+import { formatProblem, messageOf, type Problem, Refusal } from '../../base/errors.js';
 import { compatSetup } from '../../server/compat-setup.js';
 import { createEngine } from '../../server/create-engine.js';
 import { toServerOptions } from '../to-server-options.js';

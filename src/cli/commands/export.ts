@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
-import { parseTarget } from '../../compat/contracts/contract-faults.js';
-import type { Suite } from '../../compat/contracts/read-suite.js';
+import { parseTarget } from '../../contracts/format/contract-faults.js';
+import type { Suite } from '../../contracts/format/read-suite.js';
 import { dumpYaml } from '../../config/dump/dump.js';
 import { MockServerApi, writeFolder } from '../../contracts/export/destinations.js';
 import { mmockDefinitions } from '../../contracts/export/mmock-definitions.js';
 import { nativeMocks, withChaos } from '../../contracts/export/native-mocks.js';
 import { loadSuites } from '../../contracts/load-suites.js';
-import { formatProblem, Refusal } from '../../model/errors.js';
-import { stringifyJson } from '../../model/json.js';
+import { formatProblem, Refusal } from '../../base/errors.js';
+import { stringifyJson } from '../../json/json.js';
 import { counted } from '../counted.js';
 import { readAuthorities } from '../read-authorities.js';
 import type { Invocation } from './command.js';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { displayPath } from '../../config/display-path.js';
-import { Recording } from '../../contracts/recording/recording.js';
-import { Refusal } from '../../model/errors.js';
+import { Recording } from '../../recording/recording.js';
+import { Refusal } from '../../base/errors.js';
 import { createEngine } from '../../server/create-engine.js';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../../server/server-options.js';
 import { counted } from '../counted.js';

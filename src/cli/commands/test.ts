@@ -5,7 +5,7 @@ import { type ContractResult, failsTheRun } from '../../contracts/contract-resul
 import { loadSuites } from '../../contracts/load-suites.js';
 import { junitXml } from '../../contracts/report/junit.js';
 import { refuseFaults, runSuites } from '../../contracts/run-suites.js';
-import { messageOf, Refusal } from '../../model/errors.js';
+import { messageOf, Refusal } from '../../base/errors.js';
 import { createEngine } from '../../server/create-engine.js';
 import { firstSignal } from '../first-signal.js';
 import { ContractLog } from '../log/contract-log.js';

@@ -1,6 +1,6 @@
-import { localUrl } from '../../model/addresses.js';
+import { localUrl } from '../../base/addresses.js';
 import type { StoredMock } from '../../model/mock-definition.js';
-import { pathHint } from '../../model/path-hint.js';
+import { pathHint } from '../../engine/routing/path-hint.js';
 import type { RunningServer } from '../../server/launch.js';
 import { alignColumns } from '../align-columns.js';
 import { counted } from '../counted.js';

@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream';
 import colors from 'picocolors';
-import { type Log, LOG_LEVELS, type LogLevel } from '../../model/log.js';
+import { type Log, LOG_LEVELS, type LogLevel } from '../../base/log.js';
 import { LineSink } from './line-sink.js';
 import { printable, shortened } from './printable.js';
 

@@ -1,5 +1,5 @@
-import type { SourceDocument } from '../../compat/file-reader.js';
-import { TextSyntaxError } from '../../model/errors.js';
+import type { SourceDocument } from '../file-reader.js';
+import { TextSyntaxError } from '../../base/errors.js';
 import { parseJsonDocument } from './parse-json-document.js';
 import { parseYamlDocuments, yamlLocators } from './parse-yaml-documents.js';
 import { readPlainYaml } from './read-plain-yaml.js';

@@ -1,9 +1,9 @@
 import type * as Jsonc from 'jsonc-parser';
-import type { Locate, SourceDocument } from '../../compat/file-reader.js';
-import { TextSyntaxError } from '../../model/errors.js';
-import { isRecord, type Json } from '../../model/json.js';
-import { lazyModule } from '../../model/lazy-module.js';
-import { parseJson } from '../../model/parse-json.js';
+import type { Locate, SourceDocument } from '../file-reader.js';
+import { TextSyntaxError } from '../../base/errors.js';
+import { isRecord, type Json } from '../../json/json.js';
+import { lazyModule } from '../../base/lazy-module.js';
+import { parseJson } from '../../json/parse-json.js';
 import { offsetInScalar, positionFinder } from './positions.js';
 
 const jsonc = lazyModule<typeof Jsonc>('jsonc-parser');

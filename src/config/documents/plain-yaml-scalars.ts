@@ -1,4 +1,4 @@
-import { type Json, type JsonObject, setOwn } from '../../model/json.js';
+import { type Json, type JsonObject, setOwn } from '../../json/json.js';
 import { yamlNumber } from './yaml-number.js';
 
 /** Thrown at anything that is left to the full parser. */

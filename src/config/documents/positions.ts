@@ -1,4 +1,4 @@
-import type { Position } from '../../model/errors.js';
+import type { Position } from '../../base/errors.js';
 
 /** Turns offsets into lines and columns. The index of lines is built on first use. */
 export function positionFinder(text: string): (offset: number) => Position {

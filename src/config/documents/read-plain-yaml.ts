@@ -1,4 +1,4 @@
-import { type Json, type JsonObject, setOwn } from '../../model/json.js';
+import { type Json, type JsonObject, setOwn } from '../../json/json.js';
 import { NOT_PLAIN, QUOTED, readInline, unquote } from './plain-yaml-scalars.js';
 
 /** Tabs, control characters and unusual spaces, each of which YAML treats in its own way. */

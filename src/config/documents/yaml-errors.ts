@@ -1,5 +1,5 @@
 import type * as Yaml from 'yaml';
-import { type Position, TextSyntaxError } from '../../model/errors.js';
+import { type Position, TextSyntaxError } from '../../base/errors.js';
 
 const KEY_AND_PLAIN_VALUE = /^([\s-]*)([\w-]+):[ \t]+([^\s|>"'].*)/;
 const SCRIPT = /=>|\bfunction\b/;

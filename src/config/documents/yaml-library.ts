@@ -1,5 +1,5 @@
 import type * as Yaml from 'yaml';
-import { lazyModule } from '../../model/lazy-module.js';
+import { lazyModule } from '../../base/lazy-module.js';
 
 export const yaml = lazyModule<typeof Yaml>('yaml');
 

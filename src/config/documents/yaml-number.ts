@@ -1,4 +1,4 @@
-import { type ExactNumber, numberFromDigits } from '../../model/json.js';
+import { type ExactNumber, numberFromDigits } from '../../json/json.js';
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 

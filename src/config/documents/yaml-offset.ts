@@ -1,5 +1,5 @@
 import type * as Yaml from 'yaml';
-import type { FieldPath, Position } from '../../model/errors.js';
+import type { FieldPath, Position } from '../../base/errors.js';
 import { offsetInScalar } from './positions.js';
 import { isMergeKey, yaml } from './yaml-library.js';
 

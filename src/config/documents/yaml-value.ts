@@ -1,6 +1,6 @@
 import type * as Yaml from 'yaml';
-import { type Position, TextSyntaxError } from '../../model/errors.js';
-import { isRecord, type Json, type JsonObject, setOwn } from '../../model/json.js';
+import { type Position, TextSyntaxError } from '../../base/errors.js';
+import { isRecord, type Json, type JsonObject, setOwn } from '../../json/json.js';
 import { repeatedKey } from './parse-json-document.js';
 import { isMergeKey, yaml } from './yaml-library.js';
 import { yamlNumber } from './yaml-number.js';

@@ -1,4 +1,4 @@
-import type { Problem } from '../../model/errors.js';
+import type { Problem } from '../../base/errors.js';
 
 // YAML that is cut short is usually still YAML, so a dump promises a closing line. Both lines are comments,
 // which lets people add and remove mocks anywhere, even below the closing line.

@@ -1,5 +1,5 @@
 import { isAbsolute, relative, sep } from 'node:path';
-import { stringifyJson } from '../../model/json.js';
+import { stringifyJson } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import { FORMAT_VERSION } from '../file-schema.js';
 import { mapFiles } from '../map-files.js';

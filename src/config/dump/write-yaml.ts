@@ -1,5 +1,5 @@
 import type * as Yaml from 'yaml';
-import { ExactNumber } from '../../model/json.js';
+import { ExactNumber } from '../../json/json.js';
 import { yaml } from '../documents/yaml-library.js';
 
 const SCRIPT_KEYS = new Set(['predicate', 'response', 'responseHeaders']);

@@ -1,7 +1,7 @@
 import type { Engine } from '../../engine/engine.js';
 import { filesReadBy } from '../../engine/registry/files-read-by.js';
 import type { MockChange } from '../../engine/registry/mock-change.js';
-import { isRecord } from '../../model/json.js';
+import { isRecord } from '../../json/json.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { SaveWriter } from '../save/save-writer.js';
 import type { FileRecords } from './file-records.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { stringifyJson } from '../../model/json.js';
+import { stringifyJson } from '../../json/json.js';
 
 /** What a mock file said of one mock when it was last applied: the base of a three-way merge. */
 export interface FileRecord {

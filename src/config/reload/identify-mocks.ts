@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { NameGenerator } from '../../engine/registry/name-generator.js';
 import { checkMock } from '../../model/check/check-mock.js';
-import { isRecord } from '../../model/json.js';
+import { isRecord } from '../../json/json.js';
 import type { MockInput } from '../../model/mock-input.js';
 import { type FileRecords, fingerprint } from './file-records.js';
 

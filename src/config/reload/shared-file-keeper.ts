@@ -3,7 +3,7 @@ import type { Engine } from '../../engine/engine.js';
 import { DiskFiles } from '../../engine/registry/disk-files.js';
 import { filesReadBy } from '../../engine/registry/files-read-by.js';
 import type { Replicas } from '../../engine/replicas.js';
-import { isRecord } from '../../model/json.js';
+import { isRecord } from '../../json/json.js';
 import type { MockInput } from '../../model/mock-input.js';
 import { type FileRecord, type FileRecords, fingerprint } from './file-records.js';
 import { type Merge, mergeFiles, servedFrom } from './merge-files.js';

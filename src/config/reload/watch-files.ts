@@ -1,6 +1,6 @@
 import type { Engine } from '../../engine/engine.js';
-import { formatProblem, messageOf, Refusal } from '../../model/errors.js';
-import type { Log } from '../../model/log.js';
+import { formatProblem, messageOf, Refusal } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
 import { displayPath } from '../display-path.js';
 import { findFiles } from '../find-files.js';
 import { type LoadOptions, loadPaths } from '../load-paths.js';

@@ -1,5 +1,5 @@
 import type { Engine } from '../../engine/engine.js';
-import { isRecord } from '../../model/json.js';
+import { isRecord } from '../../json/json.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { FileMock } from './identify-mocks.js';
 

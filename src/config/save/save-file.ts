@@ -1,7 +1,7 @@
 import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { messageOf, Refusal } from '../../model/errors.js';
-import type { Log } from '../../model/log.js';
+import { messageOf, Refusal } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
 import { displayPath } from '../display-path.js';
 import { realPath } from '../find-files.js';
 import { FileInUse, SaveLock } from './save-lock.js';

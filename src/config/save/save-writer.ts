@@ -1,5 +1,5 @@
-import { messageOf, Refusal } from '../../model/errors.js';
-import { stringifyJson } from '../../model/json.js';
+import { messageOf, Refusal } from '../../base/errors.js';
+import { stringifyJson } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import { displayPath } from '../display-path.js';
 import { joinYamlDump, yamlEntry } from '../dump/dump.js';

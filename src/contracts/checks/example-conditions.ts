@@ -1,10 +1,10 @@
-import type { ContractDefinition, ContractResponse } from '../../compat/contracts/contract-definition.js';
-import type { Message } from '../../compat/contracts/message.js';
-import { parsePlace } from '../../compat/contracts/place.js';
-import { textCondition } from '../../compat/examples/gaps.js';
-import { jsonCondition } from '../../compat/examples/json-condition.js';
-import { jsonIn, xmlIn } from '../../compat/examples/parsed-text.js';
-import { isRecord, type Json } from '../../model/json.js';
+import type { ContractDefinition, ContractResponse } from '../format/contract-definition.js';
+import type { Message } from '../format/message.js';
+import { parsePlace } from '../format/place.js';
+import { textCondition } from '../examples/gaps.js';
+import { jsonCondition } from '../examples/json-condition.js';
+import { jsonIn, xmlIn } from '../examples/parsed-text.js';
+import { isRecord, type Json } from '../../json/json.js';
 import type { JsonMatch, JsonTypeName, MatchDefinition, TextMatch } from '../../model/match-definition.js';
 import { xmlExample } from './xml-example.js';
 

@@ -1,7 +1,7 @@
-import { fillData, fillText, type Lookup, mapValues } from '../../compat/contracts/fill.js';
-import { escapeRegex } from '../../compat/examples/gaps.js';
+import { fillData, fillText, type Lookup, mapValues } from '../format/fill.js';
+import { escapeRegex } from '../examples/gaps.js';
 import { isJsonOperator } from '../../match/value/operator-names.js';
-import { isRecord, type Json } from '../../model/json.js';
+import { isRecord, type Json } from '../../json/json.js';
 import { asXml, type Escape } from '../../respond/template/escapes.js';
 import { toText } from '../../respond/template/value.js';
 

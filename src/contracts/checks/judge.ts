@@ -1,14 +1,10 @@
-import type {
-  ContractDefinition,
-  ResponseCheck,
-  SoapCall,
-} from '../../compat/contracts/contract-definition.js';
-import type { Lookup } from '../../compat/contracts/fill.js';
-import { fillMessage, inEnvelope } from '../../compat/contracts/message.js';
-import { asRequest, providerResponse } from '../../compat/contracts/provider-response.js';
-import { problemIn, type Suite } from '../../compat/contracts/read-suite.js';
-import { rehearse } from '../../compat/contracts/rehearse.js';
-import { xmlIn } from '../../compat/examples/parsed-text.js';
+import type { ContractDefinition, ResponseCheck, SoapCall } from '../format/contract-definition.js';
+import type { Lookup } from '../format/fill.js';
+import { fillMessage, inEnvelope } from '../format/message.js';
+import { asRequest, providerResponse } from '../format/provider-response.js';
+import { problemIn, type Suite } from '../format/read-suite.js';
+import { rehearse } from '../format/rehearse.js';
+import { xmlIn } from '../examples/parsed-text.js';
 import { Draft, type DraftMatch } from '../../engine/draft.js';
 import type { Engine } from '../../engine/engine.js';
 import { show } from '../../match/value/show.js';
@@ -19,12 +15,12 @@ import {
   messageOf,
   type Problem,
   Refusal,
-} from '../../model/errors.js';
-import type { Json } from '../../model/json.js';
+} from '../../base/errors.js';
+import type { Json } from '../../json/json.js';
 import type { MatchDefinition } from '../../model/match-definition.js';
 import type { Mismatch } from '../../model/mismatch.js';
-import type { Reply } from '../../model/reply.js';
-import type { MockRequest } from '../../model/request.js';
+import type { Reply } from '../../http/reply.js';
+import type { MockRequest } from '../../http/request.js';
 import type { RunValues } from '../run-values.js';
 import { exampleConditions } from './example-conditions.js';
 import { fillMatch } from './fill-match.js';

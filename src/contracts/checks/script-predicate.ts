@@ -1,5 +1,5 @@
-import { RESPONSE_VIEWS } from '../../compat/contracts/provider-response.js';
-import { FieldError, TextSyntaxError } from '../../model/errors.js';
+import { RESPONSE_VIEWS } from '../format/provider-response.js';
+import { FieldError, TextSyntaxError } from '../../base/errors.js';
 import { compileFunction } from '../../sandbox/compile/compile-function.js';
 
 const GETTERS = RESPONSE_VIEWS.map((name) => `get ${name}() { return $req.${name}; }`).join();

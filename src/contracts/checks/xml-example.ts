@@ -1,5 +1,5 @@
-import type { ContractResponse } from '../../compat/contracts/contract-definition.js';
-import { escapeRegex } from '../../compat/examples/gaps.js';
+import type { ContractResponse } from '../format/contract-definition.js';
+import { escapeRegex } from '../examples/gaps.js';
 import type { XmlMatch } from '../../model/match-definition.js';
 import { childElements, textOf, type XmlElement } from '../../xml/element.js';
 import { soapPartsOf } from '../../xml/soap-parts.js';

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { requestOf } from '../../compat/contracts/provider-response.js';
+import { requestOf } from '../format/provider-response.js';
 import { cutShort } from '../../match/value/show.js';
-import { messageOf, Refusal } from '../../model/errors.js';
-import { stringifyJson } from '../../model/json.js';
-import { DEFAULT_LIMITS } from '../../model/limits.js';
+import { messageOf, Refusal } from '../../base/errors.js';
+import { stringifyJson } from '../../json/json.js';
+import { DEFAULT_LIMITS } from '../../base/limits.js';
 import { pathBelow, Provider, type ProviderOptions } from '../provider.js';
 
 const TIMEOUT_MS = 30_000;

@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
-import { contractMocks } from '../../compat/contracts/contract-mocks.js';
-import type { Suite } from '../../compat/contracts/read-suite.js';
-import { rehearse } from '../../compat/contracts/rehearse.js';
+import { contractMocks } from '../format/contract-mocks.js';
+import type { Suite } from '../format/read-suite.js';
+import { rehearse } from '../format/rehearse.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import { fileNamer } from './file-namer.js';
 

@@ -1,5 +1,5 @@
 import { describeMismatch } from '../../model/mismatch.js';
-import { groupBy } from '../../model/group-by.js';
+import { groupBy } from '../../base/group-by.js';
 import { escapeXml, escapeXmlText } from '../../xml/escape.js';
 import { type ContractResult, failsTheRun } from '../contract-result.js';
 import { explainResult } from './explain-result.js';

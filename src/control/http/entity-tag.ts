@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Context } from 'koa';
-import { stringifyJson } from '../../model/json.js';
+import { stringifyJson } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import { HttpError } from './http-error.js';
 

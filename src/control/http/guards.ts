@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { isLoopback } from '../../model/addresses.js';
+import { isLoopback } from '../../base/addresses.js';
 import { HttpError } from './http-error.js';
 
 /**

@@ -1,8 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import type { Context, Middleware } from 'koa';
-import { messageOf, type Problem, Refusal, type RefusalKind } from '../../model/errors.js';
-import type { Log } from '../../model/log.js';
-import { BodyRefusal, UploadAborted } from '../../model/read-body.js';
+import { messageOf, type Problem, Refusal, type RefusalKind } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
+import { BodyRefusal, UploadAborted } from '../../http/read-body.js';
 import type { ProblemDetails } from '../api-types.js';
 import { HttpError } from './http-error.js';
 import { sendJson } from './send-json.js';

@@ -1,6 +1,6 @@
-import { messageOf, type Problem, Refusal } from '../../model/errors.js';
-import { nearestWord } from '../../model/nearest-word.js';
-import { parseUrlEncoded } from '../../model/url-parts.js';
+import { messageOf, type Problem, Refusal } from '../../base/errors.js';
+import { nearestWord } from '../../base/nearest-word.js';
+import { parseUrlEncoded } from '../../http/url-parts.js';
 
 /** Each turns a parameter's text into its value, or throws what it must be. */
 export type QueryReaders = Record<string, (text: string) => unknown>;

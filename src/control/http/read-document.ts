@@ -1,7 +1,7 @@
 import type { Context } from 'koa';
-import type { SourceDocument } from '../../compat/file-reader.js';
+import type { SourceDocument } from '../../config/file-reader.js';
 import { parseDocuments } from '../../config/documents/parse-documents.js';
-import { decodeFile, decodeText, isUtf8Name } from '../../model/charset.js';
+import { decodeFile, decodeText, isUtf8Name } from '../../http/charset.js';
 import { checkShape } from '../../model/check/check-shape.js';
 import {
   flattenErrors,
@@ -10,10 +10,10 @@ import {
   type Problem,
   Refusal,
   TextSyntaxError,
-} from '../../model/errors.js';
-import type { Json } from '../../model/json.js';
-import { parseMediaType } from '../../model/media-type.js';
-import { readBody } from '../../model/read-body.js';
+} from '../../base/errors.js';
+import type { Json } from '../../json/json.js';
+import { parseMediaType } from '../../http/media-type.js';
+import { readBody } from '../../http/read-body.js';
 import type { Schema } from '../../model/schema/schema.js';
 import type { ControlOptions } from '../control-options.js';
 

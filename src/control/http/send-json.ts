@@ -1,5 +1,5 @@
 import type { Context } from 'koa';
-import { stringifyJson } from '../../model/json.js';
+import { stringifyJson } from '../../json/json.js';
 
 /** Indented, because people read these in a terminal. */
 export function sendJson(ctx: Context, value: unknown, type = 'application/json'): void {

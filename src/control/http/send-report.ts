@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import type { Context } from 'koa';
 import type { JournalEntry } from '../../engine/stores/journal-store.js';
-import { isRecord } from '../../model/json.js';
+import { isRecord } from '../../json/json.js';
 
 const CHUNK_CHARACTERS = 64 * 1024;
 

@@ -1,6 +1,6 @@
 import type { RouterContext } from '@koa/router';
 import type { Engine } from '../../engine/engine.js';
-import { Refusal } from '../../model/errors.js';
+import { Refusal } from '../../base/errors.js';
 import type { CallPaging, CallQuery } from '../api-types.js';
 import { findCalls } from '../find-calls.js';
 import {

@@ -1,6 +1,6 @@
 import type { RouterContext } from '@koa/router';
 import { dumpJson, dumpYaml } from '../../config/dump/dump.js';
-import { formatProblem, Refusal } from '../../model/errors.js';
+import { formatProblem, Refusal } from '../../base/errors.js';
 import type { ImportResult } from '../api-types.js';
 import { anyText, readQuery } from '../http/query.js';
 import { readText } from '../http/read-document.js';

@@ -1,6 +1,6 @@
 import { writeYaml } from '../../config/dump/write-yaml.js';
 import type { JournalView } from '../../engine/stores/journal-store.js';
-import { isRecord } from '../../model/json.js';
+import { isRecord } from '../../json/json.js';
 import { checkIfMatch, entityTag } from '../http/entity-tag.js';
 import { portNumber, readQuery } from '../http/query.js';
 import { parseDocument, readDocument, readText } from '../http/read-document.js';

@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { COMPARISONS } from '../../compat/contracts/contract-definition.js';
-import { RECORDING_FORMATS, type RecordingOptions } from '../../contracts/recording/recording-options.js';
+import { COMPARISONS } from '../../contracts/format/contract-definition.js';
+import { RECORDING_FORMATS, type RecordingOptions } from '../../recording/recording-options.js';
 import { isWithin } from '../../engine/registry/disk-files.js';
-import { Refusal } from '../../model/errors.js';
+import { Refusal } from '../../base/errors.js';
 import { clientIdentityFields, rewriteFields } from '../../model/schema/response-schema.js';
 import { duration, type Fields, file, record, type Schema } from '../../model/schema/schema.js';
 import { portNumber, readPathParameter } from '../http/query.js';
@@ -37,7 +37,7 @@ export const listRecordings: Handler = (_ctx, { recordings }) => [...recordings]
 export const startRecording: Handler = async (ctx, control) => {
   const { engine, root, host, recordings, draining } = control;
   const options = shaped<RecordingOptions>(await readDocument(ctx, control), RECORDING_SCHEMA, root);
-  const { Recording } = await import('../../contracts/recording/recording.js');
+  const { Recording } = await import('../../recording/recording.js');
   refuseOut(options.out, control);
   const recording = await Recording.start(engine, options, { host, root });
   recordings.add(recording);

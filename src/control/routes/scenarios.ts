@@ -1,7 +1,7 @@
 import type { Engine } from '../../engine/engine.js';
-import { Refusal } from '../../model/errors.js';
+import { Refusal } from '../../base/errors.js';
 import { START_STATE } from '../../model/mock-definition.js';
-import { nearestWord } from '../../model/nearest-word.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import { record } from '../../model/schema/schema.js';
 import type { Scenario, ScenarioList } from '../api-types.js';
 import { readDocument, shaped } from '../http/read-document.js';

@@ -1,9 +1,9 @@
 import type { Context } from 'koa';
-import type * as Touk from '../../compat/touk/server-control.js';
-import { decodeText } from '../../model/charset.js';
-import { parseMediaType } from '../../model/media-type.js';
-import { readBody } from '../../model/read-body.js';
-import type { Reply } from '../../model/reply.js';
+import type * as Touk from '../../formats/touk/server-control.js';
+import { decodeText } from '../../http/charset.js';
+import { parseMediaType } from '../../http/media-type.js';
+import { readBody } from '../../http/read-body.js';
+import type { Reply } from '../../http/reply.js';
 import type { Control, Handler } from '../route.js';
 
 export const runToukCommand: Handler = async (ctx, control) => {
@@ -19,13 +19,13 @@ export const exportToukMocks: Handler = async (ctx, control) =>
   sendReply(ctx, await (await touk(control)).configuration());
 
 export const refuseToukMethod: Handler = async (ctx) => {
-  const { exceptionReply } = await import('../../compat/touk/replies.js');
+  const { exceptionReply } = await import('../../formats/touk/replies.js');
   sendReply(ctx, exceptionReply('Unknown request'));
 };
 
 /** Loaded on first use, because it brings an XML parser into the main process. */
 async function touk({ engine, root }: Control): Promise<ReturnType<typeof Touk.serverControl>> {
-  const { serverControl } = await import('../../compat/touk/server-control.js');
+  const { serverControl } = await import('../../formats/touk/server-control.js');
   return serverControl(engine, root);
 }
 

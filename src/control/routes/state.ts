@@ -1,7 +1,7 @@
-import type { SourceDocument } from '../../compat/file-reader.js';
-import { Refusal } from '../../model/errors.js';
-import { isRecord, stringifyJson } from '../../model/json.js';
-import { parseJson } from '../../model/parse-json.js';
+import type { SourceDocument } from '../../config/file-reader.js';
+import { Refusal } from '../../base/errors.js';
+import { isRecord, stringifyJson } from '../../json/json.js';
+import { parseJson } from '../../json/parse-json.js';
 import { record } from '../../model/schema/schema.js';
 import { HttpError } from '../http/http-error.js';
 import { portNumber, readPathParameter } from '../http/query.js';

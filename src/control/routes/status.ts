@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { hasExpired, type Mock } from '../../engine/mock.js';
-import { localUrl } from '../../model/addresses.js';
-import { pathHint } from '../../model/path-hint.js';
-import { packageFile } from '../../model/package-file.js';
+import { localUrl } from '../../base/addresses.js';
+import { pathHint } from '../../engine/routing/path-hint.js';
+import { packageFile } from '../../base/package-file.js';
 import type { MockStatus, ServerStatus } from '../api-types.js';
 import { HttpError } from '../http/http-error.js';
 import type { Control, Handler } from '../route.js';

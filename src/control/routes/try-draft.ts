@@ -1,10 +1,10 @@
-import type { SourceDocument } from '../../compat/file-reader.js';
+import type { SourceDocument } from '../../config/file-reader.js';
 import { Draft } from '../../engine/draft.js';
 import type { Engine } from '../../engine/engine.js';
 import { foreseeTurn } from '../../engine/foresee-turn.js';
 import { reportReply } from '../../engine/journal/report-call.js';
 import type { MockInput } from '../../model/mock-input.js';
-import type { MockRequest } from '../../model/request.js';
+import type { MockRequest } from '../../http/request.js';
 import { type Fields, record } from '../../model/schema/schema.js';
 import type { CheckResult, TrialRequest, TrialResult } from '../api-types.js';
 import { parseDocument, readDocument, shaped } from '../http/read-document.js';

@@ -1,5 +1,5 @@
 import { verify } from '../../engine/verification/verify.js';
-import { Refusal } from '../../model/errors.js';
+import { Refusal } from '../../base/errors.js';
 import { sendProblem } from '../http/problem-details.js';
 import { readDocument } from '../http/read-document.js';
 import type { Handler } from '../route.js';

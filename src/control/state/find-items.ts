@@ -1,4 +1,4 @@
-import { isRecord, stringifyJson } from '../../model/json.js';
+import { isRecord, stringifyJson } from '../../json/json.js';
 
 /** The likeliest first. */
 const ID_KEYS = [/^_?(?:id|uuid|key)$/i, /(?:Id|ID|_id)$/, /^name$/];

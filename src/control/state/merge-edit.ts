@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type FieldPath, formatField, Refusal } from '../../model/errors.js';
-import { isRecord } from '../../model/json.js';
+import { type FieldPath, formatField, Refusal } from '../../base/errors.js';
+import { isRecord } from '../../json/json.js';
 import { findItems, idKeyOf } from './find-items.js';
 
 /**

@@ -1,4 +1,4 @@
-import { isRecord } from '../../model/json.js';
+import { isRecord } from '../../json/json.js';
 
 /** Applies a JSON merge patch (RFC 7396). Keys keep their order, and neither argument is changed. */
 export function mergePatch(target: unknown, patch: unknown): unknown {

@@ -1,4 +1,4 @@
-import { EMPTY_BODY } from '../../model/read-body.js';
+import { EMPTY_BODY } from '../../http/read-body.js';
 
 const SLAB_BYTES = 128 * 1024;
 /** A larger body has a buffer of its own. */

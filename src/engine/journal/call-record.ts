@@ -1,6 +1,6 @@
 import type { Call, CallNotes } from '../../model/call.js';
-import type { Reply } from '../../model/reply.js';
-import type { MockRequest } from '../../model/request.js';
+import type { Reply } from '../../http/reply.js';
+import type { MockRequest } from '../../http/request.js';
 import type { Answer } from '../../respond/answer.js';
 import type { AddNotes } from '../../respond/exchange.js';
 import type { Mock } from '../mock.js';

@@ -1,4 +1,4 @@
-import { replySize } from '../../model/reply.js';
+import { replySize } from '../../http/reply.js';
 import type { JournalEntry } from '../stores/journal-store.js';
 
 /** The objects of an entry, beyond the text and bytes that they hold. */

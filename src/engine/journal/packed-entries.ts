@@ -1,5 +1,5 @@
 import type { CallNotes } from '../../model/call.js';
-import type { Limits } from '../../model/limits.js';
+import type { Limits } from '../../base/limits.js';
 import type { JournalEntry, JournalScope } from '../stores/journal-store.js';
 import { Slabs } from './body-slot.js';
 import { entrySize } from './entry-size.js';

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import type { Call, CallReport, ReportedBody } from '../../model/call.js';
-import { decodeText, detectCharset, isUtf8Name } from '../../model/charset.js';
-import { parseMediaType } from '../../model/media-type.js';
-import { findHeader, headerMap, toRecord } from '../../model/multi-map.js';
-import type { Reply } from '../../model/reply.js';
-import { MockRequest } from '../../model/request.js';
+import { decodeText, detectCharset, isUtf8Name } from '../../http/charset.js';
+import { parseMediaType } from '../../http/media-type.js';
+import { findHeader, headerMap, toRecord } from '../../http/multi-map.js';
+import type { Reply } from '../../http/reply.js';
+import { MockRequest } from '../../http/request.js';
 import type { JournalEntry, JournalView } from '../stores/journal-store.js';
 
 export function reportCalls({ total, dropped, entries }: JournalView): CallReport {

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
-import { messageOf, Refusal } from '../../model/errors.js';
-import type { Log } from '../../model/log.js';
+import { messageOf, Refusal } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
 import { Connection } from './connection.js';
 import { briefly, ignoreOutage, unavailable } from './outage.js';
 import { checkPermissions, denialRemedy, isDenial } from './permissions.js';

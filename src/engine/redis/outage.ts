@@ -1,4 +1,4 @@
-import { messageOf, Refusal } from '../../model/errors.js';
+import { messageOf, Refusal } from '../../base/errors.js';
 
 /** Callers with no token read this, so a socket error goes without its address. */
 export const briefly = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? messageOf(error);

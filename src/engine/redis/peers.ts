@@ -1,4 +1,4 @@
-import { messageOf } from '../../model/errors.js';
+import { messageOf } from '../../base/errors.js';
 import type { Link } from './link.js';
 import { ignoreOutage } from './outage.js';
 import { script } from './script.js';

@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { messageOf } from '../../model/errors.js';
+import { messageOf } from '../../base/errors.js';
 
 /** Each is asked about with the key as all its arguments. */
 const KEY_COMMANDS =

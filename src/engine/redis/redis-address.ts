@@ -1,5 +1,5 @@
 import type { RedisOptions } from 'ioredis';
-import { Refusal } from '../../model/errors.js';
+import { Refusal } from '../../base/errors.js';
 
 const DEFAULT_PORT = 6379;
 

@@ -1,6 +1,6 @@
-import { messageOf, Refusal } from '../../model/errors.js';
-import type { Limits } from '../../model/limits.js';
-import type { Log } from '../../model/log.js';
+import { messageOf, Refusal } from '../../base/errors.js';
+import type { Limits } from '../../base/limits.js';
+import type { Log } from '../../base/log.js';
 import type { EngineOptions } from '../engine-options.js';
 import type { Mock } from '../mock.js';
 import type { MockCompiler } from '../registry/mock-compiler.js';

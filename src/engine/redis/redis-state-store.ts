@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { Refusal } from '../../model/errors.js';
+import { Refusal } from '../../base/errors.js';
 import type { Awaitable } from '../stores/awaitable.js';
 import { EMPTY_STATE, type StateStore } from '../stores/state-store.js';
 import type { Leases } from './leases.js';

@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { messageOf } from '../../model/errors.js';
+import { messageOf } from '../../base/errors.js';
 
 /** Of every key and message under a prefix. A change to any of them needs a new number and a migration. */
 const FORMAT_VERSION = 1;

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { messageOf } from '../../model/errors.js';
-import { type Files, isSameName } from '../../model/files.js';
+import { messageOf } from '../../base/errors.js';
+import { type Files, isSameName } from '../../base/files.js';
 import { NO_BYTES } from '../../sandbox/pool/frames.js';
 import { Resource } from '../../sandbox/pool/resource.js';
 

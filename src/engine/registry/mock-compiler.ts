@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { METHODS } from 'node:http';
-import type { CompileContext } from '../../model/compile-context.js';
+import type { CompileContext } from '../../sandbox/compile-context.js';
 import { parseDuration } from '../../model/duration.js';
-import { allOrEveryError, atField, FieldError } from '../../model/errors.js';
-import { stringifyJson } from '../../model/json.js';
+import { allOrEveryError, atField, FieldError } from '../../base/errors.js';
+import { stringifyJson } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
-import { nearestWord } from '../../model/nearest-word.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import { ScriptCollector } from '../../sandbox/compile/script-collector.js';
 import { NO_BYTES } from '../../sandbox/pool/frames.js';
 import { Resource } from '../../sandbox/pool/resource.js';

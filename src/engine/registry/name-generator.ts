@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import { pathHint } from '../../model/path-hint.js';
+import { pathHint } from '../routing/path-hint.js';
 
 /** Names such as `post-orders` and `post-orders-2`: readable in logs, and the same on every start. */
 export class NameGenerator {

@@ -1,4 +1,4 @@
-import { FieldError, messageOf, type Problem, Refusal } from '../../model/errors.js';
+import { FieldError, messageOf, type Problem, Refusal } from '../../base/errors.js';
 import type { Mock } from '../mock.js';
 import type { Arrival, Plan } from './plan-change.js';
 import type { PortMocks } from './port-mocks.js';

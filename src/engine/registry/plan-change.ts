@@ -1,6 +1,6 @@
 import { checkMock } from '../../model/check/check-mock.js';
-import { FieldError, type Problem, Refusal } from '../../model/errors.js';
-import { isRecord } from '../../model/json.js';
+import { FieldError, type Problem, Refusal } from '../../base/errors.js';
+import { isRecord } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { Mock } from '../mock.js';

@@ -1,5 +1,5 @@
 import type { ServerOptions } from 'node:https';
-import type { Files } from '../../model/files.js';
+import type { Files } from '../../base/files.js';
 import type { HttpsDefinition } from '../../model/https-definition.js';
 
 /** A port's TLS settings. */

@@ -1,4 +1,4 @@
-import { FieldError, flattenErrors, formatField, messageOf, type Problem } from '../../model/errors.js';
+import { FieldError, flattenErrors, formatField, messageOf, type Problem } from '../../base/errors.js';
 import type { MockInput } from '../../model/mock-input.js';
 
 /** Pins each fault in `error` on the file, line and mock that it came from. */

@@ -1,4 +1,4 @@
-import { formatProblem, type Problem, Refusal } from '../../model/errors.js';
+import { formatProblem, type Problem, Refusal } from '../../base/errors.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { EngineOptions } from '../engine-options.js';

@@ -1,5 +1,5 @@
-import { NO_PARAMS, type PathParams } from '../../model/request.js';
-import { percentDecode } from '../../model/url-parts.js';
+import { NO_PARAMS, type PathParams } from '../../http/request.js';
+import { percentDecode } from '../../http/url-parts.js';
 
 export type Segment = { literal: string } | { param: string };
 

@@ -1,4 +1,4 @@
-import type { MockRequest } from '../../model/request.js';
+import type { MockRequest } from '../../http/request.js';
 import type { Mock } from '../mock.js';
 import { outlineOf, roughSegments } from './path-outline.js';
 import type { PathPattern } from './path-pattern.js';

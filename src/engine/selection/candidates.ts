@@ -1,4 +1,4 @@
-import { type MockRequest, type PathParams } from '../../model/request.js';
+import { type MockRequest, type PathParams } from '../../http/request.js';
 import type { Engine } from '../engine.js';
 import { hasExpired, type Mock, takesMethod } from '../mock.js';
 import { withCaptures } from '../mock-logic.js';

@@ -1,11 +1,11 @@
 import { distance } from 'fastest-levenshtein';
-import { Refusal } from '../../model/errors.js';
+import { Refusal } from '../../base/errors.js';
 import type { Mismatch, NearMiss } from '../../model/mismatch.js';
 import type { Engine } from '../engine.js';
 import { type Mock, takesMethod } from '../mock.js';
 import type { Scope } from '../stores/scope.js';
 import { passLightChecks, type RoutedCall } from './candidates.js';
-import { requestMismatches, turnMismatches } from './light-mismatches.js';
+import { requestMismatches, turnMismatches } from './local-mismatches.js';
 
 const MOST_REPORTED = 3;
 /** As remote as a path that is half wrong. Such a mock is named only if none is closer. */

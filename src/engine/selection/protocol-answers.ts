@@ -1,4 +1,4 @@
-import type { Reply } from '../../model/reply.js';
+import type { Reply } from '../../http/reply.js';
 import type { Answer } from '../../respond/answer.js';
 import { faultReply } from '../../soap/fault-reply.js';
 import { DOCTYPE_REASON, refuseDoctype } from '../../soap/refuse-doctype.js';

@@ -1,6 +1,6 @@
 import type { CallNotes } from '../../model/call.js';
-import type { Reply } from '../../model/reply.js';
-import type { RequestData } from '../../model/request.js';
+import type { Reply } from '../../http/reply.js';
+import type { RequestData } from '../../http/request.js';
 import type { Awaitable } from './awaitable.js';
 
 /** A call as the journal holds it. `reportCall` turns it into JSON only when someone asks. */

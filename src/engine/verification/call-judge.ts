@@ -1,6 +1,6 @@
-import { Refusal } from '../../model/errors.js';
+import { Refusal } from '../../base/errors.js';
 import type { Mismatch } from '../../model/mismatch.js';
-import { MockRequest } from '../../model/request.js';
+import { MockRequest } from '../../http/request.js';
 import { Draft } from '../draft.js';
 import type { Engine } from '../engine.js';
 import { fitsPattern, splitPath } from '../routing/path-pattern.js';

@@ -1,7 +1,7 @@
 import { bracedParamRemedy } from '../../match/value/likely-slips.js';
 import { checkShape } from '../../model/check/check-shape.js';
 import { LONGEST_TIMER_MS, parseDuration } from '../../model/duration.js';
-import { FieldError, formatField, messageOf, Refusal } from '../../model/errors.js';
+import { FieldError, formatField, messageOf, Refusal } from '../../base/errors.js';
 import type { CallFilter, CountVerification, SequenceVerification, Times } from './verification.js';
 import { verificationSchema } from './verification-schema.js';
 

@@ -1,4 +1,4 @@
-import { Refusal } from '../../model/errors.js';
+import { Refusal } from '../../base/errors.js';
 import type { Engine } from '../engine.js';
 import { CallJudge } from './call-judge.js';
 import { closestCalls } from './closest-calls.js';

@@ -1,10 +1,10 @@
 // What the engine asks of a worker and what it gets back, and both as the fields of a frame.
 import type { CallNotes } from '../../model/call.js';
-import type { XsdEngineName } from '../../model/compile-context.js';
-import type { FieldPath } from '../../model/errors.js';
-import type { Limits } from '../../model/limits.js';
+import type { XsdEngineName } from '../../sandbox/compile-context.js';
+import type { FieldPath } from '../../base/errors.js';
+import type { Limits } from '../../base/limits.js';
 import type { Mismatch } from '../../model/mismatch.js';
-import { NO_PARAMS, type PathParams, type RequestData } from '../../model/request.js';
+import { NO_PARAMS, type PathParams, type RequestData } from '../../http/request.js';
 import type { Answer } from '../../respond/answer.js';
 import { NO_BYTES, type Payload } from '../../sandbox/pool/frames.js';
 import type { ScriptBundle } from '../../sandbox/script-bundle.js';

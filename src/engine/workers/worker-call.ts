@@ -1,6 +1,6 @@
-import type { Limits } from '../../model/limits.js';
+import type { Limits } from '../../base/limits.js';
 import type { Mismatch } from '../../model/mismatch.js';
-import { MockRequest, type PathParams } from '../../model/request.js';
+import { MockRequest, type PathParams } from '../../http/request.js';
 import type { Answerer } from '../../respond/answer.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { ScriptCall } from '../../sandbox/script-call.js';

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import type { CompileContext } from '../../model/compile-context.js';
-import { FieldError, flattenErrors, formatField, messageOf } from '../../model/errors.js';
-import { type Files, isSameName } from '../../model/files.js';
+import type { CompileContext } from '../../sandbox/compile-context.js';
+import { FieldError, flattenErrors, formatField, messageOf } from '../../base/errors.js';
+import { type Files, isSameName } from '../../base/files.js';
 import type { StoredMock } from '../../model/mock-definition.js';
-import { parseJson } from '../../model/parse-json.js';
+import { parseJson } from '../../json/parse-json.js';
 import type { ScriptedMock } from '../../sandbox/script-call.js';
 import { compileLogic, type MockLogic, speaksSoap, takesTurns } from '../mock-logic.js';
 import type { CheckResult, MockResource, WorkerResource, WorkerSettings } from './jobs.js';

@@ -1,7 +1,7 @@
 import type { CallNotes } from '../../model/call.js';
 import type { Mismatch } from '../../model/mismatch.js';
-import type { MockRequest } from '../../model/request.js';
-import type { ScriptRunner } from '../../model/script-output.js';
+import type { MockRequest } from '../../http/request.js';
+import type { ScriptRunner } from '../../sandbox/script-runner.js';
 import { type Answer, type Answerer, type AnswerInput, joinNotes, withNotes } from '../../respond/answer.js';
 import type { Mock } from '../mock.js';
 import { answersInWorker } from '../mock-logic.js';

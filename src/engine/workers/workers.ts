@@ -1,4 +1,4 @@
-import { FieldError, messageOf, Refusal } from '../../model/errors.js';
+import { FieldError, messageOf, Refusal } from '../../base/errors.js';
 import { JobCrash } from '../../sandbox/pool/job.js';
 import type { Resource } from '../../sandbox/pool/resource.js';
 import { WorkerPool } from '../../sandbox/pool/worker-pool.js';

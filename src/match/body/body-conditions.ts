@@ -1,6 +1,6 @@
-import { FieldError } from '../../model/errors.js';
-import { isRecord } from '../../model/json.js';
-import type { MockRequest } from '../../model/request.js';
+import { FieldError } from '../../base/errors.js';
+import { isRecord } from '../../json/json.js';
+import type { MockRequest } from '../../http/request.js';
 import { type CompileCondition, condition } from '../condition.js';
 import type { Matcher } from '../matcher.js';
 import { compileNamedValues } from '../value/compile-named-values.js';

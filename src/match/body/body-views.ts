@@ -1,4 +1,4 @@
-import type { MockRequest } from '../../model/request.js';
+import type { MockRequest } from '../../http/request.js';
 import { show } from '../value/show.js';
 import { Unreadable, type Value } from '../value/value.js';
 

@@ -1,5 +1,5 @@
-import { allOrEveryError, atField } from '../../model/errors.js';
-import { isRecord } from '../../model/json.js';
+import { allOrEveryError, atField } from '../../base/errors.js';
+import { isRecord } from '../../json/json.js';
 import { allMatchers } from '../combine-matchers.js';
 import { condition, type Read } from '../condition.js';
 import type { Matcher } from '../matcher.js';

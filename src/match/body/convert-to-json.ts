@@ -1,6 +1,6 @@
-import { isRecord, type Json, numberFromDigits, stringifyJson } from '../../model/json.js';
-import { toRecord } from '../../model/multi-map.js';
-import type { MockRequest } from '../../model/request.js';
+import { isRecord, type Json, numberFromDigits, stringifyJson } from '../../json/json.js';
+import { toRecord } from '../../http/multi-map.js';
+import type { MockRequest } from '../../http/request.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { Matcher } from '../matcher.js';
 import { requestWithJson } from '../value/json-schema-check.js';

@@ -1,8 +1,8 @@
-import { allOrEveryError } from '../../model/errors.js';
-import { isRecord } from '../../model/json.js';
+import { allOrEveryError } from '../../base/errors.js';
+import { isRecord } from '../../json/json.js';
 import type { PartMatch } from '../../model/match-definition.js';
-import { type Part, partsCalled, partText } from '../../model/multipart.js';
-import type { MockRequest } from '../../model/request.js';
+import { type Part, partsCalled, partText } from '../../http/multipart.js';
+import type { MockRequest } from '../../http/request.js';
 import { allMatchers } from '../combine-matchers.js';
 import { type CompileCondition, condition } from '../condition.js';
 import type { Matcher } from '../matcher.js';

@@ -1,4 +1,4 @@
-import type { Json } from '../../model/json.js';
+import type { Json } from '../../json/json.js';
 import type { MatchDefinition } from '../../model/match-definition.js';
 import type { CompileCondition } from '../condition.js';
 import type { Matcher } from '../matcher.js';

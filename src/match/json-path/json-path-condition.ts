@@ -1,6 +1,6 @@
 import { FunctionExpressionType, jsonpath, JSONPathEnvironment, JSONPathNode, type JSONValue } from 'json-p3';
-import { messageOf } from '../../model/errors.js';
-import type { Json, JsonObject } from '../../model/json.js';
+import { messageOf } from '../../base/errors.js';
+import type { Json, JsonObject } from '../../json/json.js';
 import { compileExpressions } from '../body/compile-expressions.js';
 import type { CompileCondition, Read } from '../condition.js';
 import { presence } from '../value/presence-checks.js';

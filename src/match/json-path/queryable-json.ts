@@ -1,4 +1,4 @@
-import { ExactNumber, isRecord, type Json } from '../../model/json.js';
+import { ExactNumber, isRecord, type Json } from '../../json/json.js';
 import { jsonOf, viewPerDepth } from '../body/body-views.js';
 import { compareNumbers, type Decimal, parseDecimal } from '../value/compare-numbers.js';
 import { isAbsent, Unreadable } from '../value/value.js';

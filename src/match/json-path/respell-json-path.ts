@@ -1,4 +1,4 @@
-import type { FieldPath } from '../../model/errors.js';
+import type { FieldPath } from '../../base/errors.js';
 import { compileRegex } from '../regex/compile-regex.js';
 import { compareNumbers, type Decimal, parseDecimal } from '../value/compare-numbers.js';
 import { decimalOf } from './queryable-json.js';

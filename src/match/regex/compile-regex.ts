@@ -1,7 +1,7 @@
 import type * as Re2 from 're2js';
-import { FieldError, type FieldPath, messageOf } from '../../model/errors.js';
-import { lazyModule } from '../../model/lazy-module.js';
-import type { PathParams } from '../../model/request.js';
+import { FieldError, type FieldPath, messageOf } from '../../base/errors.js';
+import { lazyModule } from '../../base/lazy-module.js';
+import type { PathParams } from '../../http/request.js';
 import { cutShort } from '../value/show.js';
 import { type Translation, translatePattern } from './translate-pattern.js';
 

@@ -1,4 +1,4 @@
-import { FieldError, type FieldPath } from '../../model/errors.js';
+import { FieldError, type FieldPath } from '../../base/errors.js';
 import { quoteRegex } from './respell.js';
 
 export const isPathPattern = (path: string): boolean => /\/:[A-Za-z_]|\/\*[A-Za-z_]\w*$/.test(path);

@@ -1,5 +1,5 @@
 import type { Mismatch } from '../../model/mismatch.js';
-import type { PathParams } from '../../model/request.js';
+import type { PathParams } from '../../http/request.js';
 import { cutShort, show } from './show.js';
 import { Repeated, Spellings, type Value, valuesOf } from './value.js';
 

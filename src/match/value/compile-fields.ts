@@ -1,5 +1,5 @@
-import { allOrEveryError, FieldError } from '../../model/errors.js';
-import { isRecord } from '../../model/json.js';
+import { allOrEveryError, FieldError } from '../../base/errors.js';
+import { isRecord } from '../../json/json.js';
 import type { Check } from './check.js';
 import { type FieldCheck, fieldsCheck } from './fields-check.js';
 import { markScanning, mustBe, type Scope, tolerates, unknownKey, within } from './scope.js';

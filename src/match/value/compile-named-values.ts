@@ -1,4 +1,4 @@
-import { isRecord } from '../../model/json.js';
+import { isRecord } from '../../json/json.js';
 import type { Check } from './check.js';
 import { compileFields } from './compile-fields.js';
 import { compileValue } from './compile-value.js';

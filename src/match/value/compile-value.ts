@@ -1,5 +1,5 @@
-import { allOrEveryError, FieldError } from '../../model/errors.js';
-import { isRecord } from '../../model/json.js';
+import { allOrEveryError, FieldError } from '../../base/errors.js';
+import { isRecord } from '../../json/json.js';
 import { isPathPattern } from '../regex/path-pattern.js';
 import { allOf, type Check, overRepeats } from './check.js';
 import { compileFields, definedEntries } from './compile-fields.js';

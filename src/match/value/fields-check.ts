@@ -1,4 +1,4 @@
-import { isRecord, type JsonObject } from '../../model/json.js';
+import { isRecord, type JsonObject } from '../../json/json.js';
 import { type Check, explain } from './check.js';
 import { cutShort, show, showName } from './show.js';
 import { type NamedValues, oneOrRepeated, type Value } from './value.js';

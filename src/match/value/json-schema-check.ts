@@ -1,6 +1,6 @@
-import { isRecord, type JsonObject, stringifyJson } from '../../model/json.js';
-import { type MultiMap, toRecord } from '../../model/multi-map.js';
-import { MockRequest } from '../../model/request.js';
+import { isRecord, type JsonObject, stringifyJson } from '../../json/json.js';
+import { type MultiMap, toRecord } from '../../http/multi-map.js';
+import { MockRequest } from '../../http/request.js';
 import { compileSchemaCheck } from '../schema-check.js';
 import type { Check } from './check.js';
 import { mustBe, type Scope } from './scope.js';

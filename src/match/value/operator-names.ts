@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
-import { FieldError } from '../../model/errors.js';
-import { nearestWord } from '../../model/nearest-word.js';
+import { FieldError } from '../../base/errors.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import { OF_ALL_VALUES, OF_ONE_VALUE } from './operators.js';
 import { type Scope, unknownKey } from './scope.js';
 import { SETTINGS } from './settings.js';

@@ -1,4 +1,4 @@
-import { allOrEveryError, FieldError } from '../../model/errors.js';
+import { allOrEveryError, FieldError } from '../../base/errors.js';
 import { allOf, type Check, not, oneOf } from './check.js';
 import { compileFields, type CompileValue } from './compile-fields.js';
 import { jsonSchemaCheck } from './json-schema-check.js';

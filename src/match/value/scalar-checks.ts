@@ -1,5 +1,5 @@
-import { FieldError } from '../../model/errors.js';
-import { isRecord } from '../../model/json.js';
+import { FieldError } from '../../base/errors.js';
+import { isRecord } from '../../json/json.js';
 import type { JsonTypeName } from '../../model/match-definition.js';
 import type { Check } from './check.js';
 import { compareNumbers, type Decimal, parseDecimal } from './compare-numbers.js';

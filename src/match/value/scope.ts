@@ -1,7 +1,7 @@
-import type { CompileContext } from '../../model/compile-context.js';
-import { FieldError, type FieldPath } from '../../model/errors.js';
+import type { CompileContext } from '../../sandbox/compile-context.js';
+import { FieldError, type FieldPath } from '../../base/errors.js';
 import type { MatchSettings } from '../../model/match-definition.js';
-import { nearestWord } from '../../model/nearest-word.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import { show } from './show.js';
 
 /** What a value's definition is compiled against. */

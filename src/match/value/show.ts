@@ -1,4 +1,4 @@
-import { isRecord } from '../../model/json.js';
+import { isRecord } from '../../json/json.js';
 import { Repeated, scalarText, Spellings, Unreadable } from './value.js';
 
 const LONGEST = 160;

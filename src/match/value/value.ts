@@ -1,4 +1,4 @@
-import { ExactNumber, type Json } from '../../model/json.js';
+import { ExactNumber, type Json } from '../../json/json.js';
 
 /** Two or more values of one name, or results of one expression. */
 export class Repeated {

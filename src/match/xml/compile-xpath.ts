@@ -1,6 +1,6 @@
 import { ParseOption, XmlDocument, type XmlNode, XmlXPath } from 'libxml2-wasm';
-import { messageOf } from '../../model/errors.js';
-import type { MockRequest } from '../../model/request.js';
+import { messageOf } from '../../base/errors.js';
+import type { MockRequest } from '../../http/request.js';
 import { screenXml } from '../../xml/screen-xml.js';
 import { oneOrRepeated, Unreadable, type Value } from '../value/value.js';
 import { notXml } from './xml-view.js';

@@ -1,4 +1,4 @@
-import { nearestWord } from '../../model/nearest-word.js';
+import { nearestWord } from '../../base/nearest-word.js';
 
 const NAME = '[\\p{L}_][\\p{L}\\p{M}\\p{N}_.·-]*';
 const TOKEN = new RegExp(`"[^"]*"|'[^']*'|[\\d.]+|(?:\\*:)?${NAME}(?::(?:${NAME}|\\*))?|::|\\S`, 'gu');

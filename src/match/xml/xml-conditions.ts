@@ -1,6 +1,6 @@
-import { FieldError, type FieldPath, TextSyntaxError } from '../../model/errors.js';
+import { FieldError, type FieldPath, TextSyntaxError } from '../../base/errors.js';
 import type { XmlMatch } from '../../model/match-definition.js';
-import type { MockRequest } from '../../model/request.js';
+import type { MockRequest } from '../../http/request.js';
 import type { XmlElement } from '../../xml/element.js';
 import { parseXml } from '../../xml/parse-xml.js';
 import { soapPartsOf } from '../../xml/soap-parts.js';

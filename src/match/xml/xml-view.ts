@@ -1,4 +1,4 @@
-import { TextSyntaxError } from '../../model/errors.js';
+import { TextSyntaxError } from '../../base/errors.js';
 import type { XmlElement } from '../../xml/element.js';
 import { parseXml } from '../../xml/parse-xml.js';
 import { viewPerDepth } from '../body/body-views.js';

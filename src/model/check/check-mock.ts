@@ -1,5 +1,5 @@
-import { FieldError } from '../errors.js';
-import { isRecord } from '../json.js';
+import { FieldError } from '../../base/errors.js';
+import { isRecord } from '../../json/json.js';
 import type { MockDefinition } from '../mock-definition.js';
 import { ref } from '../schema/schema.js';
 import { checkShape } from './check-shape.js';

@@ -1,5 +1,5 @@
 import type { ValidateFunction } from 'ajv';
-import { type FieldError, formatField } from '../errors.js';
+import { type FieldError, formatField } from '../../base/errors.js';
 import { mockDefinitions } from '../schema/mock-schema.js';
 import type { Schema } from '../schema/schema.js';
 import { compileValidator } from './compile-validator.js';

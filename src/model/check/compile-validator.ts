@@ -1,5 +1,5 @@
 import type * as AjvModule from 'ajv';
-import { lazyModule } from '../lazy-module.js';
+import { lazyModule } from '../../base/lazy-module.js';
 import { mockDefinitions } from '../schema/mock-schema.js';
 import type { Schema } from '../schema/schema.js';
 

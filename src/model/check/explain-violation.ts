@@ -1,7 +1,7 @@
 import type { ErrorObject } from 'ajv';
-import { FieldError } from '../errors.js';
-import { isRecord } from '../json.js';
-import { nearestWord } from '../nearest-word.js';
+import { FieldError } from '../../base/errors.js';
+import { isRecord } from '../../json/json.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import type { Schema } from '../schema/schema.js';
 import { misplacedKeyRemedy } from './misplaced-key-remedy.js';
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { FieldError, type FieldPath } from '../errors.js';
-import { ExactNumber, isRecord, numberFromDigits, setOwn } from '../json.js';
+import { FieldError, type FieldPath } from '../../base/errors.js';
+import { ExactNumber, isRecord, numberFromDigits, setOwn } from '../../json/json.js';
 import type { Schema } from '../schema/schema.js';
 import { resolveSchema } from './resolve-schema.js';
 

@@ -1,5 +1,5 @@
-import { FieldError, type FieldPath, messageOf } from '../errors.js';
-import type { Files } from '../files.js';
+import { FieldError, type FieldPath, messageOf } from '../../base/errors.js';
+import type { Files } from '../../base/files.js';
 import type { HttpsDefinition } from '../https-definition.js';
 import { chainFor } from './certificates.js';
 import { type KeyStore, WrongPassword } from './key-store.js';

@@ -1,8 +1,8 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import type * as Jks from 'jks-js';
-import { decodeText } from '../charset.js';
-import { messageOf } from '../errors.js';
-import { lazyModule } from '../lazy-module.js';
+import { decodeText } from '../../http/charset.js';
+import { messageOf } from '../../base/errors.js';
+import { lazyModule } from '../../base/lazy-module.js';
 import { type KeyStore, WrongPassword } from './key-store.js';
 import { openJksKey } from './open-jks-key.js';
 import { readPkcs12 } from './read-pkcs12.js';

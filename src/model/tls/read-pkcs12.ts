@@ -1,6 +1,6 @@
 import { createHash, createHmac, createPrivateKey, X509Certificate } from 'node:crypto';
-import { messageOf } from '../errors.js';
-import { lazyModule } from '../lazy-module.js';
+import { messageOf } from '../../base/errors.js';
+import { lazyModule } from '../../base/lazy-module.js';
 import { type KeyStore, WrongPassword } from './key-store.js';
 
 /** Bytes are Latin-1 text, as forge has them. */

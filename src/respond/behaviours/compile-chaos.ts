@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { allOrEveryError, atField, FieldError } from '../../model/errors.js';
+import { allOrEveryError, atField, FieldError } from '../../base/errors.js';
 import {
   CHAOS_KINDS,
   type ChaosDefinition,

@@ -1,4 +1,4 @@
-import { FieldError } from '../../model/errors.js';
+import { FieldError } from '../../base/errors.js';
 import type { ConnectionDefinition } from '../../model/response-definition.js';
 import type { ConnectionPlan } from '../delivery/delivery.js';
 import { onlyOneOf, type Site, within } from '../site.js';

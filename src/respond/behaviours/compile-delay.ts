@@ -1,5 +1,5 @@
 import { type Duration, LONGEST_TIMER_MS, parseDuration } from '../../model/duration.js';
-import { FieldError, messageOf } from '../../model/errors.js';
+import { FieldError, messageOf } from '../../base/errors.js';
 import type { DelayDefinition } from '../../model/response-definition.js';
 import { constantPart, type Part, PER_CALL } from '../part.js';
 import { type Site, within } from '../site.js';

@@ -1,8 +1,8 @@
-import { decodeFile } from '../../model/charset.js';
-import { atField, messageOf } from '../../model/errors.js';
-import { type Json, stringifyJson } from '../../model/json.js';
+import { decodeFile } from '../../http/charset.js';
+import { atField, messageOf } from '../../base/errors.js';
+import { type Json, stringifyJson } from '../../json/json.js';
 import type { ResponseDefinition } from '../../model/response-definition.js';
-import type { ScriptBody, ScriptOutput } from '../../model/script-output.js';
+import type { ScriptBody, ScriptOutput } from '../../sandbox/script-runner.js';
 import type { CallScope } from '../call-scope.js';
 import { CONSTANT, constantPart, type Cost, costOf, derivedPart, HEAVY, READS_BODY } from '../part.js';
 import { onlyOneOf, type Site, within } from '../site.js';

@@ -1,10 +1,10 @@
 import type Etag from 'etag';
 import type Fresh from 'fresh';
-import { lazyModule } from '../../model/lazy-module.js';
-import { findHeader } from '../../model/multi-map.js';
-import { EMPTY_BODY } from '../../model/read-body.js';
-import type { Reply } from '../../model/reply.js';
-import type { MockRequest } from '../../model/request.js';
+import { lazyModule } from '../../base/lazy-module.js';
+import { findHeader } from '../../http/multi-map.js';
+import { EMPTY_BODY } from '../../http/read-body.js';
+import type { Reply } from '../../http/reply.js';
+import type { MockRequest } from '../../http/request.js';
 import { FRAMING_HEADERS } from '../delivery/frame.js';
 import { withoutHeaders } from '../headers/raw-headers.js';
 import { rangeReply } from './range-reply.js';

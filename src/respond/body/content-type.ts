@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { extname } from 'node:path';
-import { detectCharset, isKnownCharset, isUtf8Name, xmlDeclaredCharset } from '../../model/charset.js';
-import { isXmlType } from '../../model/media-type.js';
-import { rememberRecent } from '../../model/remember-recent.js';
+import { detectCharset, isKnownCharset, isUtf8Name, xmlDeclaredCharset } from '../../http/charset.js';
+import { isXmlType } from '../../http/media-type.js';
+import { rememberRecent } from '../../base/remember-recent.js';
 
 export const JSON_TYPE = 'application/json';
 export const TEXT_TYPE = 'text/plain';

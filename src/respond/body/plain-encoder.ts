@@ -1,4 +1,4 @@
-import type { BodyEncoder } from '../../model/body-encoder.js';
+import type { BodyEncoder } from '../body-encoder.js';
 import { soapEncoder } from '../../soap/soap-encoder.js';
 import { BYTES_TYPE, JSON_TYPE, TEXT_TYPE, withCharset, XML_TYPE } from './content-type.js';
 

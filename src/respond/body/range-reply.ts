@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type ParseRange from 'range-parser';
-import { lazyModule } from '../../model/lazy-module.js';
-import { findHeader } from '../../model/multi-map.js';
-import type { Reply } from '../../model/reply.js';
+import { lazyModule } from '../../base/lazy-module.js';
+import { findHeader } from '../../http/multi-map.js';
+import type { Reply } from '../../http/reply.js';
 import { withoutHeaders } from '../headers/raw-headers.js';
 
 const parseRange = lazyModule<typeof ParseRange>('range-parser');

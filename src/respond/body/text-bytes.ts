@@ -4,8 +4,8 @@ import {
   isKnownCharset,
   isUtf8Name,
   xmlDeclaredCharset,
-} from '../../model/charset.js';
-import { isJsonType, isXmlType, parseMediaType } from '../../model/media-type.js';
+} from '../../http/charset.js';
+import { isJsonType, isXmlType, parseMediaType } from '../../http/media-type.js';
 
 /** Text in the charset that its Content-Type, or else its XML declaration, names. The default is UTF-8. */
 export function textBytes(text: string, contentType: string | undefined): Buffer {

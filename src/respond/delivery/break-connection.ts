@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { EMPTY_BODY } from '../../model/read-body.js';
+import { EMPTY_BODY } from '../../http/read-body.js';
 import type { Answer } from '../answer.js';
 import type { AddNotes, Exchange } from '../exchange.js';
 import { withoutHeaders } from '../headers/raw-headers.js';

@@ -1,8 +1,8 @@
 import { promisify } from 'node:util';
 import { brotliCompress, constants, deflate, gzip } from 'node:zlib';
-import { findHeader } from '../../model/multi-map.js';
-import type { Reply } from '../../model/reply.js';
-import type { MockRequest } from '../../model/request.js';
+import { findHeader } from '../../http/multi-map.js';
+import type { Reply } from '../../http/reply.js';
+import type { MockRequest } from '../../http/request.js';
 import { type Encoding, ENCODINGS } from '../../model/response-definition.js';
 import { headerItems, varyingBy } from '../headers/raw-headers.js';
 import { isBodiless } from './frame.js';

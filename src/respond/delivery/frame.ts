@@ -1,6 +1,6 @@
-import { findHeader } from '../../model/multi-map.js';
-import { EMPTY_BODY } from '../../model/read-body.js';
-import type { Reply } from '../../model/reply.js';
+import { findHeader } from '../../http/multi-map.js';
+import { EMPTY_BODY } from '../../http/read-body.js';
+import type { Reply } from '../../http/reply.js';
 import { withoutHeaders } from '../headers/raw-headers.js';
 
 /** The headers that say where a body ends. */

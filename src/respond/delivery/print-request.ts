@@ -1,4 +1,4 @@
-import { findHeader, readableHeader } from '../../model/multi-map.js';
+import { findHeader, readableHeader } from '../../http/multi-map.js';
 import type { PrintedPart } from '../../model/response-definition.js';
 import type { Exchange } from '../exchange.js';
 import type { Delivery } from './delivery.js';

@@ -1,4 +1,4 @@
-import type { Reply } from '../../model/reply.js';
+import type { Reply } from '../../http/reply.js';
 import type { Answer } from '../answer.js';
 import type { AddNotes, Exchange } from '../exchange.js';
 import { withoutHeaders } from '../headers/raw-headers.js';

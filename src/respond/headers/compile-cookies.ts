@@ -1,4 +1,4 @@
-import { allOrEveryError, atField, FieldError } from '../../model/errors.js';
+import { allOrEveryError, atField, FieldError } from '../../base/errors.js';
 import type { CookieDefinition } from '../../model/response-definition.js';
 import type { Part } from '../part.js';
 import { derivedPart } from '../part.js';

@@ -1,4 +1,4 @@
-import { allOrEveryError, atField } from '../../model/errors.js';
+import { allOrEveryError, atField } from '../../base/errors.js';
 import type { HeadersDefinition } from '../../model/response-definition.js';
 import { constantPart, derivedPart, type Part } from '../part.js';
 import { eachOf, type Site, within } from '../site.js';

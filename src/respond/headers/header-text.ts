@@ -1,5 +1,5 @@
 /* oxlint-disable no-control-regex -- these are the characters that would split or break a header */
-import { readableHeader } from '../../model/multi-map.js';
+import { readableHeader } from '../../http/multi-map.js';
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 const CONTROL = /[\0-\x08\n-\x1f\x7f]/;

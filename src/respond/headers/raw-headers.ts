@@ -1,4 +1,4 @@
-import { headerMap } from '../../model/multi-map.js';
+import { headerMap } from '../../http/multi-map.js';
 import { type HeaderLines, rawOf } from './header-lines.js';
 
 const HOP_BY_HOP = [

@@ -1,6 +1,6 @@
-import { findHeader } from '../../model/multi-map.js';
-import { decompressBody } from '../../model/read-body.js';
-import type { Limits } from '../../model/limits.js';
+import { findHeader } from '../../http/multi-map.js';
+import { decompressBody } from '../../http/read-body.js';
+import type { Limits } from '../../base/limits.js';
 
 export interface KeptBody {
   bytes: Buffer;

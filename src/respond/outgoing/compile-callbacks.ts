@@ -1,4 +1,4 @@
-import { allOrEveryError, atField, FieldError } from '../../model/errors.js';
+import { allOrEveryError, atField, FieldError } from '../../base/errors.js';
 import type { CallbackDefinition, ResponseDefinition } from '../../model/response-definition.js';
 import { compileDelay } from '../behaviours/compile-delay.js';
 import { compileBody } from '../body/compile-body.js';

@@ -1,6 +1,6 @@
-import { decodeFile } from '../../model/charset.js';
-import { allOrEveryError, atField, FieldError, type FieldPath } from '../../model/errors.js';
-import type { Files } from '../../model/files.js';
+import { decodeFile } from '../../http/charset.js';
+import { allOrEveryError, atField, FieldError, type FieldPath } from '../../base/errors.js';
+import type { Files } from '../../base/files.js';
 import type { IdentityDefinition } from '../../model/https-definition.js';
 import type { OutgoingDefinition } from '../../model/response-definition.js';
 import { type Identity, KeyFiles } from '../../model/tls/key-files.js';

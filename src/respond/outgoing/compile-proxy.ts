@@ -1,7 +1,7 @@
-import { allOrEveryError, atField } from '../../model/errors.js';
-import type { MockRequest } from '../../model/request.js';
+import { allOrEveryError, atField } from '../../base/errors.js';
+import type { MockRequest } from '../../http/request.js';
 import type { ProxyDefinition } from '../../model/response-definition.js';
-import { percentDecode, rawQueryOf } from '../../model/url-parts.js';
+import { percentDecode, rawQueryOf } from '../../http/url-parts.js';
 import { buildContent } from '../build-content.js';
 import { compileBody } from '../body/compile-body.js';
 import type { ProxyPlan } from '../delivery/delivery.js';

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { finished } from 'node:stream/promises';
 import type { CallNotes } from '../../model/call.js';
-import type { Reply } from '../../model/reply.js';
+import type { Reply } from '../../http/reply.js';
 import { amendReply } from '../amend-reply.js';
 import type { Answer } from '../answer.js';
 import type { ProxyPlan } from '../delivery/delivery.js';

@@ -1,9 +1,9 @@
 import http, { type ClientRequest } from 'node:http';
 import https from 'node:https';
 import { isIP } from 'node:net';
-import { messageOf } from '../../model/errors.js';
-import { findHeader, headerMap } from '../../model/multi-map.js';
-import { percentDecode } from '../../model/url-parts.js';
+import { messageOf } from '../../base/errors.js';
+import { findHeader, headerMap } from '../../http/multi-map.js';
+import { percentDecode } from '../../http/url-parts.js';
 import type { OutgoingPlan } from '../delivery/delivery.js';
 import type { Exchange } from '../exchange.js';
 import { echoedAsSent } from '../headers/header-text.js';

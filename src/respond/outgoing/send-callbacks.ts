@@ -1,5 +1,5 @@
 import type { CallbackOutcome } from '../../model/call.js';
-import { stringifyJson } from '../../model/json.js';
+import { stringifyJson } from '../../json/json.js';
 import { JSON_TYPE } from '../body/content-type.js';
 import type { CallbackPlan } from '../delivery/delivery.js';
 import { onAbort, sleep } from '../delivery/wait.js';

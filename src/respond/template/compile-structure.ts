@@ -1,5 +1,5 @@
-import { allOrEveryError } from '../../model/errors.js';
-import { isRecord, type Json } from '../../model/json.js';
+import { allOrEveryError } from '../../base/errors.js';
+import { isRecord, type Json } from '../../json/json.js';
 import { constantPart, derivedPart, type Part } from '../part.js';
 import { type Site, within } from '../site.js';
 import { compileTemplate } from './compile-template.js';

@@ -1,10 +1,4 @@
-import {
-  allOrEveryError,
-  FieldError,
-  flattenErrors,
-  messageOf,
-  TextSyntaxError,
-} from '../../model/errors.js';
+import { allOrEveryError, FieldError, flattenErrors, messageOf, TextSyntaxError } from '../../base/errors.js';
 import type { CallScope } from '../call-scope.js';
 import { type Cost, costOf, HEAVY } from '../part.js';
 import type { Site } from '../site.js';

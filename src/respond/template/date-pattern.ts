@@ -1,5 +1,5 @@
 import type * as DateFns from 'date-fns/format';
-import { lazyModule } from '../../model/lazy-module.js';
+import { lazyModule } from '../../base/lazy-module.js';
 import { inUtc } from './dates.js';
 
 const dateFns = lazyModule<typeof DateFns>('date-fns/format');

@@ -1,7 +1,7 @@
 import type * as Utc from '@date-fns/utc/date/mini';
 import type * as DateFns from 'date-fns/addMonths';
 import { parseDuration } from '../../model/duration.js';
-import { lazyModule } from '../../model/lazy-module.js';
+import { lazyModule } from '../../base/lazy-module.js';
 
 const utc = lazyModule<typeof Utc>('@date-fns/utc/date/mini');
 const dateFns = lazyModule<typeof DateFns>('date-fns/addMonths');

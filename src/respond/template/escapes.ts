@@ -1,5 +1,5 @@
-import { stringifyJson } from '../../model/json.js';
-import { isJsonType, isXmlType, parseMediaType } from '../../model/media-type.js';
+import { stringifyJson } from '../../json/json.js';
+import { isJsonType, isXmlType, parseMediaType } from '../../http/media-type.js';
 import { escapeXml, FORBIDDEN_CHARACTER } from '../../xml/escape.js';
 import { urlEncode } from './filters.js';
 import { JSON_NUMBER, toText, type Value } from './value.js';

@@ -1,8 +1,8 @@
 import type * as Re2 from 're2js';
 import { respellForRe2 } from '../../match/regex/respell.js';
-import { isRecord, numberFromDigits, stringifyJson } from '../../model/json.js';
-import { lazyModule } from '../../model/lazy-module.js';
-import { percentDecode } from '../../model/url-parts.js';
+import { isRecord, numberFromDigits, stringifyJson } from '../../json/json.js';
+import { lazyModule } from '../../base/lazy-module.js';
+import { percentDecode } from '../../http/url-parts.js';
 import { compileDatePattern } from './date-pattern.js';
 import { compileDateShift, readDate } from './dates.js';
 import type { Argument, Filter } from './parse-template.js';

@@ -1,4 +1,4 @@
-import { TextSyntaxError } from '../../model/errors.js';
+import { TextSyntaxError } from '../../base/errors.js';
 
 export type Argument = string | number | boolean;
 

@@ -1,9 +1,9 @@
 import { sortedQuery } from '../../match/request-conditions.js';
-import { isXmlType } from '../../model/media-type.js';
-import type { MultiMap } from '../../model/multi-map.js';
-import { describePart, partsCalled, partText } from '../../model/multipart.js';
-import type { MockRequest } from '../../model/request.js';
-import { rawQueryOf } from '../../model/url-parts.js';
+import { isXmlType } from '../../http/media-type.js';
+import type { MultiMap } from '../../http/multi-map.js';
+import { describePart, partsCalled, partText } from '../../http/multipart.js';
+import type { MockRequest } from '../../http/request.js';
+import { rawQueryOf } from '../../http/url-parts.js';
 import { type Cost, HEAVY, PER_CALL, READS_BODY } from '../part.js';
 import { unknownName, type Value, valueAt, type ValuePart } from './value.js';
 

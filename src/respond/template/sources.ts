@@ -1,10 +1,10 @@
-import { decodeText } from '../../model/charset.js';
-import type { Fake } from '../../model/fake-type.js';
-import { parseMediaType } from '../../model/media-type.js';
-import { findHeader, headerMap } from '../../model/multi-map.js';
-import { parseJson } from '../../model/parse-json.js';
-import { seededRandom } from '../../model/random.js';
-import type { Reply } from '../../model/reply.js';
+import { decodeText } from '../../http/charset.js';
+import type { Fake } from '../../base/fake-type.js';
+import { parseMediaType } from '../../http/media-type.js';
+import { findHeader, headerMap } from '../../http/multi-map.js';
+import { parseJson } from '../../json/parse-json.js';
+import { seededRandom } from '../../base/random.js';
+import type { Reply } from '../../http/reply.js';
 import { constantPart, PER_CALL } from '../part.js';
 import type { Site } from '../site.js';
 import type { Argument, Placeholder } from './parse-template.js';
@@ -32,7 +32,7 @@ export async function compileSource(
 }
 
 async function fakeValue(name: string, given: readonly Argument[]): Promise<ValuePart> {
-  const { createFake } = await import('../../model/fake.js');
+  const { createFake } = await import('../../base/fake.js');
   const trial = createFake(seededRandom(0));
   if (!Object.hasOwn(trial, name)) throw unknownName('fake value', name, Object.keys(trial));
   const generate = (fake: Fake): Value =>

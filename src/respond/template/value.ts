@@ -1,5 +1,5 @@
-import { ExactNumber, isRecord, type Json, stringifyJson } from '../../model/json.js';
-import { nearestWord } from '../../model/nearest-word.js';
+import { ExactNumber, isRecord, type Json, stringifyJson } from '../../json/json.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import type { Part } from '../part.js';
 
 /** Undefined where the request has no such value. */

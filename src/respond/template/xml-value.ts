@@ -1,5 +1,5 @@
-import { TextSyntaxError } from '../../model/errors.js';
-import type { MockRequest } from '../../model/request.js';
+import { TextSyntaxError } from '../../base/errors.js';
+import type { MockRequest } from '../../http/request.js';
 import { childElements, textOf, type XmlElement } from '../../xml/element.js';
 import { parseXml } from '../../xml/parse-xml.js';
 import { selectPath } from '../../xml/select-path.js';

@@ -1,9 +1,9 @@
 import { basename, dirname, extname, resolve } from 'node:path';
 import type { Node } from 'acorn';
-import { decodeFile } from '../../model/charset.js';
-import { messageOf, TextSyntaxError } from '../../model/errors.js';
-import type { Files } from '../../model/files.js';
-import { parseJson } from '../../model/parse-json.js';
+import { decodeFile } from '../../http/charset.js';
+import { messageOf, TextSyntaxError } from '../../base/errors.js';
+import type { Files } from '../../base/files.js';
+import { parseJson } from '../../json/parse-json.js';
 import type { BundledModule } from '../script-bundle.js';
 import { toJavaScript } from './to-javascript.js';
 import { undefinedNames } from './undefined-names.js';

@@ -1,8 +1,8 @@
 // Sucrase is quick, but it drops some TypeScript unseen, and after a fault inside an arrow function it backs up
 // and blames the arrow. Babel's parser does neither, so it reads the sources that fail or may hold such syntax.
 import type * as Babel from '@babel/parser';
-import { messageOf, type TextSyntaxError } from '../../model/errors.js';
-import { lazyModule } from '../../model/lazy-module.js';
+import { messageOf, type TextSyntaxError } from '../../base/errors.js';
+import { lazyModule } from '../../base/lazy-module.js';
 import { syntaxErrorAt } from './strip-types.js';
 import { childrenOf } from './syntax-tree.js';
 

@@ -1,4 +1,4 @@
-import { type Position, TextSyntaxError } from '../../model/errors.js';
+import { type Position, TextSyntaxError } from '../../base/errors.js';
 import { positionAt } from './strip-types.js';
 import { type JavaScript, toJavaScript } from './to-javascript.js';
 import { type UndefinedName, undefinedNames } from './undefined-names.js';

@@ -1,6 +1,6 @@
 import type { Identifier, Program } from 'acorn';
 import type * as EslintScope from 'eslint-scope';
-import { lazyModule } from '../../model/lazy-module.js';
+import { lazyModule } from '../../base/lazy-module.js';
 
 const eslintScope = lazyModule<typeof EslintScope>('eslint-scope');
 

@@ -1,4 +1,4 @@
-import type { ScriptId, ScriptRole } from '../../model/compile-context.js';
+import type { ScriptId, ScriptRole } from '../compile-context.js';
 import {
   allOrEveryError,
   atField,
@@ -7,10 +7,10 @@ import {
   formatField,
   type Position,
   TextSyntaxError,
-} from '../../model/errors.js';
-import type { Files } from '../../model/files.js';
+} from '../../base/errors.js';
+import type { Files } from '../../base/files.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import type { ScriptDialect } from '../../model/script-dialect.js';
+import type { ScriptDialect } from '../script-dialect.js';
 import { assertIsolatedVmInstalled } from '../isolated-vm.js';
 import type { ScriptBundle } from '../script-bundle.js';
 import { ImportBundler } from './bundle-imports.js';

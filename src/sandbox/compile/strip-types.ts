@@ -1,8 +1,8 @@
 import type * as TraceMapping from '@jridgewell/trace-mapping';
 import type * as Acorn from 'acorn';
 import type * as Sucrase from 'sucrase';
-import { messageOf, type Position, TextSyntaxError } from '../../model/errors.js';
-import { lazyModule } from '../../model/lazy-module.js';
+import { messageOf, type Position, TextSyntaxError } from '../../base/errors.js';
+import { lazyModule } from '../../base/lazy-module.js';
 
 const acorn = lazyModule<typeof Acorn>('acorn');
 const sucrase = lazyModule<typeof Sucrase>('sucrase');

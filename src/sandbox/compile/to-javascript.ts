@@ -1,5 +1,5 @@
 import type { Program } from 'acorn';
-import { type Position, TextSyntaxError } from '../../model/errors.js';
+import { type Position, TextSyntaxError } from '../../base/errors.js';
 import { findFault, findUnsupported } from './check-typescript.js';
 import { freeVariables } from './free-variables.js';
 import { builtIns } from './sandbox-globals.js';

@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
-import type { Position } from '../../model/errors.js';
-import { nearestWord } from '../../model/nearest-word.js';
+import type { Position } from '../../base/errors.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import { freeVariables } from './free-variables.js';
 import { builtIns, HELPERS } from './sandbox-globals.js';
 import { childrenOf } from './syntax-tree.js';

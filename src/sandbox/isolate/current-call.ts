@@ -1,5 +1,5 @@
-import type { Fake } from '../../model/fake-type.js';
-import { type Random, seededRandom } from '../../model/random.js';
+import type { Fake } from '../../base/fake-type.js';
+import { type Random, seededRandom } from '../../base/random.js';
 import { libraryNamed } from './loaded-mock.js';
 import type { RequestTexts } from './messages.js';
 import { RequestViews } from './request-views.js';

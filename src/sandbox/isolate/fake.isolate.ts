@@ -1,1 +1,1 @@
-export { createFake as default } from '../../model/fake.js';
+export { createFake as default } from '../../base/fake.js';

@@ -1,5 +1,5 @@
 // What passes between a worker and its isolate, always as strings. Bytes travel as Latin-1 text.
-import type { FaultOutput } from '../../model/script-output.js';
+import type { FaultOutput } from '../script-runner.js';
 
 /** A request as it enters the isolate. */
 export interface RequestTexts {

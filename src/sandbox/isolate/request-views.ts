@@ -1,6 +1,6 @@
-import { messageOf } from '../../model/errors.js';
-import { joinEach, readableHeaders, toRecord } from '../../model/multi-map.js';
-import { parseCookies, parseUrlEncoded, rawPathOf, rawQueryOf, segmentsOf } from '../../model/url-parts.js';
+import { messageOf } from '../../base/errors.js';
+import { joinEach, readableHeaders, toRecord } from '../../http/multi-map.js';
+import { parseCookies, parseUrlEncoded, rawPathOf, rawQueryOf, segmentsOf } from '../../http/url-parts.js';
 import type { XmlElement } from '../../xml/element.js';
 import { parseXml } from '../../xml/parse-xml.js';
 import { soapPartsOf } from '../../xml/soap-parts.js';

@@ -1,5 +1,5 @@
 // The entry point inside the isolate. The worker holds the functions exported here; scripts cannot reach them.
-import { TextSyntaxError } from '../../model/errors.js';
+import { TextSyntaxError } from '../../base/errors.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { ScriptBundle } from '../script-bundle.js';
 import { CurrentCall, currentCall, setCurrentCall } from './current-call.js';

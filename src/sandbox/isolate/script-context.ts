@@ -1,4 +1,4 @@
-import type { Fake } from '../../model/fake-type.js';
+import type { Fake } from '../../base/fake-type.js';
 import type { Context } from '../script-types.js';
 import { currentCall } from './current-call.js';
 import { base64FromBytes, encodingGlobals } from './encodings.js';

@@ -1,4 +1,4 @@
-import type { FaultOutput } from '../../model/script-output.js';
+import type { FaultOutput } from '../script-runner.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { BodyMessage, OutputMessage } from './messages.js';
 import { currentCall, warn } from './current-call.js';

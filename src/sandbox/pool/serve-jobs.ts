@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { messageOf } from '../../model/errors.js';
+import { messageOf } from '../../base/errors.js';
 import { type Field, type Frame, FrameReader, FrameWriter, type Payload } from './frames.js';
 import { startGuardThread } from './guard-thread.js';
 import { FROM_WORKER, TO_WORKER } from './messages.js';

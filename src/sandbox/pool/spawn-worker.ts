@@ -1,6 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
-import { DEFAULT_LIMITS } from '../../model/limits.js';
-import { packageFile } from '../../model/package-file.js';
+import { DEFAULT_LIMITS } from '../../base/limits.js';
+import { packageFile } from '../../base/package-file.js';
 
 /** The launcher and the command are two bundles, each with its own copy of this module. */
 const EARLY = Symbol.for('mockwright.earlyWorker');

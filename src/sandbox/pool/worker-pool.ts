@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { messageOf, Refusal } from '../../model/errors.js';
-import type { Log } from '../../model/log.js';
+import { messageOf, Refusal } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
 import type { Payload } from './frames.js';
 import { type Job, JobCrash, type PendingJob } from './job.js';
 import { BACKLOG_JOBS, isStalled, pickWorker } from './pick-worker.js';

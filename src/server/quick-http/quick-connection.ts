@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import type { Transport } from '../../engine/transport.js';
-import { messageOf } from '../../model/errors.js';
-import type { Log } from '../../model/log.js';
-import { MockRequest } from '../../model/request.js';
+import { messageOf } from '../../base/errors.js';
+import type { Log } from '../../base/log.js';
+import { MockRequest } from '../../http/request.js';
 import { framed } from '../../respond/delivery/frame.js';
 import type { QuickHandler, ServedPort } from '../port-handler.js';
 import { type QuickLimits, readRequest } from './read-request.js';

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
-import type { Limits } from '../../model/limits.js';
-import type { Log } from '../../model/log.js';
+import type { Limits } from '../../base/limits.js';
+import type { Log } from '../../base/log.js';
 import type { Connections } from '../connections.js';
 import { KEEP_ALIVE_MS } from '../keep-alive.js';
 import type { PortHandler } from '../port-handler.js';

@@ -1,4 +1,4 @@
-import { EMPTY_BODY } from '../../model/read-body.js';
+import { EMPTY_BODY } from '../../http/read-body.js';
 
 /** A whole request whose framing leaves nothing to interpret. */
 export interface QuickRequest {

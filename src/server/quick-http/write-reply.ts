@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
-import type { Reply } from '../../model/reply.js';
+import type { Reply } from '../../http/reply.js';
 import { isToken } from '../../respond/headers/header-text.js';
 import { KEEP_ALIVE_MS } from '../keep-alive.js';
 

@@ -1,7 +1,7 @@
 import type { ServerOptions } from 'node:https';
 import { createSecureContext } from 'node:tls';
-import { allOrEveryError, atField, messageOf } from '../../model/errors.js';
-import type { Files } from '../../model/files.js';
+import { allOrEveryError, atField, messageOf } from '../../base/errors.js';
+import type { Files } from '../../base/files.js';
 import type { HttpsDefinition } from '../../model/https-definition.js';
 import { asTrustAnchor } from '../../model/tls/certificates.js';
 import { type Identity, KeyFiles } from '../../model/tls/key-files.js';

@@ -1,4 +1,4 @@
-import type { Random } from '../../model/random.js';
+import type { Random } from '../../base/random.js';
 import type { PatternNode } from '../../xml/schema/pattern.js';
 
 /** In order of preference: the first group that a class has members in is the one used. */

@@ -1,4 +1,4 @@
-import { seededRandom } from '../../model/random.js';
+import { seededRandom } from '../../base/random.js';
 import { XSD } from '../namespaces.js';
 import { expectedInstead, isNumeric, magnitudeOf } from '../../xml/schema/check-value.js';
 import type { Facets, SimpleType } from '../../xml/schema/components.js';

@@ -1,5 +1,5 @@
 import { escapeXml } from '../../xml/escape.js';
-import { groupBy } from '../../model/group-by.js';
+import { groupBy } from '../../base/group-by.js';
 import { XSD } from '../namespaces.js';
 import { type Element, leavesOf } from '../../xml/schema/components.js';
 import { keyOf, type QName, sameName } from '../../xml/schema/qname.js';

@@ -1,4 +1,4 @@
-import type { Json } from '../../model/json.js';
+import type { Json } from '../../json/json.js';
 import type { XmlElement } from '../../xml/element.js';
 import {
   type Element,

@@ -1,5 +1,5 @@
-import type { Json, JsonObject } from '../../model/json.js';
-import { nearestWord } from '../../model/nearest-word.js';
+import type { Json, JsonObject } from '../../json/json.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import type { XmlElement } from '../../xml/element.js';
 import { writeXml } from '../../xml/write-xml.js';
 import { isJsonObject } from '../json-to-xml.js';

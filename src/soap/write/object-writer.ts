@@ -1,5 +1,5 @@
-import type { Json } from '../../model/json.js';
-import { nearestWord } from '../../model/nearest-word.js';
+import type { Json } from '../../json/json.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import type { XmlAttribute, XmlElement } from '../../xml/element.js';
 import { isJsonObject, TEXT_KEY } from '../json-to-xml.js';
 import { listOf } from '../list-of.js';

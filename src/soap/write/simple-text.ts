@@ -1,4 +1,4 @@
-import type { Json } from '../../model/json.js';
+import type { Json } from '../../json/json.js';
 import { isJsonObject } from '../json-to-xml.js';
 import { expectedInstead } from '../../xml/schema/check-value.js';
 import type { SimpleType } from '../../xml/schema/components.js';

@@ -1,4 +1,4 @@
-import { percentDecode } from '../../model/url-parts.js';
+import { percentDecode } from '../../http/url-parts.js';
 
 const PLACEHOLDER = /[{}$<>@]\S*[{}<>@]|^\$|REPLACE|^%\w+%$/;
 

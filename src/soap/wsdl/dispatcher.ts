@@ -1,6 +1,6 @@
-import type { MockRequest } from '../../model/request.js';
+import type { MockRequest } from '../../http/request.js';
 import { addressingOf } from '../addressing.js';
-import { groupBy } from '../../model/group-by.js';
+import { groupBy } from '../../base/group-by.js';
 import { leavesOf } from '../../xml/schema/components.js';
 import { keyOf } from '../../xml/schema/qname.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';

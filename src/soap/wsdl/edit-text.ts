@@ -1,5 +1,5 @@
 import { escapeXml } from '../../xml/escape.js';
-import { attributesWithout, type Tag } from '../scan-tags.js';
+import { attributesWithout, type Tag } from '../../xml/scan-tags.js';
 
 export interface Edit {
   readonly start: number;

@@ -1,12 +1,12 @@
 import { basename, join } from 'node:path';
-import { messageOf } from '../../model/errors.js';
-import type { Files } from '../../model/files.js';
+import { messageOf } from '../../base/errors.js';
+import type { Files } from '../../base/files.js';
 import { importedFile, readSchemaText } from '../../xml/xsd/load-schema-set.js';
 import { isRemote, resolveLocation } from '../../xml/xsd/schema-set.js';
 import { PUBLISHED_SCHEMAS } from '../../xml/xsd/well-known-schemas.js';
 import { attributeOf } from '../../xml/element.js';
 import { WSDL, XML, XSD } from '../namespaces.js';
-import { attributeIn } from '../scan-tags.js';
+import { attributeIn } from '../../xml/scan-tags.js';
 import {
   type ContractDocument,
   parseDocument,

@@ -1,5 +1,5 @@
-import type { MockRequest } from '../../model/request.js';
-import { namespaceOf, scanTags, type Tag } from '../scan-tags.js';
+import type { MockRequest } from '../../http/request.js';
+import { namespaceOf, scanTags, type Tag } from '../../xml/scan-tags.js';
 import type { QName } from '../../xml/schema/qname.js';
 import { envelopeVersion } from '../version.js';
 

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import type { Reply } from '../../model/reply.js';
-import type { MockRequest } from '../../model/request.js';
+import type { Reply } from '../../http/reply.js';
+import type { MockRequest } from '../../http/request.js';
 import { escapeXml } from '../../xml/escape.js';
 import { withoutXmlDeclaration } from '../envelope.js';
 import { ENCODING, XSD } from '../namespaces.js';
-import { attributeIn, namespaceOf, type Tag } from '../scan-tags.js';
+import { attributeIn, namespaceOf, type Tag } from '../../xml/scan-tags.js';
 import { addressPath } from './address-path.js';
 import { type ContractDocument, isSchemaTag } from './contract-document.js';
 import type { Contract, Port } from './contract.js';

@@ -1,4 +1,4 @@
-import type { Files } from '../../model/files.js';
+import type { Files } from '../../base/files.js';
 import { attributeOf, type XmlElement } from '../../xml/element.js';
 import type { SchemaSource } from '../../xml/schema/definitions.js';
 import { SchemaModel } from '../../xml/schema/schema-model.js';

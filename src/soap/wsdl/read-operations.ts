@@ -1,5 +1,5 @@
 import { attributeOf, type XmlElement } from '../../xml/element.js';
-import { groupBy } from '../../model/group-by.js';
+import { groupBy } from '../../base/group-by.js';
 import type { SoapVersion } from '../version.js';
 import { wsdlChildren } from './contract-document.js';
 import type { Message, Operation } from './contract.js';

@@ -1,8 +1,8 @@
-import { nearestWord } from '../../model/nearest-word.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import { attributeOf, childElements, type XmlElement } from '../../xml/element.js';
 import { escapeXml } from '../../xml/escape.js';
 import { WSDL } from '../namespaces.js';
-import type { Tag } from '../scan-tags.js';
+import type { Tag } from '../../xml/scan-tags.js';
 import { type QName, resolveQName } from '../../xml/schema/qname.js';
 import { bindingFor } from './complete-wsdl.js';
 import { type ContractDocument, rewrite, wsdlChildren } from './contract-document.js';

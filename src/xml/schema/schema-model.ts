@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/group-by.js';
+import { groupBy } from '../../base/group-by.js';
 import { AXIS, ENCODING } from './namespaces.js';
 import { ANY_TYPE, AXIS_TYPES, builtinType, XSD_NAMESPACES } from './builtins.js';
 import type { Attribute, ComplexType, Element, Type } from './components.js';

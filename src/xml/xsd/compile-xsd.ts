@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
-import type { XsdEngineName } from '../../model/compile-context.js';
-import { TextSyntaxError } from '../../model/errors.js';
+import type { XsdEngineName } from '../../sandbox/compile-context.js';
+import { TextSyntaxError } from '../../base/errors.js';
 import { XSI } from '../schema/namespaces.js';
 import { describeViolations } from '../violations.js';
 import { CompiledSchemas } from './compiled-schemas.js';

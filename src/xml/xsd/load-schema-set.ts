@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
-import { decodeFile } from '../../model/charset.js';
-import { messageOf } from '../../model/errors.js';
-import type { Files } from '../../model/files.js';
+import { decodeFile } from '../../http/charset.js';
+import { messageOf } from '../../base/errors.js';
+import type { Files } from '../../base/files.js';
 import { escapeXml } from '../escape.js';
 import { parseSchemaDocument } from './schema-document.js';
 import { isRemote, resolveLocation, type SchemaSet } from './schema-set.js';

@@ -1,4 +1,4 @@
-import { formatProblem, TextSyntaxError } from '../../model/errors.js';
+import { formatProblem, TextSyntaxError } from '../../base/errors.js';
 import { attributeOf, childElements, type XmlElement } from '../element.js';
 import { parseXml } from '../parse-xml.js';
 

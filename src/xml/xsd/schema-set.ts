@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { percentDecode } from '../../model/url-parts.js';
+import { percentDecode } from '../../http/url-parts.js';
 
 /**
  * Every document of an XML Schema, as decoded text. Keys are absolute paths; a schema that lies inside

@@ -1,7 +1,7 @@
 // The package's own classes compute a path for every error, which is quadratic in a long invalid list.
 import * as libxml from 'libxml2-wasm/lib/libxml2.mjs';
 import { closeBuffer, openBuffer, ParseOption, readBuffer } from 'libxml2-wasm';
-import { TextSyntaxError } from '../../model/errors.js';
+import { TextSyntaxError } from '../../base/errors.js';
 import { parseXml } from '../parse-xml.js';
 import { MOST_VIOLATIONS, type Violation } from '../violations.js';
 import type { LinkedSchemas } from './link-schemas.js';

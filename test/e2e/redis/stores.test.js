@@ -1,8 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { RedisReplicas } from '../../../src/engine/redis/redis-replicas.js';
-import { DEFAULT_LIMITS } from '../../../src/model/limits.js';
-import { SILENT_LOG } from '../../../src/model/log.js';
+import { DEFAULT_LIMITS } from '../../../src/base/limits.js';
+import { SILENT_LOG } from '../../../src/base/log.js';
 import { call, increment, storeSuite, urlsOf } from '../../engine/stores/store-suite.js';
 import { eventually } from '../../support/cli.js';
 import { startRedis } from '../../support/redis-server.js';

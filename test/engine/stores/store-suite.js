@@ -2,7 +2,7 @@
 // are two replicas, so each test writes through one and reads through the other.
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_LIMITS } from '../../../src/model/limits.js';
+import { DEFAULT_LIMITS } from '../../../src/base/limits.js';
 import { tally } from '../../support/at-once.js';
 import { eventually } from '../../support/cli.js';
 

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { checkMock } from '../../../src/model/check/check-mock.js';
-import { formatField } from '../../../src/model/errors.js';
-import { ExactNumber } from '../../../src/model/json.js';
+import { formatField } from '../../../src/base/errors.js';
+import { ExactNumber } from '../../../src/json/json.js';
 
 const base = resolve('/project/mocks');
 const faults = (mock) => checkMock(mock, base).errors.map((e) => `${formatField(e.field)}: ${e.message}`);

@@ -1,5 +1,5 @@
 import type { Problem, ProblemDetails } from '../../../control/api-types.js';
-import { messageOf } from '../../../model/errors.js';
+import { messageOf } from '../../../base/errors.js';
 import { forgetFailure } from './failures.js';
 import { authorization, connection } from './session.js';
 

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import { useLayoutEffect, useMemo } from 'preact/hooks';
-import { messageOf } from '../../../model/errors.js';
+import { messageOf } from '../../../base/errors.js';
 import { onChange, type Topic } from './changes.js';
 import { paced } from './paced.js';
 import { ApiError } from './request.js';

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { CallPage, CallSummary } from '../../../control/api-types.js';
-import { messageOf } from '../../../model/errors.js';
+import { messageOf } from '../../../base/errors.js';
 import { onChange } from '../api/changes.js';
 import { paced } from '../api/paced.js';
 import { getJson } from '../api/request.js';

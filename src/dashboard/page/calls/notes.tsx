@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { type Call, type CallNotes, describeCallback } from '../../../model/call.js';
-import { readScriptError } from '../../../model/script-error-place.js';
+import { readScriptError } from '../../../sandbox/script-error-place.js';
 import { showScript } from '../editor/show-script.js';
 import { type ShownText, shownText } from '../editor/shown-texts.js';
 import { findViolation } from '../text/find-violation.js';

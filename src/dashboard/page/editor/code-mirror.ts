@@ -17,7 +17,7 @@ import {
 import { EditorView, keymap } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { basicSetup } from 'codemirror';
-import { formatProblem, type Problem } from '../../../model/errors.js';
+import { formatProblem, type Problem } from '../../../base/errors.js';
 import { hangingIndent } from './hanging-indent.js';
 import { mockLanguage } from './mock-language.js';
 import type { Span } from './shown-texts.js';

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Problem } from '../../../model/errors.js';
+import type { Problem } from '../../../base/errors.js';
 import { ProblemList } from '../ui/problem-list.js';
 import type { Editor, EditorOptions } from './code-mirror.js';
 import { offerText } from './shown-texts.js';

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import type { Problem } from '../../../model/errors.js';
+import type { Problem } from '../../../base/errors.js';
 import { ApiError, problemsOf } from '../api/request.js';
 
 /** The faults that the server found in a text. */

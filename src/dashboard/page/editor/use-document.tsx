@@ -1,5 +1,5 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Problem } from '../../../model/errors.js';
+import type { Problem } from '../../../base/errors.js';
 import { notify, showFailure } from '../ui/toast.js';
 import { Code, yamlComments } from './code.js';
 import { draftOf, dropDraft, editDraft } from './drafts.js';

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { percentDecode } from '../../../model/url-parts.js';
+import { percentDecode } from '../../../http/url-parts.js';
 
 export const VIEWS = { calls: 'Calls', mocks: 'Mocks', scenarios: 'Scenarios', state: 'State' };
 export type View = keyof typeof VIEWS;

@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { messageOf } from '../../../model/errors.js';
+import { messageOf } from '../../../base/errors.js';
 import { followServer } from '../api/changes.js';
 import { ApiError, request } from '../api/request.js';
 import { connection, setToken } from '../api/session.js';

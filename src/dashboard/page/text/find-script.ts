@@ -1,6 +1,6 @@
 import { isAlias, isMap, isScalar, isSeq, parseDocument, type Scalar } from 'yaml';
 import { offsetInScalar } from '../../../config/documents/positions.js';
-import { type FieldPath, formatField } from '../../../model/errors.js';
+import { type FieldPath, formatField } from '../../../base/errors.js';
 import type { Span } from '../editor/shown-texts.js';
 
 /** Where a line of the script at `field` lies in a mock's YAML, whichever way the script is quoted. */

@@ -1,4 +1,4 @@
-import { scanTags, type Tag } from '../../../soap/scan-tags.js';
+import { scanTags, type Tag } from '../../../xml/scan-tags.js';
 import type { Span } from '../editor/shown-texts.js';
 import { JSON_TOKEN } from './format-json.js';
 

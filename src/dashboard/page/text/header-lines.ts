@@ -1,5 +1,5 @@
 import type { ReportedHeaders } from '../../../model/call.js';
-import { append, type MultiMap, toRecord } from '../../../model/multi-map.js';
+import { append, type MultiMap, toRecord } from '../../../http/multi-map.js';
 
 export const headerPairs = (headers: ReportedHeaders): [name: string, value: string][] =>
   Object.entries(headers).flatMap(([name, values]) =>

@@ -1,5 +1,5 @@
 import type { Call } from '../../../control/api-types.js';
-import { rawPathOf } from '../../../model/url-parts.js';
+import { rawPathOf } from '../../../http/url-parts.js';
 import { formatJson } from './format-json.js';
 
 const LONGEST_NAME = 48;

@@ -1,4 +1,4 @@
-import { formatProblem, type Problem } from '../../../model/errors.js';
+import { formatProblem, type Problem } from '../../../base/errors.js';
 
 const MOST_SHOWN = 50;
 

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { messageOf } from '../../../model/errors.js';
+import { messageOf } from '../../../base/errors.js';
 import { failures, forgetFailure, noteFailure } from '../api/failures.js';
 import { ApiError } from '../api/request.js';
 

@@ -1,4 +1,4 @@
-import type { Problem } from '../../../model/errors.js';
+import type { Problem } from '../../../base/errors.js';
 
 /** Names one change: the replica that made it, and its count of changes. */
 export type Stamp = `${string}:${number}`;

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { checkMock } from '../../../model/check/check-mock.js';
-import { formatProblem, Refusal } from '../../../model/errors.js';
-import { stringifyJson } from '../../../model/json.js';
+import { formatProblem, Refusal } from '../../../base/errors.js';
+import { stringifyJson } from '../../../json/json.js';
 import type { StoredMock } from '../../../model/mock-definition.js';
-import { parseJson } from '../../../model/parse-json.js';
+import { parseJson } from '../../../json/parse-json.js';
 import type { Mock } from '../../mock.js';
 import { FileBatch } from '../../registry/disk-files.js';
 import { filesReadBy } from '../../registry/files-read-by.js';

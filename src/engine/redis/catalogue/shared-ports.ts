@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
-import { FieldError, messageOf, Refusal } from '../../../model/errors.js';
-import type { Log } from '../../../model/log.js';
+import { FieldError, messageOf, Refusal } from '../../../base/errors.js';
+import type { Log } from '../../../base/log.js';
 import type { Mock } from '../../mock.js';
 import type { Arrival } from '../../registry/plan-change.js';
 import type { PortMocks } from '../../registry/port-mocks.js';

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { messageOf, Refusal } from '../../../model/errors.js';
+import { messageOf, Refusal } from '../../../base/errors.js';
 import type { EngineOptions } from '../../engine-options.js';
 import type { Mock } from '../../mock.js';
 import type { MockChange } from '../../registry/mock-change.js';
@@ -13,7 +13,7 @@ import type { Leases } from '../leases.js';
 import type { Link } from '../link.js';
 import type { Peers } from '../peers.js';
 import type { RedisTurnStore } from '../redis-turn-store.js';
-import { ServedEditions } from './served-editions.js';
+import { ServedEditions } from './served-revisions.js';
 import { shareMocks } from './share-mocks.js';
 import { SharedPorts } from './shared-ports.js';
 import { StoredCatalogue } from './stored-catalogue.js';

@@ -1,4 +1,4 @@
-import { Refusal } from '../../../model/errors.js';
+import { Refusal } from '../../../base/errors.js';
 import type { Link } from '../link.js';
 import type { Argument } from '../script.js';
 import { Catalogue, type CatalogueChange, type SharedMock, type Stamp } from './catalogue.js';

@@ -1,4 +1,4 @@
-import type { Limits } from '../../../model/limits.js';
+import type { Limits } from '../../../base/limits.js';
 import { entrySize, truncateBodies } from '../../journal/entry-size.js';
 import { PackedEntries } from '../../journal/packed-entries.js';
 import { Tallies } from '../../journal/tallies.js';

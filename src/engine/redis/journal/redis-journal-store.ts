@@ -1,5 +1,5 @@
 import type { CallNotes } from '../../../model/call.js';
-import type { Limits } from '../../../model/limits.js';
+import type { Limits } from '../../../base/limits.js';
 import { PackedEntries } from '../../journal/packed-entries.js';
 import { viewOf } from '../../journal/view-of.js';
 import type {

@@ -1,4 +1,4 @@
-import type { Limits } from '../../../model/limits.js';
+import type { Limits } from '../../../base/limits.js';
 import { entrySize } from '../../journal/entry-size.js';
 import { Tallies } from '../../journal/tallies.js';
 import type { JournalEntry } from '../../stores/journal-store.js';

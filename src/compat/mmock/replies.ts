@@ -1,4 +1,0 @@
-import type { Reply } from '../../model/reply.js';
-import { jsonReply } from '../admin-replies.js';
-
-export const resultReply = (result: string, status = 200): Reply => jsonReply(status, { result });

@@ -1,0 +1,50 @@
+import type { Engine } from '../engine/engine.js';
+import type { HttpsDefinition } from '../model/https-definition.js';
+import type { Log } from '../base/log.js';
+import type { MockInput } from '../model/mock-input.js';
+import type { Reply } from '../http/reply.js';
+import type { MockRequest, PathParams } from '../http/request.js';
+
+/** What a system may use of the running server. */
+export interface CompatServer {
+  readonly engine: Engine;
+  readonly log: Log;
+  /** Files named over an admin route must lie here. */
+  readonly root: string;
+  /** The mock port. */
+  readonly port: number;
+  /** A definition that came over a socket, with its files confined to `root`. */
+  input(definition: unknown): MockInput;
+  /** Serves the mock port's mocks and routes on one more port, and gives its real number. @throws Refusal */
+  alsoListen(port: number, https?: true | HttpsDefinition): Promise<number>;
+  /** Ends the server, once the calls under way have been answered. */
+  stop(): void;
+}
+
+export interface AdminCall {
+  readonly request: MockRequest;
+  /** Decoded. */
+  readonly params: PathParams;
+  readonly server: CompatServer;
+}
+
+/** Sends texts to a WebSocket client, and gives the way to stop. */
+export type Feed = (server: CompatServer, send: (text: string) => void) => () => void;
+
+/** Its calls are guarded as those of the control endpoint are, and are not journalled. */
+export interface AdminRoute {
+  /** Absent: any. */
+  readonly method?: string | readonly string[];
+  /** With `:param` segments and a final `*rest`. */
+  readonly path: string;
+  /** A further condition, tested before the body is read. A call that fails it goes to the mocks. */
+  when?(request: MockRequest): boolean;
+  /** Needs no token: a liveness check. */
+  readonly open?: true;
+  /** No admin route but a fixed answer of the mock port, which changes and reveals nothing: it has no guards. */
+  readonly harmless?: true;
+  /** Serves a call that asks for a WebSocket, in place of `handle`. */
+  readonly feed?: Feed;
+  /** `dashboard` redirects to ours. A thrown `Refusal` is sent as text, with 400, 404, 409 or 503. */
+  readonly handle: 'dashboard' | ((call: AdminCall) => Reply | Promise<Reply>);
+}

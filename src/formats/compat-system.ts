@@ -1,0 +1,63 @@
+import type { Limits } from '../base/limits.js';
+import type { Log } from '../base/log.js';
+import type { Reply } from '../http/reply.js';
+import type { MockRequest } from '../http/request.js';
+import type { AdminRoute, CompatServer } from './admin-route.js';
+import type { CompatSettings } from './compat-settings.js';
+import type { FileReader } from '../config/file-reader.js';
+
+/** One of a system's own settings. A flag wins over a variable, and an earlier variable over a later one. */
+export interface CompatSetting {
+  /** Without dashes; each is taken with one dash or two. */
+  readonly flags?: readonly string[];
+  readonly variables?: readonly string[];
+  /** Takes a value only after `=`. */
+  readonly isSwitch?: true;
+  /** The flag may be repeated; its values are joined by commas. */
+  readonly isList?: true;
+  /** Stands in for our flag of this name. */
+  readonly means?: 'log-level' | 'log-format';
+  readonly help: string;
+}
+
+export interface CompatStart {
+  readonly settings: CompatSettings;
+  /** The user's file arguments. */
+  readonly files: readonly string[];
+  /** The user's `--port`. */
+  readonly port: number | undefined;
+  readonly root: string;
+  readonly log: Log;
+}
+
+/** How a server stands in for the system. Our own flags and file arguments win over all of it. */
+export interface CompatSetup {
+  /** For mocks that name none. It stays open without mocks. */
+  port?: number;
+  /** Only where the user asked for it: the default stays loopback. It does not move our control port. */
+  host?: string;
+  /** Loaded when there are no file arguments. Each must exist. */
+  files?: readonly string[];
+  watch?: boolean;
+  limits?: Partial<Limits>;
+  /** Is asked first, so it settles the files that could also be native. */
+  reader?: FileReader;
+  /** For a call that no mock takes, not even a default one, on any port. */
+  unmatched(this: void, request: MockRequest): Reply;
+  /** They shadow the mocks of the mock port, unless there is an `adminPort`. The first that fits is taken. */
+  routes?: readonly AdminRoute[];
+  adminPort?: number;
+  /** The address of `adminPort`, where that is not `host`. */
+  adminHost?: string;
+  /** The system's clients call our control port, so it must not move when it is taken. */
+  needsControlPort?: true;
+  /** Runs once the files are loaded, before any admin route does. May throw a `Refusal`. */
+  started?(server: CompatServer): void | Promise<void>;
+}
+
+/** Another mock server that `--compat` stands in for. */
+export interface CompatSystem {
+  readonly settings?: Readonly<Record<string, CompatSetting>>;
+  /** @throws Refusal */
+  setUp(start: CompatStart): CompatSetup | Promise<CompatSetup>;
+}

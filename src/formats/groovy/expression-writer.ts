@@ -1,0 +1,207 @@
+import type { Position } from '../../base/errors.js';
+import type { Expression, ExpressionOf, MapEntry, Navigation, Variable } from './ast.js';
+import {
+  checkFormatArgument,
+  checkMethod,
+  checkOperator,
+  checkPattern,
+  checkProperty,
+  textOf,
+} from './checks.js';
+import type { JavaNames } from './java-names.js';
+import { numberLiteral } from './runtime/numbers.js';
+import { Scope } from './scope.js';
+import { fromLine, startOf } from './source-lines.js';
+import { fail, refuse } from './token.js';
+
+/** A chain of operators or calls is flat in the source, and nests in the code that we write. */
+const MAX_DEPTH = 400;
+const UNARY: Record<string, string> = {
+  '!': '!$groovy.truth',
+  '-': '$groovy.negate',
+  '+': '$groovy.needNumber',
+  '~': '$groovy.pattern',
+};
+
+const quote = (text: string | boolean | null): string =>
+  JSON.stringify(text).replace(/[\u2028\u2029]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
+
+function navigate(target: string, navigation: Navigation, use: (receiver: string) => string): string {
+  if (navigation === '.') return use(target);
+  return `$groovy.${navigation === '?.' ? 'ifPresent' : 'spread'}(${target}, (each) => ${use('each')})`;
+}
+
+function operation(operator: string, left: string, right: string): string {
+  if (operator === '?:') return `((first) => $groovy.truth(first) ? first : ${right})(${left})`;
+  if (operator === '&&' || operator === '||')
+    return `($groovy.truth(${left}) ${operator} $groovy.truth(${right}))`;
+  // `++` on a string gives the next letter in Groovy, so it must not become `+ 1`.
+  if (operator === '++' || operator === '--')
+    return operation(operator.slice(1), `$groovy.needNumber(${left})`, right);
+  return `$groovy.operators[${quote(operator)}](${left}, ${right})`;
+}
+
+/** Writes expressions as JavaScript. Every operation goes through the runtime, which has Groovy's rules. */
+export abstract class ExpressionWriter {
+  protected readonly scope = new Scope();
+  /** The parameter that holds the request. */
+  protected request?: Variable;
+  #depth = 0;
+
+  constructor(protected readonly names: JavaNames) {}
+
+  protected abstract closure(node: ExpressionOf<'closure'>): string;
+
+  protected expression(node: Expression): string {
+    if (++this.#depth > MAX_DEPTH) fail(node, 'this expression is too long; split it up with variables');
+    const code = this.#code(node);
+    this.#depth--;
+    return fromLine(startOf(node), code);
+  }
+
+  protected condition(node: Expression): string {
+    return `$groovy.truth(${this.expression(node)})`;
+  }
+
+  /** A value on its way into a variable. */
+  protected stored(variable: Variable, code: string): string {
+    return variable.type ? `$groovy.cast(${code}, ${quote(this.names.type(variable, variable.type))})` : code;
+  }
+
+  #code(node: Expression): string {
+    switch (node.kind) {
+      case 'constant':
+        return quote(node.value);
+      case 'number': {
+        const value =
+          numberLiteral(node.text) ??
+          refuse(node, `the number ${node.text}`, 'write it as 1, 1L, 1.5 or 1.5d');
+        return typeof value === 'number' ? String(value) : `$groovy.number(${quote(node.text)})`;
+      }
+      case 'template': {
+        const parts = node.parts.map((part) =>
+          typeof part === 'string' ? quote(part) : `$groovy.text(${this.expression(part)})`,
+        );
+        return `[${parts.join(', ')}].join("")`;
+      }
+      case 'list':
+        return `[${this.#list(node.items)}]`;
+      case 'map':
+        return `$groovy.map([${node.entries.map((entry) => this.#entry(entry)).join(', ')}])`;
+      case 'name':
+        return Scope.identifier(this.#variable(node, node.name).name);
+      case 'closure':
+        return this.closure(node);
+      case 'property':
+        return this.#property(node);
+      case 'index':
+        return `$groovy.getAt(${this.#list([node.target, node.index])})`;
+      case 'method':
+        return this.#method(node);
+      case 'call':
+        return this.#call(node);
+      case 'new':
+        return `${this.names.method(node, node.type, 'new', node.args.length)}(${this.#list(node.args)})`;
+      case 'unary':
+        if (node.operator === '~') checkPattern(node.operand);
+        return `${UNARY[node.operator]}(${this.expression(node.operand)})`;
+      case 'binary':
+        if (!['&&', '||', '?:'].includes(node.operator)) checkOperator(node);
+        return operation(node.operator, this.expression(node.left), this.expression(node.right));
+      case 'typed':
+        return `$groovy.${node.operator}(${this.expression(node.operand)}, ${quote(this.names.type(node, node.type))})`;
+      case 'conditional':
+        return `(${this.condition(node.test)} ? ${this.expression(node.whenTrue)} : ${this.expression(node.whenFalse)})`;
+      case 'assign':
+        return this.#assign(node);
+    }
+  }
+
+  #list(nodes: readonly Expression[]): string {
+    return nodes.map((node) => this.expression(node)).join(', ');
+  }
+
+  #entry({ key, value }: MapEntry): string {
+    return key ? `[${this.#list([key, value])}]` : `...$groovy.cast(${this.expression(value)}, "Map")`;
+  }
+
+  #variable(at: Position, name: string): Variable {
+    const variable = this.scope.find(name);
+    if (variable) return variable;
+    if (this.names.isClass(name)) refuse(at, `the class ${name} as a value`);
+    return fail(at, `"${name}" is not a variable here; declare it with def`);
+  }
+
+  /** The dotted name of a class, if that is what `node` is. */
+  protected className(node: Expression): string | undefined {
+    const steps: string[] = [];
+    let head = node;
+    for (; head.kind === 'property' && steps.length < 10; head = head.target)
+      steps.unshift(textOf(head.name) ?? '');
+    if (head.kind !== 'name' || this.scope.find(head.name)) return undefined;
+    const name = [head.name, ...steps].join('.');
+    const isMemberOfClass = [head.name, ...steps].slice(0, -1).some((step) => this.names.isClass(step));
+    return this.names.isClass(name) && !isMemberOfClass ? name : undefined;
+  }
+
+  #property(node: ExpressionOf<'property'>): string {
+    const { target } = node;
+    const className = this.className(target);
+    if (className) return this.names.constant(target, className, textOf(node.name) ?? '…');
+    const receiver = this.expression(target);
+    checkProperty(node, target.kind === 'name' && this.scope.find(target.name) === this.request);
+    return navigate(
+      receiver,
+      node.navigation,
+      (each) => `$groovy.get(${each}, ${this.expression(node.name)})`,
+    );
+  }
+
+  #method(node: ExpressionOf<'method'>): string {
+    const { target, name, args } = node;
+    const className = this.className(target);
+    if (className) {
+      const method = this.names.method(target, className, name, args.length);
+      if (name === 'format') checkFormatArgument(args[0]);
+      return `${method}(${this.#list(args)})`;
+    }
+    const receiver = this.expression(target);
+    checkMethod(node);
+    return navigate(
+      receiver,
+      node.navigation,
+      (each) => `$groovy.call(${each}, ${quote(name)}, [${this.#list(args)}])`,
+    );
+  }
+
+  #call({ target, args }: ExpressionOf<'call'>): string {
+    if (target.kind === 'name' && !this.scope.find(target.name)) {
+      if (target.name === 'println' && args.length === 1)
+        return `(console.log($groovy.text(${this.#list(args)})), null)`;
+      refuse(
+        target,
+        `the method ${target.name}()`,
+        target.name === 'sleep' ? "use the mock's delay field" : undefined,
+      );
+    }
+    return `$groovy.invoke(${this.expression(target)}, [${this.#list(args)}])`;
+  }
+
+  #assign({ target, operator, value, givesOld }: ExpressionOf<'assign'>): string {
+    const updated = (old: string): string =>
+      operator ? operation(operator, old, this.expression(value)) : this.expression(value);
+    if (target.kind === 'name') {
+      const variable = this.#variable(target, target.name);
+      const name = Scope.identifier(variable.name);
+      const assignment = `(${name} = ${this.stored(variable, updated(name))})`;
+      return givesOld ? `[${name}, ${assignment}][0]` : assignment;
+    }
+    if (target.kind !== 'index' && (target.kind !== 'property' || target.navigation !== '.')) {
+      refuse(target, 'an assignment to this', 'assign to a variable, a map key or a list index');
+    }
+    const place = this.#list([target.target, target.kind === 'index' ? target.index : target.name]);
+    if (!operator) return `$groovy.putAt(${place}, ${this.expression(value)})`;
+    const update = `[old, $groovy.putAt(owner, key, ${updated('old')})][${givesOld ? 0 : 1}]`;
+    return `((owner, key, old = $groovy.getAt(owner, key)) => ${update})(${place})`;
+  }
+}

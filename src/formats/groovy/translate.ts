@@ -1,0 +1,29 @@
+import type { ScriptRole } from '../../sandbox/compile-context.js';
+import { ClosureWriter } from './closure-writer.js';
+import { JavaNames } from './java-names.js';
+import { tokenize } from './lexer.js';
+import { parseClosure } from './parser.js';
+import { alignLines } from './source-lines.js';
+import { fail, type Token } from './token.js';
+
+/** TouK's own refusal comes before any other fault of the script. */
+function forbidExit(tokens: readonly Token[]): void {
+  tokens.forEach((token, index) => {
+    for (const part of token.parts ?? []) if (typeof part !== 'string') forbidExit(part);
+    const calls =
+      token.text === 'System' && tokens[index + 1]?.text === '.' && tokens[index + 2]?.text === 'exit';
+    if (calls) fail(token, 'System.exit is forbidden');
+  });
+}
+
+/**
+ * A Groovy closure as a JavaScript function of the native request, which runs on groovy.isolate.ts.
+ * @param imports alias → Java class
+ * @throws TextSyntaxError at a syntax error, and at anything outside the subset.
+ */
+export function translateClosure(source: string, role: ScriptRole, imports: Record<string, string>): string {
+  const tokens = tokenize(source);
+  forbidExit(tokens);
+  const closure = new ClosureWriter(new JavaNames(imports)).script(parseClosure(tokens));
+  return alignLines(`(req) => $groovy.run("${role}", req, ${closure})`);
+}

@@ -1,0 +1,16 @@
+import { valueOf } from '../fields.js';
+import type { FileReader } from '../../config/file-reader.js';
+import { hasForeignDocument } from '../read-each-document.js';
+
+function isMockRestApiFile(value: unknown): boolean {
+  const routes = valueOf(value, 'routes');
+  if (!Array.isArray(routes)) return false;
+  if (routes.length === 0) return valueOf(value, 'hostname') !== undefined;
+  return routes.some((route) => valueOf(route, 'endpoint') !== undefined);
+}
+
+export const mockRestApiReader: FileReader = {
+  format: 'mock-rest-api',
+  detects: (source) => hasForeignDocument(source, isMockRestApiFile),
+  read: async (source) => (await import('./read-routes.js')).readRoutes(source),
+};

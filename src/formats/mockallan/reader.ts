@@ -1,0 +1,17 @@
+import { valueOf } from '../fields.js';
+import type { FileReader } from '../../config/file-reader.js';
+import { hasForeignDocument } from '../read-each-document.js';
+
+function isStubConfiguration(value: unknown): boolean {
+  const endpoints = valueOf(value, 'endpoints');
+  return (
+    valueOf(valueOf(value, 'defaults'), 'response') !== undefined ||
+    (Array.isArray(endpoints) && endpoints.some((item) => valueOf(item, 'request') !== undefined))
+  );
+}
+
+export const mockallanReader: FileReader = {
+  format: 'mockallan',
+  detects: (source) => hasForeignDocument(source, isStubConfiguration),
+  read: async (source) => (await import('./read-stubs.js')).readStubFile(source),
+};

@@ -1,0 +1,29 @@
+import { isRecord, type Json } from '../../json/json.js';
+import type { Fields } from '../fields.js';
+
+export interface NamedValues {
+  pairs: { name: Json; values: Json[] }[];
+  /** Every value that the request has under a listed name must match. */
+  matchesEvery: boolean;
+}
+
+/** Reads headers, parameters or cookies: `{ name: values }`, or a list of `{ name, values }`. */
+export function readNamedValues(owner: Fields, key: string): NamedValues {
+  const listOf = (values: Json | undefined): Json[] =>
+    Array.isArray(values) ? values : values === undefined ? [] : [values];
+  if (!isRecord(owner.value(key))) {
+    const pairs = owner.objects(key).map((item) => ({
+      name: item.value('name') ?? item.fail('name', 'is missing; add one') ?? '',
+      values: [...listOf(item.value('values')), ...listOf(item.value('value'))],
+    }));
+    return { pairs, matchesEvery: false };
+  }
+  const map = owner.object(key);
+  const style = map.text('keyMatchStyle');
+  if (style !== undefined && !/^(MATCHING_KEY|SUB_SET)$/.test(style))
+    map.fail('keyMatchStyle', 'must be SUB_SET or MATCHING_KEY');
+  const pairs = map.keys
+    .filter((name) => name !== 'keyMatchStyle')
+    .map((name) => ({ name, values: listOf(map.value(name)) }));
+  return { pairs, matchesEvery: style === 'MATCHING_KEY' };
+}

@@ -1,0 +1,172 @@
+import { randomUUID } from 'node:crypto';
+import { reset } from '../../engine/reset.js';
+import { isUnderWay } from '../../engine/verification/calls-under-way.js';
+import { Refusal } from '../../base/errors.js';
+import type { Reply } from '../../http/reply.js';
+import { emptyReply, textReply } from '../admin-replies.js';
+import type { AdminCall, AdminRoute } from '../admin-route.js';
+import { uuidOf } from '../entries/listed-mocks.js';
+import { orRefusedAs, sentEntries } from '../entries/sent-entries.js';
+import type { Fields } from '../fields.js';
+import { activeExpectations, allExpectations, findExpectation, toExpectation } from './expectations.js';
+import { format } from './format.js';
+import { jacksonJson } from './jackson-json.js';
+import { pickExpectations } from './pick-expectations.js';
+import { logMessages, recordedPair, recordedRequest, recordedResponse } from './recorded.js';
+import { callsMatching, readStrictly, sentFilter } from './sent-filter.js';
+import { sentJson } from './sent-json.js';
+import { verifyCount, verifySequence } from './verify-routes.js';
+
+const LOG_SEPARATOR = `\n${'-'.repeat(36)}\n`;
+
+function json(status: number, value: unknown): Reply {
+  const text = jacksonJson(value);
+  // The Java client looks for exactly this, and throws on any other empty list.
+  return textReply(status, text === '[ ]' ? '[]' : text, 'application/json; charset=utf-8');
+}
+
+/** `otherPorts` are those that serve the same mocks, which `/bind` adds to. */
+export function routesWith(otherPorts: number[]): AdminRoute[] {
+  const status = (ports: number[]): Reply =>
+    json(200, { version: '5.15.0', artifactId: 'mockserver-core', groupId: 'org.mock-server', ports });
+  const handlers: Record<string, (call: AdminCall) => Reply | Promise<Reply>> = {
+    expectation: create,
+    verify: verifyCount,
+    verifySequence,
+    clear,
+    reset: resetAll,
+    retrieve,
+    status: ({ server }) => status([server.port, ...otherPorts]),
+    async bind(call) {
+      const { server } = call;
+      const before = otherPorts.length;
+      for (const port of readStrictly(sentJson(call), server, portsOf))
+        otherPorts.push(await server.alsoListen(port));
+      return status(otherPorts.slice(before));
+    },
+    stop({ server }) {
+      server.stop();
+      return emptyReply(200);
+    },
+  };
+  const names = Object.keys(handlers).join(', ');
+  return [
+    ...Object.entries(handlers).flatMap(([name, handle]) =>
+      [`/mockserver/${name}`, `/${name}`].map((path): AdminRoute => ({
+        method: 'PUT',
+        path,
+        open: name === 'status' || undefined,
+        handle: (call) =>
+          orRefusedAs(
+            call,
+            (reason) => textReply(400, reason),
+            () => handle(call),
+          ),
+      })),
+    ),
+    { method: 'GET', path: '/mockserver/dashboard', handle: 'dashboard' },
+    {
+      method: 'PUT',
+      path: '/mockserver/*name',
+      handle: ({ params }) =>
+        textReply(400, `/mockserver/${params.name} is not supported; the routes are ${names}`),
+    },
+  ];
+}
+
+function portsOf(sent: Fields): number[] {
+  // The Java client sends back what `/status` has.
+  for (const key of ['version', 'artifactId', 'groupId']) sent.value(key);
+  const ports = sent.texts('ports').map(Number);
+  if (!ports.every((port) => Number.isInteger(port) && port >= 0 && port <= 65535))
+    sent.fail('ports', 'must be ports from 0 to 65535');
+  return ports;
+}
+
+function create(call: AdminCall): Promise<Reply> {
+  const { request, server } = call;
+  const refused = (reason: string): Reply =>
+    textReply(400, `incorrect expectation json format for:\n\n${request.text}\n\n${reason}`);
+  return orRefusedAs(call, refused, async () => {
+    const definitions = sentEntries(sentJson(call), format, server);
+    const nameFor = (id: string | undefined): string =>
+      id === undefined ? randomUUID() : (findExpectation(id, server)?.definition.name ?? id);
+    const mocks = await server.engine.mocks.change({
+      put: definitions.map((definition) => server.input({ ...definition, name: nameFor(definition.name) })),
+    });
+    return json(
+      201,
+      mocks.map((mock) => toExpectation(mock)),
+    );
+  });
+}
+
+/** @throws Refusal */
+function choice<const T extends string>(
+  { request }: AdminCall,
+  name: string,
+  choices: readonly [T, ...T[]],
+): T {
+  const given = request.query.get(name)?.[0] || choices[0];
+  const chosen = choices.find((each) => each === given.toLowerCase());
+  if (chosen) return chosen;
+  throw new Refusal(
+    'invalid',
+    `"${given}" is not a valid value for "${name}" parameter; use one of ${choices.join(', ')}`,
+  );
+}
+
+async function clear(call: AdminCall): Promise<Reply> {
+  const { server } = call;
+  const { mocks, journal } = server.engine;
+  const type = choice(call, 'type', ['all', 'log', 'expectations']);
+  const filter = sentFilter(call);
+  if (type !== 'log')
+    await mocks.change({
+      remove: (await pickExpectations(filter, server)).map(({ definition }) => definition.name),
+    });
+  if (type === 'expectations') return emptyReply(200);
+  if (Object.keys(filter.httpRequest).length === 0) await journal.clear(server.port);
+  else await journal.remove((await callsMatching(filter, server)).map(({ id }) => id));
+  return emptyReply(200);
+}
+
+async function resetAll({ server }: AdminCall): Promise<Reply> {
+  await server.engine.mocks.change(() => ({
+    remove: allExpectations(server).map(({ definition }) => definition.name),
+  }));
+  await reset(server.engine, { port: server.port, calls: true, state: true });
+  return emptyReply(200);
+}
+
+async function retrieve(call: AdminCall): Promise<Reply> {
+  const { server } = call;
+  const type = choice(call, 'type', [
+    'requests',
+    'request_responses',
+    'active_expectations',
+    'recorded_expectations',
+    'logs',
+  ]);
+  if (type !== 'logs') choice(call, 'format', ['json']);
+  const filter = sentFilter(call);
+  if (type === 'active_expectations')
+    return json(200, await activeExpectations(await pickExpectations(filter, server), server));
+  const received = await callsMatching(filter, server);
+  if (type === 'requests') return json(200, received.map(recordedRequest));
+  const calls = received.filter((entry) => !isUnderWay(entry));
+  if (type === 'logs') return textReply(200, calls.flatMap(logMessages).join(LOG_SEPARATOR));
+  if (type === 'request_responses') return json(200, calls.map(recordedPair));
+  const forwarded = calls.filter(({ notes }) => notes?.proxiedTo !== undefined);
+  return json(
+    200,
+    forwarded.map((entry) => ({
+      httpRequest: recordedRequest(entry),
+      httpResponse: recordedResponse(entry),
+      id: uuidOf(`${entry.time} ${entry.id}`),
+      priority: 0,
+      timeToLive: { unlimited: true },
+      times: { remainingTimes: 1 },
+    })),
+  );
+}

@@ -1,0 +1,23 @@
+import { valueOf } from '../fields.js';
+import type { FileReader } from '../../config/file-reader.js';
+import { hasForeignDocument } from '../read-each-document.js';
+
+const METHOD_KEY = /^(get|post|put|patch|delete|head|options)$/i;
+
+function isPlatypusFile(value: unknown): boolean {
+  const endpoints = valueOf(value, 'endpoints');
+  if (valueOf(value, 'noroute') !== undefined) return true;
+  return (
+    Array.isArray(endpoints) &&
+    endpoints.some(
+      (item) =>
+        valueOf(item, 'path') !== undefined || Object.keys(item ?? {}).some((key) => METHOD_KEY.test(key)),
+    )
+  );
+}
+
+export const platypusReader: FileReader = {
+  format: 'platypus',
+  detects: (source) => hasForeignDocument(source, isPlatypusFile),
+  read: async (source) => (await import('./read-endpoints.js')).readEndpoints(source),
+};

@@ -1,0 +1,25 @@
+import type { MockDefinition } from '../model/mock-definition.js';
+import { Fields, type Findings, valueOf } from './fields.js';
+import type { Reading, ReadMock, SourceFile } from '../config/file-reader.js';
+
+/** A native file may keep YAML anchors under any key, so one with `mocks` never counts. */
+export const hasForeignDocument = (source: SourceFile, fits: (value: unknown) => boolean): boolean =>
+  source.documents().some(({ value }) => valueOf(value, 'mocks') === undefined && fits(value));
+
+/** A native mock, and the object of the file that it was made from. */
+export const mockFrom = ({ locate, path }: Fields, definition: MockDefinition): ReadMock => ({
+  definition,
+  locate: () => locate?.(path),
+});
+
+/** Translates each document of a file, and warns of every key that `translate` did not ask for. */
+export function readEachDocument(source: SourceFile, translate: (root: Fields) => ReadMock[]): Reading {
+  const findings: Findings = { problems: [], warnings: [] };
+  const mocks = source.documents().flatMap(({ value, locate }) => {
+    const root = new Fields(value, findings, locate);
+    const translated = translate(root);
+    root.reportUnread();
+    return translated;
+  });
+  return { mocks, ...findings };
+}

@@ -1,0 +1,52 @@
+import type { Reply } from '../../http/reply.js';
+import { emptyReply, textReply } from '../admin-replies.js';
+import type { AdminCall } from '../admin-route.js';
+import type { CompatSystem } from '../compat-system.js';
+import { existingFile } from '../entries/existing-file.js';
+import { jsonOf, orRefusedAs, sentEntries } from '../entries/sent-entries.js';
+import { format } from './format.js';
+
+const NOT_FOUND = textReply(404, '<nil>');
+const INVALID = textReply(400, 'invalid json payload');
+
+export const system: CompatSystem = {
+  settings: {
+    port: { variables: ['PORT'], help: 'the mock port (default: 80)' },
+    file: { variables: ['WHENTHEN'], help: 'the file to load (default: whenthen.json)' },
+  },
+  setUp: (start) => ({
+    port: start.settings.port('port') ?? 80,
+    files: existingFile(start, 'file', 'whenthen.json'),
+    unmatched: () => NOT_FOUND,
+    routes: [
+      { path: '/whenthengo/up', open: true, handle: () => emptyReply(200) },
+      {
+        path: '/whenthengo/whenthen',
+        handle: (call) =>
+          orRefusedAs(
+            call,
+            () => emptyReply(500),
+            () => append(call),
+          ),
+      },
+    ],
+  }),
+};
+
+/** The entries before a faulty one stay. */
+function append(call: AdminCall): Promise<Reply> {
+  const { request, server } = call;
+  const entries = [jsonOf(request.text) ?? []].flat();
+  return orRefusedAs(
+    call,
+    () => INVALID,
+    async () => {
+      for (const entry of entries) {
+        const definitions = sentEntries(entry, format, server);
+        if (definitions.length === 0) return INVALID;
+        await server.engine.mocks.change({ add: definitions.map((definition) => server.input(definition)) });
+      }
+      return emptyReply(201);
+    },
+  );
+}

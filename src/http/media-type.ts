@@ -1,0 +1,31 @@
+import { rememberRecent } from '../base/remember-recent.js';
+
+export interface MediaType {
+  /** Lower case and without parameters: `application/soap+xml`. Empty when there is no header. */
+  readonly type: string;
+  /** Lower-case names, unquoted values. */
+  readonly parameters: ReadonlyMap<string, string>;
+}
+
+// Node's MIMEType is not used: it is slower, and refuses headers that real clients send.
+const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
+
+const NO_TYPE: MediaType = { type: '', parameters: new Map() };
+const parseRecent = rememberRecent(parse);
+
+export function parseMediaType(header: string | undefined): MediaType {
+  return header === undefined ? NO_TYPE : parseRecent(header);
+}
+
+function parse(header: string): MediaType {
+  const parameters = new Map<string, string>();
+  const end = header.indexOf(';');
+  if (end < 0) return { type: header.trim().toLowerCase(), parameters };
+  for (const [, name = '', quoted, bare = ''] of header.matchAll(PARAMETER)) {
+    parameters.set(name.toLowerCase(), quoted?.replace(/\\(.)/g, '$1') ?? bare.trim());
+  }
+  return { type: header.slice(0, end).trim().toLowerCase(), parameters };
+}
+
+export const isJsonType = (type: string): boolean => /[/+]json$/.test(type);
+export const isXmlType = (type: string): boolean => /[/+]xml$/.test(type);

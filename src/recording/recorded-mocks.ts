@@ -1,0 +1,97 @@
+import { createHash } from 'node:crypto';
+import { followingRequest, withAnyRpcId } from '../contracts/examples/call-ids.js';
+import type { ExampleCall } from '../contracts/examples/example-call.js';
+import { textCondition } from '../contracts/examples/gaps.js';
+import { splitByTraits } from '../contracts/examples/split-by-traits.js';
+import { type CallGroup, tellApart } from '../contracts/examples/tell-apart.js';
+import { toMock } from '../contracts/examples/to-mock.js';
+import { stringifyJson } from '../json/json.js';
+import type { MockDefinition } from '../model/mock-definition.js';
+import { findHeader } from '../http/multi-map.js';
+import type { ResponseDefinition } from '../model/response-definition.js';
+import { fileNamer } from '../contracts/export/file-namer.js';
+import type { RecordedCall } from './mask-call.js';
+import type { Secrets } from './secrets.js';
+import { callName, storedBody, storedHeaders } from './stored-message.js';
+
+/** The request headers whose purpose is to choose an answer. Any other has to show that it does. */
+const CHOOSING =
+  /^(accept|accept-language|authorization|cookie|if-(none-)?match|if-(un)?modified-since|(if-)?range|soapaction|x-api-key)$/;
+
+/** The statuses that make sense only as the answer to these headers. */
+const CAUSES: Partial<Record<number, readonly string[]>> = {
+  206: ['range'],
+  304: ['if-none-match', 'if-modified-since'],
+  412: ['if-match', 'if-none-match', 'if-unmodified-since'],
+  416: ['range'],
+};
+
+const examples = new WeakMap<RecordedCall, ExampleCall>();
+
+export function recordedMocks(
+  calls: readonly RecordedCall[],
+  secrets: Secrets | undefined,
+): MockDefinition[] {
+  const nameOf = fileNamer();
+  const groups = tellApart(
+    calls.map((call) => {
+      const example = examples.get(call) ?? { ...exampleOf(call), unmask: (text) => secrets?.unmask(text) };
+      examples.set(call, example);
+      return example;
+    }),
+  );
+  return groups
+    .flatMap(splitByTraits)
+    .map((group) => ({ ...toMock(withCauses(group), 'sequence'), name: nameOf(group.calls[0].name) }));
+}
+
+/** A 304 must not answer a plain request, even if none was recorded. */
+function withCauses(group: CallGroup): CallGroup {
+  const { calls, headers, conditions = [] } = group;
+  const names = new Set(calls.flatMap(({ answer }) => CAUSES[answer.statusCode ?? 200] ?? []));
+  const needed = [...names]
+    .filter((name) => !headers.has(name) && calls.every(({ request }) => request.headers.has(name)))
+    .map((name) => {
+      const values = new Set(calls.map(({ request }) => request.header(name) ?? ''));
+      return { headers: { [name]: { oneOf: [...values].map(textCondition) } } };
+    });
+  return { ...group, conditions: [...conditions, ...needed] };
+}
+
+const hashOf = (value: unknown): string => createHash('sha256').update(stringifyJson(value)).digest('hex');
+
+function exampleOf(call: RecordedCall): ExampleCall {
+  const { request } = call;
+  const answer = answerOf(call);
+  const { headers = {}, template: _, ...content } = followingRequest(answer, request, false);
+  const telling = ['content-type', 'location', 'content-length', 'content-range'].map(
+    (name) => headers[name] ?? null,
+  );
+  const answerKey = hashOf([content, telling]);
+  return {
+    name: callName(request),
+    request: withAnyRpcId(request),
+    choosesBy: CHOOSING,
+    answer: followingRequest(answer, request),
+    answerKey,
+    wholeAnswerKey: hashOf([answerKey, headers]),
+  };
+}
+
+function answerOf({ request, reply: { status, headers: raw, body } }: RecordedCall): ResponseDefinition {
+  // There is no body to take a HEAD's length from.
+  const statesLength = request.data.method === 'HEAD' && status !== 204 && status !== 304;
+  const length = statesLength ? findHeader(raw, 'content-length') : undefined;
+  const untyped = body.length > 0 && findHeader(raw, 'content-type') === undefined;
+  const headers = {
+    ...storedHeaders(raw, ['date']),
+    ...(untyped && { 'content-type': null }),
+    ...(length !== undefined && { 'content-length': length }),
+  };
+  return {
+    ...(status !== 200 && { statusCode: status }),
+    ...(Object.keys(headers).length > 0 && { headers }),
+    ...(statesLength && length === undefined && { connection: { contentLength: false } }),
+    ...storedBody(body, raw),
+  };
+}

@@ -1,0 +1,29 @@
+import type { FieldPath } from '../base/errors.js';
+import type { Files } from '../base/files.js';
+import type { Limits } from '../base/limits.js';
+
+export const XSD_ENGINES = ['libxml2-wasm', 'libxmljs2'] as const;
+export type XsdEngineName = (typeof XSD_ENGINES)[number];
+
+export type ScriptRole = 'predicate' | 'response' | 'responseHeaders';
+
+/** Names one script of one mock, on both sides of the process boundary. */
+export type ScriptId = number;
+
+/**
+ * A mock is compiled by the same code in the main process and, if any part of it is heavy, in each worker.
+ * Heavy parts (scripts, XML, schemas, anything that a user can make slow) are built and run only in workers.
+ */
+export interface CompileContext {
+  readonly mockName: string;
+  readonly inWorker: boolean;
+  readonly files: Files;
+  readonly limits: Limits;
+  readonly xsdEngine: XsdEngineName;
+  /** Compiles a script and never calls it. @throws FieldError at a syntax error. */
+  script(field: FieldPath, role: ScriptRole, source: string): Promise<ScriptId>;
+  /** Has a worker compile the mock before it is accepted, because only a worker can find this part's faults. */
+  checkInWorker(): void;
+  /** Tells the user of something that does not stop the mock from serving. */
+  warn(field: FieldPath, message: string): void;
+}

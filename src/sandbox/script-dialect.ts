@@ -1,0 +1,14 @@
+import type { ScriptRole } from './compile-context.js';
+import type { MockDefinition } from '../model/mock-definition.js';
+
+/** Another script language, translated to JavaScript when a mock is added. The definition keeps the original. */
+export interface ScriptDialect {
+  /** Names the bundle of `<library>.isolate.ts`, whose default export translated code sees as `$<library>`. */
+  readonly library: string;
+  claims(source: string): boolean;
+  /**
+   * Gives a strict-mode function expression `(req, context) => …` that keeps the source's line numbers.
+   * @throws TextSyntaxError
+   */
+  translate(source: string, role: ScriptRole, mock: MockDefinition): Promise<string>;
+}
