@@ -1,6 +1,6 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import type * as Jks from 'jks-js';
-import { decodeText } from '../../http/charset.js';
+import { decodeText } from '../charset.js';
 import { messageOf } from '../../base/errors.js';
 import { lazyModule } from '../../base/lazy-module.js';
 import { type KeyStore, WrongPassword } from './key-store.js';

@@ -1,6 +1,6 @@
 import { FieldError, type FieldPath, messageOf } from '../../base/errors.js';
 import type { Files } from '../../base/files.js';
-import type { HttpsDefinition } from '../https-definition.js';
+import type { HttpsDefinition } from '../../model/https-definition.js';
 import { chainFor } from './certificates.js';
 import { type KeyStore, WrongPassword } from './key-store.js';
 import { readKeyStore } from './read-key-store.js';
