@@ -1,7 +1,7 @@
 import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-const HEAVY_FIELD = /\b(?:predicate|response|wsdl|schema)"?: *[^\s{]/;
+const WORKER_FIELD = /\b(?:predicate|response|wsdl|schema)"?: *[^\s{]/;
 const MOST_FILES = 20;
 const PEEKED_BYTES = 16 * 1024;
 
@@ -11,7 +11,7 @@ export function mayNeedWorker(args: readonly string[]): boolean {
     const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
     return isFolder ? readdirSync(path).map((name) => join(path, name)) : path;
   });
-  return paths.slice(0, MOST_FILES).some((path) => HEAVY_FIELD.test(startOf(path)));
+  return paths.slice(0, MOST_FILES).some((path) => WORKER_FIELD.test(startOf(path)));
 }
 
 function startOf(path: string): string {

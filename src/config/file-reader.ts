@@ -66,6 +66,6 @@ export interface FileReader {
   readonly ownSyntax?: true;
   /** Quick, never throws, and says yes to a file of this format that has faults, so that they are reported. */
   detects(source: SourceFile): boolean;
-  /** May also throw a `TextSyntaxError`, a `Refusal` or a plain error. Import heavy code lazily here. */
+  /** May also throw a `TextSyntaxError`, a `Refusal` or a plain error. Import large libraries lazily here. */
   read(source: SourceFile): Reading | Promise<Reading>;
 }

@@ -75,7 +75,7 @@ export function withCaptures({ matchers }: MockLogic, request: MockRequest, para
 
 /** What a pattern that needs a worker has captured is known only there. */
 export const answersInWorker = ({ matchers }: MockLogic, answerer: Answerer): boolean =>
-  answerer.heavy || matchers.some(({ heavy, captures }) => heavy && captures);
+  answerer.needsWorker || matchers.some(({ needsWorker, captures }) => needsWorker && captures);
 
 export const speaksSoap = ({ soap, wsdl }: StoredMock): boolean => Boolean(soap) || wsdl !== undefined;
 

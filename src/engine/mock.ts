@@ -4,10 +4,10 @@ import type { Resource } from '../sandbox/pool/resource.js';
 import type { MockLogic } from './mock-logic.js';
 import type { Security } from './registry/ports.js';
 import type { PathPattern } from './routing/path-pattern.js';
-import type { Contender } from './stores/turn-store.js';
+import type { TurnCandidate } from './stores/turn-store.js';
 
 /** A compiled mock, in the main process. */
-export interface Mock extends Contender {
+export interface Mock extends TurnCandidate {
   /** Stays the same when the mock is edited, and is never used again once it is removed. */
   id: number;
   /** Its place in the queue: lower goes first. */

@@ -4,15 +4,15 @@ import type { Matcher } from './matcher.js';
 import { ifAnyCaptures } from './value/check.js';
 import { cutShort, show } from './value/show.js';
 
-const costOf = (parts: readonly Matcher[]): Pick<Matcher, 'heavy' | 'needsBody'> => ({
-  heavy: parts.some((part) => part.heavy),
+const costOf = (parts: readonly Matcher[]): Pick<Matcher, 'needsWorker' | 'needsBody'> => ({
+  needsWorker: parts.some((part) => part.needsWorker),
   needsBody: parts.some((part) => part.needsBody),
 });
 
-/** Outside a worker the heavy parts are left out, so a failure is final and a pass is not. */
+/** Outside a worker the parts that need one are left out, so a failure is final and a pass is not. */
 export function allMatchers(parts: readonly Matcher[], inWorker: boolean): Matcher {
-  const rank = (part: Matcher): number => Number(part.heavy) * 2 + Number(part.needsBody);
-  const running = parts.filter((part) => inWorker || !part.heavy).sort((a, b) => rank(a) - rank(b));
+  const rank = (part: Matcher): number => Number(part.needsWorker) * 2 + Number(part.needsBody);
+  const running = parts.filter((part) => inWorker || !part.needsWorker).sort((a, b) => rank(a) - rank(b));
   return {
     ...costOf(parts),
     test(request, params) {

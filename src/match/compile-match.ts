@@ -82,16 +82,16 @@ async function compileConditions(given: unknown, outer: Inherited): Promise<Matc
       repeats: false,
       inBody: Object.hasOwn(BODY_CONDITIONS, key),
       settings: {},
-      cost: { heavy: false },
+      cost: { needsWorker: false },
     });
   };
   const entries = definedEntries(given).filter(([key]) => !OPTIONS.includes(key));
   const parts = await allOrEveryError(entries.map(compileKey));
   const readsParams = (key = ''): boolean => /^(params|anyOf|allOf|not)$/.test(key);
-  // What a heavy pattern takes is known only in a worker, so whatever may read it waits for one too.
-  const waits = parts.some((part) => part.heavy && part.captures);
+  // What a slow pattern captures is known only in a worker, so whatever may read it waits for one too.
+  const waits = parts.some((part) => part.needsWorker && part.captures);
   const placed = parts.map((part, at) =>
-    waits && readsParams(entries[at]?.[0]) ? { ...part, heavy: true } : part,
+    waits && readsParams(entries[at]?.[0]) ? { ...part, needsWorker: true } : part,
   );
   const matcher = allMatchers(placed, outer.context.inWorker);
   return entries.some(([key]) => readsParams(key)) ? withOwnCaptures(matcher) : matcher;

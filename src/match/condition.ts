@@ -10,7 +10,7 @@ export interface ConditionScope extends Scope {
   readonly convertToJson: boolean;
 }
 
-/** Compiles one key of a match. The result runs all its checks; if it is heavy, only a worker may run it. */
+/** Compiles one key of a match. The result runs all its checks; with `needsWorker`, only a worker may run it. */
 export type CompileCondition = (given: unknown, scope: ConditionScope) => Matcher | Promise<Matcher>;
 
 export type Read = (request: MockRequest, params: PathParams) => Value;
@@ -19,7 +19,7 @@ export type Read = (request: MockRequest, params: PathParams) => Value;
 export function condition(label: string, read: Read, check: Check, scope: Scope): Matcher {
   const { captures } = check;
   return {
-    heavy: scope.cost.heavy,
+    needsWorker: scope.cost.needsWorker,
     needsBody: scope.inBody,
     test: (request, params) => check.test(read(request, params)),
     explain: (request, params) => explain(check, read(request, params), label),

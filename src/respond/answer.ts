@@ -27,7 +27,7 @@ export interface Answer {
 /** Works out a chosen mock's answer. It has no side effect, so a call can be run again, and it never throws: a failure is a 500 answer. */
 export interface Answerer {
   /** It must run in a worker. */
-  readonly heavy: boolean;
+  readonly needsWorker: boolean;
   /** It depends on `use`, as a sequence does. */
   readonly counted: boolean;
   /** It never looks at the request's body and only forwards it, so the body can be streamed. */

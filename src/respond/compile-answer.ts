@@ -19,7 +19,7 @@ import { unknownName } from './template/value.js';
 
 /**
  * Compiles all that a mock does once it has been chosen. An `encoder` takes the place of the one for `soap`.
- * A `contract` says why a request breaks its WSDL, and makes the answerer heavy.
+ * A `contract` says why a request breaks its WSDL, and runs in a worker.
  * @throws FieldError, or an AggregateError of them.
  */
 export async function compileAnswer(
@@ -70,9 +70,9 @@ export async function compileAnswer(
     return print ? { ...answer, delivery: { ...answer.delivery, print } } : answer;
   }
 
-  const { heavy, readsBody, delivers = false } = costOf([response, guard, invalid]);
+  const { needsWorker, readsBody, delivers = false } = costOf([response, guard, invalid]);
   return {
-    heavy,
+    needsWorker,
     counted: response.counted,
     delivers: delivers || print !== undefined,
     streamsRequest: !readsBody && onlyForwards(definition) && !guard && !print?.parts.includes('body'),

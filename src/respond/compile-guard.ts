@@ -4,7 +4,7 @@ import { allOrEveryError } from '../base/errors.js';
 import { describeMismatch } from '../model/mismatch.js';
 import type { MockRequest } from '../http/request.js';
 import type { AnswerDefinition } from '../model/response-definition.js';
-import { costOf, HEAVY, matcherCost, type Part } from './part.js';
+import { costOf, IN_WORKER, matcherCost, type Part } from './part.js';
 import type { Site } from './site.js';
 
 /** Why a request breaks `requirements`, `require`, `schema` or `contract`; empty when it is valid. */
@@ -28,7 +28,7 @@ export async function compileGuard(
     ...costOf([
       ...worded.map(({ condition }) => matcherCost(condition)),
       matcher && matcherCost(matcher),
-      (check ?? contract) && HEAVY,
+      (check ?? contract) && IN_WORKER,
     ]),
     value({ input: { request, params } }) {
       const unmet = !matcher || matcher.test(request, params) ? [] : matcher.explain(request, params);

@@ -3,7 +3,7 @@ import type { CallScope } from './call-scope.js';
 
 export interface Cost {
   /** It must run in a worker. */
-  readonly heavy: boolean;
+  readonly needsWorker: boolean;
   /** It never looks at the call, so it can be worked out at compile time. */
   readonly constant: boolean;
   readonly readsBody: boolean;
@@ -16,25 +16,25 @@ export interface Part<T> extends Cost {
   readonly value: (scope: CallScope) => T;
 }
 
-export const CONSTANT: Cost = { heavy: false, constant: true, readsBody: false };
-export const PER_CALL: Cost = { heavy: false, constant: false, readsBody: false };
-export const READS_BODY: Cost = { heavy: false, constant: false, readsBody: true };
-export const HEAVY: Cost = { heavy: true, constant: false, readsBody: true };
+export const CONSTANT: Cost = { needsWorker: false, constant: true, readsBody: false };
+export const PER_CALL: Cost = { needsWorker: false, constant: false, readsBody: false };
+export const READS_BODY: Cost = { needsWorker: false, constant: false, readsBody: true };
+export const IN_WORKER: Cost = { needsWorker: true, constant: false, readsBody: true };
 
 /** Stands in for the call where a constant part is worked out. */
 export const NO_CALL = undefined as unknown as CallScope;
 
 export const constantPart = <T>(value: T): Part<T> => ({ ...CONSTANT, value: () => value });
 
-export const matcherCost = ({ heavy, needsBody }: Matcher): Cost => ({
-  heavy,
+export const matcherCost = ({ needsWorker, needsBody }: Matcher): Cost => ({
+  needsWorker,
   constant: false,
   readsBody: needsBody,
 });
 
 export function costOf(parts: readonly (Cost | undefined)[]): Cost {
   return {
-    heavy: parts.some((part) => part?.heavy),
+    needsWorker: parts.some((part) => part?.needsWorker),
     constant: parts.every((part) => part?.constant ?? true),
     readsBody: parts.some((part) => part?.readsBody),
     delivers: parts.some((part) => part?.delivers),

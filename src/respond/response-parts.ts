@@ -12,7 +12,7 @@ import { checkedHeaderValue } from './headers/header-text.js';
 import { endToEndHeaders } from './headers/raw-headers.js';
 import { compileCallbacks } from './outgoing/compile-callbacks.js';
 import { compileProxy, type ProxyTarget } from './outgoing/compile-proxy.js';
-import { HEAVY, type Part, PER_CALL } from './part.js';
+import { IN_WORKER, type Part, PER_CALL } from './part.js';
 import { type Site, within } from './site.js';
 
 /** The compiled fields of one response definition. */
@@ -100,7 +100,7 @@ export async function compileParts(definition: ResponseDefinition, outer: Site):
 
 async function scriptedHeaders(source: string, { field, context }: Site): Promise<Part<HeaderLines>> {
   const script = await context.script(field, 'responseHeaders', source);
-  return { ...HEAVY, value: ({ input }) => linesOf(input.scripts.headers(script)) };
+  return { ...IN_WORKER, value: ({ input }) => linesOf(input.scripts.headers(script)) };
 }
 
 /** What `own` leaves out, it takes from `shared`. Headers and cookies are merged by name. */

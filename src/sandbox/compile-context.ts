@@ -11,8 +11,8 @@ export type ScriptRole = 'predicate' | 'response' | 'responseHeaders';
 export type ScriptId = number;
 
 /**
- * A mock is compiled by the same code in the main process and, if any part of it is heavy, in each worker.
- * Heavy parts (scripts, XML, schemas, anything that a user can make slow) are built and run only in workers.
+ * A mock is compiled by the same code in the main process and, if any part of it needs one, in each worker.
+ * Scripts, XML, schemas and anything else that a user can make slow are built and run only in workers.
  */
 export interface CompileContext {
   readonly mockName: string;

@@ -18,15 +18,15 @@ test('a static answer is built once', async () => {
 
 test.each([
   [{ template: true, body: '{{ request.json.a }} {{ fake.uuid }}' }, {}],
-  [{ template: true, headers: { a: '{{ request.soap.a }}' } }, { heavy: true }],
-  [{ template: true, body: "{{ request.path | regex('a') }}" }, { heavy: true }],
+  [{ template: true, headers: { a: '{{ request.soap.a }}' } }, { needsWorker: true }],
+  [{ template: true, body: "{{ request.path | regex('a') }}" }, { needsWorker: true }],
   [{ responses: [{}, {}] }, { counted: true }],
   [{ proxy }, { streamsRequest: true }],
   [{ proxy, print: true }, {}],
   [{ proxy: { url: proxy, path: '{{ request.json.a }}' } }, {}],
 ])('%j asks only for what it needs', async (definition, needs) => {
   expect(await compile(definition)).toMatchObject({
-    heavy: false,
+    needsWorker: false,
     counted: false,
     streamsRequest: false,
     ...needs,

@@ -1,10 +1,10 @@
 import { START_STATE } from '../../model/mock-definition.js';
-import type { Contender, Scenarios, Turn, TurnStore } from '../stores/turn-store.js';
+import type { TurnCandidate, Scenarios, Turn, TurnStore } from '../stores/turn-store.js';
 import type { Link } from './link.js';
 import type { Peers } from './peers.js';
 import { script } from './script.js';
 
-/** The rules of `MemoryTurnStore.claim`. Gives the winner or -1, its use, and the contenders that are used up. */
+/** The rules of `MemoryTurnStore.claim`. Gives the winner or -1, its use, and the candidates that are used up. */
 const CLAIM = script(`
   local uses, rotated, scenarios, paused, rotations = KEYS[1], KEYS[2], KEYS[3], KEYS[4], KEYS[5]
   local function isInState(mock)
@@ -76,9 +76,9 @@ export class RedisTurnStore implements TurnStore {
     link.onChange(() => this.dropHints());
   }
 
-  async claim(contenders: readonly Contender[], lastOrder: number): Promise<Turn | undefined> {
+  async claim(candidates: readonly TurnCandidate[], lastOrder: number): Promise<Turn | undefined> {
     const hints = this.#usedUp;
-    const mocks = contenders.map(({ id, priority, order, maxUses, cyclic, counted, scenario }) => ({
+    const mocks = candidates.map(({ id, priority, order, maxUses, cyclic, counted, scenario }) => ({
       key: this.keyOf(id),
       priority,
       order,

@@ -86,7 +86,10 @@ export class MockCompiler {
         `{${braced}} is plain text here; write :${braced} for a parameter, or %7B and %7D for braces`,
       );
     const resource = mockResource(definition, scripts.bundle, files.resources());
-    if ([logic.answerer, ...logic.matchers].some(({ heavy }) => heavy) || scripts.bundle.scripts.length > 0)
+    if (
+      [logic.answerer, ...logic.matchers].some(({ needsWorker }) => needsWorker) ||
+      scripts.bundle.scripts.length > 0
+    )
       this.workers.warmUp();
     if (checkInWorker) warnings.push(...(await this.workers.check(resource)));
     const uniqueWarnings = [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
@@ -104,7 +107,7 @@ export class MockCompiler {
       logic,
       security,
       resource,
-      matchesInWorker: logic.predicate !== undefined || logic.matchers.some((matcher) => matcher.heavy),
+      matchesInWorker: logic.predicate !== undefined || logic.matchers.some((matcher) => matcher.needsWorker),
       takesTurns: takesTurns(definition, logic),
       name: definition.name,
       speaksSoap: speaksSoap(definition),

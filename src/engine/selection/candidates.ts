@@ -26,7 +26,7 @@ function isOnDuty(mock: Mock, method: string, turns: TurnStore): boolean {
 }
 
 /** The mock's parameters if it passes every check that the main process can make. */
-export function passLightChecks(
+export function passLocalChecks(
   mock: Mock,
   request: MockRequest,
   path: readonly string[],
@@ -43,7 +43,7 @@ export function findCandidates(call: RoutedCall, among: 'ordinary' | 'default'):
   for (const mock of withoutOtherServices(call)) {
     if (mock.isDefault !== (among === 'default') || !isOnDuty(mock, request.data.method, scope.turns))
       continue;
-    const params = passLightChecks(mock, request, path);
+    const params = passLocalChecks(mock, request, path);
     if (!params) continue;
     candidates.push({ mock, params });
     if (!mock.matchesInWorker && !mock.takesTurns) break;
@@ -72,7 +72,7 @@ export function goesToStreamingProxy(engine: Engine, request: MockRequest): bool
     if (!isOnDuty(mock, request.data.method, turns)) continue;
     if (mock.matchesInWorker || mock.takesTurns || mock.logic.matchers.some(({ needsBody }) => needsBody))
       return false;
-    if (passLightChecks(mock, request, path)) return mock.logic.answerer.streamsRequest;
+    if (passLocalChecks(mock, request, path)) return mock.logic.answerer.streamsRequest;
   }
   return false;
 }

@@ -4,7 +4,7 @@ import type { Mismatch, NearMiss } from '../../model/mismatch.js';
 import type { Engine } from '../engine.js';
 import { type Mock, takesMethod } from '../mock.js';
 import type { Scope } from '../stores/scope.js';
-import { passLightChecks, type RoutedCall } from './candidates.js';
+import { passLocalChecks, type RoutedCall } from './candidates.js';
 import { requestMismatches, turnMismatches } from './local-mismatches.js';
 
 const MOST_REPORTED = 3;
@@ -123,7 +123,7 @@ function fewestFailuresFirst(mocks: Mock[], request: RoutedCall['request'], path
 }
 
 function isOnlyOutOfTurn(mock: Mock, request: RoutedCall['request'], path: readonly string[]): boolean {
-  return takesMethod(mock, request.data.method) && passLightChecks(mock, request, path) !== undefined;
+  return takesMethod(mock, request.data.method) && passLocalChecks(mock, request, path) !== undefined;
 }
 
 /** A mock that only lacks its turn is closest; then a wrong detail, a wrong method, and a wrong path. */

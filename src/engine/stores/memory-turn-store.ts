@@ -1,5 +1,5 @@
 import { START_STATE } from '../../model/mock-definition.js';
-import type { Contender, Scenarios, Turn, TurnStore } from './turn-store.js';
+import type { TurnCandidate, Scenarios, Turn, TurnStore } from './turn-store.js';
 
 interface Usage {
   uses: number;
@@ -14,15 +14,15 @@ export class MemoryTurnStore implements TurnStore {
   #paused = false;
   #rotations = 0;
 
-  claim(contenders: readonly Contender[], lastOrder: number): Turn | undefined {
-    let winner: Contender | undefined;
-    for (const contender of contenders) {
-      if (this.#isReady(contender) && (!winner || this.#compare(contender, winner) < 0)) winner = contender;
+  claim(candidates: readonly TurnCandidate[], lastOrder: number): Turn | undefined {
+    let winner: TurnCandidate | undefined;
+    for (const candidate of candidates) {
+      if (this.#isReady(candidate) && (!winner || this.#compare(candidate, winner) < 0)) winner = candidate;
     }
     if (!winner) return undefined;
     const { scenario } = winner;
     if (scenario?.next !== undefined && !this.#paused) this.#states.set(scenario.name, scenario.next);
-    return { winner: contenders.indexOf(winner), use: this.#takeUse(winner, lastOrder) };
+    return { winner: candidates.indexOf(winner), use: this.#takeUse(winner, lastOrder) };
   }
 
   knownUsedUp(id: number): boolean {
@@ -54,12 +54,12 @@ export class MemoryTurnStore implements TurnStore {
     if (!names) this.#paused = false;
   }
 
-  #isReady({ id, scenario }: Contender): boolean {
+  #isReady({ id, scenario }: TurnCandidate): boolean {
     if (this.knownUsedUp(id)) return false;
     return scenario?.required?.includes(this.#states.get(scenario.name) ?? START_STATE) ?? true;
   }
 
-  #compare(a: Contender, b: Contender): number {
+  #compare(a: TurnCandidate, b: TurnCandidate): number {
     const [first, second] = [this.#usage.get(a.id)?.rotated, this.#usage.get(b.id)?.rotated];
     return (
       b.priority - a.priority ||
@@ -68,7 +68,7 @@ export class MemoryTurnStore implements TurnStore {
     );
   }
 
-  #takeUse({ id, maxUses, cyclic, counted }: Contender, lastOrder: number): number {
+  #takeUse({ id, maxUses, cyclic, counted }: TurnCandidate, lastOrder: number): number {
     if (maxUses === undefined && !counted) return 0;
     const usage = this.#usage.get(id) ?? { uses: 0, usedUp: false };
     this.#usage.set(id, usage);

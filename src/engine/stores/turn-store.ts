@@ -1,7 +1,7 @@
 import type { Awaitable } from './awaitable.js';
 
 /** A mock that matches a call, with all that decides whether it is its turn. */
-export interface Contender {
+export interface TurnCandidate {
   readonly id: number;
   readonly priority: number;
   readonly order: number;
@@ -14,7 +14,7 @@ export interface Contender {
 }
 
 export interface Turn {
-  /** An index into the contenders. */
+  /** An index into the candidates. */
   winner: number;
   /** How many times the winner was used before. */
   use: number;
@@ -30,10 +30,10 @@ export interface Scenarios {
 /** Uses, rotation and scenarios: one store, because a call must check and change them in one atomic step. */
 export interface TurnStore {
   /**
-   * Picks the first contender that has a use left and is in the right state, takes a use, and moves its
+   * Picks the first candidate that has a use left and is in the right state, takes a use, and moves its
    * scenario. A cyclic mock that runs out goes behind every mock up to `lastOrder`.
    */
-  claim(contenders: readonly Contender[], lastOrder: number): Awaitable<Turn | undefined>;
+  claim(candidates: readonly TurnCandidate[], lastOrder: number): Awaitable<Turn | undefined>;
   /** A cheap hint that saves running the predicates of used-up mocks. It may wrongly say false, never true. */
   knownUsedUp(id: number): boolean;
   /** How many times each mock has been used, over all its cycles. */

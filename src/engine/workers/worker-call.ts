@@ -101,7 +101,8 @@ export class WorkerCall {
       const { id, logic, takesTurns } = this.#mock(index);
       if (logic.matchers.length > 0) this.setting.announce?.(id);
       const params = this.#params(index);
-      if (logic.matchers.some((matcher) => matcher.heavy && !matcher.test(this.#request, params))) continue;
+      if (logic.matchers.some((matcher) => matcher.needsWorker && !matcher.test(this.#request, params)))
+        continue;
       passed.push(index);
       if (logic.predicate === undefined && !takesTurns) break;
     }

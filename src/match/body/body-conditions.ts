@@ -57,7 +57,7 @@ export const body: CompileCondition = async (given, outer) => {
   const fitting = (request: MockRequest): Matcher =>
     request.json === undefined && request.form ? asForm : asJson;
   return {
-    heavy: scope.cost.heavy,
+    needsWorker: scope.cost.needsWorker,
     needsBody: true,
     test: (request, params) => fitting(request).test(request, params),
     explain: (request, params) => fitting(request).explain(request, params),
@@ -70,7 +70,7 @@ export const bytes: CompileCondition = (given, scope) => {
     throw new FieldError(scope.field, 'is not base64; encode the bytes, or use text for a body that is text');
   const wanted = Buffer.from(base64, 'base64');
   return {
-    heavy: false,
+    needsWorker: false,
     needsBody: true,
     test: (request) => wanted.equals(request.data.body),
     explain({ data: { body: actual } }) {

@@ -18,7 +18,7 @@ export interface Language {
 
 /** One expression, a list of them, or a map from each to a condition on what it finds. */
 export async function compileExpressions(given: unknown, outer: Scope, language: Language): Promise<Matcher> {
-  outer.cost.heavy = true;
+  outer.cost.needsWorker = true;
   const scope = { ...outer, repeats: true };
   const one = async (expression: unknown, here: Scope, check: Check | Promise<Check>): Promise<Matcher> => {
     if (typeof expression !== 'string' || !expression.trim()) throw mustBe(here, 'an expression', expression);

@@ -29,7 +29,7 @@ const convertedView = viewPerDepth((request, depth): MockRequest => {
 export function convertingToJson(matcher: Matcher, depth: number): Matcher {
   const converted = convertedView(depth);
   return {
-    heavy: true,
+    needsWorker: true,
     needsBody: true,
     test: (request, params) => matcher.test(request.view(converted), params),
     explain: (request, params) => matcher.explain(request.view(converted), params),

@@ -10,7 +10,7 @@ import { cutShort } from '../value/show.js';
 async function schemaCondition(check: string, schema: Json, { field, context }: Scope): Promise<Matcher> {
   const violationsOf = await compileSchemaCheck(schema, field, { soap: false }, context);
   return {
-    heavy: true,
+    needsWorker: true,
     needsBody: true,
     test: (request) => violationsOf(request).length === 0,
     explain(request) {

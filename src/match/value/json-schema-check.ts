@@ -20,7 +20,7 @@ export function schemaObjectOf(given: unknown, scope: Scope): JsonObject {
 }
 
 export async function jsonSchemaCheck(given: unknown, scope: Scope): Promise<Check> {
-  scope.cost.heavy = true;
+  scope.cost.needsWorker = true;
   const schema = schemaObjectOf(given, scope);
   const validate = await compileSchemaCheck(schema, scope.field, { soap: false }, scope.context);
   const violationsOf = (value: Value): string[] => {

@@ -22,7 +22,7 @@ export interface Scope {
   readonly literal?: boolean;
   readonly settings: MatchSettings;
   /** Shared by all the checks of one condition. */
-  readonly cost: { heavy: boolean };
+  readonly cost: { needsWorker: boolean };
 }
 
 export const within = (scope: Scope, ...steps: FieldPath): Scope => ({
@@ -32,7 +32,7 @@ export const within = (scope: Scope, ...steps: FieldPath): Scope => ({
 
 /** For a check that works through all of its value, which in a body of megabytes would hold up other calls. */
 export function markScanning(scope: Scope): void {
-  if (scope.inBody) scope.cost.heavy = true;
+  if (scope.inBody) scope.cost.needsWorker = true;
 }
 
 export function tolerates(

@@ -67,7 +67,7 @@ export function pattern(given: unknown, scope: Scope): Check {
 function regexCheck(expected: string, source: string, scope: Scope): Check {
   const compiled = compileRegex(source, scope.field, scope.settings.ignoreCase ?? false);
   markScanning(scope);
-  if (compiled.slow) scope.cost.heavy = true;
+  if (compiled.slow) scope.cost.needsWorker = true;
   const withCase = { ...scope, settings: { ...scope.settings, ignoreCase: false } };
   const { groups } = compiled;
   return {

@@ -13,7 +13,7 @@ import { xmlView } from './xml-view.js';
 const MOST_DIFFERENCES = 5;
 
 export const soapOperation: CompileCondition = async (given, scope) => {
-  scope.cost.heavy = true;
+  scope.cost.needsWorker = true;
   const view = xmlView(scope.context.limits.depth);
   const namesNamespace = mentions(given, /^(?:\^?\\)?\{/);
   if (!namesNamespace && mentions(given, /^[\p{L}_][\p{L}\d_.-]*:[\p{L}\d_.*-]+$/u))
@@ -45,7 +45,7 @@ export const xml: CompileCondition = (given, { field, context }) => {
     return soapPartsOf(root)?.payload ?? root;
   };
   return {
-    heavy: true,
+    needsWorker: true,
     needsBody: true,
     test(request) {
       const actual = read(request);

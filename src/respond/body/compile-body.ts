@@ -4,7 +4,7 @@ import { type Json, stringifyJson } from '../../json/json.js';
 import type { ResponseDefinition } from '../../model/response-definition.js';
 import type { ScriptBody, ScriptOutput } from '../../sandbox/script-runner.js';
 import type { CallScope } from '../call-scope.js';
-import { CONSTANT, constantPart, type Cost, costOf, derivedPart, HEAVY, READS_BODY } from '../part.js';
+import { CONSTANT, constantPart, type Cost, costOf, derivedPart, IN_WORKER, READS_BODY } from '../part.js';
 import { onlyOneOf, type Site, within } from '../site.js';
 import { compileStructure } from '../template/compile-structure.js';
 import { compileTemplate } from '../template/compile-template.js';
@@ -36,7 +36,7 @@ export async function compileBody(
   return atField(site.field, async (): Promise<BodySource> => {
     if (response !== undefined) {
       const script = await site.context.script(site.field, 'response', response);
-      return { ...HEAVY, isScripted: true, output: ({ input }) => input.scripts.response(script) };
+      return { ...IN_WORKER, isScripted: true, output: ({ input }) => input.scripts.response(script) };
     }
     if (body !== undefined) return typeof body === 'string' ? textSource(body, site) : jsonSource(body, site);
     if (bodyBase64 !== undefined) return fixed({ body: bytesBody(decodeBase64(bodyBase64)) });

@@ -1,6 +1,6 @@
 import { allOrEveryError, FieldError, flattenErrors, messageOf, TextSyntaxError } from '../../base/errors.js';
 import type { CallScope } from '../call-scope.js';
-import { type Cost, costOf, HEAVY } from '../part.js';
+import { type Cost, costOf, IN_WORKER } from '../part.js';
 import type { Site } from '../site.js';
 import { after, AT_START, type Escape, type Surroundings } from './escapes.js';
 import { compileFilter } from './filters.js';
@@ -85,7 +85,7 @@ async function compileSlot(
     const uses = (name: string): boolean => filters.some((filter) => filter.name === name);
     return {
       // Even in linear time, a large pattern over a large body would hold up the main process.
-      ...costOf([source, uses('regex') ? HEAVY : undefined]),
+      ...costOf([source, uses('regex') ? IN_WORKER : undefined]),
       typed: source.typed || uses('string') || uses('json'),
       raw: uses('raw'),
       surroundings,

@@ -4,7 +4,7 @@ import type { MultiMap } from '../../http/multi-map.js';
 import { describePart, partsCalled, partText } from '../../http/multipart.js';
 import type { MockRequest } from '../../http/request.js';
 import { rawQueryOf } from '../../http/url-parts.js';
-import { type Cost, HEAVY, PER_CALL, READS_BODY } from '../part.js';
+import { type Cost, IN_WORKER, PER_CALL, READS_BODY } from '../part.js';
 import { unknownName, type Value, valueAt, type ValuePart } from './value.js';
 
 type Read = (request: MockRequest) => Value;
@@ -71,7 +71,7 @@ export async function requestValue(
     case 'xml':
     case 'soap':
     case 'soapHeader':
-      return reading(HEAVY, (await import('./xml-value.js')).xmlValue(name, steps, maxDepth));
+      return reading(IN_WORKER, (await import('./xml-value.js')).xmlValue(name, steps, maxDepth));
     case 'body':
       return steps.length === 0 ? reading(READS_BODY, ({ text }) => text) : anyBodyValue(steps, maxDepth);
     default:
@@ -100,7 +100,7 @@ function partValue([key = '', ...steps]: readonly string[]): ValuePart {
 
 async function anyBodyValue(steps: readonly string[], maxDepth: number): Promise<ValuePart> {
   const fromXml = (await import('./xml-value.js')).xmlValue('document', steps, maxDepth);
-  return reading(HEAVY, (request) => {
+  return reading(IN_WORKER, (request) => {
     // curl labels any body as a form, so JSON is tried first.
     if (request.json !== undefined) return valueAt(request.json, steps);
     if (isXmlType(request.mediaType.type) || /^\s*</.test(request.xmlText)) return fromXml(request);

@@ -98,7 +98,7 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
       return served.dispatcher.declaresPayload(request) ? 'exact' : 'loose';
     },
     answerer: {
-      heavy: true,
+      needsWorker: true,
       counted: usual.counted,
       streamsRequest: false,
       delivers: [usual, ...answerers.values()].some(({ delivers }) => delivers),

@@ -15,7 +15,7 @@ export function operationMatcher({ dispatcher, operations }: ServedPorts, only: 
     return operation !== undefined && (only === undefined || only === operation.name);
   };
   return {
-    heavy: false,
+    needsWorker: false,
     needsBody: true,
     test,
     explain(request) {

@@ -8,7 +8,7 @@ import { eventually } from '../../support/cli.js';
 
 const times = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
 
-const contender = (id, fields) => ({ id, order: id, priority: 0, cyclic: false, counted: false, ...fields });
+const candidate = (id, fields) => ({ id, order: id, priority: 0, cyclic: false, counted: false, ...fields });
 
 export const call = (url, { port = 80, mockId = 1, matched = true, body = '' } = {}) => ({
   id: 0,
@@ -41,17 +41,17 @@ export function storeSuite(openWith) {
   const open = (limits) => openWith({ ...DEFAULT_LIMITS, ...limits });
 
   /** The ids of the winners of `count` claims, made through each handle in turn. */
-  async function winners(handles, count, contenders) {
+  async function winners(handles, count, candidates) {
     const ids = [];
     for (let at = 0; at < count; at++)
-      ids.push(contenders[(await handles[at % 2].turns.claim(contenders, 9))?.winner]?.id);
+      ids.push(candidates[(await handles[at % 2].turns.claim(candidates, 9))?.winner]?.id);
     return ids;
   }
 
   describe('turns', () => {
     test('each use is given once, however many ask at once', async () => {
       const both = await open();
-      const turns = await times(300, (at) => both[at % 2].turns.claim([contender(1, { maxUses: 100 })], 1));
+      const turns = await times(300, (at) => both[at % 2].turns.claim([candidate(1, { maxUses: 100 })], 1));
       const uses = turns.flatMap((turn) => turn?.use ?? []).sort((a, b) => a - b);
       expect(uses).toEqual([...Array(100).keys()]);
       expect(await both[1].turns.uses([1, 2])).toEqual([100, 0]);
@@ -59,31 +59,31 @@ export function storeSuite(openWith) {
 
     test('priority goes before order, and a used-up mock gives way', async () => {
       const mocks = [
-        contender(1),
-        contender(2, { priority: 0.5, maxUses: 2 }),
-        contender(3, { priority: -1 }),
+        candidate(1),
+        candidate(2, { priority: 0.5, maxUses: 2 }),
+        candidate(3, { priority: -1 }),
       ];
       expect(await winners(await open(), 4, mocks)).toEqual([2, 2, 1, 1]);
     });
 
     test('cyclic mocks rotate, and go behind the plain ones', async () => {
       const both = await open();
-      const mocks = [contender(1, { maxUses: 2, cyclic: true }), contender(2, { maxUses: 1, cyclic: true })];
+      const mocks = [candidate(1, { maxUses: 2, cyclic: true }), candidate(2, { maxUses: 1, cyclic: true })];
       expect(await winners(both, 7, mocks)).toEqual([1, 1, 2, 1, 1, 2, 1]);
-      expect(await winners(both, 1, [...mocks, contender(9)])).toEqual([9]);
-      expect(await winners(both, 1, [...mocks, contender(10)])).toEqual([1]);
+      expect(await winners(both, 1, [...mocks, candidate(9)])).toEqual([9]);
+      expect(await winners(both, 1, [...mocks, candidate(10)])).toEqual([1]);
     });
 
     test('only counted mocks count their unlimited uses', async () => {
       const both = await open();
-      await winners(both, 3, [contender(1, { counted: true })]);
-      await winners(both, 3, [contender(2)]);
+      await winners(both, 3, [candidate(1, { counted: true })]);
+      await winners(both, 3, [candidate(2)]);
       expect(await both[0].turns.uses([1, 2])).toEqual([3, 0]);
     });
 
     test('a refill restores uses and places, and ends the hint that a mock is used up', async () => {
       const [a, b] = await open();
-      const mocks = [contender(1, { maxUses: 1, cyclic: true }), contender(2, { maxUses: 1 }), contender(3)];
+      const mocks = [candidate(1, { maxUses: 1, cyclic: true }), candidate(2, { maxUses: 1 }), candidate(3)];
       expect(await winners([a, a], 3, mocks)).toEqual([1, 2, 3]);
       expect([1, 2].map((id) => a.turns.knownUsedUp(id))).toEqual([false, true]);
       await b.turns.refill([1, 2]);
@@ -95,8 +95,8 @@ export function storeSuite(openWith) {
       'scenario %j moves once among many calls',
       async (name) => {
         const both = await open();
-        const opening = contender(1, { scenario: { name, required: ['other', 'start'], next: name } });
-        const opened = contender(2, { scenario: { name, required: [name] } });
+        const opening = candidate(1, { scenario: { name, required: ['other', 'start'], next: name } });
+        const opened = candidate(2, { scenario: { name, required: [name] } });
         const turns = await times(50, (at) => both[at % 2].turns.claim([opening, opened], 2));
         expect(tally(turns.map(({ winner }) => winner))).toEqual({ 0: 1, 1: 49 });
         expect(await both[1].turns.scenarios()).toEqual({ paused: false, states: new Map([[name, name]]) });
@@ -109,7 +109,7 @@ export function storeSuite(openWith) {
       await a.turns.setScenario('y', 'two');
       await a.turns.pauseScenarios(true);
       expect(
-        await winners([b], 1, [contender(1, { scenario: { name: 'x', required: [''], next: 'on' } })]),
+        await winners([b], 1, [candidate(1, { scenario: { name: 'x', required: [''], next: 'on' } })]),
       ).toEqual([1]);
       await a.turns.resetScenarios([]);
       await a.turns.resetScenarios(['y']);

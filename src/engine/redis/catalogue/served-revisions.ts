@@ -15,7 +15,7 @@ export interface Difference {
 }
 
 /** Which of the catalogue's entries this replica serves, and which it cannot. */
-export class ServedEditions {
+export class ServedRevisions {
   /** By name: why a shared mock does not compile here. */
   readonly uncompiled = new Map<string, string>();
   readonly #byId = new Map<number, string>();

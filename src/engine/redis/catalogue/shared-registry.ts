@@ -13,7 +13,7 @@ import type { Leases } from '../leases.js';
 import type { Link } from '../link.js';
 import type { Peers } from '../peers.js';
 import type { RedisTurnStore } from '../redis-turn-store.js';
-import { ServedEditions } from './served-revisions.js';
+import { ServedRevisions } from './served-revisions.js';
 import { shareMocks } from './share-mocks.js';
 import { SharedPorts } from './shared-ports.js';
 import { StoredCatalogue } from './stored-catalogue.js';
@@ -45,7 +45,7 @@ export class SharedRegistry extends Registry {
   readonly #stored: StoredCatalogue;
   readonly #ports: SharedPorts;
   readonly #ownChanges = new SerialQueue();
-  readonly #editions: ServedEditions;
+  readonly #revisions: ServedRevisions;
   /** Why this replica may be behind the others. */
   #behind?: string;
   #beats = 0;
@@ -58,7 +58,7 @@ export class SharedRegistry extends Registry {
     super(options, parts, compiler);
     const { link, peers, turns } = parts;
     this.#stored = new StoredCatalogue(link);
-    this.#editions = new ServedEditions(turns, compiler, options.log);
+    this.#revisions = new ServedRevisions(turns, compiler, options.log);
     this.#ports = new SharedPorts(options.ports, this.byPort, peers, options.log);
     this.carriedFiles = ({ definition }) =>
       this.#stored.copy.filesOf(this.#stored.copy.mocks.get(definition.name));
@@ -77,7 +77,7 @@ export class SharedRegistry extends Registry {
 
   /** What keeps this replica from serving just what the others serve. */
   get faults(): string[] {
-    const uncompiled = this.#editions.uncompiled.size;
+    const uncompiled = this.#revisions.uncompiled.size;
     return [
       ...(this.#behind === undefined ? [] : [this.#behind]),
       ...this.unopenedPorts,
@@ -91,7 +91,7 @@ export class SharedRegistry extends Registry {
   catchUp(): Promise<void> {
     return this.inTurn(async () => {
       await this.#follow(
-        ++this.#beats % BEATS_BETWEEN_COMPILES === 0 ? [...this.#editions.uncompiled.keys()] : [],
+        ++this.#beats % BEATS_BETWEEN_COMPILES === 0 ? [...this.#revisions.uncompiled.keys()] : [],
       );
       await this.#ports.retry();
     });
@@ -142,7 +142,7 @@ export class SharedRegistry extends Registry {
       const { put, files } = shareMocks(planned, placing.places, stamp, copy);
       const kept = new Set(put.map(({ name }) => name));
       const leaving = [...planned.leaving].map(({ definition }) => definition.name);
-      const remove = [...leaving, ...this.#editions.uncompiledRemovedBy(change)].filter(
+      const remove = [...leaving, ...this.#revisions.uncompiledRemovedBy(change)].filter(
         (name) => !kept.has(name),
       );
       const records = recordsAfter?.(this.definitionsAfter(planned, placing));
@@ -153,8 +153,8 @@ export class SharedRegistry extends Registry {
         throw new Refusal('unavailable', `the change may or may not have been stored: ${messageOf(error)}`);
       });
       if (!isCommitted) throw new Overtaken();
-      for (const name of remove) this.#editions.uncompiled.delete(name);
-      spentKeys = this.#editions.replace(planned.leaving, put);
+      for (const name of remove) this.#revisions.uncompiled.delete(name);
+      spentKeys = this.#revisions.replace(planned.leaving, put);
     });
     return { plan, spentKeys };
   }
@@ -196,17 +196,17 @@ export class SharedRegistry extends Registry {
 
   async #serve(names: ReadonlySet<string>): Promise<void> {
     const { copy } = this.#stored;
-    const { leaving, arriving, places } = await this.#editions.compare(names, copy, (name) =>
+    const { leaving, arriving, places } = await this.#revisions.compare(names, copy, (name) =>
       this.find(name),
     );
     await this.#ports.openFor([...arriving.keys()]);
-    this.#editions.replace(leaving, arriving.values());
+    this.#revisions.replace(leaving, arriving.values());
     await this.install(leaving, { places, lastOrder: copy.lastOrder });
   }
 
   #whyUnserved(name: string): string | undefined {
     return (
-      this.#editions.uncompiled.get(name) ?? this.#ports.unopened.get(this.find(name)?.definition.port ?? 0)
+      this.#revisions.uncompiled.get(name) ?? this.#ports.unopened.get(this.find(name)?.definition.port ?? 0)
     );
   }
 }
