@@ -11,7 +11,7 @@ export interface SharedMock {
   addedAt: number;
   /** The change that last wrote this entry. */
   stamp: Stamp;
-  /** The change that gave it this definition. Moving a mock leaves this as it is. */
+  /** The change that gave it this definition. Moving a mock leaves this as it is. Stored data has this name for a revision. */
   edition: Stamp;
   /** JSON, as text so that long numbers keep their digits. */
   definition: string;
