@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { DiskFiles } from '../engine/registry/disk-files.js';
 import type { IdentityDefinition } from '../model/https-definition.js';
-import type { Identity } from '../http/tls/key-files.js';
+import type { Identity } from '../model/key-files.js';
 import { clientIdentity } from '../respond/outgoing/compile-outgoing.js';
 
 export interface IdentityOptions extends Omit<IdentityDefinition, 'cert' | 'key'> {

@@ -7,7 +7,7 @@ import { decompressBody } from '../http/read-body.js';
 import type { Reply } from '../http/reply.js';
 import type { RequestData } from '../http/request.js';
 import type { RewriteDefinition } from '../model/response-definition.js';
-import type { Identity } from '../http/tls/key-files.js';
+import type { Identity } from '../model/key-files.js';
 import { checkedHeaderValue } from '../respond/headers/header-text.js';
 import { withoutHeaders } from '../respond/headers/raw-headers.js';
 import { causeOf, credentialsOf, lengthHeader } from '../respond/outgoing/open-request.js';

@@ -4,7 +4,7 @@ import { allOrEveryError, atField, type FieldPath, messageOf } from '../base/err
 import type { MockRequest } from '../http/request.js';
 import { type AnswerDefinition, PRINTED_PARTS } from '../model/response-definition.js';
 import { ScriptError } from '../sandbox/script-runner.js';
-import { soapEncoder } from '../soap/soap-encoder.js';
+import { soapEncoder } from './envelope/soap-encoder.js';
 import type { Answer, Answerer, AnswerInput } from './answer.js';
 import { CallScope } from './call-scope.js';
 import { compileChoices } from './compile-choices.js';

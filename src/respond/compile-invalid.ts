@@ -1,6 +1,6 @@
 import type { Reply } from '../http/reply.js';
 import type { ResponseDefinition } from '../model/response-definition.js';
-import { faultReply } from '../soap/fault-reply.js';
+import { faultReply } from './envelope/fault-reply.js';
 import { amendReply, givesBody } from './amend-reply.js';
 import type { Answer } from './answer.js';
 import { assembleResponse } from './assemble-response.js';

@@ -1,5 +1,5 @@
 import type { MockRequest } from '../http/request.js';
-import { faultReply } from '../soap/fault-reply.js';
+import { faultReply } from './envelope/fault-reply.js';
 import type { Answer } from './answer.js';
 import { problemReply } from './problem-reply.js';
 

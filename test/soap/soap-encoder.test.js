@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { MockRequest } from '../../src/http/request.js';
-import { faultReply } from '../../src/soap/fault-reply.js';
-import { soapEncoder } from '../../src/soap/soap-encoder.js';
-import { soapVersionOf } from '../../src/soap/version.js';
+import { faultReply } from '../../src/respond/envelope/fault-reply.js';
+import { soapEncoder } from '../../src/respond/envelope/soap-encoder.js';
+import { soapVersionOf } from '../../src/respond/envelope/version.js';
 import { parseXml } from '../../src/xml/parse-xml.js';
 
 const V11 = 'http://schemas.xmlsoap.org/soap/envelope/';

@@ -4,7 +4,7 @@ import { withoutControls } from '../../respond/headers/header-text.js';
 import { asXml, type Escape } from '../../respond/template/escapes.js';
 import { urlEncode } from '../../respond/template/filters.js';
 import { toText } from '../../respond/template/value.js';
-import { MEDIA_TYPE } from '../../soap/version.js';
+import { MEDIA_TYPE } from '../../respond/envelope/version.js';
 import type { ContractRequest, SoapCall } from './contract-definition.js';
 import { fillText, type Lookup } from './fill.js';
 import { encodeMessage, fillMessage, inEnvelope, type Message } from './message.js';

@@ -5,8 +5,8 @@ import { BYTES_TYPE, JSON_TYPE, typeOfText, withCharset } from '../../respond/bo
 import { textBytes } from '../../respond/body/text-bytes.js';
 import { withoutControls } from '../../respond/headers/header-text.js';
 import { escapeFor } from '../../respond/template/escapes.js';
-import { withoutXmlDeclaration } from '../../soap/envelope.js';
-import { MEDIA_TYPE } from '../../soap/version.js';
+import { withoutXmlDeclaration } from '../../respond/envelope/envelope.js';
+import { MEDIA_TYPE } from '../../respond/envelope/version.js';
 import { SOAP_NAMESPACES } from '../../xml/soap-parts.js';
 import type { SoapCall } from './contract-definition.js';
 import { fillData, fillText, type Lookup } from './fill.js';

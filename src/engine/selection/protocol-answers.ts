@@ -1,8 +1,8 @@
 import type { Reply } from '../../http/reply.js';
 import type { Answer } from '../../respond/answer.js';
-import { faultReply } from '../../soap/fault-reply.js';
-import { DOCTYPE_REASON, refuseDoctype } from '../../soap/refuse-doctype.js';
-import { versionMismatch } from '../../soap/version.js';
+import { faultReply } from '../../respond/envelope/fault-reply.js';
+import { DOCTYPE_REASON, refuseDoctype } from '../../respond/envelope/refuse-doctype.js';
+import { versionMismatch } from '../../respond/envelope/version.js';
 import type { Outcome } from '../journal/call-record.js';
 import { hasExpired, type Mock, takesMethod } from '../mock.js';
 import type { RoutedCall } from './candidates.js';

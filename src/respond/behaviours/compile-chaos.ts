@@ -6,7 +6,7 @@ import {
   type ChaosKind,
   type ResponseDefinition,
 } from '../../model/response-definition.js';
-import { faultReply } from '../../soap/fault-reply.js';
+import { faultReply } from '../envelope/fault-reply.js';
 import type { Answer } from '../answer.js';
 import { decodeBase64 } from '../body/decode-base64.js';
 import type { CallScope } from '../call-scope.js';

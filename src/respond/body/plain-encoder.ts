@@ -1,5 +1,5 @@
 import type { BodyEncoder } from '../body-encoder.js';
-import { soapEncoder } from '../../soap/soap-encoder.js';
+import { soapEncoder } from '../envelope/soap-encoder.js';
 import { BYTES_TYPE, JSON_TYPE, TEXT_TYPE, withCharset, XML_TYPE } from './content-type.js';
 
 const TYPES = { text: TEXT_TYPE, xml: XML_TYPE, json: JSON_TYPE };

@@ -1,5 +1,5 @@
 import type { Encoding, PrintedPart } from '../../model/response-definition.js';
-import type { Identity } from '../../http/tls/key-files.js';
+import type { Identity } from '../../model/key-files.js';
 import type { HeaderLines } from '../headers/header-lines.js';
 import type { Rewriting } from '../outgoing/rewrite-headers.js';
 

@@ -3,7 +3,7 @@ import { allOrEveryError, atField, FieldError, type FieldPath } from '../../base
 import type { Files } from '../../base/files.js';
 import type { IdentityDefinition } from '../../model/https-definition.js';
 import type { OutgoingDefinition } from '../../model/response-definition.js';
-import { type Identity, KeyFiles } from '../../http/tls/key-files.js';
+import { type Identity, KeyFiles } from '../../model/key-files.js';
 import { timerMs } from '../behaviours/compile-delay.js';
 import type { OutgoingPlan } from '../delivery/delivery.js';
 import { compileHeaders } from '../headers/compile-headers.js';

@@ -4,7 +4,7 @@ import { allOrEveryError, atField, messageOf } from '../../base/errors.js';
 import type { Files } from '../../base/files.js';
 import type { HttpsDefinition } from '../../model/https-definition.js';
 import { asTrustAnchor } from '../../http/tls/certificates.js';
-import { type Identity, KeyFiles } from '../../http/tls/key-files.js';
+import { type Identity, KeyFiles } from '../../model/key-files.js';
 import { generatedCertificate } from './generated-certificate.js';
 
 /** @throws FieldError, or an AggregateError of them when both the key and the authorities are at fault. */

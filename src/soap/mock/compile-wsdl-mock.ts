@@ -6,7 +6,7 @@ import type { Reply } from '../../http/reply.js';
 import type { MockRequest } from '../../http/request.js';
 import type { AnswerDefinition } from '../../model/response-definition.js';
 import type { OperationDefinition } from '../../model/wsdl-definition.js';
-import { soapEncoder } from '../soap-encoder.js';
+import { soapEncoder } from '../../respond/envelope/soap-encoder.js';
 import type { MessageValidator } from '../validate/message-validator.js';
 import type { Contract } from '../wsdl/contract.js';
 import { publishedDocument } from '../wsdl/publish.js';

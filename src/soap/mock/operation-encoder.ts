@@ -1,6 +1,6 @@
 import type { BodyEncoder, EncodedBody } from '../../respond/body-encoder.js';
 import { MockRequest } from '../../http/request.js';
-import type { SoapEncoder } from '../soap-encoder.js';
+import type { SoapEncoder } from '../../respond/envelope/soap-encoder.js';
 import type { MessageValidator } from '../validate/message-validator.js';
 import { contractOutput } from '../write/contract-output.js';
 import type { Operation } from '../wsdl/contract.js';

@@ -1,6 +1,6 @@
 import type { Matcher } from '../../match/matcher.js';
 import type { MockRequest } from '../../http/request.js';
-import { listOf } from '../list-of.js';
+import { listOf } from '../../base/list-of.js';
 import { keyOf } from '../../xml/schema/qname.js';
 import { actionOf } from '../wsdl/dispatcher.js';
 import { payloadName } from '../wsdl/outline.js';

@@ -2,7 +2,7 @@ import { FieldError, type FieldPath } from '../../base/errors.js';
 import { nearestWord } from '../../base/nearest-word.js';
 import type { WsdlDefinition } from '../../model/wsdl-definition.js';
 import { groupBy } from '../../base/group-by.js';
-import { listOf } from '../list-of.js';
+import { listOf } from '../../base/list-of.js';
 import type { Contract, Operation, Port } from '../wsdl/contract.js';
 import { Dispatcher } from '../wsdl/dispatcher.js';
 

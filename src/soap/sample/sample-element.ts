@@ -1,5 +1,5 @@
 import type { XmlAttribute, XmlElement } from '../../xml/element.js';
-import { XML, XSD } from '../namespaces.js';
+import { XML, XSD } from '../../respond/envelope/namespaces.js';
 import { ANY_TYPE, STRING } from '../../xml/schema/builtins.js';
 import {
   admits,

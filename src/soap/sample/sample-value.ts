@@ -1,5 +1,5 @@
 import { seededRandom } from '../../base/random.js';
-import { XSD } from '../namespaces.js';
+import { XSD } from '../../respond/envelope/namespaces.js';
 import { expectedInstead, isNumeric, magnitudeOf } from '../../xml/schema/check-value.js';
 import type { Facets, SimpleType } from '../../xml/schema/components.js';
 import { compilePattern } from '../../xml/schema/pattern.js';

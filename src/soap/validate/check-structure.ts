@@ -1,5 +1,5 @@
 import { attributeOf, childElements, textOf, type XmlElement } from '../../xml/element.js';
-import { listOf } from '../list-of.js';
+import { listOf } from '../../base/list-of.js';
 import { ANY_TYPE } from '../../xml/schema/builtins.js';
 import { expectedInstead } from '../../xml/schema/check-value.js';
 import {

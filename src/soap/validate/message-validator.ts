@@ -8,7 +8,7 @@ import { type SoapParts, soapPartsOf } from '../../xml/soap-parts.js';
 import { writeXml } from '../../xml/write-xml.js';
 import { compileXsd, type XsdValidator } from '../../xml/xsd/compile-xsd.js';
 import type { ValidationTarget } from '../../xml/xsd/xsd-engine.js';
-import { XOP } from '../namespaces.js';
+import { XOP } from '../../respond/envelope/namespaces.js';
 import { attributeIn, scanTags } from '../../xml/scan-tags.js';
 import type { Element } from '../../xml/schema/components.js';
 import { keyOf, type QName, sameName } from '../../xml/schema/qname.js';

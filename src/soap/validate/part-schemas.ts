@@ -1,6 +1,6 @@
 import { escapeXml } from '../../xml/escape.js';
 import { groupBy } from '../../base/group-by.js';
-import { XSD } from '../namespaces.js';
+import { XSD } from '../../respond/envelope/namespaces.js';
 import { type Element, leavesOf } from '../../xml/schema/components.js';
 import { keyOf, type QName, sameName } from '../../xml/schema/qname.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';

@@ -1,7 +1,7 @@
 import type { XmlElement } from '../../xml/element.js';
 import type { SchemaSet } from '../../xml/xsd/schema-set.js';
-import { declarations } from '../envelope.js';
-import { XSD } from '../namespaces.js';
+import { declarations } from '../../respond/envelope/envelope.js';
+import { XSD } from '../../respond/envelope/namespaces.js';
 import { attributeIn, type Tag } from '../../xml/scan-tags.js';
 import { XSD_NAMESPACES } from '../../xml/schema/builtins.js';
 import { type ContractDocument, isSchemaTag, schemasIn } from '../wsdl/contract-document.js';

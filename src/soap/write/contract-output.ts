@@ -1,10 +1,10 @@
 import type { Json } from '../../json/json.js';
 import { parseJson } from '../../json/parse-json.js';
 import type { AttachmentOutput, FaultOutput, ScriptBody, ScriptOutput } from '../../sandbox/script-runner.js';
-import { isJsonObject } from '../json-to-xml.js';
-import { listOf } from '../list-of.js';
+import { isJsonObject } from '../../respond/envelope/json-to-xml.js';
+import { listOf } from '../../base/list-of.js';
 import { scanTags } from '../../xml/scan-tags.js';
-import { markupOf } from '../soap-encoder.js';
+import { markupOf } from '../../respond/envelope/soap-encoder.js';
 import type { Contract, DeclaredFault, Message, Operation } from '../wsdl/contract.js';
 import { isNamed, memberFor, MessageWriter } from './message-writer.js';
 

@@ -1,9 +1,9 @@
 import type { XmlAttribute, XmlElement } from '../../xml/element.js';
-import { ENCODING, ENVELOPE, XML, XOP, XSD, XSI } from '../namespaces.js';
+import { ENCODING, ENVELOPE, XML, XOP, XSD, XSI } from '../../respond/envelope/namespaces.js';
 import { ANY_TYPE, STRING } from '../../xml/schema/builtins.js';
 import type { Element, Facets, SimpleType, Type } from '../../xml/schema/components.js';
 import type { QName } from '../../xml/schema/qname.js';
-import type { SoapVersion } from '../version.js';
+import type { SoapVersion } from '../../respond/envelope/version.js';
 
 const USUAL_PREFIXES = new Map<string, string>([
   [XSD, 'xsd'],

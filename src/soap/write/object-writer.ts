@@ -1,9 +1,9 @@
 import type { Json } from '../../json/json.js';
 import { nearestWord } from '../../base/nearest-word.js';
 import type { XmlAttribute, XmlElement } from '../../xml/element.js';
-import { isJsonObject, TEXT_KEY } from '../json-to-xml.js';
-import { listOf } from '../list-of.js';
-import { ENCODING, XOP } from '../namespaces.js';
+import { isJsonObject, TEXT_KEY } from '../../respond/envelope/json-to-xml.js';
+import { listOf } from '../../base/list-of.js';
+import { ENCODING, XOP } from '../../respond/envelope/namespaces.js';
 import { ANY_TYPE, builtinType, STRING } from '../../xml/schema/builtins.js';
 import {
   type Attribute,

@@ -1,5 +1,5 @@
 import type { Json } from '../../json/json.js';
-import { isJsonObject } from '../json-to-xml.js';
+import { isJsonObject } from '../../respond/envelope/json-to-xml.js';
 import { expectedInstead } from '../../xml/schema/check-value.js';
 import type { SimpleType } from '../../xml/schema/components.js';
 

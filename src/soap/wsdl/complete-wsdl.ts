@@ -1,8 +1,8 @@
 import { attributeOf, type XmlElement } from '../../xml/element.js';
 import { escapeXml } from '../../xml/escape.js';
-import { WSDL } from '../namespaces.js';
+import { WSDL } from '../../respond/envelope/namespaces.js';
 import type { QName } from '../../xml/schema/qname.js';
-import type { SoapVersion } from '../version.js';
+import type { SoapVersion } from '../../respond/envelope/version.js';
 import { type ContractDocument, wsdlChildren } from './contract-document.js';
 import {
   BINDING_NAMESPACES,

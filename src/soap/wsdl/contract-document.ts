@@ -1,6 +1,6 @@
 import { attributeOf, childElements, type XmlElement } from '../../xml/element.js';
 import { parseNamed, withoutDoctype } from '../../xml/xsd/schema-document.js';
-import { WSDL } from '../namespaces.js';
+import { WSDL } from '../../respond/envelope/namespaces.js';
 import { attributeIn, namespaceOf, scanTags, type Tag } from '../../xml/scan-tags.js';
 import { XSD_NAMESPACES } from '../../xml/schema/builtins.js';
 

@@ -1,6 +1,6 @@
 import type { Element } from '../../xml/schema/components.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';
-import type { SoapVersion } from '../version.js';
+import type { SoapVersion } from '../../respond/envelope/version.js';
 import type { ContractDocument } from './contract-document.js';
 
 /** A message part, as the element that it puts on the wire. An rpc message has one: its wrapper. */

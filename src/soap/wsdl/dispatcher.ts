@@ -1,10 +1,10 @@
 import type { MockRequest } from '../../http/request.js';
-import { addressingOf } from '../addressing.js';
+import { addressingOf } from '../../respond/envelope/addressing.js';
 import { groupBy } from '../../base/group-by.js';
 import { leavesOf } from '../../xml/schema/components.js';
 import { keyOf } from '../../xml/schema/qname.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';
-import { soapVersionOf } from '../version.js';
+import { soapVersionOf } from '../../respond/envelope/version.js';
 import type { Operation, Port } from './contract.js';
 import { parameterNames, payloadName } from './outline.js';
 

@@ -5,7 +5,7 @@ import { importedFile, readSchemaText } from '../../xml/xsd/load-schema-set.js';
 import { isRemote, resolveLocation } from '../../xml/xsd/schema-set.js';
 import { PUBLISHED_SCHEMAS } from '../../xml/xsd/well-known-schemas.js';
 import { attributeOf } from '../../xml/element.js';
-import { WSDL, XML, XSD } from '../namespaces.js';
+import { WSDL, XML, XSD } from '../../respond/envelope/namespaces.js';
 import { attributeIn } from '../../xml/scan-tags.js';
 import {
   type ContractDocument,

@@ -1,5 +1,5 @@
 import { attributeOf, childElements, type XmlElement } from '../../xml/element.js';
-import { ENCODING } from '../namespaces.js';
+import { ENCODING } from '../../respond/envelope/namespaces.js';
 import { ANY_TYPE } from '../../xml/schema/builtins.js';
 import { ONCE } from '../../xml/schema/components.js';
 import { keyOf, resolveQName } from '../../xml/schema/qname.js';

@@ -1,7 +1,7 @@
 import type { MockRequest } from '../../http/request.js';
 import { namespaceOf, scanTags, type Tag } from '../../xml/scan-tags.js';
 import type { QName } from '../../xml/schema/qname.js';
-import { envelopeVersion } from '../version.js';
+import { envelopeVersion } from '../../respond/envelope/version.js';
 
 /** The start tags inside the Body of an envelope. Undefined when the text is no envelope, or has no Body. */
 function bodyTags(text: string): Generator<Tag, undefined> | undefined {

@@ -1,6 +1,6 @@
 import { attributeOf, type XmlElement } from '../../xml/element.js';
 import { groupBy } from '../../base/group-by.js';
-import type { SoapVersion } from '../version.js';
+import type { SoapVersion } from '../../respond/envelope/version.js';
 import { wsdlChildren } from './contract-document.js';
 import type { Message, Operation } from './contract.js';
 import type { MessageReader } from './message-reader.js';

@@ -1,7 +1,7 @@
 import { nearestWord } from '../../base/nearest-word.js';
 import { attributeOf, childElements, type XmlElement } from '../../xml/element.js';
 import { escapeXml } from '../../xml/escape.js';
-import { WSDL } from '../namespaces.js';
+import { WSDL } from '../../respond/envelope/namespaces.js';
 import type { Tag } from '../../xml/scan-tags.js';
 import { type QName, resolveQName } from '../../xml/schema/qname.js';
 import { bindingFor } from './complete-wsdl.js';

@@ -1,6 +1,6 @@
 import { attributeOf, childElements, type XmlElement } from '../../xml/element.js';
 import { keyOf, type QName, resolveQName } from '../../xml/schema/qname.js';
-import type { SoapVersion } from '../version.js';
+import type { SoapVersion } from '../../respond/envelope/version.js';
 import { type ContractDocument, wsdlChildren } from './contract-document.js';
 
 export const BINDING_NAMESPACES: Record<SoapVersion, string> = {

@@ -1,7 +1,7 @@
-import type { MockRequest } from '../http/request.js';
-import { escapeXml } from '../xml/escape.js';
+import type { MockRequest } from '../../http/request.js';
+import { escapeXml } from '../../xml/escape.js';
 import { ADDRESSING, ADDRESSING_2004 } from './namespaces.js';
-import { namespaceOf, scanTags, unescaped } from '../xml/scan-tags.js';
+import { namespaceOf, scanTags, unescaped } from '../../xml/scan-tags.js';
 
 /** The WS-Addressing headers of a request. */
 export interface Addressing {

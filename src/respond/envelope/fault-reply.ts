@@ -1,6 +1,6 @@
-import type { Reply } from '../http/reply.js';
-import type { MockRequest } from '../http/request.js';
-import type { FaultOutput, ScriptBody } from '../sandbox/script-runner.js';
+import type { Reply } from '../../http/reply.js';
+import type { MockRequest } from '../../http/request.js';
+import type { FaultOutput, ScriptBody } from '../../sandbox/script-runner.js';
 import { ENVELOPE } from './namespaces.js';
 import { soapEncoder } from './soap-encoder.js';
 import { versionMismatch } from './version.js';

@@ -1,9 +1,9 @@
-import { FieldError, type FieldPath, messageOf } from '../../base/errors.js';
-import type { Files } from '../../base/files.js';
-import type { HttpsDefinition } from '../../model/https-definition.js';
-import { chainFor } from './certificates.js';
-import { type KeyStore, WrongPassword } from './key-store.js';
-import { readKeyStore } from './read-key-store.js';
+import { FieldError, type FieldPath, messageOf } from '../base/errors.js';
+import type { Files } from '../base/files.js';
+import type { HttpsDefinition } from './https-definition.js';
+import { chainFor } from '../http/tls/certificates.js';
+import { type KeyStore, WrongPassword } from '../http/tls/key-store.js';
+import { readKeyStore } from '../http/tls/read-key-store.js';
 
 type FileField = 'cert' | 'key' | 'ca' | 'keystorePath' | 'truststorePath';
 type PasswordField = 'keystorePassword' | 'keyPassword' | 'truststorePassword';

@@ -1,6 +1,6 @@
-import { ExactNumber, type Json, type JsonObject } from '../json/json.js';
-import { parseJson } from '../json/parse-json.js';
-import { escapeXml, escapeXmlText } from '../xml/escape.js';
+import { ExactNumber, type Json, type JsonObject } from '../../json/json.js';
+import { parseJson } from '../../json/parse-json.js';
+import { escapeXml, escapeXmlText } from '../../xml/escape.js';
 import { XSI } from './namespaces.js';
 
 export const TEXT_KEY = '#text';

@@ -1,5 +1,5 @@
-import type { FaultOutput } from '../sandbox/script-runner.js';
-import { escapeXml, escapeXmlText } from '../xml/escape.js';
+import type { FaultOutput } from '../../sandbox/script-runner.js';
+import { escapeXml, escapeXmlText } from '../../xml/escape.js';
 import { detailOf } from './fault-detail.js';
 import { ADDRESSING } from './namespaces.js';
 import type { SoapVersion } from './version.js';

@@ -1,5 +1,5 @@
-import { parseJson } from '../json/parse-json.js';
-import type { FaultOutput } from '../sandbox/script-runner.js';
+import { parseJson } from '../../json/parse-json.js';
+import type { FaultOutput } from '../../sandbox/script-runner.js';
 import { withoutXmlDeclaration } from './envelope.js';
 import { plainContent } from './json-to-xml.js';
 import type { SoapVersion } from './version.js';

@@ -1,6 +1,6 @@
-import { escapeXml } from '../xml/escape.js';
+import { escapeXml } from '../../xml/escape.js';
 import { ENVELOPE } from './namespaces.js';
-import { scanTags, type Tag } from '../xml/scan-tags.js';
+import { scanTags, type Tag } from '../../xml/scan-tags.js';
 import { envelopeVersion, type SoapVersion } from './version.js';
 
 /** An envelope as text, cut where more headers can go. */

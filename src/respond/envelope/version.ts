@@ -1,6 +1,6 @@
-import type { MockRequest } from '../http/request.js';
+import type { MockRequest } from '../../http/request.js';
 import { ENVELOPE } from './namespaces.js';
-import { namespaceOf, scanTags, type Tag } from '../xml/scan-tags.js';
+import { namespaceOf, scanTags, type Tag } from '../../xml/scan-tags.js';
 
 export type SoapVersion = '1.1' | '1.2';
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { EncodedBody } from '../respond/body-encoder.js';
-import type { AttachmentOutput } from '../sandbox/script-runner.js';
+import type { EncodedBody } from '../body-encoder.js';
+import type { AttachmentOutput } from '../../sandbox/script-runner.js';
 import { MEDIA_TYPE, type SoapVersion } from './version.js';
 
 const ROOT_ID = 'envelope@mockwright';

@@ -1,8 +1,8 @@
-import type { BodyEncoder, EncodedBody } from '../respond/body-encoder.js';
-import { decodeText } from '../http/charset.js';
-import type { MockRequest } from '../http/request.js';
-import type { SoapDefinition } from '../model/response-definition.js';
-import type { ScriptBody } from '../sandbox/script-runner.js';
+import type { BodyEncoder, EncodedBody } from '../body-encoder.js';
+import { decodeText } from '../../http/charset.js';
+import type { MockRequest } from '../../http/request.js';
+import type { SoapDefinition } from '../../model/response-definition.js';
+import type { ScriptBody } from '../../sandbox/script-runner.js';
 import { addressingReplyHeaders } from './addressing.js';
 import { declarations, envelopeAround, withoutXmlDeclaration } from './envelope.js';
 import { faultXml } from './fault-xml.js';

@@ -1,5 +1,5 @@
-import type { Reply } from '../http/reply.js';
-import type { MockRequest } from '../http/request.js';
+import type { Reply } from '../../http/reply.js';
+import type { MockRequest } from '../../http/request.js';
 import { faultReply } from './fault-reply.js';
 
 export const DOCTYPE_REASON = 'a SOAP message must not have a DOCTYPE; remove it';
