@@ -25,7 +25,7 @@ export const DEFAULT_LIMITS: Limits = {
   scriptMs: 2000,
   scriptMemoryBytes: 256 * MB,
   scriptOutputBytes: 32 * MB,
-  stateBytes: 4 * MB,
+  stateBytes: 64 * MB,
   journalEntries: 10_000,
   journalBytes: 64 * MB,
 };
