@@ -19,7 +19,7 @@ import { unknownName } from './template/value.js';
 
 /**
  * Compiles all that a mock does once it has been chosen. An `encoder` takes the place of the one for `soap`.
- * A `contract` says why a request breaks its WSDL, and runs in a worker.
+ * `checkService` says why a request breaks its WSDL, and runs in a worker.
  * @throws FieldError, or an AggregateError of them.
  */
 export async function compileAnswer(
@@ -27,18 +27,18 @@ export async function compileAnswer(
   field: FieldPath,
   context: CompileContext,
   encoder?: BodyEncoder,
-  contract?: (request: MockRequest) => string[],
+  checkService?: (request: MockRequest) => string[],
 ): Promise<Answerer> {
   const { soap, cors: corsRules } = definition;
   const encode = encoder ?? (soap ? await atField([...field, 'soap'], () => soapEncoder(soap)) : undefined);
   const site = { field, context, soap: encode !== undefined };
   const [response, guard, invalid, cors, print] = await allOrEveryError([
     compileChoices(definition, site, encode),
-    compileGuard(definition, site, contract),
+    compileGuard(definition, site, checkService),
     compileInvalid(
       definition.invalid,
       { ...within(site, 'invalid'), template: definition.template },
-      contract !== undefined,
+      checkService !== undefined,
     ),
     corsRules ? atField([...field, 'cors'], () => compileCors(corsRules)) : undefined,
     atField([...field, 'print'], () => printPlan(definition, context)),

@@ -7,11 +7,11 @@ import type { AnswerDefinition } from '../model/response-definition.js';
 import { costOf, IN_WORKER, matcherCost, type Part } from './part.js';
 import type { Site } from './site.js';
 
-/** Why a request breaks `requirements`, `require`, `schema` or `contract`; empty when it is valid. */
+/** Why a request breaks `requirements`, `require`, `schema` or its WSDL; empty when it is valid. */
 export async function compileGuard(
   { require, requirements = [], schema }: AnswerDefinition,
   { field, context, soap = false }: Site,
-  contract?: (request: MockRequest) => string[],
+  checkService?: (request: MockRequest) => string[],
 ): Promise<Part<string[]> | undefined> {
   const [worded, matcher, check] = await allOrEveryError([
     allOrEveryError(
@@ -23,12 +23,12 @@ export async function compileGuard(
     require && compileMatch(require, [...field, 'require'], context),
     schema === undefined ? undefined : compileSchemaCheck(schema, [...field, 'schema'], { soap }, context),
   ]);
-  if (worded.length === 0 && !matcher && !check && !contract) return undefined;
+  if (worded.length === 0 && !matcher && !check && !checkService) return undefined;
   return {
     ...costOf([
       ...worded.map(({ condition }) => matcherCost(condition)),
       matcher && matcherCost(matcher),
-      (check ?? contract) && IN_WORKER,
+      (check ?? checkService) && IN_WORKER,
     ]),
     value({ input: { request, params } }) {
       const unmet = !matcher || matcher.test(request, params) ? [] : matcher.explain(request, params);
@@ -36,7 +36,7 @@ export async function compileGuard(
         ...worded.filter(({ condition }) => !condition.test(request, params)).map(({ reason }) => reason),
         ...unmet.map(describeMismatch),
         ...(check?.(request) ?? []),
-        ...(contract?.(request) ?? []),
+        ...(checkService?.(request) ?? []),
       ];
     },
   };

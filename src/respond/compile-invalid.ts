@@ -11,13 +11,13 @@ import { compileParts } from './response-parts.js';
 import type { Site } from './site.js';
 
 /**
- * The answer to a request that was refused for the scope's `reasons`. With `byContract` a Fault has the status
+ * The answer to a request that was refused for the scope's `reasons`. With `byService` a Fault has the status
  * that its SOAP version asks for, since generated clients do not read a 1.1 Fault that comes with 400.
  */
 export async function compileInvalid(
   definition: ResponseDefinition | undefined,
   site: Site,
-  byContract: boolean,
+  byService: boolean,
 ): Promise<Part<Answer>> {
   const usual = ({ input, reasons }: CallScope): Reply => {
     const detail = reasons.join('; ');
@@ -25,7 +25,7 @@ export async function compileInvalid(
       ? faultReply(
           input.request,
           { code: 'Client', reason: `The request is not valid: ${detail}` },
-          byContract ? undefined : 400,
+          byService ? undefined : 400,
         )
       : problemReply(400, 'The request is not valid', detail, { mock: site.context.mockName, reasons });
   };

@@ -4,8 +4,8 @@ import type { MockDefinition } from '../model/mock-definition.js';
 import { writeXml } from '../xml/write-xml.js';
 import { groupBy } from '../base/group-by.js';
 import { MessageWriter } from './write/message-writer.js';
-import type { Contract, Operation, Port } from './wsdl/contract.js';
-import { readContract } from './wsdl/read-contract.js';
+import type { Wsdl, Operation, Port } from './wsdl/wsdl.js';
+import { readWsdl } from './wsdl/read-wsdl.js';
 
 /**
  * The mocks that serve a WSDL: one for each path among its ports' addresses or, with `perOperation`, one for
@@ -16,8 +16,8 @@ export async function wsdlToMocks(
   files: Files,
   options: { perOperation: boolean },
 ): Promise<MockDefinition[]> {
-  const contract = await readContract(path, files);
-  const groups = [...groupBy(contract.ports, (port) => port.path)];
+  const wsdl = await readWsdl(path, files);
+  const groups = [...groupBy(wsdl.ports, (port) => port.path)];
   const taken = new Set<string>();
   const unique = (name: string): string => {
     let free = name;
@@ -37,7 +37,7 @@ export async function wsdlToMocks(
         path: address.replace(/\/[:*]/g, (start) => (start === '/:' ? '/%3A' : '/%2A')),
       }),
       wsdl: path,
-      ...(groups.length > 1 && { servicePort: portNames(ports, contract) }),
+      ...(groups.length > 1 && { servicePort: portNames(ports, wsdl) }),
     };
     const operations = [
       ...groupBy(
@@ -50,23 +50,23 @@ export async function wsdlToMocks(
       name: unique(`${name}-${operation}`),
       ...where,
       operation,
-      ...sampleOf(variants, contract),
+      ...sampleOf(variants, wsdl),
     }));
   });
 }
 
-function portNames(ports: readonly Port[], contract: Contract): string | string[] {
+function portNames(ports: readonly Port[], wsdl: Wsdl): string | string[] {
   const names = ports.map(({ service, name }) =>
-    contract.ports.filter((port) => port.name === name).length > 1 ? `${service}/${name}` : name,
+    wsdl.ports.filter((port) => port.name === name).length > 1 ? `${service}/${name}` : name,
   );
   return names.length === 1 ? (names[0] ?? '') : names;
 }
 
 /** None where the operation's overloads or ports answer differently, since one body cannot serve them all. */
-function sampleOf(variants: readonly Operation[], contract: Contract): { body?: string } {
+function sampleOf(variants: readonly Operation[], wsdl: Wsdl): { body?: string } {
   const samples = new Set(
     variants.map(({ output, version }) => {
-      const writer = new MessageWriter(contract, version);
+      const writer = new MessageWriter(wsdl, version);
       return output?.body.map((part) => `${writeXml(writer.sampleTree(part), { indent: '  ' })}\n`).join('');
     }),
   );

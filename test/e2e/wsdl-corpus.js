@@ -12,7 +12,7 @@ import { globSync } from 'tinyglobby';
 
 const project = join(import.meta.dirname, '../..');
 const folder = resolve(process.argv[2] ?? '.');
-const { launch, readContract, MessageWriter, wsdlToMocks } = await internals();
+const { launch, readWsdl, MessageWriter, wsdlToMocks } = await internals();
 
 const python = spawn('/usr/bin/python3', ['-B', join(import.meta.dirname, 'soap-clients/zeep_corpus.py')], {
   stdio: ['pipe', 'pipe', 'inherit'],
@@ -73,7 +73,7 @@ async function check(path) {
   totals.served++;
   if (warnings.length > 0) totals.withWarning++;
 
-  const { requests, failures, notes } = await callEach(await readContract(path, files));
+  const { requests, failures, notes } = await callEach(await readWsdl(path, files));
   const outcome = await zeep({ location: `${origin}${mocks[0].path ?? '/'}?wsdl`, server: origin, requests });
   totals.parsedByZeep += outcome.parsed ?? 0;
   (zeepLoads ? failures : notes).push(...(outcome.failures ?? [`zeep cannot read ?wsdl: ${outcome.error}`]));
@@ -81,12 +81,12 @@ async function check(path) {
 }
 
 /** Calls every operation, also those that zeep skips. */
-async function callEach(contract) {
+async function callEach(wsdl) {
   const outcome = { requests: {}, failures: [], notes: [] };
   const isValidated = !warnings.some((warning) => warning.includes('validation is off'));
-  for (const port of contract.ports) {
+  for (const port of wsdl.ports) {
     for (const { name, version, soapAction, input, output } of port.operations) {
-      const writer = new MessageWriter(contract, version);
+      const writer = new MessageWriter(wsdl, version);
       const sample = input.body.map((part) => writer.sample(part)).join('');
       outcome.requests[`${port.name} ${name}`] = sample;
       const namespace =
@@ -114,12 +114,7 @@ async function callEach(contract) {
 /** The package does not export its model of a WSDL, so that is bundled from the source. */
 async function internals() {
   const outfile = join(project, 'dist/corpus.js');
-  const contents = [
-    'server/launch',
-    'soap/wsdl/read-contract',
-    'soap/write/message-writer',
-    'soap/wsdl-mocks',
-  ]
+  const contents = ['server/launch', 'soap/wsdl/read-wsdl', 'soap/write/message-writer', 'soap/wsdl-mocks']
     .map((name) => `export * from './src/${name}.ts';`)
     .join('');
   await build({

@@ -3,8 +3,8 @@ import { FieldError, type FieldPath, messageOf } from '../../base/errors.js';
 import { stringifyJson } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { OperationDefinition } from '../../model/wsdl-definition.js';
-import { contractOutput } from '../write/contract-output.js';
-import type { Operation } from '../wsdl/contract.js';
+import { operationOutput } from '../write/operation-output.js';
+import type { Operation } from '../wsdl/wsdl.js';
 import { type ServedPorts, unknownName } from './served-ports.js';
 
 /** Finds now what would otherwise fail at the first call. @throws every fault found. */
@@ -37,7 +37,7 @@ function bodyFaults(
   answer: OperationDefinition,
   field: FieldPath,
   variants: readonly Operation[],
-  { contract }: ServedPorts,
+  { wsdl }: ServedPorts,
   context: CompileContext,
 ): FieldError[] {
   const { body } = answer;
@@ -53,7 +53,7 @@ function bodyFaults(
   if (!context.inWorker) return [];
   const faults = variants.flatMap((operation) => {
     try {
-      contractOutput(contract, operation, { body: { kind: 'json', text } });
+      operationOutput(wsdl, operation, { body: { kind: 'json', text } });
       return [];
     } catch (error) {
       return new FieldError(bodyField, messageOf(error));

@@ -8,9 +8,9 @@ import type { AnswerDefinition } from '../../model/response-definition.js';
 import type { OperationDefinition } from '../../model/wsdl-definition.js';
 import { soapEncoder } from '../../respond/envelope/soap-encoder.js';
 import type { MessageValidator } from '../validate/message-validator.js';
-import type { Contract } from '../wsdl/contract.js';
+import type { Wsdl } from '../wsdl/wsdl.js';
 import { publishedDocument } from '../wsdl/publish.js';
-import { readContract } from '../wsdl/read-contract.js';
+import { readWsdl } from '../wsdl/read-wsdl.js';
 import type { Answer, Answerer, AnswerInput } from '../../respond/answer.js';
 import { compileAnswer } from '../../respond/compile-answer.js';
 import { checkOperations } from './check-operations.js';
@@ -28,7 +28,7 @@ export interface WsdlMock {
 
 export async function compileWsdlMock(definition: StoredMock, context: CompileContext): Promise<WsdlMock> {
   const {
-    wsdl = '',
+    wsdl: path = '',
     locations,
     service,
     servicePort,
@@ -39,19 +39,19 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
     validateResponses = false,
   } = definition;
   const { files } = context;
-  const contract = await atField(['wsdl'], () => readContract(wsdl, files, locations));
-  const contractKey = JSON.stringify([wsdl, locations]);
-  const served = await files.shared(`ports ${contractKey} ${JSON.stringify([service, servicePort])}`, () =>
-    servedPorts(contract, definition),
+  const wsdl = await atField(['wsdl'], () => readWsdl(path, files, locations));
+  const wsdlKey = JSON.stringify([path, locations]);
+  const served = await files.shared(`ports ${wsdlKey} ${JSON.stringify([service, servicePort])}`, () =>
+    servedPorts(wsdl, definition),
   );
 
   // Of many mocks on one WSDL, only the first reports what is wrong with it.
-  await files.shared(`warnings ${contractKey}`, () =>
-    contract.warnings.forEach((warning) => context.warn(['wsdl'], warning)),
+  await files.shared(`warnings ${wsdlKey}`, () =>
+    wsdl.warnings.forEach((warning) => context.warn(['wsdl'], warning)),
   );
   const validator =
     validate || validateResponses
-      ? await files.shared(`validator ${contractKey}`, () => validatorFor(contract, context))
+      ? await files.shared(`validator ${wsdlKey}`, () => validatorFor(wsdl, context))
       : undefined;
 
   const inEnvelope = await atField(['soap'], () => soapEncoder(soap || true));
@@ -92,7 +92,7 @@ export async function compileWsdlMock(definition: StoredMock, context: CompileCo
   const here = definition.path === undefined ? [] : served.ports;
   return {
     matcher: operationMatcher(served, operation),
-    documents: (request) => publishedDocument(contract, here, request),
+    documents: (request) => publishedDocument(wsdl, here, request),
     payloadFit(request) {
       if (!served.dispatcher.operationFor(request)) return undefined;
       return served.dispatcher.declaresPayload(request) ? 'exact' : 'loose';
@@ -131,15 +131,12 @@ function inherited(mock: AnswerDefinition, own: OperationDefinition): AnswerDefi
 }
 
 /** Undefined in the main process, and for schemas that do not compile. */
-async function validatorFor(
-  contract: Contract,
-  context: CompileContext,
-): Promise<MessageValidator | undefined> {
+async function validatorFor(wsdl: Wsdl, context: CompileContext): Promise<MessageValidator | undefined> {
   context.checkInWorker();
   if (!context.inWorker) return undefined;
   const { MessageValidator } = await import('../validate/message-validator.js');
   try {
-    return await MessageValidator.compile(contract, context.xsdEngine, context.limits.depth);
+    return await MessageValidator.compile(wsdl, context.xsdEngine, context.limits.depth);
   } catch (error) {
     context.warn(['wsdl'], `validation is off, because ${messageOf(error).replace(/#\d+(?=:)/g, '')}`);
     return undefined;

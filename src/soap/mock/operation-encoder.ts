@@ -2,26 +2,26 @@ import type { BodyEncoder, EncodedBody } from '../../respond/body-encoder.js';
 import { MockRequest } from '../../http/request.js';
 import type { SoapEncoder } from '../../respond/envelope/soap-encoder.js';
 import type { MessageValidator } from '../validate/message-validator.js';
-import { contractOutput } from '../write/contract-output.js';
-import type { Operation } from '../wsdl/contract.js';
+import { operationOutput } from '../write/operation-output.js';
+import type { Operation } from '../wsdl/wsdl.js';
 import type { ServedPorts } from './served-ports.js';
 
 const ACCEPTED: EncodedBody = { body: '', status: 202 };
 
 /** Encodes output as the reply of whichever operation the request calls. With a `validator`, it must be valid. */
 export function operationEncoder(
-  { contract, dispatcher }: ServedPorts,
+  { wsdl, dispatcher }: ServedPorts,
   encode: SoapEncoder,
   validator: MessageValidator | undefined,
 ): BodyEncoder {
   const codeNamespaces = Object.fromEntries(
-    [...contract.prefixes].map(([namespace, prefix]) => [prefix, namespace]).reverse(),
+    [...wsdl.prefixes].map(([namespace, prefix]) => [prefix, namespace]).reverse(),
   );
   return (given, request) => {
     const operation = dispatcher.operationFor(request);
     if (!operation) return encode(given, request);
     if (!operation.output && given.body.kind !== 'fault') return ACCEPTED;
-    const { output, message } = contractOutput(contract, operation, given);
+    const { output, message } = operationOutput(wsdl, operation, given);
     const packaging = message?.attachments.length ? 'swa' : undefined;
     const encoded = encode(output, request, { action: message?.action, packaging, codeNamespaces });
     const violations = validator ? violationsIn(encoded, operation, request, validator) : [];

@@ -3,20 +3,20 @@ import { nearestWord } from '../../base/nearest-word.js';
 import type { WsdlDefinition } from '../../model/wsdl-definition.js';
 import { groupBy } from '../../base/group-by.js';
 import { listOf } from '../../base/list-of.js';
-import type { Contract, Operation, Port } from '../wsdl/contract.js';
+import type { Wsdl, Operation, Port } from '../wsdl/wsdl.js';
 import { Dispatcher } from '../wsdl/dispatcher.js';
 
-/** The part of a contract that a mock serves. */
+/** The part of a WSDL that a mock serves. */
 export interface ServedPorts {
-  readonly contract: Contract;
+  readonly wsdl: Wsdl;
   readonly ports: readonly Port[];
   /** A name has an operation for each port and overload. */
   readonly operations: ReadonlyMap<string, readonly Operation[]>;
   readonly dispatcher: Dispatcher;
 }
 
-export function servedPorts(contract: Contract, { service, servicePort }: WsdlDefinition): ServedPorts {
-  let { ports } = contract;
+export function servedPorts(wsdl: Wsdl, { service, servicePort }: WsdlDefinition): ServedPorts {
+  let { ports } = wsdl;
   if (service !== undefined) {
     ports = ports.filter((port) => port.service === service);
     if (ports.length === 0)
@@ -24,7 +24,7 @@ export function servedPorts(contract: Contract, { service, servicePort }: WsdlDe
         ['service'],
         'service',
         service,
-        contract.ports.map((port) => port.service),
+        wsdl.ports.map((port) => port.service),
       );
   }
   if (servicePort !== undefined) {
@@ -45,7 +45,7 @@ export function servedPorts(contract: Contract, { service, servicePort }: WsdlDe
     ports.flatMap((port) => port.operations),
     ({ name }) => name,
   );
-  return { contract, ports, operations, dispatcher: new Dispatcher(ports, contract.schemas) };
+  return { wsdl, ports, operations, dispatcher: new Dispatcher(ports, wsdl.schemas) };
 }
 
 export function unknownName(

@@ -8,7 +8,7 @@ import { sampleElement } from '../sample/sample-element.js';
 import { ANY_TYPE } from '../../xml/schema/builtins.js';
 import type { Element } from '../../xml/schema/components.js';
 import type { SoapVersion } from '../../respond/envelope/version.js';
-import type { Contract, Message, Part } from '../wsdl/contract.js';
+import type { Wsdl, Message, Part } from '../wsdl/wsdl.js';
 import { ElementBuilder } from './element-builder.js';
 import { ObjectWriter } from './object-writer.js';
 import { TypeShape } from './type-shape.js';
@@ -21,7 +21,7 @@ export const isNamed = ({ name, element }: Part, key: string): boolean =>
 /** Writes the parts of one operation's messages, from plain data or as samples. */
 export class MessageWriter {
   constructor(
-    private readonly contract: Contract,
+    private readonly wsdl: Wsdl,
     private readonly version: SoapVersion,
     private readonly attachmentIds: readonly string[] = [],
   ) {}
@@ -42,7 +42,7 @@ export class MessageWriter {
   }
 
   sampleTree(part: Part): XmlElement {
-    const { root, builder } = sampleElement(part.element, this.contract.schemas, () => this.#builder(part));
+    const { root, builder } = sampleElement(part.element, this.wsdl.schemas, () => this.#builder(part));
     return builder.finish(root, this.version);
   }
 
@@ -62,7 +62,7 @@ export class MessageWriter {
 
   part(part: Part, value: Json | undefined, place: string): string {
     const builder = this.#builder(part);
-    const root = new ObjectWriter(this.contract.schemas, builder, this.attachmentIds).element(
+    const root = new ObjectWriter(this.wsdl.schemas, builder, this.attachmentIds).element(
       part.element,
       value,
       place,
@@ -96,7 +96,7 @@ export class MessageWriter {
     if (isJsonObject(value)) {
       const shapes = [
         shape,
-        ...this.contract.schemas.subtypesOf(type).map((each) => TypeShape.of(each, this.contract.schemas)),
+        ...this.wsdl.schemas.subtypesOf(type).map((each) => TypeShape.of(each, this.wsdl.schemas)),
       ];
       if (Object.keys(value).some((key) => shapes.some((each) => each?.declares(key)))) return value;
     } else if (type.kind === 'simple' || type.text || type.array) return value;
@@ -108,11 +108,11 @@ export class MessageWriter {
   }
 
   #shapeOf({ type }: Element): TypeShape | undefined {
-    return type.kind === 'complex' ? TypeShape.of(type, this.contract.schemas) : undefined;
+    return type.kind === 'complex' ? TypeShape.of(type, this.wsdl.schemas) : undefined;
   }
 
   #builder({ encoding }: Part): ElementBuilder {
-    return new ElementBuilder(this.contract.prefixes, encoding);
+    return new ElementBuilder(this.wsdl.prefixes, encoding);
   }
 }
 

@@ -3,7 +3,7 @@ import { escapeXml } from '../../xml/escape.js';
 import { WSDL } from '../../respond/envelope/namespaces.js';
 import type { QName } from '../../xml/schema/qname.js';
 import type { SoapVersion } from '../../respond/envelope/version.js';
-import { type ContractDocument, wsdlChildren } from './contract-document.js';
+import { type WsdlDocument, wsdlChildren } from './wsdl-document.js';
 import {
   BINDING_NAMESPACES,
   bindingVersion,
@@ -19,7 +19,7 @@ const DECLARATIONS = `xmlns:wsdl="${WSDL}"`;
  * Standards such as ONVIF publish a WSDL without a service, and some without a binding. This is the text of
  * the WSDL with those added, so that it can be served and clients can use it. Undefined when it needs nothing.
  */
-export function completedText(wsdl: ContractDocument, index: WsdlIndex): string | undefined {
+export function completedText(wsdl: WsdlDocument, index: WsdlIndex): string | undefined {
   const { service: services, binding: bindings, portType: portTypes } = index.all;
   if (services.some(({ element }) => wsdlChildren(element, 'port').length > 0)) return undefined;
   const unbound = bindings.length > 0 ? [] : portTypes;

@@ -7,13 +7,7 @@ import { PUBLISHED_SCHEMAS } from '../../xml/xsd/well-known-schemas.js';
 import { attributeOf } from '../../xml/element.js';
 import { WSDL, XML, XSD } from '../../respond/envelope/namespaces.js';
 import { attributeIn } from '../../xml/scan-tags.js';
-import {
-  type ContractDocument,
-  parseDocument,
-  placeOf,
-  type Reference,
-  schemasIn,
-} from './contract-document.js';
+import { type WsdlDocument, parseDocument, placeOf, type Reference, schemasIn } from './wsdl-document.js';
 
 /** A location as the WSDL writes it → a local file; or the start of some, ending in `/` → a folder. */
 export type Locations = Readonly<Record<string, string>>;
@@ -24,13 +18,13 @@ export function loadDocuments(
   files: Files,
   locations: Locations,
   warnings: Set<string>,
-): ContractDocument[] {
-  const read = (file: string): ContractDocument => parseDocument(file, readSchemaText(files, file));
+): WsdlDocument[] {
+  const read = (file: string): WsdlDocument => parseDocument(file, readSchemaText(files, file));
   const documents = new Map([[path, read(path)]]);
   if (documents.get(path)?.kind !== 'wsdl')
     throw new Error(`${path} is a schema, not a WSDL; name it in "schema"`);
 
-  const remote: [ContractDocument, Reference][] = [];
+  const remote: [WsdlDocument, Reference][] = [];
   // Iterating a Map reaches the entries that are added on the way.
   for (const document of documents.values()) {
     for (const reference of document.references) {
@@ -69,12 +63,12 @@ function mapped(location: string, locations: Locations): string | undefined {
   return start === undefined || folder === undefined ? undefined : join(folder, location.slice(start.length));
 }
 
-function namespacesIn(documents: readonly ContractDocument[]): Set<string> {
+function namespacesIn(documents: readonly WsdlDocument[]): Set<string> {
   return new Set(documents.flatMap(schemasIn).map((schema) => attributeOf(schema, 'targetNamespace') ?? ''));
 }
 
 /** Adds the well-known schemas that the documents mention and do not bring along. */
-function addBuiltIns(documents: ContractDocument[]): void {
+function addBuiltIns(documents: WsdlDocument[]): void {
   const present = namespacesIn(documents);
   for (const [namespace, schema] of PUBLISHED_SCHEMAS) {
     const mention = namespace === XML ? /\bxml:|\/XML\/1998\// : undefined;
@@ -83,7 +77,7 @@ function addBuiltIns(documents: ContractDocument[]): void {
       !documents.some(({ text }) => mention?.test(text) ?? text.includes(namespace))
     )
       continue;
-    const target: ContractDocument = { ...parseDocument(namespace, schema), kind: 'built-in' };
+    const target: WsdlDocument = { ...parseDocument(namespace, schema), kind: 'built-in' };
     // Given no location, some clients would fetch it from the web.
     for (const reference of documents.flatMap(({ references }) => references)) {
       if (!reference.location && attributeIn(reference.tag, 'namespace') === namespace)
@@ -94,11 +88,7 @@ function addBuiltIns(documents: ContractDocument[]): void {
 }
 
 /** A remote schema is not needed when its namespace is well known, or comes from another of the files. */
-function satisfyLocally(
-  reference: Reference,
-  from: ContractDocument,
-  documents: readonly ContractDocument[],
-): void {
+function satisfyLocally(reference: Reference, from: WsdlDocument, documents: readonly WsdlDocument[]): void {
   const { tag, attribute, location = '' } = reference;
   const namespace =
     attribute === 'schemaLocation' && tag.name === 'import' ? attributeIn(tag, 'namespace') : undefined;

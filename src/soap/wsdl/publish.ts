@@ -6,8 +6,8 @@ import { withoutXmlDeclaration } from '../../respond/envelope/envelope.js';
 import { ENCODING, XSD } from '../../respond/envelope/namespaces.js';
 import { attributeIn, namespaceOf, type Tag } from '../../xml/scan-tags.js';
 import { addressPath } from './address-path.js';
-import { type ContractDocument, isSchemaTag } from './contract-document.js';
-import type { Contract, Port } from './contract.js';
+import { type WsdlDocument, isSchemaTag } from './wsdl-document.js';
+import type { Wsdl, Port } from './wsdl.js';
 import { type Edit, edited, prepending, settingAttribute } from './edit-text.js';
 import { BINDING_NAMESPACES } from './wsdl-index.js';
 
@@ -18,13 +18,13 @@ const ROOT_QUERY = /^(?:single)?wsdl$/i;
  * The ports in `here` are at the path that was asked for; any other is at the path of its own address.
  */
 export function publishedDocument(
-  contract: Contract,
+  wsdl: Wsdl,
   here: readonly Port[],
   request: MockRequest,
 ): Reply | undefined {
   const { method, url } = request.data;
   if ((method !== 'GET' && method !== 'HEAD') || !url.includes('?')) return undefined;
-  const { documents } = contract;
+  const { documents } = wsdl;
   const document = [...request.query].flatMap(([key, [value]]) =>
     documents.filter((each, at) =>
       at === 0 ? ROOT_QUERY.test(key) && !value : `${key}=${value}` === queryFor(each, at),
@@ -33,7 +33,7 @@ export function publishedDocument(
   if (!document) return undefined;
 
   const origin = originOf(request);
-  const urlOf = (target: ContractDocument): string =>
+  const urlOf = (target: WsdlDocument): string =>
     `${origin}${request.rawPath}?${queryFor(target, documents.indexOf(target))}`;
 
   const edits = [
@@ -42,7 +42,7 @@ export function publishedDocument(
     ),
     ...encodingImports(document, documents, urlOf),
     ...document.tags.filter(isAddress).flatMap((tag) => {
-      const port = contract.ports.find((each) => isAddressOf(each, tag));
+      const port = wsdl.ports.find((each) => isAddressOf(each, tag));
       const moved = (location: string): string =>
         origin + (port && here.includes(port) ? request.rawPath : addressPath(location));
       return [
@@ -55,7 +55,7 @@ export function publishedDocument(
   return { status: 200, headers: ['content-type', 'text/xml; charset=utf-8'], body: Buffer.from(text) };
 }
 
-function queryFor({ kind, path }: ContractDocument, at: number): string {
+function queryFor({ kind, path }: WsdlDocument, at: number): string {
   return at === 0
     ? 'wsdl'
     : `${kind === 'wsdl' ? 'wsdl' : 'xsd'}=${at}-${basename(path).replace(/[^\w.-]+/g, '-')}`;
@@ -92,7 +92,7 @@ function addressEdit(tag: Tag, location: string, port: Port | undefined): Edit {
 
 /** WCF repeats a port's address in a WS-Addressing endpoint reference, which its clients prefer. */
 function endpointReferences(
-  { tags, text }: ContractDocument,
+  { tags, text }: WsdlDocument,
   address: Tag,
   moved: (location: string) => string,
 ): Edit[] {
@@ -109,9 +109,9 @@ function endpointReferences(
 
 /** Old toolkits use SOAP encoding without importing it, which sends some clients to the web for its schema. */
 function encodingImports(
-  { tags, references, kind }: ContractDocument,
-  all: readonly ContractDocument[],
-  urlOf: (target: ContractDocument) => string,
+  { tags, references, kind }: WsdlDocument,
+  all: readonly WsdlDocument[],
+  urlOf: (target: WsdlDocument) => string,
 ): Edit[] {
   const namespace = ENCODING['1.1'];
   const target = all.find((each) => each.kind === 'built-in' && each.namespace === namespace);

@@ -1,8 +1,8 @@
 import { attributeOf, type XmlElement } from '../../xml/element.js';
 import { groupBy } from '../../base/group-by.js';
 import type { SoapVersion } from '../../respond/envelope/version.js';
-import { wsdlChildren } from './contract-document.js';
-import type { Message, Operation } from './contract.js';
+import { wsdlChildren } from './wsdl-document.js';
+import type { Message, Operation } from './wsdl.js';
 import type { MessageReader } from './message-reader.js';
 import { type Definition, nameAttribute, soapChildren } from './wsdl-index.js';
 

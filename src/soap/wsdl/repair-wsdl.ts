@@ -5,7 +5,7 @@ import { WSDL } from '../../respond/envelope/namespaces.js';
 import type { Tag } from '../../xml/scan-tags.js';
 import { type QName, resolveQName } from '../../xml/schema/qname.js';
 import { bindingFor } from './complete-wsdl.js';
-import { type ContractDocument, rewrite, wsdlChildren } from './contract-document.js';
+import { type WsdlDocument, rewrite, wsdlChildren } from './wsdl-document.js';
 import { type Edit, edited, prepending, settingAttribute } from './edit-text.js';
 import {
   BINDING_NAMESPACES,
@@ -23,11 +23,11 @@ import {
 interface Repair {
   readonly element: XmlElement;
   readonly warning: string;
-  readonly edits: (tag: Tag, document: ContractDocument) => Edit[];
+  readonly edits: (tag: Tag, document: WsdlDocument) => Edit[];
 }
 
 /** Mends slips whose meaning is plain. It changes the text, so that clients get a usable `?wsdl` too. */
-export function repairWsdl(documents: readonly ContractDocument[], warnings: Set<string>): void {
+export function repairWsdl(documents: readonly WsdlDocument[], warnings: Set<string>): void {
   let index = new WsdlIndex(documents);
   for (const find of [undeclaredPrefixes, missingSoapBindings, missingPortTypes, missingBindings]) {
     const repairs = find(index);

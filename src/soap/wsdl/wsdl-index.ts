@@ -1,7 +1,7 @@
 import { attributeOf, childElements, type XmlElement } from '../../xml/element.js';
 import { keyOf, type QName, resolveQName } from '../../xml/schema/qname.js';
 import type { SoapVersion } from '../../respond/envelope/version.js';
-import { type ContractDocument, wsdlChildren } from './contract-document.js';
+import { type WsdlDocument, wsdlChildren } from './wsdl-document.js';
 
 export const BINDING_NAMESPACES: Record<SoapVersion, string> = {
   '1.1': 'http://schemas.xmlsoap.org/wsdl/soap/',
@@ -51,7 +51,7 @@ export class WsdlIndex {
   readonly all: Record<Kind, Definition[]> = { message: [], portType: [], binding: [], service: [] };
   readonly #byName = new Map<string, Definition>();
 
-  constructor(documents: readonly ContractDocument[]) {
+  constructor(documents: readonly WsdlDocument[]) {
     for (const kind of KINDS) {
       this.all[kind] = documents.flatMap(({ root, namespace }) =>
         wsdlChildren(root, kind).map((element) => ({ namespace, name: nameAttribute(element), element })),

@@ -4,8 +4,8 @@ import type { SchemaSource } from '../../xml/schema/definitions.js';
 import { SchemaModel } from '../../xml/schema/schema-model.js';
 import { addressPath } from './address-path.js';
 import { completedText } from './complete-wsdl.js';
-import { type ContractDocument, isSchemaTag, rewrite, schemasIn, wsdlChildren } from './contract-document.js';
-import type { Contract, Operation, Port } from './contract.js';
+import { type WsdlDocument, isSchemaTag, rewrite, schemasIn, wsdlChildren } from './wsdl-document.js';
+import type { Wsdl, Operation, Port } from './wsdl.js';
 import { loadDocuments, type Locations } from './load-documents.js';
 import { MessageReader } from './message-reader.js';
 import { readOperations } from './read-operations.js';
@@ -20,7 +20,7 @@ import {
 } from './wsdl-index.js';
 
 /** Reads a WSDL once for all the mocks that are added together. @throws when nothing in it can be served. */
-export function readContract(path: string, files: Files, locations: Locations = {}): Promise<Contract> {
+export function readWsdl(path: string, files: Files, locations: Locations = {}): Promise<Wsdl> {
   return files.shared(JSON.stringify(['wsdl', path, locations]), (own) => {
     const located = new Set<string>();
     const warnings = new Set<string>();
@@ -41,7 +41,7 @@ export function readContract(path: string, files: Files, locations: Locations = 
   });
 }
 
-function complete(documents: ContractDocument[]): void {
+function complete(documents: WsdlDocument[]): void {
   const [wsdl] = documents;
   const text = wsdl && completedText(wsdl, new WsdlIndex(documents));
   if (wsdl && text) rewrite(wsdl, text);
@@ -86,7 +86,7 @@ function readPorts(path: string, index: WsdlIndex, schemas: SchemaModel, warning
 }
 
 /** Every schema, and a copy of each one without a namespace for every namespace that includes it. */
-function schemaSources(documents: readonly ContractDocument[]): SchemaSource[] {
+function schemaSources(documents: readonly WsdlDocument[]): SchemaSource[] {
   const adopted: SchemaSource[] = [];
   const own = documents.flatMap((document) => {
     const tags = document.tags.filter(isSchemaTag);
@@ -104,7 +104,7 @@ function schemaSources(documents: readonly ContractDocument[]): SchemaSource[] {
   return [...adopted, ...own];
 }
 
-function prefixesIn(documents: readonly ContractDocument[]): Map<string, string> {
+function prefixesIn(documents: readonly WsdlDocument[]): Map<string, string> {
   const prefixes = new Map<string, string>();
   for (const { scope } of documents.flatMap((document) => [document.root, ...schemasIn(document)])) {
     for (const [prefix, namespace] of scope)

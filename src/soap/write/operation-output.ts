@@ -5,21 +5,21 @@ import { isJsonObject } from '../../respond/envelope/json-to-xml.js';
 import { listOf } from '../../base/list-of.js';
 import { scanTags } from '../../xml/scan-tags.js';
 import { markupOf } from '../../respond/envelope/soap-encoder.js';
-import type { Contract, DeclaredFault, Message, Operation } from '../wsdl/contract.js';
+import type { Wsdl, DeclaredFault, Message, Operation } from '../wsdl/wsdl.js';
 import { isNamed, memberFor, MessageWriter } from './message-writer.js';
 
 /**
- * Turns what a mock gave into the XML that the contract describes: plain data is put in the schema's form,
+ * Turns what a mock gave into the XML that the WSDL describes: plain data is put in the schema's form,
  * and whatever is left out is filled with its sample. `message` is the one that the output turned out to be.
  */
-export function contractOutput(
-  contract: Contract,
+export function operationOutput(
+  wsdl: Wsdl,
   operation: Operation,
   output: ScriptOutput,
 ): { output: ScriptOutput; message: Message | undefined } {
   const { body, soapHeader, attachments } = output;
   const writer = new MessageWriter(
-    contract,
+    wsdl,
     operation.version,
     attachments?.map(({ id }) => id),
   );
