@@ -1,5 +1,7 @@
 /** These cannot be required: they are ES modules, and the first waits for its WebAssembly. */
 const ES_MODULES = /^(libxml2-wasm|@faker-js\/faker)\b/;
+/** Every start needs these small ES modules, and the bundle loads quicker than files of their own. */
+const BUNDLED = /^(p-limit|yocto-queue)$/;
 /** Each takes several milliseconds to load, and most runs of a worker use none of them. */
 const SLOW_BUILTINS = /^node:(crypto|http|https|zlib)$/;
 
@@ -34,7 +36,7 @@ export const lazyPackages = {
   name: 'lazy-packages',
   setup(build) {
     build.onResolve({ filter: /^[^./]/ }, ({ path, kind, namespace }) => {
-      if (kind === 'entry-point') return undefined;
+      if (kind === 'entry-point' || BUNDLED.test(path)) return undefined;
       const direct = kind === 'dynamic-import' || namespace === 'package' || path === 'node:module';
       return direct ? { path, external: true } : { path, namespace: 'package' };
     });

@@ -1,9 +1,9 @@
+import pLimit from 'p-limit';
 import { formatProblem, type Problem, Refusal } from '../../base/errors.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { EngineOptions } from '../engine-options.js';
 import type { Mock } from '../mock.js';
-import { SerialQueue } from '../stores/serial-queue.js';
 import type { Scope } from '../stores/scope.js';
 import { FormerNames } from './former-names.js';
 import type { MockChange } from './mock-change.js';
@@ -27,7 +27,7 @@ export class Registry {
   readonly formerNames = new FormerNames();
   readonly #byName = new Map<string, Mock>();
   readonly #byPort = new Map<number, PortMocks>();
-  readonly #changes = new SerialQueue();
+  readonly #changes = pLimit(1);
   readonly #listeners = new Set<() => void>();
   /** How many mocks name each scenario. */
   readonly #scenarioSizes = new Map<string, number>();
@@ -119,11 +119,11 @@ export class Registry {
 
   /** Lets the change under way finish, and refuses later ones. */
   close(): Promise<void> {
-    return this.#changes.run(() => void (this.#closed = true));
+    return this.#changes(() => void (this.#closed = true));
   }
 
   protected inTurn<T>(task: () => Promise<T>): Promise<T> {
-    return this.#changes.run(() => {
+    return this.#changes(() => {
       if (this.#closed) throw new Refusal('unavailable', 'the server is stopping');
       return task();
     });
