@@ -5,7 +5,6 @@ import type { Reply } from '../http/reply.js';
 import type { MockRequest } from '../http/request.js';
 import type { ScriptDialect } from '../sandbox/script-dialect.js';
 import type { Ports } from './registry/ports.js';
-import type { Replicas } from './replicas.js';
 
 export interface EngineOptions {
   readonly ports: Ports;
@@ -19,6 +18,4 @@ export interface EngineOptions {
   readonly seed?: number;
   /** Takes the place of the report that an unmatched call gets. */
   readonly unmatchedReply?: (request: MockRequest) => Reply;
-  /** The default keeps everything in this process. */
-  readonly replicas?: Replicas;
 }

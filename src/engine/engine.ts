@@ -4,8 +4,8 @@ import type { EngineOptions } from './engine-options.js';
 import { MockCompiler } from './registry/mock-compiler.js';
 import type { Mock } from './mock.js';
 import { Registry } from './registry/registry.js';
+import type { Replicas } from './replicas.js';
 import { splitPath } from './routing/path-pattern.js';
-import type { RoutedCall } from './selection/candidates.js';
 import type { JournalStore } from './stores/journal-store.js';
 import { MemoryJournalStore } from './stores/memory-journal-store.js';
 import { MemoryStateStore } from './stores/memory-state-store.js';
@@ -14,6 +14,16 @@ import type { StateStore } from './stores/state-store.js';
 import type { Scope } from './stores/scope.js';
 import type { TurnStore } from './stores/turn-store.js';
 import { Workers } from './workers/workers.js';
+
+/** A request with the mocks whose path fits it, in order of precedence. */
+export interface RoutedCall {
+  readonly request: MockRequest;
+  readonly scope: Scope;
+  /** Seeds every random choice of the call. */
+  readonly seed: number;
+  readonly path: readonly string[];
+  readonly onPath: readonly Mock[];
+}
 
 /** The mocks, what calls have done to them, and the workers. It knows no socket and no dialect. */
 export class Engine implements Scope {
@@ -25,7 +35,8 @@ export class Engine implements Scope {
   readonly seed: number;
   #calls = 0;
 
-  constructor(readonly options: EngineOptions) {
+  /** Without `replicas`, everything stays in this process. */
+  constructor(readonly options: EngineOptions & { readonly replicas?: Replicas }) {
     this.turns = options.replicas?.turns ?? new MemoryTurnStore();
     this.state = options.replicas?.state ?? new MemoryStateStore();
     this.journal = options.replicas?.journal ?? new MemoryJournalStore(options.limits);

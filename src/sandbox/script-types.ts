@@ -1,6 +1,6 @@
 import type { Fake } from '../base/fake-type.js';
 import type { XmlNode } from '../xml/xml-node.js';
-import type { fault, reply } from './isolate/reply.js';
+import type { fault, reply, ResponseHeaders } from './isolate/reply.js';
 import type { xml } from './isolate/xml-tag.js';
 
 /** Data whose shape only the script's author knows. */
@@ -66,8 +66,7 @@ export interface Context<State = Record<string, Untyped>> {
   readonly console: Record<'log' | 'info' | 'warn' | 'error' | 'debug', (...values: unknown[]) => void>;
 }
 
-export type HeaderValue = string | number | boolean | null | undefined;
-export type ResponseHeaders = Record<string, HeaderValue | HeaderValue[]>;
+export type { HeaderValue, ResponseHeaders } from './isolate/reply.js';
 
 /** A truthy result means that the mock takes the call. */
 export type PredicateScript = (req: Request, context: Context) => unknown;

@@ -1,6 +1,7 @@
 import { groovyDialect } from '../formats/groovy/dialect.js';
 import { Engine } from '../engine/engine.js';
 import type { EngineOptions } from '../engine/engine-options.js';
+import type { Replicas } from '../engine/replicas.js';
 import { DEFAULT_LIMITS, type Limits } from '../base/limits.js';
 import { SILENT_LOG } from '../base/log.js';
 import { isFastPathOn } from './fast-paths.js';
@@ -11,7 +12,7 @@ import { DEFAULT_HOST, DEFAULT_PORT, type ServerOptions } from './server-options
 export function createEngine(
   options: ServerOptions,
   unmatchedReply?: EngineOptions['unmatchedReply'],
-  replicas?: EngineOptions['replicas'],
+  replicas?: Replicas,
 ): { engine: Engine; listeners: Listeners } {
   const {
     host = DEFAULT_HOST,

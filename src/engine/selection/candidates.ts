@@ -1,21 +1,10 @@
 import { type MockRequest, type PathParams } from '../../http/request.js';
-import type { Engine } from '../engine.js';
+import type { Engine, RoutedCall } from '../engine.js';
 import { hasExpired, type Mock, takesMethod } from '../mock.js';
 import { withCaptures } from '../mock-logic.js';
 import type { Candidate } from '../mock-steps.js';
 import { paramsOf, splitPath } from '../routing/path-pattern.js';
-import type { Scope } from '../stores/scope.js';
 import type { TurnStore } from '../stores/turn-store.js';
-
-/** A request with the mocks whose path fits it, in order of precedence. */
-export interface RoutedCall {
-  readonly request: MockRequest;
-  readonly scope: Scope;
-  /** Seeds every random choice of the call. */
-  readonly seed: number;
-  readonly path: readonly string[];
-  readonly onPath: readonly Mock[];
-}
 
 function isOnDuty(mock: Mock, method: string, turns: TurnStore): boolean {
   return (

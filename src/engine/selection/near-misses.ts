@@ -1,10 +1,10 @@
 import { distance } from 'fastest-levenshtein';
 import { Refusal } from '../../base/errors.js';
 import type { Mismatch, NearMiss } from '../../model/mismatch.js';
-import type { Engine } from '../engine.js';
+import type { Engine, RoutedCall } from '../engine.js';
 import { type Mock, takesMethod } from '../mock.js';
 import type { Scope } from '../stores/scope.js';
-import { passLocalChecks, type RoutedCall } from './candidates.js';
+import { passLocalChecks } from './candidates.js';
 import { requestMismatches, turnMismatches } from './local-mismatches.js';
 
 const MOST_REPORTED = 3;

@@ -3,9 +3,9 @@ import type { Answer } from '../../respond/answer.js';
 import { faultReply } from '../../respond/envelope/fault-reply.js';
 import { DOCTYPE_REASON, refuseDoctype } from '../../respond/envelope/refuse-doctype.js';
 import { versionMismatch } from '../../respond/envelope/version.js';
+import type { RoutedCall } from '../engine.js';
 import type { Outcome } from '../journal/call-record.js';
 import { hasExpired, type Mock, takesMethod } from '../mock.js';
-import type { RoutedCall } from './candidates.js';
 
 /** What CORS or SOAP answers before any mock is chosen. */
 export function protocolAnswer(call: RoutedCall): Outcome | undefined {

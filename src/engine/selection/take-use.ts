@@ -1,6 +1,5 @@
-import type { Engine } from '../engine.js';
+import type { Engine, RoutedCall } from '../engine.js';
 import type { Candidate, Choice } from '../mock-steps.js';
-import type { RoutedCall } from './candidates.js';
 
 /**
  * Picks the match whose turn it is, takes one of its uses and moves its scenario, all in one atomic step. Since

@@ -1,4 +1,5 @@
-import type { ResponseHeaders } from '../script-types.js';
+export type HeaderValue = string | number | boolean | null | undefined;
+export type ResponseHeaders = Record<string, HeaderValue | HeaderValue[]>;
 
 export interface ReplyOptions {
   status?: number;
