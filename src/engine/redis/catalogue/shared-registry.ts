@@ -1,4 +1,5 @@
 import { hostname } from 'node:os';
+import pLimit from 'p-limit';
 import { messageOf, Refusal } from '../../../base/errors.js';
 import type { EngineOptions } from '../../engine-options.js';
 import type { Mock } from '../../mock.js';
@@ -7,7 +8,6 @@ import type { MockCompiler } from '../../registry/mock-compiler.js';
 import type { Plan } from '../../registry/plan-change.js';
 import { Registry } from '../../registry/registry.js';
 import type { FilesChange } from '../../replicas.js';
-import { SerialQueue } from '../../stores/serial-queue.js';
 import type { Scope } from '../../stores/scope.js';
 import type { Leases } from '../leases.js';
 import type { Link } from '../link.js';
@@ -44,7 +44,7 @@ interface Aftermath {
 export class SharedRegistry extends Registry {
   readonly #stored: StoredCatalogue;
   readonly #ports: SharedPorts;
-  readonly #ownChanges = new SerialQueue();
+  readonly #ownChanges = pLimit(1);
   readonly #revisions: ServedRevisions;
   /** Why this replica may be behind the others. */
   #behind?: string;
@@ -106,7 +106,7 @@ export class SharedRegistry extends Registry {
   async changeFromFiles(
     describe: (records: string | undefined) => FilesChange | Promise<FilesChange>,
   ): Promise<Mock[]> {
-    const aftermath = await this.#ownChanges.run(() =>
+    const aftermath = await this.#ownChanges(() =>
       this.parts.leases.hold('mocks', () =>
         this.inTurn(async () => {
           for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
