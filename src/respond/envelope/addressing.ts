@@ -21,7 +21,7 @@ export function addressingOf(request: MockRequest): Addressing | undefined {
 
 /**
  * The headers that tie a reply to its request, but for those that `ownHeaders` already holds.
- * `action` is the one that the contract names, if any.
+ * `action` is the one that the WSDL names, if any.
  */
 export function addressingReplyHeaders(
   request: MockRequest,

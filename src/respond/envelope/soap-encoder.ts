@@ -12,7 +12,7 @@ import { MEDIA_TYPE, soapVersionOf } from './version.js';
 import { type Packaging, withAttachments } from './with-attachments.js';
 
 /** What a WSDL knows about a reply. */
-export interface ContractHints {
+export interface WsdlHints {
   /** The WS-Addressing action. */
   action?: string;
   packaging?: Packaging;
@@ -20,7 +20,7 @@ export interface ContractHints {
   codeNamespaces?: Readonly<Record<string, string>>;
 }
 
-export type SoapEncoder = (...call: [...Parameters<BodyEncoder>, hints?: ContractHints]) => EncodedBody;
+export type SoapEncoder = (...call: [...Parameters<BodyEncoder>, hints?: WsdlHints]) => EncodedBody;
 
 const DEFAULT_PREFIX = 'soap';
 

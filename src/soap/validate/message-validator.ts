@@ -13,7 +13,7 @@ import { attributeIn, scanTags } from '../../xml/scan-tags.js';
 import type { Element } from '../../xml/schema/components.js';
 import { keyOf, type QName, sameName } from '../../xml/schema/qname.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';
-import { type Contract, type Message, messagesOf, type Part } from '../wsdl/contract.js';
+import { type Wsdl, type Message, messagesOf, type Part } from '../wsdl/wsdl.js';
 import { bodyNames } from '../wsdl/outline.js';
 import { checkStructure } from './check-structure.js';
 import { partSchemas } from './part-schemas.js';
@@ -22,11 +22,11 @@ import { schemaSetOf } from './schema-set-of.js';
 /** A request or a reply, as far as validation reads it. */
 export type Received = Pick<MockRequest, 'xmlText' | 'parts'>;
 
-/** Says where and why a message breaks the contract. For workers only, since it loads libxml2. */
+/** Says where and why a message breaks the WSDL. For workers only, since it loads libxml2. */
 export class MessageValidator {
   /** @throws when the schemas do not compile. */
   static async compile(
-    { documents, ports, schemas }: Contract,
+    { documents, ports, schemas }: Wsdl,
     engine: XsdEngineName,
     maxDepth: number,
   ): Promise<MessageValidator> {

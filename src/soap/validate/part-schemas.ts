@@ -4,7 +4,7 @@ import { XSD } from '../../respond/envelope/namespaces.js';
 import { type Element, leavesOf } from '../../xml/schema/components.js';
 import { keyOf, type QName, sameName } from '../../xml/schema/qname.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';
-import type { Part } from '../wsdl/contract.js';
+import type { Part } from '../wsdl/wsdl.js';
 
 /**
  * Schemas for the elements that only the WSDL implies: rpc wrappers, and parts that name a type.

@@ -4,12 +4,12 @@ import { declarations } from '../../respond/envelope/envelope.js';
 import { XSD } from '../../respond/envelope/namespaces.js';
 import { attributeIn, type Tag } from '../../xml/scan-tags.js';
 import { XSD_NAMESPACES } from '../../xml/schema/builtins.js';
-import { type ContractDocument, isSchemaTag, schemasIn } from '../wsdl/contract-document.js';
+import { type WsdlDocument, isSchemaTag, schemasIn } from '../wsdl/wsdl-document.js';
 import { type Edit, edited, settingAttribute } from '../wsdl/edit-text.js';
 
 /** The schemas of a WSDL and its imports, and `extra` ones, with each line where the user's file has it. */
 export function schemaSetOf(
-  documents: readonly ContractDocument[],
+  documents: readonly WsdlDocument[],
   extra: readonly string[],
 ): SchemaSet | undefined {
   const texts = new Map<string, string>();
@@ -40,12 +40,7 @@ export function schemaSetOf(
 }
 
 /** A schema inside a WSDL, with the prefixes that it inherits. */
-function cutOut(
-  { text, tags }: ContractDocument,
-  tag: Tag,
-  root: XmlElement,
-  edits: readonly Edit[],
-): string {
+function cutOut({ text, tags }: WsdlDocument, tag: Tag, root: XmlElement, edits: readonly Edit[]): string {
   const inherited = [...root.scope].filter(
     ([prefix]) => attributeIn(tag, prefix ? `xmlns:${prefix}` : 'xmlns') === undefined,
   );

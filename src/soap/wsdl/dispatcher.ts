@@ -5,7 +5,7 @@ import { leavesOf } from '../../xml/schema/components.js';
 import { keyOf } from '../../xml/schema/qname.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';
 import { soapVersionOf } from '../../respond/envelope/version.js';
-import type { Operation, Port } from './contract.js';
+import type { Operation, Port } from './wsdl.js';
 import { parameterNames, payloadName } from './outline.js';
 
 interface Candidate {

@@ -4,8 +4,8 @@ import { ANY_TYPE } from '../../xml/schema/builtins.js';
 import { ONCE } from '../../xml/schema/components.js';
 import { keyOf, resolveQName } from '../../xml/schema/qname.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';
-import { wsdlChildren } from './contract-document.js';
-import type { Message, Part } from './contract.js';
+import { wsdlChildren } from './wsdl-document.js';
+import type { Message, Part } from './wsdl.js';
 import { describeMissing, nameAttribute, soapChildren, type WsdlIndex } from './wsdl-index.js';
 
 /** How one `input`, `output` or `fault` of a port type is bound. */
