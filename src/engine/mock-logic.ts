@@ -1,18 +1,18 @@
 import { compileMatch } from '../match/compile-match.js';
 import type { Matcher } from '../match/matcher.js';
 import type { CompileContext, ScriptId } from '../sandbox/compile-context.js';
-import { allOrEveryError, FieldError } from '../base/errors.js';
+import { allOrEveryError } from '../base/errors.js';
 import type { StoredMock } from '../model/mock-definition.js';
-import type { Reply } from '../http/reply.js';
 import type { MockRequest, PathParams } from '../http/request.js';
-import { wsdlFields } from '../model/schema/wsdl-schema.js';
 import type { Answer, Answerer } from '../respond/answer.js';
 import { compileAnswer } from '../respond/compile-answer.js';
 import { compileCors, type Cors } from '../respond/cors.js';
 import { failureAnswer } from '../respond/failure-answer.js';
+import type { Service } from '../service/compile-service.js';
+import { describedService } from '../service/described-service.js';
 
 /** The part of a mock that the main process and the workers both compile. */
-export interface MockLogic {
+export interface MockLogic extends Pick<Service, 'documents' | 'payloadFit'> {
   readonly matchers: readonly Matcher[];
   readonly predicate: ScriptId | undefined;
   readonly answerer: Answerer;
@@ -20,10 +20,6 @@ export interface MockLogic {
   /** Either answerer can give a `Delivery`. */
   readonly delivers: boolean;
   readonly cors?: Cors;
-  /** Serves `?wsdl` and the files that it imports. */
-  readonly documents?: (request: MockRequest) => Reply | undefined;
-  /** Of a WSDL: it declares the call's element, or knows the call only by its action or local name. */
-  readonly payloadFit?: (request: MockRequest) => 'exact' | 'loose' | undefined;
 }
 
 export type AnswererName = 'answerer' | 'unmatched';
@@ -35,7 +31,7 @@ export async function compileLogic(definition: StoredMock, context: CompileConte
     definition.predicate === undefined
       ? undefined
       : context.script(['predicate'], 'predicate', definition.predicate),
-    compileService(definition, context),
+    compileAnswerer(definition, context),
     definition.unmatched && compileAnswer({ cors, ...definition.unmatched }, ['unmatched'], context),
   ]);
   return {
@@ -50,21 +46,9 @@ export async function compileLogic(definition: StoredMock, context: CompileConte
   };
 }
 
-async function compileService(
-  definition: StoredMock,
-  context: CompileContext,
-): Promise<Pick<MockLogic, 'answerer' | 'documents' | 'payloadFit'> & { matcher?: Matcher }> {
-  if (definition.wsdl !== undefined) {
-    const { compileWsdlMock } = await import('../soap/mock/compile-wsdl-mock.js');
-    return compileWsdlMock(definition, context);
-  }
-  const stray = Object.keys(wsdlFields).find((key) => key in definition);
-  if (stray)
-    throw new FieldError(
-      [stray],
-      'means something only beside wsdl; name the WSDL file, or remove this field',
-    );
-  return { answerer: await compileAnswer(definition, [], context) };
+async function compileAnswerer(definition: StoredMock, context: CompileContext): Promise<Service> {
+  const service = await describedService(definition, context);
+  return service ?? { answerer: await compileAnswer(definition, [], context) };
 }
 
 export function withCaptures({ matchers }: MockLogic, request: MockRequest, params: PathParams): PathParams {

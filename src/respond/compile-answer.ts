@@ -17,28 +17,32 @@ import { costOf } from './part.js';
 import { within } from './site.js';
 import { unknownName } from './template/value.js';
 
-/**
- * Compiles all that a mock does once it has been chosen. An `encoder` takes the place of the one for `soap`.
- * `checkService` says why a request breaks its WSDL, and runs in a worker.
- * @throws FieldError, or an AggregateError of them.
- */
+/** What the description of a service adds to an answer. Both functions run in a worker. */
+export interface ServiceRules {
+  readonly speaksSoap: boolean;
+  readonly encode: BodyEncoder;
+  /** Why a request breaks the description. */
+  readonly violations: (request: MockRequest) => string[];
+}
+
+/** Compiles all that a mock does once it has been chosen. @throws FieldError, or an AggregateError of them. */
 export async function compileAnswer(
   definition: AnswerDefinition,
   field: FieldPath,
   context: CompileContext,
-  encoder?: BodyEncoder,
-  checkService?: (request: MockRequest) => string[],
+  service?: ServiceRules,
 ): Promise<Answerer> {
   const { soap, cors: corsRules } = definition;
-  const encode = encoder ?? (soap ? await atField([...field, 'soap'], () => soapEncoder(soap)) : undefined);
-  const site = { field, context, soap: encode !== undefined };
+  const encode =
+    service?.encode ?? (soap ? await atField([...field, 'soap'], () => soapEncoder(soap)) : undefined);
+  const site = { field, context, soap: service?.speaksSoap ?? Boolean(soap) };
   const [response, guard, invalid, cors, print] = await allOrEveryError([
     compileChoices(definition, site, encode),
-    compileGuard(definition, site, checkService),
+    compileGuard(definition, site, service?.violations),
     compileInvalid(
       definition.invalid,
       { ...within(site, 'invalid'), template: definition.template },
-      checkService !== undefined,
+      service !== undefined,
     ),
     corsRules ? atField([...field, 'cors'], () => compileCors(corsRules)) : undefined,
     atField([...field, 'print'], () => printPlan(definition, context)),

@@ -7,7 +7,7 @@ import type { AnswerDefinition } from '../model/response-definition.js';
 import { costOf, IN_WORKER, matcherCost, type Part } from './part.js';
 import type { Site } from './site.js';
 
-/** Why a request breaks `requirements`, `require`, `schema` or its WSDL; empty when it is valid. */
+/** Why a request breaks `requirements`, `require`, `schema` or its service's description; empty when it is valid. */
 export async function compileGuard(
   { require, requirements = [], schema }: AnswerDefinition,
   { field, context, soap = false }: Site,

@@ -4,7 +4,7 @@ import type { MockDefinition } from '../model/mock-definition.js';
 import { writeXml } from '../xml/write-xml.js';
 import { groupBy } from '../base/group-by.js';
 import { MessageWriter } from './write/message-writer.js';
-import type { Wsdl, Operation, Port } from './wsdl/wsdl.js';
+import { type Operation, operationsByName, type Port, type Wsdl } from './wsdl/wsdl.js';
 import { readWsdl } from './wsdl/read-wsdl.js';
 
 /**
@@ -39,12 +39,7 @@ export async function wsdlToMocks(
       wsdl: path,
       ...(groups.length > 1 && { servicePort: portNames(ports, wsdl) }),
     };
-    const operations = [
-      ...groupBy(
-        ports.flatMap((port) => port.operations),
-        (operation) => operation.name,
-      ),
-    ];
+    const operations = [...operationsByName(ports)];
     if (!options.perOperation || operations.length === 0) return [{ name: unique(name), ...where }];
     return operations.map(([operation, variants]) => ({
       name: unique(`${name}-${operation}`),

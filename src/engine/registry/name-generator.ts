@@ -1,5 +1,6 @@
 import { basename, extname } from 'node:path';
 import type { MockDefinition } from '../../model/mock-definition.js';
+import { descriptionFile } from '../../service/described-service.js';
 import { pathHint } from '../routing/path-hint.js';
 
 /** Names such as `post-orders` and `post-orders-2`: readable in logs, and the same on every start. */
@@ -9,9 +10,10 @@ export class NameGenerator {
 
   constructor(private readonly isTaken: (name: string) => boolean) {}
 
-  next({ method = [], path, wsdl, match }: MockDefinition): string {
-    const subject =
-      path ?? pathHint(match) ?? (typeof wsdl === 'string' ? basename(wsdl, extname(wsdl)) : '');
+  next(definition: MockDefinition): string {
+    const { method = [], path, match } = definition;
+    const file = descriptionFile(definition) ?? '';
+    const subject = path ?? pathHint(match) ?? basename(file, extname(file));
     const words = JSON.stringify([method, subject])
       .toLowerCase()
       .match(/[\p{L}\p{N}]+/gu);

@@ -1,3 +1,4 @@
+import { groupBy } from '../../base/group-by.js';
 import type { Element } from '../../xml/schema/components.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';
 import type { SoapVersion } from '../../respond/envelope/version.js';
@@ -59,6 +60,12 @@ export interface Wsdl {
   readonly ports: readonly Port[];
   /** Faults in the WSDL that leave the rest of it usable. */
   readonly warnings: readonly string[];
+}
+
+/** A name has an operation for each port and overload. */
+export function operationsByName(ports: readonly Port[]): Map<string, Operation[]> {
+  const operations = ports.flatMap((port) => port.operations);
+  return groupBy(operations, ({ name }) => name);
 }
 
 export function messagesOf({ input, output, faults }: Operation): Message[] {

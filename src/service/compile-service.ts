@@ -1,0 +1,188 @@
+import { allOrEveryError, atField, FieldError, type FieldPath, messageOf } from '../base/errors.js';
+import { listOf } from '../base/list-of.js';
+import type { MockRequest } from '../http/request.js';
+import { type Json, stringifyJson } from '../json/json.js';
+import type { Matcher } from '../match/matcher.js';
+import type { StoredMock } from '../model/mock-definition.js';
+import type { AnswerDefinition } from '../model/response-definition.js';
+import type { Answer, Answerer, AnswerInput } from '../respond/answer.js';
+import { compileAnswer, type ServiceRules } from '../respond/compile-answer.js';
+import type { CompileContext } from '../sandbox/compile-context.js';
+import { type ServiceDescription, unknownName } from './service-description.js';
+
+export interface Service extends Pick<ServiceDescription, 'documents' | 'payloadFit'> {
+  readonly matcher?: Matcher;
+  readonly answerer: Answerer;
+}
+
+/** Compiles the fields that mean the same for every kind of description. */
+export async function compileService(
+  description: ServiceDescription,
+  definition: StoredMock,
+  context: CompileContext,
+): Promise<Service> {
+  const rules = await rulesOf(description, definition, context);
+  // The mock's own fields come first, so that a fault in one is not reported again for each operation.
+  const [usual] = await allOrEveryError([
+    compileAnswer(definition, [], context, rules),
+    atField([], () => checkOperations(description, definition, context)),
+  ]);
+  const answerers = new Map(
+    await allOrEveryError(
+      Object.entries(definition.operations ?? {}).map(async ([name, own]) => {
+        const answerer = await compileAnswer(
+          inherited(definition, own),
+          ['operations', name],
+          context,
+          rules,
+        );
+        if (!answerer.counted) return [name, answerer] as const;
+        throw new FieldError(
+          ['operations', name, 'responses'],
+          `a sequence counts every call of its mock; move it to a mock of its own with "operation: ${name}"`,
+        );
+      }),
+    ),
+  );
+
+  function byOperation<T extends Answer | undefined>(
+    { request }: AnswerInput,
+    step: (answerer: Answerer) => T,
+  ): T {
+    const operation = description.operationFor(request)?.name;
+    const answer = step(answerers.get(operation ?? '') ?? usual);
+    return answer && operation !== undefined ? { ...answer, notes: { ...answer.notes, operation } } : answer;
+  }
+
+  return {
+    matcher: operationMatcher(description, definition.operation),
+    documents: description.documents,
+    payloadFit: description.payloadFit,
+    answerer: {
+      needsWorker: true,
+      counted: usual.counted,
+      streamsRequest: false,
+      delivers: [usual, ...answerers.values()].some(({ delivers }) => delivers),
+      validate: (input) => byOperation(input, (answerer) => answerer.validate(input)),
+      respond: (input) => byOperation(input, (answerer) => answerer.respond(input)),
+    },
+  };
+}
+
+async function rulesOf(
+  description: ServiceDescription,
+  { validate = true, validateResponses = false }: StoredMock,
+  context: CompileContext,
+): Promise<ServiceRules> {
+  const validates = validate || validateResponses;
+  if (validates) context.checkInWorker();
+  const validator = validates && context.inWorker ? await description.validator() : undefined;
+  return {
+    speaksSoap: description.speaksSoap,
+    violations(request) {
+      const operation = validate && description.operationFor(request);
+      return operation && validator ? validator.request(operation, request) : [];
+    },
+    encode(output, request) {
+      const operation = description.operationFor(request);
+      const encoded = description.encode(operation, output, request);
+      if (!operation || !validator || !validateResponses) return encoded;
+      const violations = validator.response(operation, encoded, request);
+      if (violations.length === 0) return encoded;
+      throw new Error(
+        `the response to ${operation.name} breaks the ${description.words.file}: ${violations.join('; ')}`,
+      );
+    },
+  };
+}
+
+/** An operation keeps the mock's behaviour, such as its delay or its chaos, but not what the mock answers. */
+function inherited(mock: AnswerDefinition, own: AnswerDefinition): AnswerDefinition {
+  const { responseHeaders, template, delay, chaos, callback, cors, print, require, requirements, invalid } =
+    mock;
+  return {
+    ...{ responseHeaders, template, delay, chaos, callback, cors, print, require, requirements, invalid },
+    ...(own.proxy === undefined && { connection: mock.connection, compress: mock.compress }),
+    ...own,
+    headers: { ...mock.headers, ...own.headers },
+    cookies: { ...mock.cookies, ...own.cookies },
+  };
+}
+
+/** Passes calls of the operation `only`, or of any that the service has. */
+function operationMatcher(description: ServiceDescription, only: string | undefined): Matcher {
+  const { operations, words } = description;
+  const test = (request: MockRequest): boolean => {
+    const operation = description.operationFor(request);
+    return operation !== undefined && (only === undefined || only === operation.name);
+  };
+  return {
+    needsWorker: false,
+    needsBody: true,
+    test,
+    explain(request) {
+      if (test(request)) return [];
+      const expected =
+        only ??
+        (operations.size > 0 ? `one of ${listOf(operations.keys())}` : `none, as the ${words.file} has none`);
+      const actual = description.operationFor(request)?.name ?? description.describeCall(request);
+      return [{ check: words.operation, expected, actual }];
+    },
+  };
+}
+
+/** Finds now what would otherwise fail at the first call. @throws every fault found. */
+function checkOperations(
+  description: ServiceDescription,
+  definition: StoredMock,
+  context: CompileContext,
+): void {
+  const { operation: only, operations = {} } = definition;
+  const errors: FieldError[] = [];
+  const check = (name: string, nameField: FieldPath, { body }: AnswerDefinition, field: FieldPath): void => {
+    if (!description.operations.has(name)) {
+      const lacking = `the ${description.words.file} has no operation`;
+      errors.push(unknownName(nameField, lacking, name, [...description.operations.keys()]));
+    } else if (body !== undefined && body !== '') {
+      const fault = bodyFault(description, name, body, context);
+      if (fault) errors.push(new FieldError([...field, 'body'], fault));
+    }
+  };
+
+  if (only !== undefined) check(only, ['operation'], definition, []);
+  for (const [name, answer] of Object.entries(operations)) {
+    const field = ['operations', name];
+    check(name, field, answer, field);
+    if (only === undefined || name === only) continue;
+    const remedy = 'remove "operation", or move this to a mock of its own';
+    errors.push(new FieldError(field, `this mock answers only ${only}; ${remedy}`));
+  }
+  if (errors.length > 0) throw new AggregateError(errors);
+}
+
+/** Why no operation of this name can send the body. */
+function bodyFault(
+  description: ServiceDescription,
+  name: string,
+  body: Json,
+  context: CompileContext,
+): string | undefined {
+  const variants = description.operations.get(name) ?? [];
+  if (variants.every(({ output }) => !output)) return 'a one-way operation sends no body; remove it';
+  const text = stringifyJson(body);
+  // A template's values are not known yet.
+  if (typeof body === 'string' || text.includes('{{')) return undefined;
+  // The schema's patterns can be slow, so only a worker tries them.
+  context.checkInWorker();
+  if (!context.inWorker) return undefined;
+  let fault: string | undefined;
+  for (const operation of variants) {
+    try {
+      description.checkBody(operation, { kind: 'json', text });
+      return undefined;
+    } catch (error) {
+      fault ??= messageOf(error);
+    }
+  }
+  return fault;
+}

@@ -1,0 +1,54 @@
+import { FieldError, type FieldPath } from '../base/errors.js';
+import { listOf } from '../base/list-of.js';
+import { nearestWord } from '../base/nearest-word.js';
+import type { Reply } from '../http/reply.js';
+import type { MockRequest } from '../http/request.js';
+import type { EncodedBody } from '../respond/body-encoder.js';
+import type { ScriptBody, ScriptOutput } from '../sandbox/script-runner.js';
+
+export interface ServiceOperation {
+  readonly name: string;
+  /** Absent when the operation sends no body. */
+  readonly output?: unknown;
+}
+
+/** What a mock needs of a file that describes a service, such as a WSDL. It gets back only its own operations. */
+export interface ServiceDescription<Operation extends ServiceOperation = ServiceOperation> {
+  /** As messages call them: `WSDL` and `SOAP operation`. */
+  readonly words: { readonly file: string; readonly operation: string };
+  readonly speaksSoap: boolean;
+  /** By name. A name can have several, such as overloads. */
+  readonly operations: ReadonlyMap<string, readonly Operation[]>;
+  /** The main process runs this, several times for a call. */
+  operationFor(request: MockRequest): Operation | undefined;
+  /** What a call that fits no operation asked for. */
+  describeCall(request: MockRequest): string;
+  /** For services that share a path: the file declares the call's payload, or knows the call only loosely. */
+  readonly payloadFit?: (request: MockRequest) => 'exact' | 'loose' | undefined;
+  /** Answers a request for the file itself, or for one that it imports. */
+  readonly documents?: (request: MockRequest) => Reply | undefined;
+  /** Writes what a mock gave in the form that the file declares. An empty body becomes a sample. */
+  encode(operation: Operation | undefined, output: ScriptOutput, request: MockRequest): EncodedBody;
+  /** @throws when `encode` would refuse this body. */
+  checkBody(operation: Operation, body: ScriptBody): void;
+  /** For workers only. Undefined, after a warning, when the schemas do not compile. */
+  validator(): Promise<ServiceValidator<Operation> | undefined>;
+}
+
+/** Says where and why a message breaks the description. */
+export interface ServiceValidator<Operation> {
+  request(operation: Operation, request: MockRequest): string[];
+  response(operation: Operation, response: EncodedBody, request: MockRequest): string[];
+}
+
+/** `lacking` is the start of the message, such as `the WSDL has no service`. */
+export function unknownName(
+  field: FieldPath,
+  lacking: string,
+  name: string,
+  known: readonly string[],
+): FieldError {
+  const nearest = nearestWord(name, known);
+  const remedy = nearest ? `did you mean "${nearest}"?` : `it has ${listOf(known) || 'none'}`;
+  return new FieldError(field, `${lacking} "${name}"; ${remedy}`);
+}
