@@ -20,8 +20,8 @@ export class Sandbox {
     }
   }
 
-  forget(mockId: number): void {
-    this.#isolate?.forget(mockId);
+  forget(id: number): void {
+    this.#isolate?.forget(id);
   }
 
   discard(): void {

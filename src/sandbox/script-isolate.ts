@@ -4,7 +4,15 @@ import { type Isolate, type IsolateReference, loadIsolatedVm } from './isolated-
 import { unwrapLongText, wrapLongText } from './isolate/long-text.js';
 import type { ScriptedMock } from './script-call.js';
 
-const ENTRY_POINTS = ['define', 'forget', 'loadLibrary', 'run', 'result', 'runningScript'] as const;
+const ENTRY_POINTS = [
+  'define',
+  'forget',
+  'loadLibrary',
+  'loadState',
+  'run',
+  'result',
+  'runningScript',
+] as const;
 type EntryPoint = (typeof ENTRY_POINTS)[number];
 
 /**
@@ -22,6 +30,7 @@ export class ScriptIsolate {
   readonly #entryPoints: Record<EntryPoint, IsolateReference>;
   /** Mock id → how often its scripts have been run. */
   readonly #runs = new Map<number, number>();
+  readonly #states = new Set<number>();
   readonly #libraries = new Set<string>();
 
   constructor(memoryBytes: number) {
@@ -67,8 +76,14 @@ export class ScriptIsolate {
     return false;
   }
 
+  loadState(id: number, json: Buffer, mostBytes: number): void {
+    this.call('loadState', [id, json.toString(), json.length, mostBytes]);
+    this.#states.add(id);
+  }
+
+  /** A mock or a state. */
   forget(id: number): void {
-    if (this.#runs.delete(id) && !this.isGone) this.call('forget', [id]);
+    if ((this.#runs.delete(id) || this.#states.delete(id)) && !this.isGone) this.call('forget', [id]);
   }
 
   dispose(): void {

@@ -15,12 +15,13 @@ import type { Sandbox } from './sandbox.js';
 import type { ScriptCall, ScriptedMock } from './script-call.js';
 import type { ScriptIsolate } from './script-isolate.js';
 import { scriptTimeFor } from './script-time.js';
+import type { WorkerState } from './worker-state.js';
 
 export interface SessionOptions {
   readonly limits: Limits;
   readonly seed: number;
-  /** The port's state as JSON, where the call holds its lock. */
-  readonly state: string | undefined;
+  /** Only where a candidate has shown that it uses the state. It has been loaded. */
+  readonly state: WorkerState | undefined;
   /** Set on a second try: scripts then run one at a time, each announced, so that a crash has a culprit. */
   readonly announce?: (mockId: number) => void;
 }
@@ -38,8 +39,8 @@ export class ScriptFailure extends ScriptError {
 export class ScriptSession {
   logs?: string[];
   xmlProblem?: string;
-  /** The state after the scripts, if they looked at it. */
-  state?: string;
+  hasSeenState = false;
+  statePatch?: string;
   /** The call must run again with state, because this mock wants it. */
   stateWantedBy?: number;
   /** The call must run again in a fresh isolate, because another mock may have used up the memory. */
@@ -80,22 +81,19 @@ export class ScriptSession {
     const failure = (what: string): ScriptFailure => this.#failure(isolate, calls, what);
     const { limits } = this.options;
     if (typeof written !== 'string') throw failure('timed out: it returned a promise that never settles');
-    if (written.length > limits.scriptOutputBytes) {
+    const result = readResult(written);
+    // Changes to the state have a limit of their own.
+    if (written.length - 2 * (result.statePatch?.length ?? 0) > limits.scriptOutputBytes) {
       throw failure(
         `gave more than ${limits.scriptOutputBytes} bytes, the limit on script output; raise it with --max-script-output`,
       );
     }
-    const result = readResult(written);
     if (result.logs) (this.logs ??= []).push(...result.logs);
     this.xmlProblem = result.xmlProblem;
     this.stateWantedBy ??= result.stateWantedBy;
+    this.hasSeenState ||= result.hasSeenState === true;
     if (result.error !== undefined) throw failure(result.error);
-    if (result.state !== undefined && Buffer.byteLength(result.state) > limits.stateBytes) {
-      throw failure(
-        `made the state larger than ${limits.stateBytes} bytes, the limit on state; raise it with --max-state-size`,
-      );
-    }
-    this.state = result.state ?? this.state;
+    this.statePatch = result.statePatch;
     return result.value;
   }
 
@@ -106,7 +104,7 @@ export class ScriptSession {
     ];
     if (this.#holder !== isolate) {
       const { headJson, text, latin1Bytes, xmlText } = requestTexts(this.request, limits.depth);
-      values.push(seed, headJson, text, state, latin1Bytes, xmlText);
+      values.push(seed, headJson, text, state?.beginning(), latin1Bytes, xmlText);
       this.#holder = isolate;
     }
     let started = Infinity;

@@ -1,36 +1,91 @@
+import pLimit, { type LimitFunction } from 'p-limit';
+import { applyPatch, type StateHolder } from '../../sandbox/state-patch.js';
 import type { Awaitable } from './awaitable.js';
-import { SerialQueue } from './serial-queue.js';
-import { EMPTY_STATE, type StateStore } from './state-store.js';
+import { EMPTY_STATE, type StateStore, type VersionedState } from './state-store.js';
+
+/** Holds text or parsed data, whichever was last needed. */
+export class PatchedState implements VersionedState {
+  version = 0;
+  #isClosed = false;
+  #holder?: StateHolder;
+
+  constructor(private text: string | undefined) {}
+
+  json(): string {
+    return this.text ?? JSON.stringify(this.#holder?.state);
+  }
+
+  commit(seenVersion: number, patchJson: string | undefined, newVersion: number): boolean {
+    if (this.#isClosed || seenVersion !== this.version) return false;
+    if (patchJson === undefined) return true;
+    applyPatch((this.#holder ??= { state: JSON.parse(this.json()) as object }), patchJson);
+    this.text = undefined;
+    this.version = newVersion;
+    return true;
+  }
+
+  /** Refuses every later commit, and gives the final text. */
+  close(): string {
+    this.#isClosed = true;
+    return this.json();
+  }
+}
+
+interface PortEntry {
+  current: PatchedState;
+  readonly inTurn: LimitFunction;
+  /** The latest update, until it has ended. */
+  updating?: Promise<unknown>;
+}
 
 export class MemoryStateStore implements StateStore {
-  readonly #ports = new Map<number, { state: string; queue: SerialQueue }>();
+  readonly #ports = new Map<number, PortEntry>();
 
   read(port: number): string {
-    return this.#ports.get(port)?.state ?? EMPTY_STATE;
+    return this.#ports.get(port)?.current.json() ?? EMPTY_STATE;
   }
 
   readAll(): Map<number, string> {
-    return new Map(
-      [...this.#ports]
-        .filter(([, { state }]) => state !== EMPTY_STATE)
-        .map(([port, { state }]) => [port, state]),
-    );
+    const states = [...this.#ports.keys()].map((port) => [port, this.read(port)] as const);
+    return new Map(states.filter(([, state]) => state !== EMPTY_STATE));
   }
 
   update<T extends { state?: string }>(port: number, change: (state: string) => Awaitable<T>): Promise<T> {
-    const entry = this.#ports.get(port) ?? { state: EMPTY_STATE, queue: new SerialQueue() };
-    this.#ports.set(port, entry);
-    return entry.queue.run(async () => {
-      const result = await change(entry.state);
-      entry.state = result.state ?? entry.state;
-      return result;
+    const entry = this.#entry(port);
+    const update = entry.inTurn(async () => {
+      let state = entry.current.close();
+      try {
+        const result = await change(state);
+        state = result.state ?? state;
+        return result;
+      } finally {
+        entry.current = new PatchedState(state);
+      }
     });
+    const updating: Promise<unknown> = Promise.allSettled([update]).then(() => {
+      if (entry.updating === updating) entry.updating = undefined;
+    });
+    entry.updating = updating;
+    return update;
   }
 
-  /** Updates that are under way finish on the entry that is dropped here, as if they had come before the reset. */
+  async versioned(port: number): Promise<VersionedState> {
+    const entry = this.#entry(port);
+    while (entry.updating) await entry.updating;
+    return entry.current;
+  }
+
+  /** Calls that are under way finish on the entry that is dropped here, as if they had come before the reset. */
   reset(port?: number): Promise<void> {
     if (port === undefined) this.#ports.clear();
     else this.#ports.delete(port);
     return Promise.resolve();
+  }
+
+  #entry(port: number): PortEntry {
+    let entry = this.#ports.get(port);
+    if (!entry)
+      this.#ports.set(port, (entry = { current: new PatchedState(EMPTY_STATE), inTurn: pLimit(1) }));
+    return entry;
   }
 }

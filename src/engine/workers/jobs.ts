@@ -24,7 +24,8 @@ export interface MockResource {
   dependencies: number[];
 }
 
-export type WorkerResource = MockResource | { kind: 'batch' } | { kind: 'file'; path: string };
+export type WorkerResource =
+  MockResource | { kind: 'batch' } | { kind: 'file'; path: string } | { kind: 'state'; version: number };
 
 /** Asks for a mock's faults. */
 export interface CheckJob {
@@ -49,7 +50,10 @@ export interface CallJob extends Question {
   mocks: readonly number[];
   /** For each of `mocks`. */
   params: readonly PathParams[];
-  state: string | undefined;
+  /** The resource that is the port's state, where a mock has shown that it uses it. */
+  state: number | undefined;
+  /** With it, the worker's copy of the state keeps the call's changes, and takes this version. */
+  newVersion: number | undefined;
 }
 
 export interface CallResult {
@@ -62,7 +66,8 @@ export interface CallResult {
   answer?: Answer;
   /** What the scripts logged, and what predicates threw. */
   notes?: CallNotes;
-  state?: string;
+  /** The version that scripts looked at, or -1 if the worker has lost its copy, and what they changed. */
+  seenState?: { version: number; patch?: string };
   /** The index of a mock that needs `state`. Nothing else in the result counts. */
   stateWantedBy?: number;
 }
@@ -78,23 +83,15 @@ type CallFields = [
   /** The method, URL, client's address and headers, a line each. */
   head: string,
   paramsJson: string | undefined,
-  state: string | undefined,
+  state: number | undefined,
+  newVersion: number | undefined,
   ...mocks: number[],
 ];
 
 export const packCheck = (mock: number): Payload => ({ fields: ['check', mock], body: NO_BYTES });
 
-export function packCall({
-  step,
-  runsAhead,
-  answerer,
-  use,
-  request,
-  seed,
-  mocks,
-  params,
-  state,
-}: CallJob): Payload {
+export function packCall(job: CallJob): Payload {
+  const { step, runsAhead, answerer, use, request, seed, mocks, params, state } = job;
   const { method, url, remoteAddress, rawHeaders, port, secure, body } = request;
   const fields: CallFields = [
     step,
@@ -107,6 +104,7 @@ export function packCall({
     [method, url, remoteAddress, ...rawHeaders].join('\n'),
     params.every((each) => each === NO_PARAMS) ? undefined : JSON.stringify(params),
     state,
+    job.newVersion,
     ...mocks,
   ];
   return { fields, body };
@@ -114,8 +112,20 @@ export function packCall({
 
 export function unpackJob({ fields, body }: Payload): CheckJob | CallJob {
   if (fields[0] === 'check') return { step: 'check', mocks: [fields[1] as number] };
-  const [step, runsAhead, answerer = 'answerer', use, seed, port, secure, head, paramsJson, state, ...mocks] =
-    fields as CallFields;
+  const [
+    step,
+    runsAhead,
+    answerer = 'answerer',
+    use,
+    seed,
+    port,
+    secure,
+    head,
+    paramsJson,
+    state,
+    newVersion,
+    ...mocks
+  ] = fields as CallFields;
   const [method = '', url = '', remoteAddress = '', ...rawHeaders] = head.split('\n');
   return {
     step,
@@ -127,6 +137,7 @@ export function unpackJob({ fields, body }: Payload): CheckJob | CallJob {
     mocks,
     params: paramsJson === undefined ? mocks.map(() => NO_PARAMS) : (JSON.parse(paramsJson) as PathParams[]),
     state,
+    newVersion,
   };
 }
 

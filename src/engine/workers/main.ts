@@ -2,6 +2,7 @@
 import { NO_BYTES } from '../../sandbox/pool/frames.js';
 import { type JobHandler, type JobOutcome, serveJobs } from '../../sandbox/pool/serve-jobs.js';
 import { Sandbox } from '../../sandbox/sandbox.js';
+import { WorkerState } from '../../sandbox/worker-state.js';
 import {
   type CallJob,
   type CheckJob,
@@ -18,6 +19,7 @@ type Job = CheckJob | CallJob;
 class EngineJobs implements JobHandler<Job> {
   readonly read = unpackJob;
   readonly #mocks: WorkerMocks;
+  readonly #states = new Map<number, WorkerState>();
   readonly #sandbox: Sandbox;
 
   constructor(private readonly settings: WorkerSettings) {
@@ -27,29 +29,44 @@ class EngineJobs implements JobHandler<Job> {
   }
 
   define(id: number, resource: WorkerResource, body: Buffer): void {
-    this.#mocks.define(id, resource, body);
+    if (resource.kind === 'state') this.#states.set(id, new WorkerState(id, resource.version, body));
+    else this.#mocks.define(id, resource, body);
   }
 
   forget(id: number): void {
     this.#mocks.forget(id);
+    this.#states.delete(id);
     this.#sandbox.forget(id);
   }
 
-  prepare(job: Job): Promise<unknown> | undefined {
-    return this.#mocks.compile(job.mocks);
+  isPrepared(job: Job): boolean {
+    return this.#mocks.areCompiled(job.mocks) && this.#stateOf(job)?.isIn(this.#sandbox.isolate) !== false;
+  }
+
+  async prepare(job: Job): Promise<void> {
+    await this.#mocks.compile(job.mocks);
+    this.#stateOf(job)?.loadInto(this.#sandbox.isolate, this.settings.limits.stateBytes);
   }
 
   run(job: Job, announce?: (mockId: number) => void): JobOutcome {
     if (job.step === 'check')
       return { fields: [JSON.stringify(this.#mocks.checkResult(job.mocks[0]))], body: NO_BYTES };
+    const state = this.#stateOf(job);
+    if (state?.isIn(this.#sandbox.isolate) === false)
+      return packResult({ matched: [], seenState: { version: -1 } });
     const mocks = job.mocks.map((id) => this.#mocks.get(id));
     const call = new WorkerCall(job, mocks, {
       sandbox: this.#sandbox,
       limits: this.settings.limits,
+      state,
       announce,
     });
     const result = call.run();
     return call.session.wantsSecondTry ? 'try again' : packResult(result);
+  }
+
+  #stateOf(job: Job): WorkerState | undefined {
+    return job.step === 'check' || job.state === undefined ? undefined : this.#states.get(job.state);
   }
 }
 

@@ -5,6 +5,7 @@ import type { Answerer } from '../../respond/answer.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { ScriptCall } from '../../sandbox/script-call.js';
 import { ScriptFailure, ScriptSession } from '../../sandbox/script-session.js';
+import type { WorkerState } from '../../sandbox/worker-state.js';
 import { answersInWorker, brokenAnswer, withCaptures } from '../mock-logic.js';
 import type { CallJob, CallResult } from './jobs.js';
 import type { WorkerMock } from './worker-mocks.js';
@@ -15,6 +16,7 @@ const MOST_EXPLAINED = 50;
 export interface CallSetting {
   sandbox: Sandbox;
   limits: Limits;
+  state: WorkerState | undefined;
   announce: ((mockId: number) => void) | undefined;
 }
 
@@ -30,27 +32,35 @@ export class WorkerCall {
     private readonly mocks: readonly WorkerMock[],
     private readonly setting: CallSetting,
   ) {
-    const { sandbox, limits, announce } = setting;
+    const { sandbox, limits, announce, state } = setting;
     this.#request = new MockRequest(job.request);
     this.session = new ScriptSession(sandbox, this.#request, {
       limits,
       announce,
       seed: job.seed,
-      state: job.state,
+      state,
     });
   }
 
   run(): CallResult {
     const result = this.job.step === 'match' ? this.#match() : this.#answer([0]);
-    const { stateWantedBy, state, logs } = this.session;
+    const { stateWantedBy, logs } = this.session;
     if (stateWantedBy !== undefined)
       return { matched: [], stateWantedBy: this.job.mocks.indexOf(stateWantedBy) };
     const errors =
       this.#thrown &&
       [...this.#thrown].map(([index, error]) => `mock "${this.#mock(index).name}": predicate ${error}`);
     if (logs || errors) result.notes = { logs, errors: errors?.slice(0, MOST_EXPLAINED) };
-    if (!result.answer?.failed && state !== this.job.state) result.state = state;
+    result.seenState = this.#settleState(result.answer?.failed === true);
     return result;
+  }
+
+  #settleState(hasFailed: boolean): CallResult['seenState'] {
+    const { state } = this.setting;
+    if (!state || !this.session.hasSeenState) return undefined;
+    const seen = { version: state.version, patch: hasFailed ? undefined : this.session.statePatch };
+    if (seen.patch !== undefined && this.job.newVersion !== undefined) state.commit(this.job.newVersion);
+    return seen;
   }
 
   #match(): CallResult {

@@ -28,16 +28,18 @@ export class WorkerMocks {
   define(id: number, resource: WorkerResource, body: Buffer): void {
     if (resource.kind === 'mock') this.#sent.set(id, resource);
     else if (resource.kind === 'file') this.#files.set(id, [resource.path, Buffer.from(body)]);
-    else this.#batches.set(id, new Map());
+    else if (resource.kind === 'batch') this.#batches.set(id, new Map());
   }
 
   forget(id: number): void {
     for (const map of [this.#sent, this.#compiled, this.#files, this.#batches]) map.delete(id);
   }
 
-  /** Undefined when they are all compiled already. */
-  compile(ids: readonly number[]): Promise<unknown> | undefined {
-    if (ids.every((id) => this.#compiled.has(id))) return undefined;
+  areCompiled(ids: readonly number[]): boolean {
+    return ids.every((id) => this.#compiled.has(id));
+  }
+
+  compile(ids: readonly number[]): Promise<unknown> {
     return Promise.all(ids.filter((id) => !this.#compiled.has(id)).map((id) => this.#compileOne(id)));
   }
 

@@ -15,11 +15,13 @@ import {
   unpackResult,
   type WorkerSettings,
 } from './jobs.js';
+import { StateCalls } from './state-calls.js';
 import { type Ask, type CallInput, WorkerSteps } from './worker-steps.js';
 
 /** The engine's side of the sandbox workers. */
 export class Workers {
   readonly #pool: WorkerPool;
+  readonly #stateCalls = new StateCalls((copy) => this.release(copy));
 
   constructor(private readonly options: Pick<EngineOptions, 'limits' | 'xsdEngine' | 'log' | 'runsAhead'>) {
     const { limits, xsdEngine, log } = options;
@@ -56,25 +58,26 @@ export class Workers {
     throw new AggregateError(errors.map(({ field, message }) => new FieldError(field, message)));
   }
 
-  /** Most calls need no state, so it is locked and sent only once a candidate has reached for it. */
+  /** Most calls need no state, so it is sent only once a candidate has reached for it. */
   readonly #ask: Ask = async (question, candidates, call) => {
     if (!candidates.some(({ mock }) => mock.usesState)) {
       const asked = this.options.runsAhead ? question : { ...question, runsAhead: false };
-      const result = await this.#run(asked, candidates, call, undefined);
+      const result = await this.#run(asked, candidates, call);
       if (result.stateWantedBy === undefined) return result;
       (candidates[result.stateWantedBy] as Candidate).mock.usesState = true;
     }
     // Here running ahead is no optimisation: a predicate and its response must use the state in one step.
-    const run = (state: string): Promise<CallResult> => this.#run(question, candidates, call, state);
-    const { port } = call.request.data;
-    return call.dryRun ? run(await call.scope.state.read(port)) : call.scope.state.update(port, run);
+    return this.#stateCalls.run(call, (copy, newVersion) =>
+      this.#run(question, candidates, call, copy, newVersion),
+    );
   };
 
   async #run(
     { step, runsAhead, answerer, use }: Question,
     candidates: readonly Candidate[],
     { request, seed }: CallInput,
-    state: string | undefined,
+    state?: Resource,
+    newVersion?: number,
   ): Promise<CallResult> {
     const needs = candidates.map(({ mock }) => mock.resource);
     const mocks = needs.map(({ id }) => id);
@@ -88,11 +91,13 @@ export class Workers {
       seed,
       mocks,
       params,
-      state,
+      state: state?.id,
+      newVersion,
     });
+    if (state) needs.push(state);
     const timeLimitMs = scriptTimeFor(this.options.limits, payload.body.length);
     try {
-      return unpackResult(await this.#pool.run({ payload, needs, timeLimitMs }));
+      return unpackResult(await this.#pool.run({ payload, needs, staysWith: state, timeLimitMs }));
     } catch (error) {
       if (error instanceof Refusal) throw error;
       const culprit = Math.max(0, mocks.indexOf((error instanceof JobCrash && error.resourceId) || 0));

@@ -1,9 +1,10 @@
 import type { Fake } from '../../base/fake-type.js';
 import { type Random, seededRandom } from '../../base/random.js';
+import type { StateHolder } from '../state-patch.js';
 import { libraryNamed } from './loaded-mock.js';
 import type { RequestTexts } from './messages.js';
 import { RequestViews } from './request-views.js';
-import { stateJson as toStateJson } from './to-json.js';
+import type { StateCopy } from './state-copy.js';
 
 const MOST_LOG_LINES = 100;
 const LONGEST_LOG_LINE = 4000;
@@ -16,37 +17,33 @@ export class CurrentCall {
   mockId = -1;
   scriptId = -1;
   stateWantedBy?: number;
+  hasSeenState = false;
   readonly #seed: number;
-  readonly #stateJson?: string;
-  #state?: object;
+  readonly #holder?: StateHolder;
   #fake?: Fake;
   #logs?: string[];
   #warnings?: Set<string>;
 
-  constructor(texts: RequestTexts, seed: number, stateJson: string | undefined) {
+  constructor(
+    texts: RequestTexts,
+    seed: number,
+    readonly stateCopy: StateCopy | undefined,
+    keepsLastChanges: boolean,
+  ) {
     this.views = new RequestViews(texts);
     this.#seed = seed;
-    this.#stateJson = stateJson;
+    this.#holder = stateCopy?.begin(keepsLastChanges);
   }
 
   get state(): object {
-    const json = this.#requireState();
-    return (this.#state ??= JSON.parse(json) as object);
+    return this.#requireState().state;
   }
 
   set state(value: unknown) {
-    this.#requireState();
+    const holder = this.#requireState();
     if (typeof value !== 'object' || value === null || Array.isArray(value))
       throw new TypeError('state must be an object');
-    this.#state = value;
-  }
-
-  /** Undefined when no script looked at the state. */
-  stateAsJson(): string | undefined {
-    if (!this.#state) return undefined;
-    const json = toStateJson(this.#state, warn);
-    if (!json?.startsWith('{')) throw new TypeError('state must be an object');
-    return json;
+    holder.state = value;
   }
 
   get fake(): Fake {
@@ -80,9 +77,10 @@ export class CurrentCall {
     return logs;
   }
 
-  /** Most calls need no state, so it is sent, and locked, only once a mock has shown that it wants it. */
-  #requireState(): string {
-    if (this.#stateJson !== undefined) return this.#stateJson;
+  /** Most calls need no state, so it is sent only once a mock has shown that it wants it. */
+  #requireState(): StateHolder {
+    this.hasSeenState = true;
+    if (this.#holder) return this.#holder;
     this.stateWantedBy ??= this.mockId;
     throw new Error('the call will run again with its state');
   }

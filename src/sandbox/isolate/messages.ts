@@ -67,8 +67,9 @@ export interface TaskResult {
   error?: string;
   /** The script of this mock reached for `state`, which was not sent along. */
   stateWantedBy?: number;
-  /** `state` as JSON, if a script looked at it. */
-  state?: string;
+  hasSeenState?: true;
+  /** All that the call's scripts have changed in `state` so far. */
+  statePatch?: string;
   logs?: string[];
   /** A script asked for an XML view, and got null for this reason. */
   xmlProblem?: string;

@@ -2,7 +2,7 @@
 import { TextSyntaxError } from '../../base/errors.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { ScriptBundle } from '../script-bundle.js';
-import { CurrentCall, currentCall, setCurrentCall } from './current-call.js';
+import { CurrentCall, currentCall, setCurrentCall, warn } from './current-call.js';
 import { LoadedMock, loadLibrary } from './loaded-mock.js';
 import { harden, lockdown } from './lockdown.js';
 import { withLongTexts } from './long-text.js';
@@ -17,11 +17,13 @@ import { ScriptFault, ScriptReply } from './reply.js';
 import { installGlobals, ScriptContext, show } from './script-context.js';
 import { toHeaderList, toOutput } from './script-output.js';
 import { ScriptRequest } from './script-request.js';
+import { StateCopy, StateTooLarge } from './state-copy.js';
 import { XmlFragment } from './xml-tag.js';
 
 const LONGEST_ERROR = 2000;
 
 const mocks = new Map<number, LoadedMock>();
+const states = new Map<number, StateCopy>();
 /** Counts tasks, so that a promise left over from an earlier one cannot finish this one. */
 let taskNumber = 0;
 let finished: string | undefined;
@@ -30,14 +32,27 @@ installGlobals();
 lockdown();
 harden([ScriptRequest, ScriptContext, ScriptReply, ScriptFault, XmlFragment, XmlNode, TextSyntaxError]);
 
-export const entryPoints = withLongTexts({ define, forget, loadLibrary, run, result, runningScript });
+export const entryPoints = withLongTexts({
+  define,
+  forget,
+  loadLibrary,
+  loadState,
+  run,
+  result,
+  runningScript,
+});
 
 function define(id: number, bundleJson: string): void {
   mocks.set(id, new LoadedMock(JSON.parse(bundleJson) as ScriptBundle));
 }
 
+function loadState(id: number, json: string, bytes: number, mostBytes: number): void {
+  states.set(id, new StateCopy(json, bytes, mostBytes));
+}
+
 function forget(id: number): void {
   mocks.delete(id);
+  states.delete(id);
 }
 
 /**
@@ -49,12 +64,18 @@ function run(
   seed = 0,
   headJson?: string,
   text = '',
-  stateJson?: string,
+  stateUseJson?: string,
   latin1Bytes?: string,
   xmlText?: string,
 ): string | undefined {
-  if (headJson !== undefined)
-    setCurrentCall(new CurrentCall({ headJson, text, latin1Bytes, xmlText }, seed, stateJson));
+  if (headJson !== undefined) {
+    const { 0: stateId = 0, 1: keeps = false } = stateUseJson
+      ? (JSON.parse(stateUseJson) as [number, boolean])
+      : [];
+    setCurrentCall(
+      new CurrentCall({ headJson, text, latin1Bytes, xmlText }, seed, states.get(stateId), keeps),
+    );
+  }
   taskNumber++;
   finished = undefined;
   const { 0: kind, 1: invocations } = JSON.parse(taskJson) as Task;
@@ -126,10 +147,12 @@ function invoke({ 0: mockId, 1: scriptId, 3: params }: Invocation, sharedRequest
 function finish(outcome: TaskResult): void {
   const call = currentCall();
   try {
-    outcome.state = call.stateAsJson();
+    outcome.statePatch = call.stateCopy?.patchJson(warn);
   } catch (error) {
-    outcome.error ??= `left a state that cannot be kept: ${show(error)}`;
+    outcome.error ??=
+      error instanceof StateTooLarge ? error.message : `left a state that cannot be kept: ${show(error)}`;
   }
+  if (call.hasSeenState) outcome.hasSeenState = true;
   outcome.stateWantedBy = call.stateWantedBy;
   outcome.logs = call.takeLogs();
   outcome.xmlProblem = call.views.xmlProblem;

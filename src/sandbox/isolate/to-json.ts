@@ -26,26 +26,37 @@ const REMEDIES: Record<string, string> = {
 /** The JSON of a response, or of the part of one that `name` names. Dates and the like have their usual form. */
 export function responseJson(data: unknown, name: string, warn: Warn, isSoap: () => boolean): ResponseJson {
   let hasNonFinite = false;
-  const text = toJson(data, name, warn, (value, json) => {
-    if (value instanceof Date && json === null) return 'is sent as null';
-    if (typeof json === 'number' && !Number.isFinite(json)) {
-      hasNonFinite = true;
-      return isSoap() ? undefined : 'is sent as null';
-    }
-    if (typeof json === 'function' || typeof json === 'symbol') return 'is not sent';
-    if (json instanceof Error) return 'is sent without its message';
-    const isHollow = isInstance(json) && !BOXED.includes(tagOf(json)) && Object.keys(json).length === 0;
-    return isHollow ? 'is sent as {}; give it a toJSON method' : undefined;
-  });
+  const text = toJson(
+    data,
+    () => name,
+    warn,
+    (value, json) => {
+      if (value instanceof Date && json === null) return 'is sent as null';
+      if (typeof json === 'number' && !Number.isFinite(json)) {
+        hasNonFinite = true;
+        return isSoap() ? undefined : 'is sent as null';
+      }
+      if (typeof json === 'function' || typeof json === 'symbol') return 'is not sent';
+      if (json instanceof Error) return 'is sent without its message';
+      const isHollow = isInstance(json) && !BOXED.includes(tagOf(json)) && Object.keys(json).length === 0;
+      return isHollow ? 'is sent as {}; give it a toJSON method' : undefined;
+    },
+  );
   return { text, jsonForXml: hasNonFinite ? JSON.stringify(data, spellNonFinite) : undefined };
 }
 
 const spellNonFinite = (_: string, value: unknown): unknown =>
   typeof value === 'number' && !Number.isFinite(value) ? xmlNumber(value) : value;
 
-/** The JSON of `state`, where anything that the next call would not get back as it is counts as changed. */
-export function stateJson(state: object, warn: Warn): string | undefined {
-  return toJson(state, 'state', warn, (value, json, inList) => {
+/** The JSON of a value in `state`, where anything that the next call would not get back as it is counts as changed. */
+export function stateJson(
+  data: unknown,
+  place: () => string,
+  isItem: boolean,
+  warn: Warn,
+): string | undefined {
+  return toJson(data, place, warn, (value, json, isInList) => {
+    const inList = isInList || (isItem && value === data);
     const later = (form: string): string => `later calls get as ${form}; state holds only JSON data`;
     if (typeof json === 'number' && !Number.isFinite(json)) return later('null');
     if (typeof json === 'symbol' || (json === undefined && inList))
@@ -55,15 +66,16 @@ export function stateJson(state: object, warn: Warn): string | undefined {
   });
 }
 
-function toJson(data: unknown, name: string, warn: Warn, changeOf: ChangeOf): string | undefined {
+function toJson(data: unknown, nameOf: () => string, warn: Warn, changeOf: ChangeOf): string | undefined {
   // A replacer makes JSON.stringify several times slower.
   if (isPlainData(data, 0)) return JSON.stringify(data);
+  const name = nameOf();
   const places = new Map<unknown, string>();
   return JSON.stringify(data, function (this: Record<string, unknown>, key, json: unknown) {
     const parent = places.get(this);
     const inList = Array.isArray(this);
     const place = parent === undefined ? name : parent + stepTo(key, inList);
-    if (losesContent(json) || (name === 'state' && typeof json === 'function')) {
+    if (losesContent(json) || (name.startsWith('state') && typeof json === 'function')) {
       const remedy = REMEDIES[tagOf(json)] ?? 'use a plain object or array';
       throw new TypeError(`${place} is ${kindOf(json)}, and only JSON data fits there; ${remedy}`);
     }
@@ -108,7 +120,7 @@ function losesContent(value: unknown): boolean {
 
 const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice('[object '.length, -1);
 
-function stepTo(key: string, inList: boolean): string {
+export function stepTo(key: string, inList: boolean): string {
   if (inList) return `[${key}]`;
   return /^[A-Za-z_$][\w$]*$/.test(key) ? `.${key}` : `['${key}']`;
 }

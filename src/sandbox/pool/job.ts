@@ -4,7 +4,10 @@ import type { Resource } from './resource.js';
 /** Work for a worker. It must have no side effect, because it runs again if the worker dies. */
 export interface Job {
   readonly payload: Payload;
+  /** The first is the one that the job is about. */
   readonly needs: readonly Resource[];
+  /** One of `needs` that jobs change, so that they should stay with the worker that has it. */
+  readonly staysWith?: Resource;
   /** The worker is killed once the job has taken clearly longer than this. */
   readonly timeLimitMs: number;
 }

@@ -10,6 +10,8 @@ export const TO_WORKER = {
   /** The job's own. */
   job: 3,
   secondTry: 4,
+  /** The answer to `stuck`. The jobs before it that have not begun are to be skipped. */
+  resume: 5,
 } as const;
 
 /** A worker answers its jobs in order, so results need no id. */
@@ -26,4 +28,6 @@ export const FROM_WORKER = {
   error: 6,
   /** A sign of life before a second try. */
   began: 7,
+  /** The oldest unanswered job is taking long. */
+  stuck: 8,
 } as const;

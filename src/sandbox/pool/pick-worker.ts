@@ -1,29 +1,48 @@
 import type { PendingJob } from './job.js';
 import type { WorkerProcess } from './worker-process.js';
 
-/** A worker that has been silent this long is passed over, and a spare one is started. */
+/** A worker that has been silent this long is passed over, as one is that says that it is stuck. */
 const STALLED_MS = 150;
 /** More would batch no better, and would wait behind a slow job when another worker could take them. */
 const MOST_JOBS_PER_WORKER = 64;
 /** A worker with this many jobs waiting does not keep up. */
 export const BACKLOG_JOBS = 8;
 
-export const isStalled = (worker: WorkerProcess): boolean => worker.ready && worker.silentMs >= STALLED_MS;
+type Workers = ReadonlyMap<WorkerProcess, unknown>;
 
-/**
- * The worker for `job`, or none if it should wait. Only the oldest `size` that respond are asked: a spare that
- * shared their load would never go idle, and so never give its memory back.
- */
-export function pickWorker(
-  workers: ReadonlyMap<WorkerProcess, unknown>,
-  size: number,
-  job: PendingJob,
-): WorkerProcess | undefined {
+export const isStalled = (worker: WorkerProcess): boolean =>
+  worker.stuck !== undefined || (worker.ready && worker.silentMs >= STALLED_MS);
+
+/** `preparing`: a worker is still loading what the job needs. `running`: a job like it may be running away. */
+export function stuckOnLike(workers: Workers, job: PendingJob): WorkerProcess['stuck'] {
+  let found: WorkerProcess['stuck'];
+  for (const { stuck, jobs } of workers.keys()) {
+    const needs = stuck && jobs[0]?.needs;
+    if (stuck === 'preparing' && needs?.some((resource) => job.needs.includes(resource))) return stuck;
+    if (needs && needs[0] === job.needs[0]) found = stuck;
+  }
+  return found;
+}
+
+/** The worker for `job`, or none if it should wait. */
+export function pickWorker(workers: Workers, size: number, job: PendingJob): WorkerProcess | undefined {
+  const stuck = stuckOnLike(workers, job);
+  // Another worker would only take as long to load the same things.
+  if (stuck === 'preparing') return undefined;
+  const responding: WorkerProcess[] = [];
+  for (const worker of workers.keys())
+    if (!isStalled(worker) && (worker.ready || workers.size === 1)) responding.push(worker);
+  // A job that may run away too gets a worker to itself, and never the one that serves the rest.
+  if (stuck) return responding.slice(1).find(({ jobs }) => jobs.length === 0);
+  // A spare that shared the load would never go idle, and so never give its memory back.
+  const asked = responding.slice(0, size);
+  const holder = job.staysWith && asked.find((worker) => job.staysWith && worker.has(job.staysWith));
+  return leastBusy(holder ? [holder] : asked, job);
+}
+
+function leastBusy(workers: readonly WorkerProcess[], job: PendingJob): WorkerProcess | undefined {
   let best: WorkerProcess | undefined;
-  let asked = 0;
-  for (const worker of workers.keys()) {
-    if (isStalled(worker) || (!worker.ready && workers.size > 1)) continue;
-    if (++asked > size) break;
+  for (const worker of workers) {
     const { jobs } = worker;
     const runsAlone = job.secondTry || jobs[0]?.secondTry;
     if (jobs.length >= (runsAlone ? 1 : MOST_JOBS_PER_WORKER)) continue;

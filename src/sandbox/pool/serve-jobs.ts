@@ -1,7 +1,6 @@
-import { writeSync } from 'node:fs';
 import { messageOf } from '../../base/errors.js';
 import { type Field, type Frame, FrameReader, FrameWriter, type Payload } from './frames.js';
-import { startGuardThread } from './guard-thread.js';
+import { GuardedOutput } from './guarded-output.js';
 import { FROM_WORKER, TO_WORKER } from './messages.js';
 
 /** Results leave in batches, but none waits longer than this for the jobs behind it. */
@@ -13,8 +12,10 @@ export interface JobHandler<Job> {
   define(id: number, value: unknown, body: Buffer): void;
   forget(id: number): void;
   read(payload: Payload): Job;
-  /** Compiles whatever the job needs and has not been compiled yet. This time is not counted against the job. */
-  prepare(job: Job): Promise<unknown> | undefined;
+  /** Whether all that the job needs has been compiled and loaded. */
+  isPrepared(job: Job): boolean;
+  /** This time is not counted against the job. */
+  prepare(job: Job): Promise<void>;
   /** On a second try, `announce` must be called before each piece of work that could kill the process. */
   run(job: Job, announce?: (resourceId: number) => void): JobOutcome;
 }
@@ -25,7 +26,6 @@ export async function serveJobs<Job>(createHandler: (settings: unknown) => JobHa
   console.log = console.info = console.debug = console.error;
   const reader = new FrameReader();
   const server = new JobServer(createHandler);
-  // While a job is being prepared, nothing more is read.
   for await (const chunk of process.stdin) await server.take(reader.read(chunk as Buffer));
   // The server has gone. An orderly exit could hang on a damaged isolate.
   process.kill(process.pid, 'SIGKILL');
@@ -33,16 +33,19 @@ export async function serveJobs<Job>(createHandler: (settings: unknown) => JobHa
 
 class JobServer<Job> {
   readonly #writer = new FrameWriter();
+  readonly #output = new GuardedOutput();
   #flushedAt = 0;
   #handler!: JobHandler<Job>;
+  /** After a notice that it is stuck, the main process takes back every other job, and then says `resume`. */
+  #resumesDue = 0;
 
   constructor(private readonly createHandler: (settings: unknown) => JobHandler<Job>) {}
 
   async take(frames: readonly Frame[]): Promise<void> {
     this.#flushedAt = performance.now();
     for (const frame of frames) {
-      if (frame.type === TO_WORKER.job || frame.type === TO_WORKER.secondTry) await this.#answer(frame);
-      else this.#takeOrder(frame);
+      if (frame.type !== TO_WORKER.job && frame.type !== TO_WORKER.secondTry) this.#takeOrder(frame);
+      else if (this.#resumesDue === 0) await this.#answer(frame);
       if (performance.now() - this.#flushedAt > FLUSH_EVERY_MS) this.#flush();
     }
     this.#flush();
@@ -52,10 +55,11 @@ class JobServer<Job> {
     if (type === TO_WORKER.define)
       this.#handler.define(fields[0] as number, JSON.parse(fields[1] as string), body);
     else if (type === TO_WORKER.forget) this.#handler.forget(fields[0] as number);
+    else if (type === TO_WORKER.resume) this.#resumesDue--;
     else {
       this.#handler = this.createHandler(JSON.parse(fields[0] as string));
       this.#sendNow(FROM_WORKER.ready);
-      startGuardThread(fields[1] as number);
+      this.#output.startGuard(fields[1] as number, Uint8Array.from(this.#frame(FROM_WORKER.stuck, [])));
     }
   }
 
@@ -64,30 +68,57 @@ class JobServer<Job> {
     if (isSecondTry) this.#sendNow(FROM_WORKER.began);
     try {
       const job = this.#handler.read(frame);
-      const preparation = this.#handler.prepare(job);
-      if (preparation) {
-        this.#sendNow(FROM_WORKER.preparing);
-        await preparation.finally(() => this.#sendNow(FROM_WORKER.prepared));
-      }
-      const outcome = this.#handler.run(job, isSecondTry ? this.#announce : undefined);
-      if (outcome === 'try again') this.#writer.add(FROM_WORKER.tryAgain, []);
-      else this.#writer.add(FROM_WORKER.result, outcome.fields, outcome.body);
+      if (!this.#handler.isPrepared(job)) await this.#prepare(job);
+      // A second try runs alone, so it holds up no other job.
+      const outcome = isSecondTry ? this.#handler.run(job, this.#announce) : this.#runWatched(job);
+      if (outcome === 'try again') this.#send(FROM_WORKER.tryAgain, []);
+      else this.#send(FROM_WORKER.result, outcome.fields, outcome.body);
     } catch (error) {
-      this.#writer.add(FROM_WORKER.error, [messageOf(error)]);
+      this.#send(FROM_WORKER.error, [messageOf(error)]);
+    }
+  }
+
+  async #prepare(job: Job): Promise<void> {
+    this.#sendNow(FROM_WORKER.preparing);
+    this.#output.beginTask();
+    try {
+      await this.#handler.prepare(job);
+    } finally {
+      if (this.#output.endTask()) this.#resumesDue++;
+      this.#sendNow(FROM_WORKER.prepared);
+    }
+  }
+
+  #runWatched(job: Job): JobOutcome {
+    this.#output.beginTask();
+    try {
+      return this.#handler.run(job);
+    } finally {
+      if (this.#output.endTask()) this.#resumesDue++;
     }
   }
 
   readonly #announce = (resource: number): void => this.#sendNow(FROM_WORKER.running, resource);
 
   #sendNow(type: number, ...fields: Field[]): void {
-    this.#writer.add(type, fields);
+    this.#send(type, fields);
     this.#flush();
   }
 
-  #flush(): void {
-    const batch = this.#writer.take();
-    for (let at = 0; at < batch.length;) at += writeSync(1, batch, at);
+  #send(type: number, fields: readonly Field[], body?: Buffer): void {
+    this.#output.write(this.#frame(type, fields, body));
+  }
+
+  /** The bytes last until the next frame is made. */
+  #frame(type: number, fields: readonly Field[], body?: Buffer): Buffer {
+    this.#writer.add(type, fields, body);
+    const bytes = this.#writer.take();
     this.#writer.rewind();
+    return bytes;
+  }
+
+  #flush(): void {
+    this.#output.flush();
     this.#flushedAt = performance.now();
   }
 }

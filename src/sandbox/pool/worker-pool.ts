@@ -3,14 +3,17 @@ import { messageOf, Refusal } from '../../base/errors.js';
 import type { Log } from '../../base/log.js';
 import type { Payload } from './frames.js';
 import { type Job, JobCrash, type PendingJob } from './job.js';
-import { BACKLOG_JOBS, isStalled, pickWorker } from './pick-worker.js';
+import { BACKLOG_JOBS, isStalled, pickWorker, stuckOnLike } from './pick-worker.js';
 import type { Resource } from './resource.js';
 import { type WorkerEnd, type WorkerOptions, WorkerProcess } from './worker-process.js';
 
 const TICK_MS = 50;
 /** Busy workers get company once they all have had a backlog for this many ticks in a row. */
 const BACKLOG_TICKS = 4;
-const SPARE_WORKERS = 2;
+/** Beyond the usual number, for jobs whose workers are all stalled. */
+const SPARE_WORKERS = 6;
+/** How many of those may be started for jobs that are like a stuck one. */
+const SPARES_FOR_SUSPECTS = 3;
 /** Workers other than the first give their memory back after this long without work. */
 const IDLE_MS = 30_000;
 const MOST_FAILED_STARTS = 3;
@@ -38,10 +41,10 @@ export class WorkerPool {
   }
 
   /** @throws JobCrash when the job is what kills workers. */
-  run({ payload, needs, timeLimitMs }: Job): Promise<Payload> {
+  run({ payload, needs, staysWith, timeLimitMs }: Job): Promise<Payload> {
     return new Promise((resolve, reject) => {
       if (this.#closed) throw new Error('the server is stopping');
-      const job = { payload, needs, timeLimitMs, secondTry: false, resolve, reject };
+      const job = { payload, needs, staysWith, timeLimitMs, secondTry: false, resolve, reject };
       if (this.#waiting.length === 0 && this.#assign(job)) return;
       this.#waiting.push(job);
       this.#dispatch();
@@ -65,12 +68,30 @@ export class WorkerPool {
   #dispatch(): void {
     if (this.#waiting.length === 0 || this.#closed) return;
     this.warmUp();
-    let assigned = 0;
+    // Jobs go in order, except that those which wait for a stuck worker hold up no other.
+    const passedOver: PendingJob[] = [];
+    let looked = 0;
     for (const job of this.#waiting) {
-      if (!this.#assign(job)) break;
-      assigned++;
+      if (!this.#assign(job)) {
+        if (!stuckOnLike(this.#workers, job)) break;
+        passedOver.push(job);
+      }
+      looked++;
     }
-    this.#waiting.splice(0, assigned);
+    this.#waiting = passedOver.concat(this.#waiting.slice(looked));
+    if (this.#needsSpare()) this.#start();
+  }
+
+  #needsSpare(): boolean {
+    const workers = [...this.#workers.keys()];
+    if (this.#waiting.length === 0 || !workers.some(isStalled) || workers.some(({ ready }) => !ready))
+      return false;
+    const spares = workers.length - this.#size;
+    return this.#waiting.some((job) => {
+      const stuck = stuckOnLike(this.#workers, job);
+      if (stuck) return stuck === 'running' && spares < SPARES_FOR_SUSPECTS;
+      return spares < SPARE_WORKERS && workers.every(isStalled);
+    });
   }
 
   #assign(job: PendingJob): boolean {
@@ -95,7 +116,7 @@ export class WorkerPool {
         usage.lastUsed = this.#ticks;
         this.#dispatch();
       },
-      onSecondTry: (job) => this.#waiting.unshift({ ...job, secondTry: true }),
+      onReturn: (jobs) => this.#waiting.unshift(...jobs),
     });
     this.#workers.set(worker, usage);
     void worker.ended.then((end) => this.#onEnd(worker, end));
@@ -116,10 +137,7 @@ export class WorkerPool {
     this.#backlogTicks = workers.every((worker) => worker.jobs.length >= BACKLOG_JOBS)
       ? this.#backlogTicks + 1
       : 0;
-    const overloaded = this.#backlogTicks >= BACKLOG_TICKS && workers.length < this.#size;
-    const blocked =
-      this.#waiting.length > 0 && workers.every(isStalled) && workers.length < this.#size + SPARE_WORKERS;
-    if (overloaded || blocked) this.#start();
+    if (this.#backlogTicks >= BACKLOG_TICKS && workers.length < this.#size) this.#start();
   }
 
   #onEnd(worker: WorkerProcess, end: WorkerEnd): void {

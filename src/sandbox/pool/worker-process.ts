@@ -37,6 +37,8 @@ export class WorkerProcess {
   ready = false;
   /** How long it has had work without a sign of progress. */
   silentMs = 0;
+  /** Set while its one job has said that it is taking long, with what it is doing. */
+  stuck?: 'preparing' | 'running';
   readonly #child: ChildProcessWithoutNullStreams;
   readonly #writer = new FrameWriter();
   /** What it has been sent → how many other resources depend on that. */
@@ -48,7 +50,7 @@ export class WorkerProcess {
 
   constructor(
     { settings, scriptMemoryBytes }: WorkerOptions,
-    private readonly events: { onProgress(): void; onSecondTry(job: PendingJob): void },
+    private readonly events: { onProgress(): void; onReturn(jobs: PendingJob[]): void },
   ) {
     this.#child = spawnWorker(scriptMemoryBytes);
     const reader = new FrameReader();
@@ -79,6 +81,10 @@ export class WorkerProcess {
     // Sent at once, so that the worker gets ready while this process is busy loading mocks.
     this.#writer.add(TO_WORKER.start, [JSON.stringify(settings), scriptMemoryBytes + HEADROOM_BYTES]);
     this.#flush();
+  }
+
+  has(resource: Resource): boolean {
+    return this.#resources.has(resource);
   }
 
   assign(job: PendingJob): void {
@@ -149,12 +155,16 @@ export class WorkerProcess {
     else if (type === FROM_WORKER.preparing) this.#preparing = true;
     else if (type === FROM_WORKER.prepared) this.#preparing = false;
     else if (type === FROM_WORKER.running) this.#runningResource = fields[0] as number;
-    else {
-      this.#runningResource = undefined;
+    else if (type === FROM_WORKER.stuck) {
+      this.stuck = this.#preparing ? 'preparing' : 'running';
+      this.events.onReturn(this.jobs.splice(1));
+      this.#send(TO_WORKER.resume, []);
+    } else {
+      this.stuck = this.#runningResource = undefined;
       const job = this.jobs.shift();
       if (type === FROM_WORKER.result) job?.resolve(frame);
       else if (type === FROM_WORKER.error) job?.reject(new Error(fields[0] as string));
-      else if (job) this.events.onSecondTry(job);
+      else if (job) this.events.onReturn([{ ...job, secondTry: true }]);
     }
   }
 }

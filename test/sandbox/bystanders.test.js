@@ -1,0 +1,41 @@
+// The runaways here have an hour, so a call that waited for one would never be answered.
+import { expect, test } from 'vitest';
+import { atOnce } from '../support/at-once.js';
+import { serve } from '../support/server.js';
+
+const limits = { scriptMs: 3_600_000 };
+
+test.each([
+  ['a response', { response: '() => { for (;;); }' }],
+  ['a predicate', { predicate: '() => { for (;;); }' }],
+  ['a script that has changed the state', { response: '() => { state.count = -1; for (;;); }' }],
+  ['a regular expression', { match: { query: { q: { regex: '(?=a)(a+)+b' } } } }],
+])('ten calls that loop in %s hold up no other mock’s calls', async (_, runaway) => {
+  const server = await serve(
+    [
+      { path: '/loop', ...runaway },
+      { path: '/count', response: '() => (state.count = (state.count ?? 0) + 1)' },
+    ],
+    { limits },
+  );
+  await server.call('/count');
+  const replies = await atOnce(30, (at, agent) => {
+    if (at % 3 > 0) return server.call('/count', { agent });
+    void server.call(`/loop?q=${'a'.repeat(50)}`).catch(() => 'cut');
+    return undefined;
+  });
+  for (let call = 0; call < 20; call++) replies.push(await server.call('/count'));
+  const counts = replies.flatMap((reply) => reply?.json ?? []).sort((a, b) => a - b);
+  expect(counts).toEqual(Array.from({ length: 40 }, (_, at) => at + 2));
+});
+
+test('the calls that reach a worker with a runaway are each answered once, also those of its own mock', async () => {
+  const server = await serve(
+    { response: 'req => { while (req.query.n === "5"); return req.query.n }' },
+    { limits },
+  );
+  const calls = Array.from({ length: 10 }, (_, n) => server.call(`/?n=${n}`).catch(() => 'cut'));
+  const replies = await Promise.all(calls.toSpliced(5, 1));
+  expect(replies.map(({ json }) => json)).toEqual([0, 1, 2, 3, 4, 6, 7, 8, 9]);
+  expect(await server.calls()).toHaveLength(9);
+});
