@@ -1,0 +1,8 @@
+/** Each bundle under dist/isolate, and the words that show that code may use it. */
+const LIBRARY_WORDS = {
+  fake: /\bfake\b/,
+};
+
+/** The libraries are large, so an isolate loads one only for code that may use it. */
+export const librariesFor = (code: string): string[] =>
+  Object.entries(LIBRARY_WORDS).flatMap(([name, words]) => (words.test(code) ? [name] : []));
