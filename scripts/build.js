@@ -4,11 +4,13 @@ import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
 import { buildDashboard } from './build-dashboard.js';
+import { generateSchemas } from './generate-schemas.js';
 import { lazyPackages } from './lazy-packages.js';
 import { prebuildValidator } from './prebuild-validator.js';
 import { realTimers } from './real-timers.js';
 
 rmSync('dist', { recursive: true, force: true });
+generateSchemas();
 
 // This drops the comments too. One character beyond ASCII would make Node decode and parse a bundle as UTF-16.
 const quickToParse = { minifyWhitespace: true, lineLimit: 200 };

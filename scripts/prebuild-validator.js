@@ -8,12 +8,12 @@ export const prebuildValidator = {
   setup(build) {
     build.onLoad({ filter: /prebuilt-validator\.ts$/ }, async () => {
       const { compileValidator } = await importSource('src/model/check/compile-validator.ts');
-      const { mockDefinitions } = await importSource('src/model/schema/mock-schema.ts');
+      const { mockDefinitions } = await importSource('src/model/schema/mock-schema.js');
       const code = { source: true, esm: true };
       const { ajv, validate } = compileValidator(
         { $ref: '#/definitions/mock' },
         code,
-        withSharedFields(mockDefinitions),
+        withSharedFields(withoutDescriptions(mockDefinitions)),
       );
       const contents = `
         import { createRequire } from 'node:module';
@@ -24,6 +24,12 @@ export const prebuildValidator = {
     });
   },
 };
+
+/** The validator holds a copy of its schema, and no message quotes a description. A field may have that name too. */
+const withoutDescriptions = (definitions) =>
+  JSON.parse(JSON.stringify(definitions), (key, value) =>
+    key === 'description' && typeof value === 'string' ? undefined : value,
+  );
 
 /**
  * Makes each distinct field with parts of its own a definition. ajv then writes its code once, as a function

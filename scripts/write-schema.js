@@ -1,8 +1,10 @@
-// Writes the editors' JSON Schema from the fragments that the server itself checks mocks against.
+// Writes the editors' JSON Schema from the schemas that the server itself checks mocks against.
 import { writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
+import { generateSchemas } from './generate-schemas.js';
 import { importSource } from './import-source.js';
 
+generateSchemas();
 const { mockFileSchema } = await importSource('src/config/file-schema.ts');
 const { contractFileSchema } = await importSource('src/contracts/format/contract-schema.ts');
 

@@ -1,4 +1,4 @@
-/** Milliseconds, or text such as `400ms`, `2s` or `1m30s`. */
+/** Milliseconds, or text such as `400ms`, `2s` or `1m30s`. @minimum 0 */
 export type Duration = number | string;
 
 const UNIT_MS: Record<string, number> = {

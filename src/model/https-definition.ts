@@ -1,21 +1,26 @@
+import type { FilePath } from './schema/schema.js';
+
 /** A certificate and its private key. */
 export interface IdentityDefinition {
-  /** PEM certificate chain file. */
-  cert?: string;
-  /** PEM private key file. */
-  key?: string;
+  /** A PEM file with the certificate to show, and its chain. */
+  cert?: FilePath;
+  /** A PEM file with its private key. */
+  key?: FilePath;
   /** A PKCS#12 or JKS file, in place of `cert` and `key`. */
-  keystorePath?: string;
+  keystorePath?: FilePath;
+  /** The key store's password. */
   keystorePassword?: string;
   /** The password of the private key, where it has its own. */
   keyPassword?: string;
 }
 
 export interface HttpsDefinition extends IdentityDefinition {
-  /** PEM file of the authorities that client certificates must come from. */
-  ca?: string;
+  /** PEM file of the authorities that client certificates must come from. @before keystorePath */
+  ca?: FilePath;
   /** A PKCS#12 or JKS file, in place of `ca`. */
-  truststorePath?: string;
+  truststorePath?: FilePath;
+  /** The trust store's password. */
   truststorePassword?: string;
+  /** Refuses clients that show no trusted certificate. */
   requireClientAuth?: boolean;
 }

@@ -1,4 +1,8 @@
 import type { ExactNumber, Json, JsonObject } from '../json/json.js';
+import type { FilePath } from './schema/schema.js';
+
+// What a key of a condition means depends on the keys beside it. So conditions are @unchecked by the schema,
+// and checked when they are compiled.
 
 type Numeric = number | ExactNumber;
 type Scalar = string | boolean | Numeric;
@@ -72,6 +76,7 @@ export interface TextOperators extends Operators<TextMatch> {
 /**
  * A condition on text. In a plain string `*` is any run of characters, and `'*'` alone means present.
  * A list names values that must all be there, or alternatives where a request has only one value (`method`).
+ * @unchecked
  */
 export type TextMatch = Scalar | TextOperators | TextMatch[];
 
@@ -84,7 +89,7 @@ export interface PathOperators extends Operators<PathMatch> {
   encoded?: boolean;
 }
 
-/** A plain string that has a `:param` or `*rest` segment is a pattern. */
+/** A plain string that has a `:param` or `*rest` segment is a pattern. @unchecked */
 export type PathMatch = string | PathOperators | PathMatch[];
 
 /** For names that are themselves a condition. Without `value`, such a name must be present. */
@@ -100,10 +105,10 @@ export interface JsonOperators extends Operators<JsonMatch> {
   withFields?: FieldMatches<JsonMatch>;
 }
 
-/** A condition on JSON. Other fields, other items and the order of items are ignored unless it is `strict`. */
+/** A condition on JSON. Other fields, other items and the order of items are ignored unless it is `strict`. @unchecked */
 export type JsonMatch = null | Scalar | JsonOperators | JsonMatch[] | { [field: string]: JsonMatch };
 
-/** Conditions by name. `{ strict: true, withFields: … }` refuses every other name. */
+/** Conditions by name. `{ strict: true, withFields: … }` refuses every other name. @unchecked */
 export type FieldsMatch = FieldMatches<TextMatch> | (MatchSettings & { withFields: FieldMatches<TextMatch> });
 
 /** One part of a multipart body. */
@@ -119,7 +124,7 @@ export interface PartMatch {
   size?: TextMatch;
 }
 
-/** An expression that must find something, a list of them, or expressions with a condition on what each finds. */
+/** An expression that must find something, a list of them, or expressions with a condition on what each finds. @unchecked */
 export type ExpressionsMatch<Value> = string | string[] | Record<string, Value>;
 
 export interface XmlMatch {
@@ -127,15 +132,17 @@ export interface XmlMatch {
   equals?: string;
   /** The document, in whose text and attribute values `*` is any run of characters. */
   glob?: string;
+  /** Elements may come in any order. */
   ignoreOrder?: boolean;
+  /** Compares local names only. */
   ignoreNamespaces?: boolean;
   /** Allows other elements and attributes. */
   ignoreExtra?: boolean;
 }
 
-/** Conditions on a request. All must hold. */
+/** Conditions on a request. All must hold. @definition match */
 export interface MatchDefinition {
-  /** In any case. */
+  /** The method, in any case. */
   method?: TextMatch;
   /** Whether the call came over TLS. */
   secure?: boolean;
@@ -143,45 +150,69 @@ export interface MatchDefinition {
   scheme?: TextMatch;
   /** The Host header, in any case. Its port counts only if the condition names one. */
   host?: TextMatch;
-  /** The decoded path. A regular expression's named groups join the request's `params`. */
+  /**
+   * The decoded path: a pattern, or `{ prefix }`, `{ glob }`, `{ regex }` and the other operators. A regular
+   * expression's named groups join the request's `params`.
+   */
   path?: PathMatch;
   /** The path and query as they were sent. */
   url?: TextMatch;
+  /** Conditions on the path's parameters, by name. */
   params?: FieldsMatch;
+  /** Conditions on query parameters, by name. */
   query?: FieldsMatch;
   /** The query as one text, sorted by name and encoded afresh: `a=1&b=x+y`. */
   sortedQuery?: TextMatch;
-  /** Names are in any case. */
+  /** Conditions on headers, by name in any case. */
   headers?: FieldsMatch;
+  /** Conditions on cookies, by name. */
   cookies?: FieldsMatch;
-  /** From the SOAPAction header or the SOAP 1.2 `action` parameter, unquoted. */
+  /** The SOAPAction header or the SOAP 1.2 `action` parameter, unquoted. */
   soapAction?: TextMatch;
   /** The first element in the SOAP Body: `PlaceOrder`, or `{urn:orders}PlaceOrder`. */
   soapOperation?: TextMatch;
   /** Fields of a JSON or form body, whichever was sent. A string, or operators on text, match the text. */
   body?: JsonMatch;
+  /** The body as text. */
   text?: TextMatch;
   /** The whole body, as base64. */
   bytes?: string;
+  /** The body as JSON. Other fields, other items and their order are ignored unless it is strict. */
   json?: JsonMatch;
-  /** The fields of a URL-encoded or multipart form. */
+  /** Conditions on the fields of a URL-encoded or multipart form, by name. */
   form?: FieldsMatch;
-  /** Parts by field name, Content-ID, Content-Location or position; `*` is any part. */
+  /**
+   * Parts by field name, Content-ID, Content-Location or position; `*` is any part. Each is a condition on
+   * its text, or `{ filename, contentType, headers, text, json, bytes, size }`.
+   * @unchecked
+   */
   multipart?: Record<string, TextMatch | PartMatch | PartMatch[]>;
+  /** A JSONPath that must find something, a list of them, or a map of JSONPath to condition. */
   jsonPath?: ExpressionsMatch<JsonMatch>;
-  /** A file, or the schema itself. */
-  jsonSchema?: string | JsonObject | boolean;
+  /** A JSON Schema file, or the schema itself. */
+  jsonSchema?: FilePath | JsonObject | boolean;
   /** Lets `json`, `jsonPath` and `jsonSchema` read an XML or form body too, converted to JSON. */
   convertToJson?: boolean;
-  /** XPath 1.0. A name matches in any namespace, unless its prefix is in `namespaces`. */
+  /**
+   * An XPath 1.0 that must hold, a list of them, or a map of XPath to condition. A name matches in any
+   * namespace, unless its prefix is in `namespaces`.
+   */
   xpath?: ExpressionsMatch<TextMatch>;
   /** Prefix → URI, for `xpath` here and in nested matches. */
   namespaces?: Record<string, string>;
   /** The same document or SOAP payload, but for prefixes, comments and white space. A string is a `glob`. */
   xml?: string | XmlMatch;
-  /** A file, or the schema's text. Of a SOAP message, the payload is checked. */
-  xsd?: string | { inline: string };
+  /** An XSD file, or `{ inline }`. Of a SOAP message, the payload is checked. */
+  xsd?:
+    | FilePath
+    | {
+        /** The schema's text. */
+        inline: string;
+      };
+  /** At least one of these must hold. @minItems 1 */
   anyOf?: MatchDefinition[];
+  /** All of these must hold. @minItems 1 */
   allOf?: MatchDefinition[];
+  /** This must not hold. */
   not?: MatchDefinition;
 }

@@ -3,26 +3,30 @@ import type { HttpsDefinition } from './https-definition.js';
 import type { JsonObject } from '../json/json.js';
 import type { MatchDefinition } from './match-definition.js';
 import type { AnswerDefinition, ResponseDefinition } from './response-definition.js';
+import type { FilePath } from './schema/schema.js';
 import type { WsdlDefinition } from './wsdl-definition.js';
 
 export interface ScenarioDefinition {
+  /** The state machine. It begins in the state `start`. @minLength 1 */
   name: string;
-  /** The mock answers only in one of these states. Absent: in any. Every scenario begins in `start`. */
+  /** The mock answers only in one of these states. Absent: in any. @minItems 1 */
   requiredState?: string | string[];
+  /** The state after the mock has answered. */
   newState?: string;
 }
 
-/** A mock as users write it, in a file or over the JSON API. */
+/** A mock as users write it, in a file or over the JSON API. @definition mock */
 export interface MockDefinition<Predicate = string, ResponseScript = string, HeadersScript = string>
-  extends AnswerDefinition<ResponseScript, HeadersScript>, WsdlDefinition<ResponseScript, HeadersScript> {
-  /** Unique; generated when absent. */
+  extends WsdlDefinition<ResponseScript, HeadersScript>, AnswerDefinition<ResponseScript, HeadersScript> {
+  /** Unique; generated when absent. @minLength 1 */
   name?: string;
+  /** A note for readers. */
   description?: string;
-  /** 0 picks a free port. Absent: the server's default port. */
+  /** 0 picks a free port. Absent: the server's default port, `--port`. @integer @minimum 0 @maximum 65535 */
   port?: number;
   /** `true` serves a generated certificate. */
   https?: boolean | HttpsDefinition;
-  /** Absent: any method. */
+  /** One or a list. Absent: any method. @minItems 1 */
   method?: string | string[];
   /** Exact, with `:param` segments and a final `*rest`. Absent: any path. */
   path?: string;
@@ -30,23 +34,25 @@ export interface MockDefinition<Predicate = string, ResponseScript = string, Hea
   mount?: boolean;
   /** Serves `path` with a slash at its end, and without one. */
   ignoreTrailingSlash?: boolean;
+  /** Conditions on the request. */
   match?: MatchDefinition;
   /** A TypeScript function `(req, context) => boolean`. */
   predicate?: Predicate;
   /** Alias → a `.ts`, `.js` or `.json` file that the scripts see under that alias. */
-  imports?: Record<string, string>;
-  /** The highest wins, then the mock added first. The default is 0. */
+  imports?: Record<string, FilePath>;
+  /** The highest wins, then the mock added first. The default is 0. @integer */
   priority?: number;
-  /** Absent or negative: unlimited. */
+  /** How many calls the mock answers. Absent or negative: unlimited. @integer */
   maxUses?: number;
   /** When used up: refill and go to the back of the queue. */
   cyclic?: boolean;
   /** The mock stops matching this long after it was added. */
   ttl?: Duration;
+  /** Ties the mock to a state machine. */
   scenario?: ScenarioDefinition;
   /** Answers only the calls that no other mock of the port answers. They still count as unmatched. */
   default?: boolean;
-  /** Replaces the 404 report when a call reaches this mock's path and no mock answers it. */
+  /** Replaces the 404 report when a call reaches this mock's path and no mock answers it. @before wsdl */
   unmatched?: ResponseDefinition<ResponseScript, HeadersScript>;
   /** `false` keeps this mock's calls out of the journal. They are still counted. */
   preserveHistory?: boolean;

@@ -2,23 +2,40 @@ import type { Duration } from './duration.js';
 import type { IdentityDefinition } from './https-definition.js';
 import type { Json } from '../json/json.js';
 import type { MatchDefinition } from './match-definition.js';
+import type { FilePath } from './schema/schema.js';
+
+/** @integer @minimum 200 @maximum 999 */
+export type StatusCode = number;
 
 /** A list gives one header line per item, in order. `null` leaves out a header that would otherwise be sent. */
 export type HeadersDefinition = Record<string, string | string[] | null>;
 
-/** Fixed, or drawn evenly from a range. */
-export type DelayDefinition = Duration | { min: Duration; max: Duration };
+/** It is fixed, or drawn evenly from a range. */
+export type DelayDefinition =
+  | Duration
+  | {
+      /** The shortest wait. */
+      min: Duration;
+      /** The longest wait. */
+      max: Duration;
+    };
 
 export interface CookieDefinition {
+  /** Characters that a cookie cannot hold are percent-encoded. */
   value: string;
+  /** The Path attribute. */
   path?: string;
+  /** The Domain attribute. */
   domain?: string;
-  /** In seconds. 0 deletes the cookie. */
+  /** In seconds. 0 deletes the cookie. @integer */
   maxAge?: number;
   /** A date, such as `2030-01-31T00:00:00Z`. */
   expires?: string;
+  /** The Secure attribute. */
   secure?: boolean;
+  /** The HttpOnly attribute. */
   httpOnly?: boolean;
+  /** The SameSite attribute. */
   sameSite?: 'Strict' | 'Lax' | 'None';
 }
 
@@ -35,11 +52,12 @@ export const CHAOS_KINDS = [
 export type ChaosKind = (typeof CHAOS_KINDS)[number];
 
 export interface ChaosDefinition {
+  /** What goes wrong. */
   kind: ChaosKind;
-  /** Of the calls, from 0 to 1. Entries without one divide what is left. */
+  /** Of the calls, from 0 to 1. Entries without one divide what is left. @minimum 0 @maximum 1 */
   share?: number;
-  /** For `error`: one, or a list to draw from. The default is 500, 502, 503 and 504. */
-  statusCode?: number | number[];
+  /** For `error`: one, or a list to draw from. The default is 500, 502, 503 and 504. @minItems 1 */
+  statusCode?: StatusCode | StatusCode[];
   /** For `error`: changes only the status. */
   keepBody?: boolean;
   /** For `raw`: written to the socket in place of a response. */
@@ -48,7 +66,7 @@ export interface ChaosDefinition {
   base64?: string;
   /** For `raw`: leaves the connection open afterwards. */
   keepOpen?: boolean;
-  /** For `drip`: the size of each piece. The default is 1. */
+  /** For `drip`: the size of each piece. The default is 1. @integer @minimum 1 */
   bytes?: number;
   /** For `drip`: the wait before each piece. The default is 100 ms. */
   every?: Duration;
@@ -62,23 +80,29 @@ export interface ConnectionDefinition {
   close?: boolean;
   /** Closes the socket this long after the response. */
   closeDelay?: Duration;
-  /** Sends the body in chunks of this many bytes. */
+  /** Sends the body in chunks of this many bytes. @integer @minimum 1 */
   chunkSize?: number;
   /** The Connection header, or `none` to leave it out. */
   header?: 'keep-alive' | 'close' | 'none';
-  /** The Content-Length to claim, true or not. `false` leaves it out, and closing the socket ends the body. */
+  /**
+   * The Content-Length to claim, true or not. `false` leaves it out, and closing the socket ends the body.
+   * @integer @minimum 0
+   */
   contentLength?: number | boolean;
 }
 
 /** How Mockwright calls another server, and the client certificate that it shows there. */
 export interface OutgoingDefinition extends IdentityDefinition {
+  /** An http or https URL. */
   url: string;
+  /** Headers of the request that is sent. */
   headers?: HeadersDefinition;
+  /** The default is 30s of silence for a proxy, and 10s in all for a callback. */
   timeout?: Duration;
   /** Accepts any TLS certificate. */
   insecure?: boolean;
-  /** A PEM file of the authorities to trust, in place of the usual ones. */
-  ca?: string;
+  /** A PEM file of the authorities to trust, in place of the usual ones. @before cert */
+  ca?: FilePath;
 }
 
 /** What to change in a target's response, so that the client does not leave for the target. */
@@ -98,7 +122,14 @@ export interface ProxyDefinition extends OutgoingDefinition, RewriteDefinition {
   /** Sends the client's Host header in place of the target's. */
   preserveHost?: boolean;
   /** Replaces the 502 that is sent when the target cannot be reached. */
-  onError?: { statusCode?: number; headers?: HeadersDefinition; body?: Json };
+  onError?: {
+    /** The default is 502. */
+    statusCode?: StatusCode;
+    /** Headers of the response. */
+    headers?: HeadersDefinition;
+    /** A string is sent as it is, and any other value as JSON. */
+    body?: Json;
+  };
 }
 
 /** A request that is sent after the response. The default `timeout` is 10 s. */
@@ -107,37 +138,48 @@ export interface CallbackDefinition extends OutgoingDefinition {
   method?: string;
   /** A string is sent as it is, and any other value as JSON. */
   body?: Json;
-  bodyFile?: string;
+  /** A file whose bytes are the body. */
+  bodyFile?: FilePath;
   /** The body is the call, as the journal reports it. */
   webhook?: boolean;
+  /** A wait between the response and the callback. */
   delay?: DelayDefinition;
-  /** The default is the response's. */
+  /** Fills in `{{ … }}` in the URL, the headers and the body. The default is the response's. */
   template?: boolean;
 }
 
 export const ENCODINGS = ['gzip', 'br', 'deflate'] as const;
 export type Encoding = (typeof ENCODINGS)[number];
 
-/** What to answer. `Script` is source text, except in the library, which also takes functions. */
+/** What to answer. `Script` is source text, except in the library, which also takes functions. @definition response */
 export interface ResponseDefinition<ResponseScript = string, HeadersScript = string> {
-  statusCode?: number;
+  /** The default is 200. */
+  statusCode?: StatusCode;
+  /** The words after the status code. */
   statusText?: string;
+  /** Headers of the response. */
   headers?: HeadersDefinition;
+  /** One Set-Cookie line each. */
   cookies?: Record<string, string | CookieDefinition>;
   /** A string is sent as it is, and any other value as JSON. */
   body?: Json;
-  bodyFile?: string;
+  /** A file whose bytes are the body. */
+  bodyFile?: FilePath;
+  /** The body, in base64. */
   bodyBase64?: string;
   /** A TypeScript function `(req, context) => body`. */
   response?: ResponseScript;
   /** A TypeScript function `(req, context) => headers`. */
   responseHeaders?: HeadersScript;
-  /** Sends the request's body back, or with `true` its headers too. */
+  /** Sends back the request's `body`, its `headers`, or with `true` both. */
   echo?: boolean | 'body' | 'headers';
   /** Fills in `{{ … }}` in the body, in header and cookie values, and in callbacks. */
   template?: boolean;
+  /** A wait before the response. */
   delay?: DelayDefinition;
+  /** Breaks some or all calls: error, reset, empty, hang, malformed, truncate, raw, drip. */
   chaos?: ChaosKind | ChaosDefinition | (ChaosKind | ChaosDefinition)[];
+  /** How the response is put on the wire. */
   connection?: ConnectionDefinition;
   /** `true` follows the client's Accept-Encoding. A named encoding is always used. */
   compress?: boolean | Encoding;
@@ -145,7 +187,7 @@ export interface ResponseDefinition<ResponseScript = string, HeadersScript = str
   conditional?: boolean;
   /** Forwards the call to a real service. */
   proxy?: string | ProxyDefinition;
-  /** A URL alone is a webhook. */
+  /** Requests to send after the response. A URL alone is a webhook. */
   callback?: string | CallbackDefinition | (string | CallbackDefinition)[];
 }
 
@@ -154,9 +196,11 @@ export interface ResponseChoice<ResponseScript = string, HeadersScript = string>
   ResponseScript,
   HeadersScript
 > {
+  /** A label. */
   name?: string;
+  /** The conditions under which this response may be chosen. */
   when?: MatchDefinition;
-  /** The default is 1. */
+  /** Its share of the calls. The default is 1. @minimum 0 @before statusCode */
   weight?: number;
 }
 
@@ -180,7 +224,7 @@ export interface CorsDefinition {
   expose?: string | string[];
   /** Lets pages send cookies. The default is true. */
   credentials?: boolean;
-  /** How many seconds a browser may remember a preflight. */
+  /** How many seconds a browser may remember a preflight. @integer @minimum 0 */
   maxAge?: number;
   /** Answers a call from any other origin with 403. */
   refuseOthers?: boolean;
@@ -188,7 +232,9 @@ export interface CorsDefinition {
 
 /** A condition with its own wording. */
 export interface Requirement {
+  /** Conditions on the request. */
   match: MatchDefinition;
+  /** What the 400 says when they fail. */
   reason: string;
 }
 
@@ -202,22 +248,26 @@ export interface AnswerDefinition<ResponseScript = string, HeadersScript = strin
 > {
   /** Wraps the response in a SOAP envelope. */
   soap?: boolean | SoapDefinition;
-  /** An XSD or JSON Schema file, or an inline JSON Schema. A request that breaks it gets a 400. */
+  /** An XSD or JSON Schema file, or an inline JSON Schema. A request that breaks it gets a 400. @file */
   schema?: Json;
   /** A request that fails these conditions gets a 400 that lists the reasons. */
   require?: MatchDefinition;
   /** As `require`, in your own words. */
   requirements?: Requirement[];
-  /** Replaces that 400. Its template can insert `{{ reasons }}`, and it is never wrapped in an envelope. */
+  /**
+   * Replaces that 400. Its template can insert `{{ reasons }}`, and it is never wrapped in an envelope.
+   * @before statusCode
+   */
   invalid?: ResponseDefinition<ResponseScript, HeadersScript>;
+  /** Responses to choose from. @minItems 1 */
   responses?: ResponseChoice<ResponseScript, HeadersScript>[];
   /**
-   * How one of `responses` is chosen. `sequence` stays on the last one, and `cycle` starts again.
-   * The default is `weight` if any has a weight, else `first` if any has a `when`, else `sequence`.
+   * How one of `responses` is chosen. `sequence` stays on the last one, and `cycle` starts again. The default
+   * is `weight` if any has a weight, else `first` if any has a `when`, else `sequence`.
    */
   choose?: 'first' | 'weight' | 'sequence' | 'cycle';
   /** Lets web pages call the mock, and answers their preflights. */
   cors?: boolean | CorsDefinition;
-  /** Writes each request, or some parts of it, to the log. */
+  /** Writes each request, or some parts of it, to the log: `line`, `host`, `headers`, `body`. */
   print?: boolean | PrintedPart | PrintedPart[];
 }

@@ -1,6 +1,6 @@
 import { FieldError } from '../base/errors.js';
 import type { MockDefinition, StoredMock } from '../model/mock-definition.js';
-import { wsdlFields } from '../model/schema/wsdl-schema.js';
+import { wsdlFields } from '../model/schema/mock-schema.js';
 import type { CompileContext } from '../sandbox/compile-context.js';
 import type { Service } from './compile-service.js';
 

@@ -4,7 +4,7 @@ import { COMPARISONS } from '../../contracts/format/contract-definition.js';
 import { RECORDING_FORMATS, type RecordingOptions } from '../../recording/recording-options.js';
 import { isWithin } from '../../engine/registry/disk-files.js';
 import { Refusal } from '../../base/errors.js';
-import { clientIdentityFields, rewriteFields } from '../../model/schema/response-schema.js';
+import { clientIdentityFields, rewriteFields } from '../../model/schema/mock-schema.js';
 import { duration, type Fields, file, record, type Schema } from '../../model/schema/schema.js';
 import { portNumber, readPathParameter } from '../http/query.js';
 import { readDocument, shaped } from '../http/read-document.js';

@@ -1,6 +1,6 @@
-import { matchDefinitions } from '../schema/match-schema.js';
+import { mockDefinitions } from '../schema/mock-schema.js';
 
-const CONDITIONS = Object.keys(matchDefinitions.match?.properties ?? {});
+const CONDITIONS = Object.keys(mockDefinitions.match?.properties ?? {});
 
 /** Where a key belongs that is spelled right, but is not one of those `known` at its place. */
 export function misplacedKeyRemedy(key: string, known: readonly string[]): string | undefined {

@@ -27,6 +27,15 @@ export interface Schema {
 /** One schema for each field of `T`, so that the compiler holds a type and its schema together. */
 export type Fields<T> = Record<keyof T, Schema>;
 
+// For a *-schema.d.ts, whose module the build writes from the types that it names: see scripts/schema-of-type.js.
+export type SchemaOf<_Type> = Schema;
+export type FieldsOf<Type> = Fields<Type>;
+/** The types that are tagged as a definition, which a `$ref` names. */
+export type DefinitionsOf<_Types> = Record<string, Schema>;
+
+/** @file @minLength 1 */
+export type FilePath = string;
+
 export const ref = (name: string, description?: string): Schema => ({
   $ref: `#/definitions/${name}`,
   description,
