@@ -1,3 +1,4 @@
+import { EMPTY_BODY } from '../../http/read-body.js';
 import { replySize } from '../../http/reply.js';
 import type { JournalEntry } from '../stores/journal-store.js';
 
@@ -11,17 +12,36 @@ export function entrySize({ request, reply, notes }: JournalEntry): number {
   return notes ? size + JSON.stringify(notes).length : size;
 }
 
-/** Cuts a body that would crowd out all other calls. The copy lets the whole body be freed. */
-export function truncateBodies(entry: JournalEntry, journalBytes: number): void {
+/**
+ * Leaves an entry holding no more than `entrySize` counts, so that it can be kept. Cuts a body that would crowd
+ * out all other calls.
+ */
+export function trimEntry(entry: JournalEntry, journalBytes: number): void {
   const most = Math.floor(journalBytes / 4);
   const { request, reply } = entry;
-  if (request.body.length > most) {
+  if (request.body.length > most)
     entry.truncated = { ...entry.truncated, request: entry.truncated?.request ?? request.body.length };
-    entry.request = { ...request, body: Buffer.from(request.body.subarray(0, most)) };
-  }
-  if (reply.body.length > most) {
-    const { status, statusText, headers, body } = reply;
-    entry.truncated = { ...entry.truncated, reply: entry.truncated?.reply ?? body.length };
-    entry.reply = { status, statusText, headers, body: Buffer.from(body.subarray(0, most)) };
-  }
+  if (reply.body.length > most)
+    entry.truncated = { ...entry.truncated, reply: entry.truncated?.reply ?? reply.body.length };
+  const body = ownBytes(request.body, most);
+  if (body !== request.body) entry.request = { ...request, body };
+  entry.reply = {
+    status: reply.status,
+    statusText: ownText(reply.statusText),
+    headers: ownText(reply.headers),
+    body: ownBytes(reply.body, most),
+  };
+  entry.notes = ownText(entry.notes);
 }
+
+/** A view keeps its whole buffer alive, which may be a pool or hold other calls' bodies. */
+function ownBytes(bytes: Buffer, most: number): Buffer {
+  if (bytes.length === 0) return EMPTY_BODY;
+  if (bytes.length <= most && bytes.length === bytes.buffer.byteLength) return bytes;
+  const copy = Buffer.allocUnsafeSlow(Math.min(bytes.length, most));
+  bytes.copy(copy);
+  return copy;
+}
+
+/** In V8 a part of a string, such as a quote from a body, keeps the whole string alive. */
+export const ownText = <T>(value: T): T => value && (JSON.parse(JSON.stringify(value)) as T);

@@ -1,4 +1,4 @@
-import type { JournalScope } from '../stores/journal-store.js';
+import { isWithin, type JournalEntry, type JournalScope, type JournalView } from '../stores/journal-store.js';
 
 interface Tally {
   matched: number;
@@ -38,6 +38,13 @@ export class Tallies {
       }
     }
     return total;
+  }
+
+  /** The calls of a scope: those of `kept` that are in it, and how many there have been. */
+  view(kept: readonly JournalEntry[], scope: JournalScope): JournalView {
+    const entries = kept.filter((entry) => isWithin(scope, entry));
+    const total = this.total(scope);
+    return { total, dropped: Math.max(0, total - entries.length), entries };
   }
 
   /** Every count that is not 0. */

@@ -28,6 +28,11 @@ export interface JournalScope {
   matched?: boolean;
 }
 
+export const isWithin = ({ mockId, port, matched }: JournalScope, entry: JournalEntry): boolean =>
+  (mockId === undefined || mockId === entry.mockId) &&
+  (port === undefined || port === entry.request.port) &&
+  (matched === undefined || matched === entry.matched);
+
 export interface JournalView {
   /** Every call in the scope, kept or not. */
   total: number;

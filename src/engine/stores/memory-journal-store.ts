@@ -1,9 +1,8 @@
 import type { CallNotes } from '../../model/call.js';
 import type { Limits } from '../../base/limits.js';
-import { truncateBodies } from '../journal/entry-size.js';
-import { PackedEntries } from '../journal/packed-entries.js';
+import { ownText, trimEntry } from '../journal/entry-size.js';
+import { EntryRing } from '../journal/entry-ring.js';
 import { Tallies } from '../journal/tallies.js';
-import { viewOf } from '../journal/view-of.js';
 import type {
   JournalEntry,
   JournalListener,
@@ -13,34 +12,33 @@ import type {
 } from './journal-store.js';
 
 export class MemoryJournalStore implements JournalStore {
-  readonly #kept: PackedEntries;
+  readonly #kept: EntryRing;
   readonly #tallies = new Tallies();
   readonly #listeners = new Set<JournalListener>();
   readonly #removalListeners: (() => void)[] = [];
   #lastId = 0;
 
   constructor(private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>) {
-    this.#kept = new PackedEntries(limits);
+    this.#kept = new EntryRing(limits);
   }
 
   add(entry: JournalEntry, keep: boolean): void {
     entry.id = ++this.#lastId;
     this.#tallies.count(entry, 1);
     if (keep) {
-      truncateBodies(entry, this.limits.journalBytes);
+      trimEntry(entry, this.limits.journalBytes);
       this.#kept.append(entry);
     }
     for (const listener of this.#listeners) listener(entry, 'added');
   }
 
   addNotes(entry: JournalEntry, notes: CallNotes): void {
-    entry.notes = { ...entry.notes, ...notes };
-    this.#kept.setNotes(entry.id, entry.notes);
+    entry.notes = { ...entry.notes, ...ownText(notes) };
     for (const listener of this.#listeners) listener(entry, 'updated');
   }
 
   read(scope: JournalScope = {}): JournalView {
-    return viewOf(this.#kept.list(scope), this.#tallies, scope);
+    return this.#tallies.view(this.#kept.list(), scope);
   }
 
   counts(mockIds: readonly number[]): number[] {

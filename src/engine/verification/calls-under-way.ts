@@ -1,4 +1,9 @@
-import type { JournalEntry, JournalScope, JournalStore } from '../stores/journal-store.js';
+import {
+  isWithin,
+  type JournalEntry,
+  type JournalScope,
+  type JournalStore,
+} from '../stores/journal-store.js';
 
 /** Above every id of the journal, since these calls will be answered after all of its own. */
 const FIRST_ID = 2 ** 48;
@@ -23,9 +28,6 @@ export class CallsUnderWay {
     return [...this.#entries].filter((entry) => isWithin(scope, entry));
   }
 }
-
-export const isWithin = ({ mockId, port }: JournalScope, entry: JournalEntry): boolean =>
-  (mockId === undefined || mockId === entry.mockId) && (port === undefined || port === entry.request.port);
 
 const byJournal = new WeakMap<JournalStore, CallsUnderWay>();
 

@@ -1,5 +1,10 @@
-import type { JournalEntry, JournalScope, JournalStore } from '../stores/journal-store.js';
-import { callsUnderWay, isWithin } from './calls-under-way.js';
+import {
+  isWithin,
+  type JournalEntry,
+  type JournalScope,
+  type JournalStore,
+} from '../stores/journal-store.js';
+import { callsUnderWay } from './calls-under-way.js';
 
 /** Under a flood of calls, the journal is read again at most this often. */
 const GATHER_MS = 10;

@@ -1,4 +1,7 @@
+import v8 from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
+import { MemoryJournalStore } from '../../../src/engine/stores/memory-journal-store.js';
 import { together } from '../../support/crowd.js';
 import { serve } from '../../support/server.js';
 
@@ -17,4 +20,35 @@ test('a kept body holds on to no neighbour’s bytes', async () => {
     [request.body, reply.body].map(({ buffer }) => buffer.byteLength),
   );
   expect(held).toEqual(Array(40).fill(5000));
+});
+
+test('a small body holds on to no pool or read buffer', async () => {
+  const server = await serve([
+    { path: '/fixed', body: 'abc' },
+    { path: '/script', response: '() => "abc"' },
+  ]);
+  for (const path of ['/fixed', '/script']) await server.call(path, { body: 'def' });
+  const { entries } = await server.engine.journal.read();
+  const bodies = entries.flatMap(({ request, reply }) => [request.body, reply.body]);
+  expect(bodies.map(({ buffer }) => buffer.byteLength)).toEqual([3, 3, 3, 3]);
+});
+
+test('a quote in a header or a note does not hold on to the text that it is from', () => {
+  v8.setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  v8.setFlagsFromString('--no-expose-gc');
+  const heapUsed = () => (collect(), process.memoryUsage().heapUsed);
+  const journal = new MemoryJournalStore({ journalEntries: 100, journalBytes: 1e6 });
+  const quote = () => Buffer.alloc(500_000, 'x').toString().slice(1, 50);
+  const body = Buffer.alloc(0);
+  const before = heapUsed();
+  for (let at = 0; at < 100; at++) {
+    const reply = { status: 200, statusText: quote(), headers: ['a', quote()], body };
+    const entry = { request: { url: '/', rawHeaders: [], body }, reply, notes: { errors: [quote()] } };
+    journal.add(entry, true);
+    journal.addNotes(entry, { logs: [quote()] });
+  }
+  // Each of the four quotes would hold 50 MB.
+  expect(heapUsed() - before).toBeLessThan(25e6);
+  expect(journal.read().entries).toHaveLength(100);
 });

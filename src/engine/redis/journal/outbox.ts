@@ -1,6 +1,6 @@
 import type { Limits } from '../../../base/limits.js';
-import { entrySize, truncateBodies } from '../../journal/entry-size.js';
-import { PackedEntries } from '../../journal/packed-entries.js';
+import { entrySize, trimEntry } from '../../journal/entry-size.js';
+import { EntryRing } from '../../journal/entry-ring.js';
 import { Tallies } from '../../journal/tallies.js';
 import type { JournalEntry } from '../../stores/journal-store.js';
 import { type Chunk, encodeChunk } from './chunk.js';
@@ -9,7 +9,7 @@ import { type Chunk, encodeChunk } from './chunk.js';
 const CHUNKS_PER_JOURNAL = 32;
 /** More than the event stream shows at once, so that it knows when to tell a page to reload. */
 export const MOST_NEWS = 250;
-/** `truncateBodies` keeps a quarter of this: enough to name a SOAP operation. */
+/** `trimEntry` keeps a quarter of this: enough to name a SOAP operation. */
 const NEWS_BYTES = 16 * 1024;
 
 export interface PackedChunk {
@@ -25,22 +25,18 @@ export class Outbox {
   readonly tallies = new Tallies();
   /** For replicas that are listening: the first calls, and one of each mock, so that no wait is left unwoken. */
   readonly news: Record<'added' | 'updated', JournalEntry[]> = { added: [], updated: [] };
-  readonly #kept: PackedEntries;
-  readonly #updated: PackedEntries;
+  readonly #kept: EntryRing;
+  readonly #updated: EntryRing;
 
-  /** `kept` is empty, and is left so by `pack`: its slots serve one outbox after another. */
-  constructor(
-    private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>,
-    kept: PackedEntries,
-  ) {
-    this.#kept = kept;
-    this.#updated = new PackedEntries(limits);
+  constructor(private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>) {
+    this.#kept = new EntryRing(limits);
+    this.#updated = new EntryRing(limits);
   }
 
   add(entry: JournalEntry, keep: boolean): void {
     const isFirstOfMock = this.tallies.count(entry, 1) === 1;
     if (keep) {
-      truncateBodies(entry, this.limits.journalBytes);
+      trimEntry(entry, this.limits.journalBytes);
       this.#kept.append(entry);
     }
     if (isFirstOfMock || this.news.added.length < MOST_NEWS) this.news.added.push(shortened(entry));
@@ -57,7 +53,6 @@ export class Outbox {
     const mostBytes = this.limits.journalBytes / CHUNKS_PER_JOURNAL;
     const packed: PackedChunk[] = [];
     const open = new Map<number, Chunk & { size: number; place: number }>();
-    // A full chunk is packed at once, so that its entries are garbage while they are young.
     const close = (port: number): void => {
       const chunk = open.get(port);
       if (chunk) packed[chunk.place] = packChunk(port, chunk, chunk.size);
@@ -72,7 +67,7 @@ export class Outbox {
       chunk.size += size;
       return chunk;
     };
-    for (const entry of this.#kept.drain()) chunkFor(entry, entrySize(entry)).entries.push(entry);
+    for (const entry of this.#kept.list()) chunkFor(entry, entrySize(entry)).entries.push(entry);
     for (const entry of new Map(this.#updated.list().map((each) => [each.id, each])).values())
       chunkFor(entry, JSON.stringify(entry.notes).length).updates.push([entry.id, entry.notes]);
     for (const port of open.keys()) close(port);
@@ -88,6 +83,6 @@ export function packChunk(port: number, chunk: Chunk, size: number): PackedChunk
 function shortened(entry: JournalEntry): JournalEntry {
   if (entry.request.body.length + entry.reply.body.length <= NEWS_BYTES / 4) return entry;
   const copy = { ...entry };
-  truncateBodies(copy, NEWS_BYTES);
+  trimEntry(copy, NEWS_BYTES);
   return copy;
 }

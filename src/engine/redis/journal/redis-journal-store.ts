@@ -1,7 +1,5 @@
 import type { CallNotes } from '../../../model/call.js';
 import type { Limits } from '../../../base/limits.js';
-import { PackedEntries } from '../../journal/packed-entries.js';
-import { viewOf } from '../../journal/view-of.js';
 import type {
   JournalEntry,
   JournalListener,
@@ -28,7 +26,6 @@ const FIRST_CLOCK_READINGS = 5;
 export class RedisJournalStore implements JournalStore {
   readonly #ids: CallIds;
   readonly #stored: StoredJournal;
-  readonly #unsent: PackedEntries;
   readonly #flushes = new SerialQueue();
   readonly #listeners = new Set<JournalListener>();
   readonly #removalListeners: (() => void)[] = [];
@@ -47,7 +44,6 @@ export class RedisJournalStore implements JournalStore {
   ) {
     this.#ids = new CallIds(link);
     this.#stored = new StoredJournal(link, limits);
-    this.#unsent = new PackedEntries(limits);
     peers.on('flush', () => this.flush());
     link.onBeat(() => this.#ids.adjust());
     link.onBeat(() => this.flush());
@@ -72,14 +68,7 @@ export class RedisJournalStore implements JournalStore {
   async read(scope: JournalScope = {}): Promise<JournalView> {
     await this.#gather();
     const { entries, tallies } = await this.#stored.read();
-    const { mockId, port, matched } = scope;
-    const inScope = entries.filter(
-      (entry) =>
-        (mockId === undefined || entry.mockId === mockId) &&
-        (port === undefined || entry.request.port === port) &&
-        (matched === undefined || entry.matched === matched),
-    );
-    return viewOf(inScope, tallies, scope);
+    return tallies.view(entries, scope);
   }
 
   async counts(mockIds: readonly number[]): Promise<number[]> {
@@ -139,7 +128,7 @@ export class RedisJournalStore implements JournalStore {
 
   #newOutbox(): Outbox {
     this.#timer = setTimeout(() => void this.flush().catch(ignoreOutage), this.#flushMs).unref();
-    return (this.#outbox = new Outbox(this.limits, this.#unsent));
+    return (this.#outbox = new Outbox(this.limits));
   }
 
   async #send(): Promise<void> {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { entrySize } from '../../../src/engine/journal/entry-size.js';
-import { PackedEntries } from '../../../src/engine/journal/packed-entries.js';
+import { EntryRing } from '../../../src/engine/journal/entry-ring.js';
 
 function entryOf(id, bytes) {
   const body = (fill) => Buffer.alloc(bytes, fill);
@@ -32,7 +32,7 @@ const shown = ({ request, reply, ...rest }) =>
     ...[request, reply].map((part) => ({ ...part, body: part.body.toString('latin1') })),
   ]);
 
-test('the packed journal holds what a plain list would', () => {
+test('the ring holds what a plain list would', () => {
   const step = fc.oneof(
     {
       weight: 12,
@@ -47,34 +47,34 @@ test('the packed journal holds what a plain list would', () => {
     journalBytes: fc.constantFrom(0, 40_000, 200_000, 1e9),
   });
   const property = fc.property(limits, fc.array(step, { minLength: 60, maxLength: 90 }), (most, steps) => {
-    const packed = new PackedEntries(most);
+    const ring = new EntryRing(most);
     let plain = [];
     for (const [id, { add, note, drop }] of steps.entries()) {
       if (add !== undefined) {
-        packed.append(entryOf(id, add));
+        ring.append(entryOf(id, add));
         plain.push({ entry: entryOf(id, add), size: entrySize(entryOf(id, add)) });
         const bytes = () => plain.reduce((sum, { size }) => sum + size, 0);
         while (plain.length > most.journalEntries || bytes() > most.journalBytes) plain.shift();
       } else if (note !== undefined) {
-        packed.setNotes(id - note, { logs: ['late'] });
+        for (const entry of ring.list()) if (entry.id === id - note) entry.notes = { logs: ['late'] };
         for (const { entry } of plain) if (entry.id === id - note) entry.notes = { logs: ['late'] };
       } else if (drop !== undefined) {
-        packed.retain(({ request }) => request.port !== drop);
+        ring.retain(({ request }) => request.port !== drop);
         plain = plain.filter(({ entry }) => entry.request.port !== drop);
-      } else packed.list();
+      } else ring.list();
     }
-    expect(packed.list().map(shown)).toEqual(plain.map(({ entry }) => shown(entry)));
+    expect(ring.list().map(shown)).toEqual(plain.map(({ entry }) => shown(entry)));
   });
   fc.assert(property, { seed: 8, numRuns: 100 });
 });
 
-test.each([1, 5, 40])('a journal of %i entries uses its memory again, but not under a reader', (most) => {
-  const packed = new PackedEntries({ journalEntries: most, journalBytes: 1e9 });
+test.each([1, 5, 40])("a journal of %i entries leaves a reader's entries as they were", (most) => {
+  const ring = new EntryRing({ journalEntries: most, journalBytes: 1e9 });
   const sized = (id) => entryOf(id, 2000 + (id % 2000));
   const held = [];
   for (let id = 1; id <= 1500; id++) {
-    packed.append(sized(id));
-    if (id % 211 === 0) held.push(...packed.list());
+    ring.append(sized(id));
+    if (id % 211 === 0) held.push(...ring.list());
   }
   expect(held).toHaveLength(7 * most);
   expect(held.map(shown)).toEqual(held.map(({ id }) => shown(sized(id))));

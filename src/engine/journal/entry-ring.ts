@@ -1,0 +1,37 @@
+import type { Limits } from '../../base/limits.js';
+import type { JournalEntry } from '../stores/journal-store.js';
+import { entrySize } from './entry-size.js';
+
+/** The latest entries that fit the journal's limits. */
+export class EntryRing {
+  /** Oldest first. The places before `#first` are of dropped entries. */
+  #kept: ({ entry: JournalEntry; size: number } | undefined)[] = [];
+  #first = 0;
+  #bytes = 0;
+
+  constructor(private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>) {}
+
+  /** Oldest first. */
+  list(): JournalEntry[] {
+    return this.#kept.filter((kept) => kept !== undefined).map(({ entry }) => entry);
+  }
+
+  append(entry: JournalEntry): void {
+    const { journalEntries, journalBytes } = this.limits;
+    const size = entrySize(entry);
+    this.#kept.push({ entry, size });
+    this.#bytes += size;
+    while (this.#kept.length - this.#first > journalEntries || this.#bytes > journalBytes) {
+      this.#bytes -= this.#kept[this.#first]?.size ?? 0;
+      this.#kept[this.#first++] = undefined;
+    }
+    // `shift` would move the whole of a long array on each call.
+    if (this.#first * 2 > this.#kept.length) [this.#kept, this.#first] = [this.#kept.slice(this.#first), 0];
+  }
+
+  retain(keep: (entry: JournalEntry) => boolean): void {
+    this.#kept = this.#kept.filter((kept) => kept && keep(kept.entry));
+    this.#first = 0;
+    this.#bytes = this.#kept.reduce((sum, kept) => sum + (kept?.size ?? 0), 0);
+  }
+}
