@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { CallNotes } from '../../../model/call.js';
 import type { Limits } from '../../../base/limits.js';
 import type {
@@ -7,7 +8,6 @@ import type {
   JournalStore,
   JournalView,
 } from '../../stores/journal-store.js';
-import { SerialQueue } from '../../stores/serial-queue.js';
 import type { Link } from '../link.js';
 import { ignoreOutage } from '../outage.js';
 import type { Peers } from '../peers.js';
@@ -26,7 +26,7 @@ const FIRST_CLOCK_READINGS = 5;
 export class RedisJournalStore implements JournalStore {
   readonly #ids: CallIds;
   readonly #stored: StoredJournal;
-  readonly #flushes = new SerialQueue();
+  readonly #flushes = pLimit(1);
   readonly #listeners = new Set<JournalListener>();
   readonly #removalListeners: (() => void)[] = [];
   /** Those that also hear of other replicas' calls. */
@@ -116,7 +116,7 @@ export class RedisJournalStore implements JournalStore {
 
   /** Resolves once Redis has every call that this replica had answered. @throws Refusal */
   flush(): Promise<void> {
-    return this.#flushes.run(async () => {
+    return this.#flushes(async () => {
       await this.#send();
       if (!this.#outbox) return;
       clearTimeout(this.#timer);

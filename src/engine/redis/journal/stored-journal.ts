@@ -1,8 +1,8 @@
+import pLimit from 'p-limit';
 import type { Limits } from '../../../base/limits.js';
 import { entrySize } from '../../journal/entry-size.js';
 import { Tallies } from '../../journal/tallies.js';
 import type { JournalEntry } from '../../stores/journal-store.js';
-import { SerialQueue } from '../../stores/serial-queue.js';
 import type { Link } from '../link.js';
 import { type Chunk, decodeChunk } from './chunk.js';
 import { APPEND, CLEAR_PORT, FORGET_MOCKS, JOURNAL_KEYS, OVERVIEW, REPLACE } from './journal-scripts.js';
@@ -17,7 +17,7 @@ export const NEWS_CHANNEL = 'calls';
 export class StoredJournal {
   /** By their lines in the index. */
   #fetched = new Map<string, Chunk>();
-  readonly #readings = new SerialQueue();
+  readonly #readings = pLimit(1);
   #lastNumber = 0;
 
   constructor(
@@ -87,7 +87,7 @@ export class StoredJournal {
 
   #refresh(): Promise<{ chunks: ReadonlyMap<string, Chunk>; tallies: Tallies }> {
     const { link } = this;
-    return this.#readings.run(async () => {
+    return this.#readings(async () => {
       for (let reading = 1; ; reading++) {
         const [lines, fields] = await link.evaluate<[string[], string[]]>(OVERVIEW, JOURNAL_KEYS);
         const missing = lines.filter((line) => !this.#fetched.has(line));
