@@ -2,15 +2,52 @@ import { bracedParamRemedy } from '../../match/value/likely-slips.js';
 import { checkShape } from '../../model/check/check-shape.js';
 import { LONGEST_TIMER_MS, parseDuration } from '../../model/duration.js';
 import { FieldError, formatField, messageOf, Refusal } from '../../base/errors.js';
+import { duration, type Fields, record, ref, type Schema, text } from '../../model/schema/schema.js';
 import type { CallFilter, CountVerification, SequenceVerification, Times } from './verification.js';
-import { verificationSchema } from './verification-schema.js';
+
+const count: Schema = { type: 'integer', minimum: 0 };
+
+const filterFields: Fields<CallFilter> = {
+  mock: text('The name of the mock that answered.'),
+  port: { type: 'integer', minimum: 1, maximum: 65535, description: 'The port that was called.' },
+  method: {
+    type: ['string', 'array'],
+    items: { type: 'string' },
+    minItems: 1,
+    description: 'One or a list.',
+  },
+  path: text('Exact, with :param segments and a final *rest.'),
+  match: ref('match', 'Conditions on the request.'),
+  predicate: text('A TypeScript function (req, context) => boolean.'),
+};
+
+const fields: Fields<CountVerification & SequenceVerification> = {
+  ...filterFields,
+  times: record(
+    { atLeast: count, atMost: count },
+    {
+      type: ['integer', 'object'],
+      minimum: 0,
+      description: 'Exactly so many, or a range. Absent: at least once.',
+    },
+  ),
+  sequence: {
+    type: 'array',
+    items: record(filterFields),
+    minItems: 1,
+    description: 'Calls that must have arrived in this order.',
+  },
+  timeout: duration('How long to wait for calls on their way.'),
+};
+
+const verificationSchema = record(fields);
 
 export interface Bounds {
   atLeast: number;
   atMost: number;
 }
 
-export interface Demand {
+export interface Expected {
   filters: CallFilter[];
   /** Absent for a sequence. */
   bounds?: Bounds;
@@ -18,7 +55,7 @@ export interface Demand {
 }
 
 /** @throws Refusal that names each field that is wrong. */
-export function readVerification(request: unknown, baseDir: string): Demand {
+export function readVerification(request: unknown, baseDir: string): Expected {
   const { value, errors } = checkShape(request, verificationSchema, { baseDir });
   refuseIfAny(errors);
   const { sequence, timeout = 0, ...counted } = value as CountVerification & Partial<SequenceVerification>;
@@ -28,19 +65,19 @@ export function readVerification(request: unknown, baseDir: string): Demand {
       key === 'times' ? 'repeat the step, or verify the count on its own' : 'put it in each step';
     errors.push(new FieldError([key], `does not go with "sequence"; ${remedy}`));
   }
-  const demand = {
+  const expected = {
     filters: sequence ?? [filter],
     bounds: sequence ? undefined : boundsOf(times, errors),
     timeoutMs: millisecondsOf(timeout, errors),
   };
-  demand.filters.forEach(({ path = '' }, step) => {
+  expected.filters.forEach(({ path = '' }, step) => {
     // Taken as text, it would let "no such call" pass whatever was called.
     const remedy = bracedParamRemedy(path);
     const field = sequence ? ['sequence', step, 'path'] : ['path'];
     if (remedy) errors.push(new FieldError(field, `${remedy}, or %7B and %7D for the braces`));
   });
   refuseIfAny(errors);
-  return demand;
+  return expected;
 }
 
 function boundsOf(times: Times = { atLeast: 1 }, errors: FieldError[]): Bounds {

@@ -1,7 +1,9 @@
 import { setImmediate as yieldToCalls } from 'node:timers/promises';
+import type { Engine } from '../engine.js';
 import type { JournalEntry, JournalStore } from '../stores/journal-store.js';
-import type { CallJudge, Judgement } from './call-judge.js';
+import { CallJudge, type Judgement } from './call-judge.js';
 import { callsUnderWay, isUnderWay } from './calls-under-way.js';
+import type { CallFilter } from './verification.js';
 
 const LARGEST_BATCH = 64;
 
@@ -61,5 +63,19 @@ export class Survey {
     const judgement = this.#breakdown ?? (await this.judge.judge(entry));
     if (judgement.kind === 'broken') this.#breakdown = judgement;
     this.#judged.set(entry.id, judgement);
+  }
+}
+
+/** The calls that pass a filter: oldest first, and then those that are not answered yet. @throws Refusal */
+export async function matchingCalls(
+  engine: Engine,
+  filter: CallFilter,
+  root: string,
+): Promise<JournalEntry[]> {
+  const judge = await CallJudge.compile(engine, filter, root, '');
+  try {
+    return ofKind(await new Survey(engine.journal, judge).take(undefined), 'match').map(({ entry }) => entry);
+  } finally {
+    judge.dispose();
   }
 }

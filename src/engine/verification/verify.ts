@@ -1,14 +1,12 @@
 import { Refusal } from '../../base/errors.js';
 import type { Engine } from '../engine.js';
 import { CallJudge } from './call-judge.js';
-import { closestCalls } from './closest-calls.js';
 import { JournalWatch } from './journal-watch.js';
-import { type Demand, readVerification } from './read-verification.js';
-import { ruleOnCount } from './rule-on-count.js';
-import { ruleOnSequence } from './rule-on-sequence.js';
+import { type Expected, readVerification } from './read-verification.js';
+import { decideCount, decideSequence } from './decide.js';
 import { type Findings, Survey } from './survey.js';
 import type { Verdict } from './verification.js';
-import { writeVerdict } from './write-verdict.js';
+import { closestCalls, writeVerdict } from './write-verdict.js';
 
 export interface VerifyOptions {
   /** Files that the request names must lie in this folder. */
@@ -22,10 +20,10 @@ export interface VerifyOptions {
  * @throws Refusal: `invalid` for a bad request, `not-found` for a mock that does not exist.
  */
 export async function verify(engine: Engine, request: unknown, options: VerifyOptions): Promise<Verdict> {
-  const demand = readVerification(request, options.root);
+  const expected = readVerification(request, options.root);
   const compiled = await Promise.allSettled(
-    demand.filters.map((filter, at) =>
-      CallJudge.compile(engine, filter, options.root, demand.bounds ? '' : `sequence[${at}].`),
+    expected.filters.map((filter, at) =>
+      CallJudge.compile(engine, filter, options.root, expected.bounds ? '' : `sequence[${at}].`),
     ),
   );
   const judges = compiled.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
@@ -33,7 +31,7 @@ export async function verify(engine: Engine, request: unknown, options: VerifyOp
     throwIfAny(
       compiled.flatMap((result): unknown[] => (result.status === 'rejected' ? [result.reason] : [])),
     );
-    return await awaitVerdict(engine, demand, judges, options.signal);
+    return await awaitVerdict(engine, expected, judges, options.signal);
   } finally {
     for (const judge of judges) judge.dispose();
   }
@@ -51,7 +49,7 @@ function throwIfAny(faults: readonly unknown[]): void {
 
 async function awaitVerdict(
   { journal }: Engine,
-  { bounds, timeoutMs }: Demand,
+  { bounds, timeoutMs }: Expected,
   judges: readonly CallJudge[],
   signal: AbortSignal | undefined,
 ): Promise<Verdict> {
@@ -67,10 +65,10 @@ async function awaitVerdict(
       signal?.throwIfAborted();
       const isLast = performance.now() >= deadline;
       const findings = await Promise.all(surveys.map((survey) => survey.take(signal)));
-      const ruling = bounds ? ruleOnCount(findings[0] as Findings, bounds) : ruleOnSequence(findings);
-      if (ruling.final || isLast) {
-        const closest = ruling.lacking ? await closestCalls(journal, ruling.lacking) : [];
-        return writeVerdict(ruling, findings, closest, ruling.final ? 0 : timeoutMs);
+      const decision = bounds ? decideCount(findings[0] as Findings, bounds) : decideSequence(findings);
+      if (decision.final || isLast) {
+        const closest = decision.lacking ? await closestCalls(journal, decision.lacking) : [];
+        return writeVerdict(decision, findings, closest, decision.final ? 0 : timeoutMs);
       }
       await watch.wait(Math.max(0, deadline - performance.now()), signal);
     }

@@ -1,12 +1,11 @@
 import { cutShort } from '../../match/value/show.js';
-import { describeMismatch } from '../../model/mismatch.js';
-import type { JournalEntry } from '../stores/journal-store.js';
+import { describeMismatch, type Mismatch } from '../../model/mismatch.js';
+import { weigh } from '../selection/near-misses.js';
+import type { JournalEntry, JournalStore } from '../stores/journal-store.js';
 import { isUnderWay } from './calls-under-way.js';
-import type { Miss } from './closest-calls.js';
-import type { Ruling } from './ruling.js';
+import { calls, type Decision } from './decide.js';
 import { type Findings, ofKind } from './survey.js';
 import type { Verdict } from './verification.js';
-import { calls } from './wording.js';
 
 const MOST_LISTED = 5;
 
@@ -17,12 +16,12 @@ function describeCall(entry: JournalEntry): string {
 }
 
 export function writeVerdict(
-  ruling: Ruling,
+  decision: Decision,
   findings: readonly Findings[],
   closest: readonly Miss[],
   waitedMs: number,
 ): Verdict {
-  const { outcome, count, unchecked, headline, shown } = ruling;
+  const { outcome, count, unchecked, headline, shown } = decision;
   const allErrors = findings.flatMap((each) => each.calls.flatMap(({ error }) => error ?? []));
   const errors = [...new Set(allErrors)].slice(0, MOST_LISTED);
   const lines = [
@@ -83,4 +82,34 @@ function whyUnchecked(findings: readonly Findings[]): string[] {
     streaming > 0 && `A proxy is still forwarding ${calls(streaming)}; verify once it has answered.`,
     broken > 0 && `The check broke down, which left ${calls(broken)} unchecked.`,
   ].filter((line) => line !== false);
+}
+
+const MOST_REPORTED = 3;
+const MOST_EXAMINED = 1000;
+
+interface Miss {
+  readonly entry: JournalEntry;
+  readonly mismatches: Mismatch[];
+}
+
+/** The calls that came nearest to passing a filter. Of calls that differ in the same way, the latest. */
+export async function closestCalls(journal: JournalStore, findings: Findings): Promise<Miss[]> {
+  const misses = [...(await turnedAway(journal, findings)), ...ofKind(findings, 'mismatch')];
+  const distinct = new Map(misses.map((miss) => [JSON.stringify(miss.mismatches), miss]));
+  return [...distinct.values()]
+    .slice(-MOST_EXAMINED)
+    .map((miss) => ({ miss, remoteness: miss.mismatches.reduce((sum, each) => sum + weigh(each), 0) }))
+    .sort((a, b) => a.remoteness - b.remoteness || b.miss.entry.id - a.miss.entry.id)
+    .slice(0, MOST_REPORTED)
+    .map(({ miss }) => miss);
+}
+
+/** When a mock got too few calls, the reason is most often among those that nearly matched it. */
+async function turnedAway(journal: JournalStore, { judge: { filter } }: Findings): Promise<Miss[]> {
+  if (filter.mock === undefined) return [];
+  const { entries } = await journal.read({ matched: false });
+  return entries.flatMap((entry) => {
+    const near = entry.notes?.nearMisses?.find(({ mock }) => mock === filter.mock);
+    return near ? [{ entry, mismatches: near.mismatches }] : [];
+  });
 }
