@@ -1,5 +1,5 @@
 import { COMPARISONS } from '../contracts/format/contract-definition.js';
-import { COMPAT_NAMES } from '../formats/systems.js';
+import { COMPAT_NAMES } from '../formats/compat/systems.js';
 import { XSD_ENGINES } from '../sandbox/compile-context.js';
 import { DEFAULT_LIMITS, type Limits } from '../base/limits.js';
 import { LOG_LEVELS } from '../base/log.js';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { FileReader } from './file-reader.js';
+import type { FileReader } from './source-file.js';
 import type { Engine } from '../engine/engine.js';
 import type { Log } from '../base/log.js';
 import type { MockInput } from '../model/mock-input.js';

@@ -1,6 +1,6 @@
 import type { Problem } from '../base/errors.js';
 import type { ScriptDialect } from '../sandbox/script-dialect.js';
-import type { Reading, SourceFile } from './file-reader.js';
+import type { Reading, SourceFile } from './source-file.js';
 
 /** A kind of file that holds mocks. server/formats.ts lists them all. */
 export interface Format {

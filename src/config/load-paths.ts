@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { FileReader } from './file-reader.js';
+import type { FileReader } from './source-file.js';
 import { specificFirst } from './specific-first.js';
 import { DiskFiles } from '../engine/registry/disk-files.js';
 import { displayPath } from './display-path.js';

@@ -1,4 +1,4 @@
-import type { FileSettings, Reading } from './file-reader.js';
+import type { FileSettings, Reading } from './source-file.js';
 import type { Problem } from '../base/errors.js';
 import { isRecord } from '../json/json.js';
 import type { MockInput } from '../model/mock-input.js';

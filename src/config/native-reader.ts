@@ -1,4 +1,4 @@
-import type { FileReader, Reading, ReadMock, SourceDocument } from './file-reader.js';
+import type { FileReader, Reading, ReadMock, SourceDocument } from './source-file.js';
 import type { FieldPath, Problem } from '../base/errors.js';
 import { isRecord, type Json, stringifyJson } from '../json/json.js';
 import { nearestWord } from '../base/nearest-word.js';

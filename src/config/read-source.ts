@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
-import type { FileReader, Reading, SourceDocument, SourceFile } from './file-reader.js';
+import type { FileReader, Reading, SourceDocument, SourceFile } from './source-file.js';
 import { LOOSE_SYNTAXES } from '../formats/loose-syntaxes.js';
-import { READERS } from '../server/readers.js';
+import { READERS } from '../server/formats.js';
 import { decodeFile } from '../http/charset.js';
 import { flattenErrors, messageOf, type Problem, Refusal, TextSyntaxError } from '../base/errors.js';
 import { isRecord } from '../json/json.js';

@@ -1,5 +1,5 @@
 import { dirname, sep } from 'node:path';
-import type { Reading } from './file-reader.js';
+import type { Reading } from './source-file.js';
 import { isRecord } from '../json/json.js';
 import { groupBy } from '../base/group-by.js';
 

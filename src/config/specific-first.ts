@@ -1,4 +1,4 @@
-import type { Reading } from './file-reader.js';
+import type { Reading } from './source-file.js';
 
 /** Sorts the files whose first mock has a `specificity` among their own places. The others stay where they are. */
 export function specificFirst<File extends { reading: Reading }>(files: readonly File[]): File[] {

@@ -1,6 +1,6 @@
 import type { Suite } from './format/read-suite.js';
-import { contractsReader } from './format/reader.js';
-import type { FileReader } from '../config/file-reader.js';
+import { contractsReader } from './format/format.js';
+import type { FileReader } from '../config/source-file.js';
 import { displayPath } from '../config/display-path.js';
 import { loadPaths } from '../config/load-paths.js';
 import { isRecord } from '../json/json.js';

@@ -1,4 +1,4 @@
-import type { SourceDocument } from '../config/file-reader.js';
+import type { SourceDocument } from '../config/source-file.js';
 import { loadText } from '../config/load-text.js';
 import type { Loaded } from '../config/loaded.js';
 import { type FieldPath, Refusal } from '../base/errors.js';

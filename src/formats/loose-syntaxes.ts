@@ -1,7 +1,7 @@
 import type { Problem } from '../base/errors.js';
 import { mockServerReader } from './entries/list-readers.js';
-import type { FileReader } from '../config/file-reader.js';
-import { mmockReader } from './mmock/reader.js';
+import type { FileReader } from '../config/source-file.js';
+import { mmockReader } from './mmock/format.js';
 import { toStrictYaml } from './mmock/strict-yaml.js';
 import { isJson, toStrictJson } from './mockserver/strict-json.js';
 

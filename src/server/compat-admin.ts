@@ -1,6 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { textReply } from '../formats/admin-replies.js';
-import type { AdminRoute, CompatServer } from '../formats/admin-route.js';
+import { textReply } from '../formats/compat/admin-replies.js';
+import type { AdminRoute, CompatServer } from '../formats/compat/admin-route.js';
 import { refuseForeignCaller, requireToken } from '../control/http/guards.js';
 import { HttpError } from '../control/http/http-error.js';
 import { localUrl } from '../base/addresses.js';

@@ -1,5 +1,5 @@
-import type { CompatSetting } from '../formats/compat-system.js';
-import { isCompatName, loadSystem } from '../formats/systems.js';
+import type { CompatSetting } from '../formats/compat/compat-system.js';
+import { isCompatName, loadSystem } from '../formats/compat/systems.js';
 import { nearestWord } from '../base/nearest-word.js';
 
 export interface CompatArguments {

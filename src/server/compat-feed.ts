@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { Feed } from '../formats/admin-route.js';
+import type { Feed } from '../formats/compat/admin-route.js';
 import type { AdminHost } from './compat-admin.js';
 
 /** A client that falls this far behind is dropped. */

@@ -1,4 +1,4 @@
-import type { AdminRoute } from '../formats/admin-route.js';
+import type { AdminRoute } from '../formats/compat/admin-route.js';
 import type { MockRequest, PathParams } from '../http/request.js';
 import { percentDecode, rawPathOf } from '../http/url-parts.js';
 

@@ -1,6 +1,6 @@
-import { CompatSettings } from '../formats/compat-settings.js';
-import type { CompatSetup } from '../formats/compat-system.js';
-import { COMPAT_NAMES, isCompatName, loadSystem } from '../formats/systems.js';
+import { CompatSettings } from '../formats/compat/compat-settings.js';
+import type { CompatSetup } from '../formats/compat/compat-system.js';
+import { COMPAT_NAMES, isCompatName, loadSystem } from '../formats/compat/systems.js';
 import { Refusal } from '../base/errors.js';
 import { SILENT_LOG } from '../base/log.js';
 import type { ServerOptions } from './server-options.js';

@@ -1,5 +1,5 @@
-import type { CompatServer } from '../formats/admin-route.js';
-import type { CompatSetup } from '../formats/compat-system.js';
+import type { CompatServer } from '../formats/compat/admin-route.js';
+import type { CompatSetup } from '../formats/compat/compat-system.js';
 import type { Engine } from '../engine/engine.js';
 import { DiskFiles } from '../engine/registry/disk-files.js';
 import { isLoopback } from '../base/addresses.js';

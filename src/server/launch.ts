@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { CompatSetup } from '../formats/compat-system.js';
+import type { CompatSetup } from '../formats/compat/compat-system.js';
 import { configure } from '../config/configure.js';
 import type { Engine } from '../engine/engine.js';
 import { isLoopback, localUrl } from '../base/addresses.js';

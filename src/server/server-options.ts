@@ -1,5 +1,5 @@
-import type { SettingValues } from '../formats/compat-settings.js';
-import type { CompatName } from '../formats/systems.js';
+import type { SettingValues } from '../formats/compat/compat-settings.js';
+import type { CompatName } from '../formats/compat/systems.js';
 import type { JournalListener } from '../engine/stores/journal-store.js';
 import type { XsdEngineName } from '../sandbox/compile-context.js';
 import type { Limits } from '../base/limits.js';

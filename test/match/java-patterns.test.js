@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { isGoRegex, wholeTextRegex } from '../../src/formats/entries/foreign-regex.js';
+import { isGoRegex, wholeTextRegex } from '../../src/formats/reading/foreign-regex.js';
 import { javaPattern } from '../../src/formats/groovy/runtime/java-pattern.js';
 import { compileRegex } from '../../src/match/regex/compile-regex.js';
 import { fromGo } from '../../src/match/regex/respell.js';

@@ -4,7 +4,7 @@ import type { ExampleCall } from '../examples/example-call.js';
 import { splitByTraits } from '../examples/split-by-traits.js';
 import { tellApart } from '../examples/tell-apart.js';
 import { toMock } from '../examples/to-mock.js';
-import type { ReadMock } from '../../config/file-reader.js';
+import type { ReadMock } from '../../config/source-file.js';
 import type { Suite } from './read-suite.js';
 import type { RehearsedCall } from './rehearse.js';
 import { servedExample } from './served-example.js';

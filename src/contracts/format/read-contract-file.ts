@@ -1,5 +1,5 @@
 import { isRecord } from '../../json/json.js';
-import type { Reading, SourceFile } from '../../config/file-reader.js';
+import type { Reading, SourceFile } from '../../config/source-file.js';
 import { contractMocks } from './contract-mocks.js';
 import { readSuite, type Suite } from './read-suite.js';
 import { rehearse } from './rehearse.js';

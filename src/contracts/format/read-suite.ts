@@ -4,7 +4,7 @@ import { FieldError, type FieldPath, formatField, messageOf, type Problem } from
 import type { Files } from '../../base/files.js';
 import { isRecord } from '../../json/json.js';
 import { BYTES_TYPE, typeOfFileName } from '../../respond/body/content-type.js';
-import type { Locate } from '../../config/file-reader.js';
+import type { Locate } from '../../config/source-file.js';
 import type { BodyDefinition, ContractFile } from './contract-definition.js';
 import { ContractFaults } from './contract-faults.js';
 import { fileSchema, OWN_KEY } from './contract-schema.js';

@@ -1,5 +1,5 @@
 import type { Context } from 'koa';
-import type { SourceDocument } from '../../config/file-reader.js';
+import type { SourceDocument } from '../../config/source-file.js';
 import { parseDocuments } from '../../config/documents/parse-documents.js';
 import { decodeFile, decodeText, isUtf8Name } from '../../http/charset.js';
 import { checkShape } from '../../model/check/check-shape.js';

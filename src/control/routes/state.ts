@@ -1,4 +1,4 @@
-import type { SourceDocument } from '../../config/file-reader.js';
+import type { SourceDocument } from '../../config/source-file.js';
 import { Refusal } from '../../base/errors.js';
 import { isRecord, stringifyJson } from '../../json/json.js';
 import { parseJson } from '../../json/parse-json.js';

@@ -1,4 +1,4 @@
-import type { SourceDocument } from '../../config/file-reader.js';
+import type { SourceDocument } from '../../config/source-file.js';
 import { Draft } from '../../engine/draft.js';
 import type { Engine } from '../../engine/engine.js';
 import { foreseeTurn } from '../../engine/foresee-turn.js';

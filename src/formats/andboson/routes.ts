@@ -5,11 +5,11 @@ import { isRecord, type JsonObject } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { Reply } from '../../http/reply.js';
-import { emptyReply, jsonReply, textReply } from '../admin-replies.js';
-import type { AdminCall, AdminRoute } from '../admin-route.js';
-import { keptFor, listedMocks, outlineOf, uuidOf } from '../entries/listed-mocks.js';
-import { jsonOf, orRefusedAs, sentEntries } from '../entries/sent-entries.js';
-import { format } from './format.js';
+import { emptyReply, jsonReply, textReply } from '../compat/admin-replies.js';
+import type { AdminCall, AdminRoute } from '../compat/admin-route.js';
+import { keptFor, listedMocks, outlineOf, uuidOf } from '../compat/listed-mocks.js';
+import { jsonOf, orRefusedAs, sentEntries } from '../compat/sent-entries.js';
+import { format } from './translate-entry.js';
 
 const ONE = '/api/expectation/:id';
 const NOT_FOUND = textReply(404, 'Expectation not found\n');

@@ -1,9 +1,9 @@
-import { emptyReply } from '../admin-replies.js';
-import type { CompatServer } from '../admin-route.js';
-import type { CompatSystem } from '../compat-system.js';
+import { emptyReply } from '../compat/admin-replies.js';
+import type { CompatServer } from '../compat/admin-route.js';
+import type { CompatSystem } from '../compat/compat-system.js';
 import { preferredAndbosonReader } from '../entries/list-readers.js';
-import { jsonOf, sentEntries } from '../entries/sent-entries.js';
-import { format } from './format.js';
+import { jsonOf, sentEntries } from '../compat/sent-entries.js';
+import { format } from './translate-entry.js';
 import { ROUTES } from './routes.js';
 
 const NOT_FOUND = emptyReply(404);

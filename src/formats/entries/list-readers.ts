@@ -1,8 +1,8 @@
 import { isRecord, type JsonObject } from '../../json/json.js';
 import { mockDefinitions } from '../../model/schema/mock-schema.js';
-import { valueOf } from '../fields.js';
-import type { FileReader, SourceFile } from '../../config/file-reader.js';
-import { type EntryFormat, readEntryFile } from './read-entries.js';
+import { valueOf } from '../reading/fields.js';
+import type { FileReader, SourceFile } from '../../config/source-file.js';
+import { type EntryFormat, readEntryFile } from '../reading/read-entries.js';
 
 const NATIVE_KEYS = new Set(Object.keys(mockDefinitions.mock?.properties ?? {}));
 
@@ -36,13 +36,13 @@ export const mockServerReader = listReader(
     listItems(source, true).some((item) =>
       Object.keys(item).some((key) => /^http(Request$|Response|Forward|Override|Error)/i.test(key)),
     ),
-  () => import('../mockserver/format.js'),
+  () => import('../mockserver/translate-entry.js'),
 );
 
 export const whenthengoReader = listReader(
   'whenthengo',
   (source) => listItems(source).some((item) => hasObject(item, 'when', 'then')),
-  () => import('../whenthengo/format.js'),
+  () => import('../whenthengo/translate-entry.js'),
 );
 
 export const gozzmockReader = listReader(
@@ -56,7 +56,7 @@ export const gozzmockReader = listReader(
       items.some((item) => hasObject(item, 'request', 'response', 'forward') || isBare(item))
     );
   },
-  () => import('../gozzmock/format.js'),
+  () => import('../gozzmock/translate-entry.js'),
 );
 
 const isAndboson = (source: SourceFile, tells: (item: JsonObject) => boolean): boolean => {
@@ -83,7 +83,7 @@ export const andbosonReader = listReader(
           (has(item, 'method', 'path') ||
             Object.keys(item).every((key) => /^(status|request|headers)$/i.test(key)))),
     ),
-  () => import('../andboson/format.js'),
+  () => import('../andboson/translate-entry.js'),
 );
 
 /** For `--compat andboson`, which settles that doubt. */

@@ -2,13 +2,13 @@ import { Refusal } from '../../base/errors.js';
 import { isRecord, type JsonObject } from '../../json/json.js';
 import type { MockDefinition, StoredMock } from '../../model/mock-definition.js';
 import type { Reply } from '../../http/reply.js';
-import { jsonReply, textReply } from '../admin-replies.js';
-import type { AdminCall, AdminRoute, CompatServer } from '../admin-route.js';
-import type { CompatSystem } from '../compat-system.js';
-import { keptFor, listedMocks, outlineOf } from '../entries/listed-mocks.js';
-import { jsonOf, orRefusedAs, sentEntries } from '../entries/sent-entries.js';
-import { valueOf } from '../fields.js';
-import { FAILURE, format, nameOfKey } from './format.js';
+import { jsonReply, textReply } from '../compat/admin-replies.js';
+import type { AdminCall, AdminRoute, CompatServer } from '../compat/admin-route.js';
+import type { CompatSystem } from '../compat/compat-system.js';
+import { keptFor, listedMocks, outlineOf } from '../compat/listed-mocks.js';
+import { jsonOf, orRefusedAs, sentEntries } from '../compat/sent-entries.js';
+import { valueOf } from '../reading/fields.js';
+import { FAILURE, format, nameOfKey } from './translate-entry.js';
 
 const NOT_FOUND = textReply(501, 'No expectations in gozzmock for request!');
 

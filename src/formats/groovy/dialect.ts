@@ -1,13 +1,1 @@
-import type { ScriptDialect } from '../../sandbox/script-dialect.js';
-import { toukMeta } from '../touk/touk-meta.js';
-import { afterComments } from './after-comments.js';
-
-/** Groovy closures, as TouK's clients send them. No TypeScript function begins with a brace. */
-export const groovyDialect: ScriptDialect = {
-  library: 'groovy',
-  claims: (source) => afterComments(source).startsWith('{'),
-  async translate(source, role, mock) {
-    const { translateClosure } = await import('./translate.js');
-    return translateClosure(source, role, toukMeta(mock).imports);
-  },
-};
+export { groovyDialect } from '../touk/dialect.js';

@@ -4,7 +4,7 @@ import { messageOf } from '../../base/errors.js';
 import { isRecord, type Json } from '../../json/json.js';
 import { headerLine } from '../../respond/headers/header-lines.js';
 import { isToken } from '../../respond/headers/header-text.js';
-import type { Fields } from '../fields.js';
+import type { Fields } from '../reading/fields.js';
 
 export type Values = Record<string, string[]>;
 

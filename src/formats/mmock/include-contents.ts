@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type FieldPath, messageOf } from '../../base/errors.js';
 import type { Files } from '../../base/files.js';
-import { download } from '../download.js';
-import type { Fields } from '../fields.js';
+import { download } from '../reading/download.js';
+import type { Fields } from '../reading/fields.js';
 
 const INCLUDE = /\{\{ *(file|http)\.contents\((.{1,2000}?)\) *\}\}/g;
 /** Bounds what one short definition can make the server read. */

@@ -1,7 +1,7 @@
 import { isRecord, type JsonObject } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
-import { keptFor, outlineOf } from '../entries/listed-mocks.js';
-import { Fields, valueOf } from '../fields.js';
+import { keptFor, outlineOf } from '../compat/listed-mocks.js';
+import { Fields, valueOf } from '../reading/fields.js';
 import { type MmockDefinition, readDefinition } from './definition.js';
 import { mmockState } from './scenario-states.js';
 

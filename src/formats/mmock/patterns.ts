@@ -2,7 +2,7 @@ import type * as Re2 from 're2js';
 import { fromGo } from '../../match/regex/respell.js';
 import { lazyModule } from '../../base/lazy-module.js';
 import type { TextOperators } from '../../model/match-definition.js';
-import { isPlainText } from '../entries/foreign-regex.js';
+import { isPlainText } from '../reading/foreign-regex.js';
 
 const re2 = lazyModule<typeof Re2>('re2js');
 

@@ -1,8 +1,8 @@
 import { basename, dirname, extname, relative, sep } from 'node:path';
 import { DiskFiles } from '../../engine/registry/disk-files.js';
-import { Fields, type Findings } from '../fields.js';
-import type { Reading, ReadMock, SourceFile } from '../../config/file-reader.js';
-import { mockFrom } from '../read-each-document.js';
+import { Fields, type Findings } from '../reading/fields.js';
+import type { Reading, ReadMock, SourceFile } from '../../config/source-file.js';
+import { mockFrom } from '../reading/read-each-document.js';
 import { readDefinition } from './definition.js';
 import { listingMeta } from './listing.js';
 import { specificityOf } from './specificity.js';

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { HttpsDefinition } from '../../model/https-definition.js';
-import { emptyReply, textReply } from '../admin-replies.js';
-import type { AdminRoute } from '../admin-route.js';
-import type { CompatSettings } from '../compat-settings.js';
-import type { CompatStart, CompatSystem } from '../compat-system.js';
+import { emptyReply, textReply } from '../compat/admin-replies.js';
+import type { AdminRoute } from '../compat/admin-route.js';
+import type { CompatSettings } from '../compat/compat-settings.js';
+import type { CompatStart, CompatSystem } from '../compat/compat-system.js';
 import { ConfigFolder } from './config-folder.js';
-import { forgivingReader } from './forgiving-reader.js';
+import { forgivingReader } from './forgiving-format.js';
 import { mappingRoutes } from './mapping-routes.js';
 import { requestRoutes } from './request-routes.js';
 import { SCENARIO_ROUTES } from './scenario-routes.js';

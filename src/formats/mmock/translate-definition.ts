@@ -1,6 +1,6 @@
 import type { MockDefinition, ScenarioDefinition } from '../../model/mock-definition.js';
 import type { ChaosDefinition } from '../../model/response-definition.js';
-import { withoutEmpty } from '../native-spelling.js';
+import { withoutEmpty } from '../reading/native-spelling.js';
 import type { Includes } from './include-contents.js';
 import { nativeState } from './scenario-states.js';
 import { translateCallbacks, translateProxy, unlessZero } from './translate-outgoing.js';

@@ -1,6 +1,6 @@
 import { parseDuration } from '../../model/duration.js';
 import type { CallbackDefinition, ProxyDefinition } from '../../model/response-definition.js';
-import { templateText, withoutEmpty } from '../native-spelling.js';
+import { templateText, withoutEmpty } from '../reading/native-spelling.js';
 import type { MmockDefinition } from './definition.js';
 import { goRegex } from './patterns.js';
 import { translateMessage } from './translate-response.js';

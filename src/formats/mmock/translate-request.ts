@@ -1,7 +1,7 @@
 import { fromGo } from '../../match/regex/respell.js';
 import type { FieldMatches, MatchDefinition, TextMatch } from '../../model/match-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import { withoutEmpty } from '../native-spelling.js';
+import { withoutEmpty } from '../reading/native-spelling.js';
 import { methodsOf, type MmockRequest, type Values } from './definition.js';
 import { goRegex, valuePattern } from './patterns.js';
 import { bodyParamsMatch, bodyMatch } from './translate-body-match.js';

@@ -1,7 +1,7 @@
 import type { FieldPath } from '../../base/errors.js';
 import type { HeadersDefinition, ResponseDefinition } from '../../model/response-definition.js';
-import { withContentType, withoutEmpty } from '../native-spelling.js';
-import { sniffContentType } from '../sniff-content-type.js';
+import { withContentType, withoutEmpty } from '../reading/native-spelling.js';
+import { sniffContentType } from '../go/sniff-content-type.js';
 import type { Message } from './definition.js';
 import { downloads, includeContents, type Includes, soleFile } from './include-contents.js';
 import { type Translated, translateTemplate, type Translation } from './translate-template.js';

@@ -1,6 +1,6 @@
 import type { FieldPath } from '../../base/errors.js';
-import type { Fields } from '../fields.js';
-import { templateText } from '../native-spelling.js';
+import type { Fields } from '../reading/fields.js';
+import { templateText } from '../reading/native-spelling.js';
 import type { MmockDefinition } from './definition.js';
 import { fakeValue } from './fake-values.js';
 import { requestVariable } from './request-variables.js';

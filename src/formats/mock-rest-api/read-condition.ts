@@ -1,7 +1,7 @@
 import type { MatchDefinition, TextMatch } from '../../model/match-definition.js';
-import type { Fields } from '../fields.js';
-import { paramName } from '../gin/gin-route.js';
-import { exactly } from '../native-spelling.js';
+import type { Fields } from '../reading/fields.js';
+import { paramName } from '../go/gin-route.js';
+import { exactly } from '../reading/native-spelling.js';
 
 interface Subject {
   readonly present: TextMatch;

@@ -1,12 +1,12 @@
 import { isLoopback } from '../../base/addresses.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { DelayDefinition, ResponseChoice } from '../../model/response-definition.js';
-import type { Fields } from '../fields.js';
-import type { FileSettings, Reading, ReadMock, SourceFile } from '../../config/file-reader.js';
-import { GIN_NOT_FOUND } from '../gin/gin-fallback.js';
-import { byGinPrecedence, ginOutline, ginRoute } from '../gin/gin-route.js';
-import { withContentType, withoutEmpty } from '../native-spelling.js';
-import { mockFrom, readEachDocument } from '../read-each-document.js';
+import type { Fields } from '../reading/fields.js';
+import type { FileSettings, Reading, ReadMock, SourceFile } from '../../config/source-file.js';
+import { GIN_NOT_FOUND } from '../go/gin-fallback.js';
+import { byGinPrecedence, ginOutline, ginRoute } from '../go/gin-route.js';
+import { withContentType, withoutEmpty } from '../reading/native-spelling.js';
+import { mockFrom, readEachDocument } from '../reading/read-each-document.js';
 import { readCondition } from './read-condition.js';
 import { translateBody } from './translate-body.js';
 

@@ -6,13 +6,13 @@ import { decodeFile } from '../../http/charset.js';
 import { formatProblem, messageOf, Refusal } from '../../base/errors.js';
 import type { Json } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import type { CompatServer } from '../admin-route.js';
-import type { CompatStart, CompatSystem } from '../compat-system.js';
-import { download } from '../download.js';
-import { Fields } from '../fields.js';
-import { ginFallback } from '../gin/gin-fallback.js';
+import type { CompatServer } from '../compat/admin-route.js';
+import type { CompatStart, CompatSystem } from '../compat/compat-system.js';
+import { download } from '../reading/download.js';
+import { Fields } from '../reading/fields.js';
+import { ginFallback } from '../go/gin-fallback.js';
 import { readOptions, readRoutes } from './read-routes.js';
-import { mockRestApiReader } from './reader.js';
+import { mockRestApiReader } from './format.js';
 
 export const system: CompatSystem = {
   settings: {

@@ -1,6 +1,6 @@
 import { ExactNumber, isRecord, type Json } from '../../json/json.js';
 import { parseJson } from '../../json/parse-json.js';
-import { templateText } from '../native-spelling.js';
+import { templateText } from '../reading/native-spelling.js';
 
 /** Stands around a parameter while the body is parsed. Unicode keeps it for such inner use. */
 const MARK = '\uFDD0';

@@ -3,7 +3,7 @@ import { verify } from '../../engine/verification/verify.js';
 import { Refusal, TextSyntaxError } from '../../base/errors.js';
 import type { MatchDefinition } from '../../model/match-definition.js';
 import type { Reply } from '../../http/reply.js';
-import type { AdminCall, AdminRoute } from '../admin-route.js';
+import type { AdminCall, AdminRoute } from '../compat/admin-route.js';
 import { errorReply, okReply } from './replies.js';
 import { validatorOf } from './validator-of.js';
 

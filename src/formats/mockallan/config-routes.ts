@@ -3,10 +3,10 @@ import type { Json, JsonObject } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import { parseJson } from '../../json/parse-json.js';
 import type { Reply } from '../../http/reply.js';
-import { emptyReply } from '../admin-replies.js';
-import type { AdminCall, AdminRoute, CompatServer } from '../admin-route.js';
-import { keptFor, outlineOf } from '../entries/listed-mocks.js';
-import { Fields, type Findings } from '../fields.js';
+import { emptyReply } from '../compat/admin-replies.js';
+import type { AdminCall, AdminRoute, CompatServer } from '../compat/admin-route.js';
+import { keptFor, outlineOf } from '../compat/listed-mocks.js';
+import { Fields, type Findings } from '../reading/fields.js';
 import { MISSING, readStubs } from './read-stubs.js';
 import { errorReply, FACTORY_DEFAULT, okReply } from './replies.js';
 

@@ -3,7 +3,7 @@ import type { JsonObject } from '../../json/json.js';
 import { findHeader } from '../../http/multi-map.js';
 import type { Reply } from '../../http/reply.js';
 import { MockRequest } from '../../http/request.js';
-import type { AdminCall, AdminRoute } from '../admin-route.js';
+import type { AdminCall, AdminRoute } from '../compat/admin-route.js';
 import { errorReply, okReply } from './replies.js';
 
 /** The `call-args` paths are those of release 0.0.7 and of the Python client. */

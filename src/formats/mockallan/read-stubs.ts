@@ -2,10 +2,10 @@ import type { Json } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { ResponseDefinition } from '../../model/response-definition.js';
 import { percentDecode } from '../../http/url-parts.js';
-import type { Fields } from '../fields.js';
-import type { Reading, ReadMock, SourceFile } from '../../config/file-reader.js';
-import { withContentType, withoutEmpty } from '../native-spelling.js';
-import { mockFrom, readEachDocument } from '../read-each-document.js';
+import type { Fields } from '../reading/fields.js';
+import type { Reading, ReadMock, SourceFile } from '../../config/source-file.js';
+import { withContentType, withoutEmpty } from '../reading/native-spelling.js';
+import { mockFrom, readEachDocument } from '../reading/read-each-document.js';
 import { pythonJson } from './python-json.js';
 
 export type StubResponse = { status_code: number; headers: Record<string, string>; body: Json };

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../json/json.js';
 import type { Reply } from '../../http/reply.js';
-import { textReply } from '../admin-replies.js';
+import { textReply } from '../compat/admin-replies.js';
 import { pythonJson } from './python-json.js';
 
 export const okReply = (value: JsonObject): Reply => textReply(200, pythonJson(value), 'application/json');

@@ -1,4 +1,4 @@
-import type { CompatSystem } from '../compat-system.js';
+import type { CompatSystem } from '../compat/compat-system.js';
 import { ASSERTION_ROUTES } from './assertion-routes.js';
 import { CONFIG_ROUTES } from './config-routes.js';
 import { HISTORY_ROUTES } from './history-routes.js';

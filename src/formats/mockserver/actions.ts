@@ -5,9 +5,9 @@ import type {
   HeadersDefinition,
   ResponseDefinition,
 } from '../../model/response-definition.js';
-import type { EntrySource } from '../entries/read-entries.js';
-import type { Fields } from '../fields.js';
-import { withContentType } from '../native-spelling.js';
+import type { EntrySource } from '../reading/read-entries.js';
+import type { Fields } from '../reading/fields.js';
+import { withContentType } from '../reading/native-spelling.js';
 import { readBody } from './body-kind.js';
 import { delayOf } from './duration.js';
 import { jacksonJson } from './jackson-json.js';

@@ -1,5 +1,5 @@
 import { isRecord, type Json } from '../../json/json.js';
-import { Fields } from '../fields.js';
+import { Fields } from '../reading/fields.js';
 
 /** The key that holds each type's payload. */
 const PAYLOADS = {

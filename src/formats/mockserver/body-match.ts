@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../json/json.js';
 import type { MatchDefinition } from '../../model/match-definition.js';
-import { wholeTextRegex } from '../entries/foreign-regex.js';
-import type { Fields } from '../fields.js';
+import { wholeTextRegex } from '../reading/foreign-regex.js';
+import type { Fields } from '../reading/fields.js';
 import { type Body, readBody } from './body-kind.js';
 import { embeddedJson } from './embedded-json.js';
 import { fieldsMatch } from './fields-match.js';

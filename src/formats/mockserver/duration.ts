@@ -1,4 +1,4 @@
-import type { Fields } from '../fields.js';
+import type { Fields } from '../reading/fields.js';
 
 const UNITS = new Map(
   Object.entries({

@@ -1,7 +1,7 @@
 import { messageOf } from '../../base/errors.js';
 import type { Json } from '../../json/json.js';
 import { parseJson } from '../../json/parse-json.js';
-import type { Fields } from '../fields.js';
+import type { Fields } from '../reading/fields.js';
 import { toStrictJson } from './strict-json.js';
 
 /** JSON that may be given as it is or as text. */

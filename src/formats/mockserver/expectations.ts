@@ -2,8 +2,8 @@ import { hasExpired, type Mock } from '../../engine/mock.js';
 import { Refusal } from '../../base/errors.js';
 import { isRecord, type JsonObject } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
-import type { CompatServer } from '../admin-route.js';
-import { keptFor, listedMocks, outlineOf, uuidOf } from '../entries/listed-mocks.js';
+import type { CompatServer } from '../compat/admin-route.js';
+import { keptFor, listedMocks, outlineOf, uuidOf } from '../compat/listed-mocks.js';
 import { normalForm } from './normal-form.js';
 
 const kept = (definition: StoredMock): JsonObject =>

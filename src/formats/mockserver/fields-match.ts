@@ -1,6 +1,6 @@
 import type { FieldMatches, TextMatch, TextOperators } from '../../model/match-definition.js';
-import { isPlainText } from '../entries/foreign-regex.js';
-import type { Fields } from '../fields.js';
+import { isPlainText } from '../reading/foreign-regex.js';
+import type { Fields } from '../reading/fields.js';
 import { readNamedValues } from './named-values.js';
 import { conditionOf, type Matcher, readMatcher } from './string-match.js';
 

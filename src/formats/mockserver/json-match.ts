@@ -1,7 +1,7 @@
 import { isJsonOperator } from '../../match/value/operator-names.js';
 import { isRecord, type Json, stringifyJson } from '../../json/json.js';
 import type { JsonMatch } from '../../model/match-definition.js';
-import { wholeTextRegex } from '../entries/foreign-regex.js';
+import { wholeTextRegex } from '../reading/foreign-regex.js';
 
 const PLACEHOLDER = /^[$#]\{json-unit\.([\w-]+)(?::[^}]*)?\}(.*)$/s;
 

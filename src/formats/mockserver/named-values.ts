@@ -1,5 +1,5 @@
 import { isRecord, type Json } from '../../json/json.js';
-import type { Fields } from '../fields.js';
+import type { Fields } from '../reading/fields.js';
 
 export interface NamedValues {
   pairs: { name: Json; values: Json[] }[];

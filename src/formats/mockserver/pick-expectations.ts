@@ -3,7 +3,7 @@ import { Draft } from '../../engine/draft.js';
 import type { Mock } from '../../engine/mock.js';
 import { isRecord, type Json, type JsonObject, stringifyJson } from '../../json/json.js';
 import { MockRequest } from '../../http/request.js';
-import type { CompatServer } from '../admin-route.js';
+import type { CompatServer } from '../compat/admin-route.js';
 import { allExpectations, httpRequestOf } from './expectations.js';
 import { conditionsOf, type SentFilter } from './sent-filter.js';
 

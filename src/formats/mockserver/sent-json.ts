@@ -1,7 +1,7 @@
 import { formatProblem } from '../../base/errors.js';
 import type { Json } from '../../json/json.js';
-import type { AdminCall } from '../admin-route.js';
-import { jsonOf } from '../entries/sent-entries.js';
+import type { AdminCall } from '../compat/admin-route.js';
+import { jsonOf } from '../compat/sent-entries.js';
 import { isJson, toStrictJson } from './strict-json.js';
 
 /** The body of an admin call, read as leniently as MockServer does. @throws Refusal */

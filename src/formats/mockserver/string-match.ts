@@ -1,7 +1,7 @@
 import { isRecord, type Json, type JsonObject } from '../../json/json.js';
 import type { TextOperators } from '../../model/match-definition.js';
-import { isPlainText, regexIfValid, surelyMatches, wholeTextRegex } from '../entries/foreign-regex.js';
-import { Fields } from '../fields.js';
+import { isPlainText, regexIfValid, surelyMatches, wholeTextRegex } from '../reading/foreign-regex.js';
+import { Fields } from '../reading/fields.js';
 import { embeddedJson } from './embedded-json.js';
 
 /** MockServer's string matcher, in either of its forms. */

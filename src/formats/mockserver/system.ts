@@ -1,6 +1,6 @@
-import { emptyReply } from '../admin-replies.js';
-import type { CompatStart, CompatSystem } from '../compat-system.js';
-import { existingFile } from '../entries/existing-file.js';
+import { emptyReply } from '../compat/admin-replies.js';
+import type { CompatStart, CompatSystem } from '../compat/compat-system.js';
+import { existingFile } from '../compat/existing-file.js';
 import { routesWith } from './routes.js';
 
 const NOT_FOUND = emptyReply(404);

@@ -2,9 +2,9 @@ import type { CallFilter, Verification } from '../../engine/verification/verific
 import { verify } from '../../engine/verification/verify.js';
 import type { JsonObject } from '../../json/json.js';
 import type { Reply } from '../../http/reply.js';
-import { emptyReply, textReply } from '../admin-replies.js';
-import type { AdminCall, CompatServer } from '../admin-route.js';
-import type { Fields } from '../fields.js';
+import { emptyReply, textReply } from '../compat/admin-replies.js';
+import type { AdminCall, CompatServer } from '../compat/admin-route.js';
+import type { Fields } from '../reading/fields.js';
 import { getExpectation, httpRequestOf } from './expectations.js';
 import { jacksonJson } from './jackson-json.js';
 import { normalForm } from './normal-form.js';

@@ -2,8 +2,8 @@ import type { MatchDefinition, TextMatch } from '../../model/match-definition.js
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { Requirement } from '../../model/response-definition.js';
 import type { Json } from '../../json/json.js';
-import type { Fields } from '../fields.js';
-import { exactly } from '../native-spelling.js';
+import type { Fields } from '../reading/fields.js';
+import { exactly } from '../reading/native-spelling.js';
 
 const NOT_EMPTY: TextMatch = { present: true, not: '' };
 

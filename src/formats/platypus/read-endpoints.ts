@@ -1,10 +1,10 @@
 import type { CorsDefinition, PrintedPart } from '../../model/response-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import type { Fields } from '../fields.js';
-import type { Reading, ReadMock, SourceFile } from '../../config/file-reader.js';
-import { byGinPrecedence, ginOutline, ginRoute } from '../gin/gin-route.js';
-import { withoutEmpty } from '../native-spelling.js';
-import { mockFrom, readEachDocument } from '../read-each-document.js';
+import type { Fields } from '../reading/fields.js';
+import type { Reading, ReadMock, SourceFile } from '../../config/source-file.js';
+import { byGinPrecedence, ginOutline, ginRoute } from '../go/gin-route.js';
+import { withoutEmpty } from '../reading/native-spelling.js';
+import { mockFrom, readEachDocument } from '../reading/read-each-document.js';
 import { readChecks } from './read-checks.js';
 import { PLAIN_TEXT, readResponses } from './read-responses.js';
 import { usesSecondGeneration } from './uses-second-generation.js';

@@ -1,8 +1,8 @@
 import type { MatchDefinition } from '../../model/match-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { HeadersDefinition, ResponseChoice } from '../../model/response-definition.js';
-import type { Fields } from '../fields.js';
-import { exactly, withContentType, withoutEmpty } from '../native-spelling.js';
+import type { Fields } from '../reading/fields.js';
+import { exactly, withContentType, withoutEmpty } from '../reading/native-spelling.js';
 
 export const PLAIN_TEXT = 'text/plain; charset=utf-8';
 

@@ -1,10 +1,10 @@
 import type { Engine } from '../../engine/engine.js';
 import type { CorsDefinition } from '../../model/response-definition.js';
-import type { CompatSettings } from '../compat-settings.js';
-import type { CompatSetting, CompatSystem } from '../compat-system.js';
-import { ginFallback } from '../gin/gin-fallback.js';
+import type { CompatSettings } from '../compat/compat-settings.js';
+import type { CompatSetting, CompatSystem } from '../compat/compat-system.js';
+import { ginFallback } from '../go/gin-fallback.js';
 import { readEndpoints } from './read-endpoints.js';
-import { platypusReader } from './reader.js';
+import { platypusReader } from './format.js';
 import { withConfFile } from './with-conf-file.js';
 
 const WRITTEN: Record<string, Omit<CompatSetting, 'flags' | 'variables'>> = {

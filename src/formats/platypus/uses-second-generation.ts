@@ -1,5 +1,5 @@
 import { isRecord } from '../../json/json.js';
-import { valueOf } from '../fields.js';
+import { valueOf } from '../reading/fields.js';
 
 const itemsOf = (record: unknown, key: string): unknown[] => [valueOf(record, key) ?? []].flat();
 

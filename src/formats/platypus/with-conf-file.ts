@@ -3,8 +3,8 @@ import { decodeFile } from '../../http/charset.js';
 import { messageOf } from '../../base/errors.js';
 import { isRecord } from '../../json/json.js';
 import type { Log } from '../../base/log.js';
-import { CompatSettings } from '../compat-settings.js';
-import type { CompatSetting } from '../compat-system.js';
+import { CompatSettings } from '../compat/compat-settings.js';
+import type { CompatSetting } from '../compat/compat-system.js';
 
 const USUAL_FILES = ['', '/config/'].flatMap((folder) =>
   ['json', 'toml', 'yaml', 'yml'].map((extension) => `${folder}conf.${extension}`),

@@ -7,7 +7,7 @@ import type { Reply } from '../../http/reply.js';
 import { MockRequest } from '../../http/request.js';
 import { escapeXml, escapeXmlText } from '../../xml/escape.js';
 import { toSettings } from './to-settings.js';
-import { toukQuery } from './touk-query.js';
+import { toukQuery } from '../groovy/runtime/touk-query.js';
 
 // TouK's Java client binds these replies strictly, so elements stand in the order of its schema.
 const RESPONSE_NAMESPACE = 'http://touk.pl/mockserver/api/response';

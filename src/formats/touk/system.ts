@@ -1,4 +1,4 @@
-import type { CompatSystem } from '../compat-system.js';
+import type { CompatSystem } from '../compat/compat-system.js';
 
 /** Its protocol and its command line are always there, so only the reply to unmatched calls is left to add. */
 export const system: CompatSystem = {

@@ -1,10 +1,10 @@
 import type { Reply } from '../../http/reply.js';
-import { emptyReply, textReply } from '../admin-replies.js';
-import type { AdminCall } from '../admin-route.js';
-import type { CompatSystem } from '../compat-system.js';
-import { existingFile } from '../entries/existing-file.js';
-import { jsonOf, orRefusedAs, sentEntries } from '../entries/sent-entries.js';
-import { format } from './format.js';
+import { emptyReply, textReply } from '../compat/admin-replies.js';
+import type { AdminCall } from '../compat/admin-route.js';
+import type { CompatSystem } from '../compat/compat-system.js';
+import { existingFile } from '../compat/existing-file.js';
+import { jsonOf, orRefusedAs, sentEntries } from '../compat/sent-entries.js';
+import { format } from './translate-entry.js';
 
 const NOT_FOUND = textReply(404, '<nil>');
 const INVALID = textReply(400, 'invalid json payload');

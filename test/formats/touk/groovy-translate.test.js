@@ -1,7 +1,7 @@
 import { parse } from 'acorn';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { groovyDialect } from '../../../src/formats/groovy/dialect.js';
+import { groovyDialect } from '../../../src/formats/touk/dialect.js';
 import { translateClosure } from '../../../src/formats/groovy/translate.js';
 import { TextSyntaxError } from '../../../src/base/errors.js';
 import { COLLECTIONS, LANGUAGE, NUMBERS, ON_XML, STRINGS } from './groovy-cases.js';

@@ -1,6 +1,6 @@
 import { readableHeaders } from '../../../http/multi-map.js';
 import type { XmlNode } from '../../../xml/xml-node.js';
-import { toukQuery } from '../../touk/touk-query.js';
+import { toukQuery } from './touk-query.js';
 import { GPath } from './gpath.js';
 import { readValidJson } from './json.js';
 import { JavaObject } from './values.js';

@@ -1,9 +1,9 @@
-import type { Engine } from '../engine/engine.js';
-import type { HttpsDefinition } from '../model/https-definition.js';
-import type { Log } from '../base/log.js';
-import type { MockInput } from '../model/mock-input.js';
-import type { Reply } from '../http/reply.js';
-import type { MockRequest, PathParams } from '../http/request.js';
+import type { Engine } from '../../engine/engine.js';
+import type { HttpsDefinition } from '../../model/https-definition.js';
+import type { Log } from '../../base/log.js';
+import type { MockInput } from '../../model/mock-input.js';
+import type { Reply } from '../../http/reply.js';
+import type { MockRequest, PathParams } from '../../http/request.js';
 
 /** What a system may use of the running server. */
 export interface CompatServer {

@@ -1,6 +1,6 @@
 import type { HeadersDefinition, ResponseDefinition } from '../../model/response-definition.js';
-import { withContentType } from '../native-spelling.js';
-import { sniffContentType } from '../sniff-content-type.js';
+import { withContentType } from '../reading/native-spelling.js';
+import { sniffContentType } from './sniff-content-type.js';
 
 /** Headers and body as a Go server sends them. `usualType` is for when the headers name none. */
 export function goResponse(

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Mock } from '../../engine/mock.js';
 import { isRecord, type JsonObject, stringifyJson } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import type { CompatServer } from '../admin-route.js';
+import type { CompatServer } from './admin-route.js';
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 

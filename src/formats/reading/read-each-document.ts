@@ -1,6 +1,6 @@
-import type { MockDefinition } from '../model/mock-definition.js';
+import type { MockDefinition } from '../../model/mock-definition.js';
 import { Fields, type Findings, valueOf } from './fields.js';
-import type { Reading, ReadMock, SourceFile } from '../config/file-reader.js';
+import type { Reading, ReadMock, SourceFile } from '../../config/source-file.js';
 
 /** A native file may keep YAML anchors under any key, so one with `mocks` never counts. */
 export const hasForeignDocument = (source: SourceFile, fits: (value: unknown) => boolean): boolean =>

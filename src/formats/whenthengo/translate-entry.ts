@@ -1,8 +1,8 @@
 import type { PathMatch, TextMatch } from '../../model/match-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import { goResponse } from '../entries/go-response.js';
-import type { EntryFormat } from '../entries/read-entries.js';
-import type { Fields } from '../fields.js';
+import { goResponse } from '../go/go-response.js';
+import type { EntryFormat } from '../reading/read-entries.js';
+import type { Fields } from '../reading/fields.js';
 
 const IGNORED_IN_HEADERS = ' ,;';
 

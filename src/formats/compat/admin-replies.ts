@@ -1,6 +1,6 @@
-import { stringifyJson } from '../json/json.js';
-import { EMPTY_BODY } from '../http/read-body.js';
-import type { Reply } from '../http/reply.js';
+import { stringifyJson } from '../../json/json.js';
+import { EMPTY_BODY } from '../../http/read-body.js';
+import type { Reply } from '../../http/reply.js';
 
 export const emptyReply = (status: number): Reply => ({ status, headers: [], body: EMPTY_BODY });
 

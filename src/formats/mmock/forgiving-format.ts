@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
-import type { FileReader, SourceFile } from '../../config/file-reader.js';
+import type { FileReader, SourceFile } from '../../config/source-file.js';
 import { readDefinitionFile } from './read-definition-file.js';
-import { mmockReader } from './reader.js';
+import { mmockReader } from './format.js';
 
 const isUnreadable = (source: SourceFile): boolean =>
   source.folder !== undefined &&

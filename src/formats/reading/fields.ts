@@ -1,7 +1,7 @@
-import { type FieldPath, formatField, type Problem } from '../base/errors.js';
-import { ExactNumber, isRecord, type Json, type JsonObject } from '../json/json.js';
-import { nearestWord } from '../base/nearest-word.js';
-import type { Locate } from '../config/file-reader.js';
+import { type FieldPath, formatField, type Problem } from '../../base/errors.js';
+import { ExactNumber, isRecord, type Json, type JsonObject } from '../../json/json.js';
+import { nearestWord } from '../../base/nearest-word.js';
+import type { Locate } from '../../config/source-file.js';
 
 /** Where the faults of one document are gathered. A `Reading` is one. */
 export interface Findings {

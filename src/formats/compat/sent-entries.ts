@@ -3,8 +3,8 @@ import type { Json } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import { parseJson } from '../../json/parse-json.js';
 import type { Reply } from '../../http/reply.js';
-import type { AdminCall, CompatServer } from '../admin-route.js';
-import { type EntryFormat, readEntries } from './read-entries.js';
+import type { AdminCall, CompatServer } from './admin-route.js';
+import { type EntryFormat, readEntries } from '../reading/read-entries.js';
 
 /** @throws Refusal */
 export function jsonOf(text: string, from = 'the body'): Json {

@@ -1,5 +1,5 @@
 import { isRecord, type Json, type JsonObject } from '../../json/json.js';
-import type { FileReader } from '../../config/file-reader.js';
+import type { FileReader } from '../../config/source-file.js';
 
 /** Data that a mock serves may have a `contracts` key too, so that key alone is not enough. */
 export const holdsContracts = (value: Json): value is JsonObject =>

@@ -1,10 +1,10 @@
-import type { Limits } from '../base/limits.js';
-import type { Log } from '../base/log.js';
-import type { Reply } from '../http/reply.js';
-import type { MockRequest } from '../http/request.js';
+import type { Limits } from '../../base/limits.js';
+import type { Log } from '../../base/log.js';
+import type { Reply } from '../../http/reply.js';
+import type { MockRequest } from '../../http/request.js';
 import type { AdminRoute, CompatServer } from './admin-route.js';
 import type { CompatSettings } from './compat-settings.js';
-import type { FileReader } from '../config/file-reader.js';
+import type { FileReader } from '../../config/source-file.js';
 
 /** One of a system's own settings. A flag wins over a variable, and an earlier variable over a later one. */
 export interface CompatSetting {

@@ -4,7 +4,7 @@ import { splitPath } from '../../engine/routing/path-pattern.js';
 import { EMPTY_BODY } from '../../http/read-body.js';
 import type { Reply } from '../../http/reply.js';
 import type { MockRequest } from '../../http/request.js';
-import { textReply } from '../admin-replies.js';
+import { textReply } from '../compat/admin-replies.js';
 
 export const GIN_NOT_FOUND = '404 page not found';
 

@@ -1,7 +1,7 @@
 import { isRecord, type Json } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import { Fields, type Findings } from '../fields.js';
-import type { Locate, SourceFile } from '../../config/file-reader.js';
+import { Fields, type Findings } from './fields.js';
+import type { Locate, SourceFile } from '../../config/source-file.js';
 
 /** Where a list of entries came from. */
 export type EntrySource = Pick<SourceFile, 'baseDir' | 'root' | 'converting'>;

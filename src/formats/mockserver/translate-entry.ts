@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import type { EntryFormat, EntrySource } from '../entries/read-entries.js';
-import type { Fields } from '../fields.js';
+import type { EntryFormat, EntrySource } from '../reading/read-entries.js';
+import type { Fields } from '../reading/fields.js';
 import { ACTIONS } from './actions.js';
 import { durationOf } from './duration.js';
 import { normalForm } from './normal-form.js';

@@ -3,10 +3,10 @@ import type { MatchDefinition, TextOperators } from '../../model/match-definitio
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { ResponseDefinition } from '../../model/response-definition.js';
 import { fromGo } from '../../match/regex/respell.js';
-import { isGoRegex, isPlainText } from '../entries/foreign-regex.js';
-import { goResponse } from '../entries/go-response.js';
-import type { EntryFormat } from '../entries/read-entries.js';
-import type { Fields } from '../fields.js';
+import { isGoRegex, isPlainText } from '../reading/foreign-regex.js';
+import { goResponse } from '../go/go-response.js';
+import type { EntryFormat } from '../reading/read-entries.js';
+import type { Fields } from '../reading/fields.js';
 import { templateScript } from './template-script.js';
 
 export const FAILURE = 'Gozzmock. Something went wrong';

@@ -1,5 +1,5 @@
-import { messageOf } from '../base/errors.js';
-import { DEFAULT_LIMITS } from '../base/limits.js';
+import { messageOf } from '../../base/errors.js';
+import { DEFAULT_LIMITS } from '../../base/limits.js';
 
 const TIMEOUT_MS = 10_000;
 

@@ -1,6 +1,6 @@
-import { valueOf } from '../fields.js';
-import type { FileReader } from '../../config/file-reader.js';
-import { hasForeignDocument } from '../read-each-document.js';
+import { valueOf } from '../reading/fields.js';
+import type { FileReader } from '../../config/source-file.js';
+import { hasForeignDocument } from '../reading/read-each-document.js';
 
 const METHOD_KEY = /^(get|post|put|patch|delete|head|options)$/i;
 

@@ -1,7 +1,7 @@
 import { isRecord } from '../../json/json.js';
-import { valueOf } from '../fields.js';
-import type { FileReader } from '../../config/file-reader.js';
-import { hasForeignDocument } from '../read-each-document.js';
+import { valueOf } from '../reading/fields.js';
+import type { FileReader } from '../../config/source-file.js';
+import { hasForeignDocument } from '../reading/read-each-document.js';
 
 function isDefinition(value: unknown): boolean {
   const request = valueOf(value, 'request');

@@ -1,15 +1,15 @@
-import { contractsReader } from '../contracts/format/reader.js';
+import { contractsReader } from '../contracts/format/format.js';
 import {
   andbosonReader,
   gozzmockReader,
   mockServerReader,
   whenthengoReader,
 } from '../formats/entries/list-readers.js';
-import type { FileReader } from '../config/file-reader.js';
-import { mmockReader } from '../formats/mmock/reader.js';
-import { mockRestApiReader } from '../formats/mock-rest-api/reader.js';
-import { mockallanReader } from '../formats/mockallan/reader.js';
-import { platypusReader } from '../formats/platypus/reader.js';
+import type { FileReader } from '../config/source-file.js';
+import { mmockReader } from '../formats/mmock/format.js';
+import { mockRestApiReader } from '../formats/mock-rest-api/format.js';
+import { mockallanReader } from '../formats/mockallan/format.js';
+import { platypusReader } from '../formats/platypus/format.js';
 import { isToukConfiguration, readToukConfiguration } from '../formats/touk/configuration.js';
 import { wsdlReader } from '../formats/wsdl/reader.js';
 

@@ -1,6 +1,6 @@
-import { isRecord } from '../json/json.js';
-import type { TextMatch } from '../model/match-definition.js';
-import type { HeadersDefinition } from '../model/response-definition.js';
+import { isRecord } from '../../json/json.js';
+import type { TextMatch } from '../../model/match-definition.js';
+import type { HeadersDefinition } from '../../model/response-definition.js';
 
 /** A condition that this very text passes. */
 export const exactly = (text: string): TextMatch => (text.includes('*') ? { equals: text } : text);

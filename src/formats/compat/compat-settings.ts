@@ -1,5 +1,5 @@
-import { Refusal } from '../base/errors.js';
-import { nearestWord } from '../base/nearest-word.js';
+import { Refusal } from '../../base/errors.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import type { CompatSetting } from './compat-system.js';
 
 export type SettingValues = Readonly<Record<string, string | number | boolean>>;

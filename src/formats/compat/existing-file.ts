@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { CompatStart } from '../compat-system.js';
+import type { CompatStart } from './compat-system.js';
 
 /** The file that a setting names, for a system that starts empty when it is missing. */
 export function existingFile({ settings, files, log }: CompatStart, key: string, usual?: string): string[] {

@@ -5,12 +5,12 @@ import type { MatchDefinition, PathOperators, TextOperators } from '../../model/
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { ResponseDefinition } from '../../model/response-definition.js';
 import { fromGo } from '../../match/regex/respell.js';
-import { isPlainText, regexIfValid, surelyMatches } from '../entries/foreign-regex.js';
-import { goResponse } from '../entries/go-response.js';
-import type { EntryFormat, EntrySource } from '../entries/read-entries.js';
-import type { Fields } from '../fields.js';
-import { templateText } from '../native-spelling.js';
-import { sniffContentType } from '../sniff-content-type.js';
+import { isPlainText, regexIfValid, surelyMatches } from '../reading/foreign-regex.js';
+import { goResponse } from '../go/go-response.js';
+import type { EntryFormat, EntrySource } from '../reading/read-entries.js';
+import type { Fields } from '../reading/fields.js';
+import { templateText } from '../reading/native-spelling.js';
+import { sniffContentType } from '../go/sniff-content-type.js';
 
 export const format: EntryFormat = { translate, unknownKeys: 'warn' };
 
