@@ -5,6 +5,7 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { loadText } from '../src/config/load-text.js';
 import { formatProblem } from '../src/base/errors.js';
 import { createEngine } from '../src/server/create-engine.js';
+import { FORMATS } from '../src/server/formats.js';
 
 const project = fileURLToPath(new URL('..', import.meta.url));
 const manual = readdirSync(join(project, 'docs')).filter((name) => name.endsWith('.md'));
@@ -49,7 +50,7 @@ describe('the mock files in the docs', () => {
   afterAll(() => engine.close());
 
   it.each(pages.flatMap(examplesOf))('%s compiles with no fault or warning', async (_, yaml) => {
-    const loaded = await loadText(yaml, { root: project });
+    const loaded = await loadText(yaml, { formats: FORMATS, root: project });
     const inputs = loaded.inputs.map((input) => ({ ...input, baseDir: join(project, 'mocks') }));
     const checked = await engine.mocks.check(inputs);
     const remarks = [loaded, checked].flatMap(({ problems, warnings }) => [...problems, ...warnings]);

@@ -16,6 +16,7 @@ import { DiskFiles } from '../engine/registry/disk-files.js';
 import { type Problem, Refusal } from '../base/errors.js';
 import type { Json } from '../json/json.js';
 import { createEngine } from '../server/create-engine.js';
+import { FORMATS } from '../server/formats.js';
 import { ContractError } from './contract-error.js';
 import type { Contract, ContractOptions, Contracts } from './contracts.js';
 import type { Mock } from './library-types.js';
@@ -88,7 +89,7 @@ export class ContractSession {
   }
 
   async #read(contracts: Contracts): Promise<{ suites: Suite[]; problems: Problem[] }> {
-    if (typeof contracts === 'string') return loadSuites([contracts]);
+    if (typeof contracts === 'string') return loadSuites([contracts], FORMATS);
     const { headers, root = '.' } = this.options;
     if (contracts.length === 0)
       throw new Refusal('invalid', 'the list of contracts is empty, so nothing would be tested');

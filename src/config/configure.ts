@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
-import type { FileReader } from './source-file.js';
 import type { Engine } from '../engine/engine.js';
 import type { Log } from '../base/log.js';
 import type { MockInput } from '../model/mock-input.js';
-import { loadPaths } from './load-paths.js';
+import { type LoadOptions, loadPaths } from './load-paths.js';
 import { FileKeeper } from './reload/file-keeper.js';
 import { SharedFileKeeper } from './reload/shared-file-keeper.js';
 import { watchFiles } from './reload/watch-files.js';
@@ -12,15 +11,11 @@ import { SaveFile } from './save/save-file.js';
 import { SaveWriter } from './save/save-writer.js';
 import { soundInputs } from './sound-inputs.js';
 
-export interface ConfigureOptions {
+export interface ConfigureOptions extends Pick<LoadOptions, 'formats' | 'preferred' | 'port'> {
   files?: readonly string[];
   save?: string;
   watch?: boolean;
   root: string;
-  /** Only if the user gave one. */
-  port?: number;
-  /** Is asked before the others. */
-  reader?: FileReader;
   /** Only among replicas: mocks that count as those of a file, so that each replica may bring the same ones. */
   sharedMocks?: readonly MockInput[];
   log: Log;
@@ -57,12 +52,12 @@ async function serveFiles(
   options: ConfigureOptions,
   saveFile?: SaveFile,
 ): Promise<{ close(): Promise<void> }> {
-  const { files = [], root, port, reader, log } = options;
+  const { files = [], root, port, formats, preferred, log } = options;
   const save = saveFile?.path;
-  const loadOptions = { root, port, reader, skip: save === undefined ? [] : [save] };
+  const loadOptions = { root, port, formats, preferred, skip: save === undefined ? [] : [save] };
   const watch = options.watch ? watchFiles(engine, files, loadOptions, log) : undefined;
   if (watch && files.length === 0) log.warn('--watch has nothing to watch; name mock files or folders');
-  const saved = save === undefined ? undefined : await readSaveFile(save, root);
+  const saved = save === undefined ? undefined : await readSaveFile(save, root, formats);
   const loaded = await loadPaths(files, loadOptions);
   const inputs = await soundInputs(engine, loaded, log);
 

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { messageOf, type Problem } from '../base/errors.js';
 import { nearestWord } from '../base/nearest-word.js';
 import { displayPath } from './display-path.js';
+import type { Format } from './format.js';
 
-const MOCK_FILE = /\.(ya?ml|json|wsdl|groovy)$/i;
 const NEVER_MOCKS = /^(\.|node_modules$|(package|package-lock|[tj]sconfig.*)\.json$)/;
 
 export interface FoundFile {
@@ -15,18 +15,17 @@ export interface FoundFile {
   folder?: string;
 }
 
-export const isPassedOver = (name: string): boolean => NEVER_MOCKS.test(name);
-export const mayHoldMocks = (name: string): boolean => MOCK_FILE.test(name) && !isPassedOver(name);
-
 /** The files that `paths` stand for, each once: folders are walked in name order. */
 export function findFiles(
   paths: readonly string[],
-  skip: readonly string[],
+  { formats, skip = [] }: { formats: readonly Format[]; skip?: readonly string[] },
 ): { files: FoundFile[]; problems: Problem[] } {
   const files = new Map<string, FoundFile>();
   const problems: Problem[] = [];
   const skipped = new Set(skip.map(realPath));
   const walked = new Set<string>();
+  const extensions = ['.yaml', '.yml', '.json', ...formats.flatMap((format) => format.extensions ?? [])];
+  const mayHoldMocks = (path: string): boolean => extensions.includes(extname(path).toLowerCase());
 
   function visit(path: string, folder?: string): void {
     const named = folder === undefined;
@@ -36,14 +35,14 @@ export function findFiles(
       if (!statSync(path).isDirectory()) {
         const earlier = files.get(real);
         if (earlier) earlier.named ||= named;
-        else if (named || mayHoldMocks(basename(path))) files.set(real, { path, named, folder });
+        else if (named || mayHoldMocks(path)) files.set(real, { path, named, folder });
       } else if (!walked.has(real)) {
         walked.add(real);
-        const names = readdirSync(path).filter((name) => !isPassedOver(name));
+        const names = readdirSync(path).filter((name) => !NEVER_MOCKS.test(name));
         for (const name of names.sort()) visit(join(path, name), folder ?? path);
       }
     } catch (error) {
-      const isHarmlessLink = !named && !existsSync(path) && !mayHoldMocks(basename(path));
+      const isHarmlessLink = !named && !existsSync(path) && !mayHoldMocks(path);
       if (!isHarmlessLink) problems.push({ file: displayPath(path), message: cannotRead(path, error) });
     }
   }

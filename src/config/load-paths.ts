@@ -1,16 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { FileReader } from './source-file.js';
+import type { Format } from './format.js';
 import { specificFirst } from './specific-first.js';
 import { DiskFiles } from '../engine/registry/disk-files.js';
 import { displayPath } from './display-path.js';
 import { cannotRead, findFiles, type FoundFile, realPath } from './find-files.js';
 import { type Loaded, toLoaded } from './loaded.js';
 import { mapFiles } from './map-files.js';
-import { readSource, type SourceReading, UNKNOWN_FORMAT } from './read-source.js';
+import { readSource, type SourceReading, unknownFormat } from './read-source.js';
 import { separateNames } from './separate-names.js';
 
 export interface LoadOptions {
+  /** The first that detects a file reads it. */
+  formats: readonly Format[];
+  /** Is asked before those. */
+  preferred?: Format;
   /** The `--root` folder, where some formats look for files. The default is the working folder. */
   root?: string;
   /** Files to pass over, such as the `--save` file. */
@@ -19,8 +23,6 @@ export interface LoadOptions {
   converting?: boolean;
   /** The port that the user asked for. It overrides a file's own setting for mocks that name none. */
   port?: number;
-  /** Is asked before the others. */
-  reader?: FileReader;
 }
 
 export interface LoadedPaths extends Loaded {
@@ -34,13 +36,13 @@ interface ReadFile extends FoundFile {
 }
 
 /** Reads files and folders in any supported format, and gathers the problems of all of them. */
-export async function loadPaths(paths: readonly string[], options: LoadOptions = {}): Promise<LoadedPaths> {
-  const found = findFiles(paths, options.skip ?? []);
+export async function loadPaths(paths: readonly string[], options: LoadOptions): Promise<LoadedPaths> {
+  const found = findFiles(paths, options);
   const files: ReadFile[] = [];
   for (const file of found.files) files.push(await readFile(file, options));
   const served = specificFirst(withoutDataOfOthers(files));
   separateNames(served);
-  const parts = served.map(toPart);
+  const parts = served.map((file) => toPart(file, options.formats));
   return {
     inputs: parts.flatMap(({ inputs }) => inputs),
     problems: [...found.problems, ...parts.flatMap(({ problems }) => problems)],
@@ -60,7 +62,8 @@ async function readFile(file: FoundFile, options: LoadOptions): Promise<ReadFile
     const reading = await readSource(
       readFileSync(path),
       { path, folder, baseDir, root, files, converting },
-      options.reader,
+      options.formats,
+      options.preferred,
     );
     if (options.port !== undefined) delete reading.settings?.port;
     for (const { definition } of reading.mocks) {
@@ -94,10 +97,10 @@ function withoutDataOfOthers(files: ReadFile[]): ReadFile[] {
   return files.filter((file) => !data.has(file));
 }
 
-function toPart({ path, named, reading }: ReadFile): Loaded {
+function toPart({ path, named, reading }: ReadFile, formats: readonly Format[]): Loaded {
   const origin = { baseDir: dirname(path), file: displayPath(path) };
   if (!reading.notMocks) return toLoaded(reading, origin);
-  if (named) return toLoaded({ mocks: [], problems: [{ message: UNKNOWN_FORMAT }] }, origin);
+  if (named) return toLoaded({ mocks: [], problems: [unknownFormat(formats)] }, origin);
   const warnings = reading.notMocks === 'unknown' ? [{ message: 'skipped: found no mocks in it' }] : [];
   return toLoaded({ mocks: [], warnings }, origin);
 }

@@ -1,4 +1,5 @@
-import type { FileReader, Reading, ReadMock, SourceDocument } from './source-file.js';
+import type { Format } from './format.js';
+import type { Reading, ReadMock, SourceDocument } from './source-file.js';
 import type { FieldPath, Problem } from '../base/errors.js';
 import { isRecord, type Json, stringifyJson } from '../json/json.js';
 import { nearestWord } from '../base/nearest-word.js';
@@ -6,12 +7,13 @@ import { mockDefinitions } from '../model/schema/mock-schema.js';
 import { fileFields, FORMAT_VERSION, OWN_KEY } from './file-schema.js';
 
 const MOCK_KEYS = new Set(Object.keys(mockDefinitions.mock?.properties ?? {}));
+export const isMockKey = (key: string): boolean => MOCK_KEYS.has(key);
 /** Mock fields that plain data, and other tools' files, also use. */
 const COMMON_KEYS = /^(name|description|meta|default|priority|port|schema|method|path|headers|delay|ttl)$/;
 
 /** A `mocks` list, a bare list of mocks or one mock, in each of the file's documents. */
-export const nativeReader: FileReader = {
-  format: 'Mockwright YAML or JSON',
+export const nativeFormat: Format = {
+  name: 'Mockwright YAML or JSON',
   detects: (source) => source.documents().some(({ value }) => hasMocksKey(value) || isPlainlyMocks(value)),
   read(source) {
     const readings = source.documents().map(readDocument);
@@ -34,7 +36,7 @@ function isPlainlyMocks(value: Json): boolean {
   return !hasForeignResponse && keys.some((key) => !COMMON_KEYS.test(key));
 }
 
-/** Whether data that no reader detects was probably meant as native mocks, so that its faults are worth reporting. */
+/** Whether data that no format detects was probably meant as native mocks, so that its faults are worth reporting. */
 export function resemblesMocks(value: Json): boolean {
   return isEnvelope(value) || itemsOf(value).some(resemblesOneMock);
 }

@@ -1,13 +1,12 @@
 import { extname } from 'node:path';
-import type { FileReader, Reading, SourceDocument, SourceFile } from './source-file.js';
-import { LOOSE_SYNTAXES } from '../formats/loose-syntaxes.js';
-import { READERS } from '../server/formats.js';
+import type { Format } from './format.js';
+import type { Reading, SourceDocument, SourceFile } from './source-file.js';
 import { decodeFile } from '../http/charset.js';
 import { flattenErrors, messageOf, type Problem, Refusal, TextSyntaxError } from '../base/errors.js';
 import { isRecord } from '../json/json.js';
 import { parseDocuments } from './documents/parse-documents.js';
 import { findTruncation } from './dump/dump-guard.js';
-import { nativeReader, resemblesMocks } from './native-reader.js';
+import { nativeFormat, resemblesMocks } from './native-reader.js';
 
 export interface SourceReading extends Reading {
   /** Set when the text is sound but holds no mocks in any format: a schema or the like, or anything else. */
@@ -16,31 +15,31 @@ export interface SourceReading extends Reading {
   nativeDocuments?: readonly SourceDocument[];
 }
 
-const ALL_READERS: readonly FileReader[] = [
-  ...READERS.filter(({ ownSyntax }) => ownSyntax),
-  nativeReader,
-  ...READERS.filter(({ ownSyntax }) => !ownSyntax),
-];
+type Place = Omit<SourceFile, 'text' | 'documents'>;
 
-export const UNKNOWN_FORMAT =
-  'found no mocks in a known format; a native file has a "mocks:" list, and the other formats are ' +
-  READERS.map(({ format }) => format).join(', ');
+export function unknownFormat(formats: readonly Format[]): Problem {
+  const others = formats.filter((format) => format !== nativeFormat).map(({ name }) => name);
+  return {
+    message: `found no mocks in a known format; a native file has a "mocks:" list, and the other formats are ${others.join(', ')}`,
+  };
+}
 
-/** Detects the format of one text and reads it. Whatever is wrong comes back as problems. */
+/** Reads one text with `preferred`, or else the first of `formats` that detects it. Faults come back as problems. */
 export async function readSource(
   content: string | Buffer,
-  place: Omit<SourceFile, 'text' | 'documents'>,
-  preferred?: FileReader,
+  place: Place,
+  formats: readonly Format[] = [nativeFormat],
+  preferred?: Format,
 ): Promise<SourceReading> {
   try {
     const text = typeof content === 'string' ? content.replace(/^\ufeff/, '') : decodeFile(content);
-    return await readText(text, place, preferred);
+    return await readText(text, place, formats, preferred);
   } catch (error) {
     return { mocks: [], problems: toProblems(error).map((problem) => withoutOwnPath(problem, place.path)) };
   }
 }
 
-/** A WSDL's faults begin with the file that they lie in, which need not be said twice. */
+/** Takes `path:line:column:` off the start of a message, since the loader adds the path. */
 function withoutOwnPath(problem: Problem, path: string | undefined): Problem {
   if (path === undefined || !problem.message.startsWith(`${path}:`)) return problem;
   const [, line, column, message = ''] =
@@ -50,26 +49,29 @@ function withoutOwnPath(problem: Problem, path: string | undefined): Problem {
 
 async function readText(
   text: string,
-  place: Omit<SourceFile, 'text' | 'documents'>,
-  preferred: FileReader | undefined,
+  place: Place,
+  formats: readonly Format[],
+  preferred?: Format,
 ): Promise<SourceReading> {
   const truncation = findTruncation(text);
   if (truncation) return { mocks: [], problems: [truncation] };
 
   const extension = extname(place.path ?? '').toLowerCase();
   const written = toSource(text, place, extension);
-  for (const syntax of LOOSE_SYNTAXES) {
-    if (!syntax.mayBe(text, extension, () => written.documents().length > 0)) continue;
+  const candidates = preferred ? [preferred, ...formats] : formats;
+  for (const format of formats) {
+    const syntax = format.looseSyntax;
+    if (!syntax?.mayBe(text, extension, () => written.documents().length > 0)) continue;
     const standard = syntax.toStandard(text.replace(/\r\n?/g, '\n'));
     const rewritten = toSource(standard.text, place, syntax.extension);
-    if (syntax.reader.detects(rewritten) && !nativeReader.detects(rewritten)) {
-      const reading = await readFormat(rewritten, extension, preferred);
+    if (format.detects(rewritten) && !nativeFormat.detects(rewritten)) {
+      const reading = await readFormat(rewritten, extension, candidates);
       return { ...reading, warnings: [...standard.warnings, ...(reading.warnings ?? [])] };
     }
-    // The first fault as it is written may be none to that system.
+    // The original tool may allow what the standard parser stopped at, so report the rewritten text's fault.
     if (written.documents().length === 0) written.syntaxError = rewritten.syntaxError ?? written.syntaxError;
   }
-  return readFormat(written, extension, preferred);
+  return readFormat(written, extension, candidates);
 }
 
 interface ParsedSource extends SourceFile {
@@ -77,11 +79,7 @@ interface ParsedSource extends SourceFile {
   syntaxError?: unknown;
 }
 
-function toSource(
-  text: string,
-  place: Omit<SourceFile, 'text' | 'documents'>,
-  extension: string,
-): ParsedSource {
+function toSource(text: string, place: Place, extension: string): ParsedSource {
   let documents: readonly SourceDocument[] | undefined;
   const source: ParsedSource = {
     ...place,
@@ -101,20 +99,19 @@ function toSource(
 async function readFormat(
   source: ParsedSource,
   extension: string,
-  preferred: FileReader | undefined,
+  formats: readonly Format[],
 ): Promise<SourceReading> {
-  if (source.text.trim() === '' && !preferred?.detects(source)) {
-    const remedy =
-      extension === '.wsdl' ? 'save the WSDL again' : 'write "mocks: []" if it should hold no mocks';
-    throw new Error(`the file is empty; ${remedy}`);
-  }
-  const reader = [preferred, ...ALL_READERS].find((candidate) => candidate?.detects(source));
-  if (reader === nativeReader) return { ...(await reader.read(source)), nativeDocuments: source.documents() };
-  if (reader) return reader.read(source);
-  if (extension === '.groovy') return { mocks: [], notMocks: 'unknown' };
+  const format = formats.find((candidate) => candidate.detects(source));
+  if (format === nativeFormat) return { ...(await format.read(source)), nativeDocuments: source.documents() };
+  if (format) return format.read(source);
+  if (source.text.trim() === '')
+    throw new Error('the file is empty; write "mocks: []" if it should hold no mocks');
+  // Such a file was never meant to be JSON or YAML, so its syntax error would mislead.
+  if (formats.some(({ extensions }) => extensions?.includes(extension)))
+    return { mocks: [], notMocks: 'unknown' };
   if (source.syntaxError) throw source.syntaxError;
   const values = source.documents().map(({ value }) => value);
-  if (values.some(resemblesMocks)) return nativeReader.read(source);
+  if (values.some(resemblesMocks)) return nativeFormat.read(source);
   const isEmptyList =
     values.length > 0 && values.every((value) => Array.isArray(value) && value.length === 0);
   if (isEmptyList) return { mocks: [] };

@@ -57,15 +57,3 @@ export interface Reading {
   warnings?: Problem[];
   settings?: FileSettings;
 }
-
-/** Translates one file format into native mocks. */
-export interface FileReader {
-  /** As users know it; it is listed when no reader knows a file. */
-  readonly format: string;
-  /** The format is neither JSON nor YAML, so its reader is asked before the text is parsed as those. */
-  readonly ownSyntax?: true;
-  /** Quick, never throws, and says yes to a file of this format that has faults, so that they are reported. */
-  detects(source: SourceFile): boolean;
-  /** May also throw a `TextSyntaxError`, a `Refusal` or a plain error. Import large libraries lazily here. */
-  read(source: SourceFile): Reading | Promise<Reading>;
-}

@@ -1,9 +1,12 @@
+import type { Format } from '../config/format.js';
 import type { Engine } from '../engine/engine.js';
 
 export interface ControlOptions {
   engine: Engine;
   /** Files named over the control endpoint must lie here. */
   root: string;
+  /** Those that an uploaded file may have. */
+  formats: readonly Format[];
   /** The address that the endpoint is bound to. */
   host: string;
   token?: string;

@@ -3,6 +3,7 @@ import { loadText } from '../config/load-text.js';
 import type { Loaded } from '../config/loaded.js';
 import { type FieldPath, Refusal } from '../base/errors.js';
 import type { MockInput } from '../model/mock-input.js';
+import type { ControlOptions } from './control-options.js';
 
 /** The definition that sits at `place` in a request's body, with its files confined to `root`. */
 export function inputAt(
@@ -20,8 +21,12 @@ export function inputAt(
 }
 
 /** The mocks of a file in any supported format. @throws Refusal */
-export async function inputsOfFile(text: string, root: string, name?: string): Promise<Loaded> {
-  const loaded = await loadText(text, { root, name });
+export async function inputsOfFile(
+  text: string,
+  { formats, root }: ControlOptions,
+  name?: string,
+): Promise<Loaded> {
+  const loaded = await loadText(text, { formats, root, name });
   if (loaded.problems.length > 0) throw new Refusal('invalid', loaded.problems);
   return loaded;
 }

@@ -1,41 +1,29 @@
-import { contractsReader } from '../contracts/format/format.js';
-import {
-  andbosonReader,
-  gozzmockReader,
-  mockServerReader,
-  whenthengoReader,
-} from '../formats/entries/list-readers.js';
-import type { FileReader } from '../config/source-file.js';
-import { mmockReader } from '../formats/mmock/format.js';
-import { mockRestApiReader } from '../formats/mock-rest-api/format.js';
-import { mockallanReader } from '../formats/mockallan/format.js';
-import { platypusReader } from '../formats/platypus/format.js';
-import { isToukConfiguration, readToukConfiguration } from '../formats/touk/configuration.js';
-import { wsdlReader } from '../formats/wsdl/reader.js';
+import type { Format } from '../config/format.js';
+import { nativeFormat } from '../config/native-reader.js';
+import { contractsFormat } from '../contracts/format/format.js';
+import { andbosonFormat } from '../formats/andboson/format.js';
+import { gozzmockFormat } from '../formats/gozzmock/format.js';
+import { mmockFormat } from '../formats/mmock/format.js';
+import { mockRestApiFormat } from '../formats/mock-rest-api/format.js';
+import { mockallanFormat } from '../formats/mockallan/format.js';
+import { mockServerFormat } from '../formats/mockserver/format.js';
+import { platypusFormat } from '../formats/platypus/format.js';
+import { toukFormat } from '../formats/touk/format.js';
+import { whenthengoFormat } from '../formats/whenthengo/format.js';
+import { wsdlFormat } from '../formats/wsdl/format.js';
 
-const toukReader: FileReader = {
-  format: 'TouK configuration',
-  ownSyntax: true,
-  detects: ({ text }) => isToukConfiguration(text),
-  read: (source) => ({
-    mocks: readToukConfiguration(source.text, source).map(({ definition, line }) => ({
-      definition,
-      locate: () => ({ line, column: 1 }),
-    })),
-  }),
-};
-
-/** Every format but the native one. The first that detects a file reads it. */
-export const READERS: readonly FileReader[] = [
-  wsdlReader,
-  toukReader,
-  contractsReader,
-  mockServerReader,
-  whenthengoReader,
-  gozzmockReader,
-  andbosonReader,
-  mockRestApiReader,
-  mockallanReader,
-  platypusReader,
-  mmockReader,
+/** The first that detects a file reads it. Those that are neither JSON nor YAML come first, to spare a parse. */
+export const FORMATS: readonly Format[] = [
+  wsdlFormat,
+  toukFormat,
+  nativeFormat,
+  contractsFormat,
+  mockServerFormat,
+  whenthengoFormat,
+  gozzmockFormat,
+  andbosonFormat,
+  mockRestApiFormat,
+  mockallanFormat,
+  platypusFormat,
+  mmockFormat,
 ];

@@ -12,6 +12,7 @@ import type { MockInput } from '../model/mock-input.js';
 import { compatSetup, withCompatDefaults } from './compat-setup.js';
 import { createEngine } from './create-engine.js';
 import { createReplicas, requireOpenPorts } from './create-replicas.js';
+import { FORMATS } from './formats.js';
 import { lazyControlApp } from './lazy-control-app.js';
 import type { Listener } from './listener.js';
 import { mockApp } from './mock-app.js';
@@ -84,6 +85,7 @@ export async function launch(
     const app = lazyControlApp({
       engine,
       root,
+      formats: FORMATS,
       host: controlHost,
       token,
       isReady: () => ready,
@@ -125,7 +127,8 @@ export async function launch(
       root,
       log,
       port: given.port,
-      reader: compat?.reader,
+      formats: FORMATS,
+      preferred: compat?.format,
       sharedMocks,
     });
     requireOpenPorts(replicas);

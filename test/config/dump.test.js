@@ -3,9 +3,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dumpJson, dumpYaml } from '../../src/config/dump/dump.js';
 import { loadText } from '../../src/config/load-text.js';
+import { FORMATS } from '../../src/server/formats.js';
 import { ExactNumber, stringifyJson } from '../../src/json/json.js';
 
-const load = (text) => loadText(Buffer.from(text), { root: process.cwd() });
+const load = (text) => loadText(Buffer.from(text), { formats: FORMATS, root: process.cwd() });
 
 async function reload(text) {
   const { inputs, problems } = await load(text);

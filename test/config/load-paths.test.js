@@ -2,6 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadPaths } from '../../src/config/load-paths.js';
+import { FORMATS } from '../../src/server/formats.js';
 import { formatProblem } from '../../src/base/errors.js';
 import { folderWith } from '../support/folder.js';
 
@@ -10,7 +11,7 @@ const mock = (name, more) => JSON.stringify({ mocks: [{ name, ...more }] });
 async function load(folder, paths = ['.'], options) {
   const loaded = await loadPaths(
     paths.map((path) => join(folder, path)),
-    options,
+    { formats: FORMATS, ...options },
   );
   const lines = (problems) => problems.map((problem) => formatProblem(problem).slice(folder.length + 1));
   return {

@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { loadText } from '../../src/config/load-text.js';
+import { FORMATS } from '../../src/server/formats.js';
 import { formatProblem } from '../../src/base/errors.js';
 import { stringifyJson } from '../../src/json/json.js';
 
-const load = (content) => loadText(content, { root: process.cwd(), name: 'm' });
+const load = (content) => loadText(content, { formats: FORMATS, root: process.cwd(), name: 'm' });
 const problemsOf = async (content) => (await load(content)).problems.map(formatProblem);
 
 async function mocksOf(content) {

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { loadPaths } from '../../src/config/load-paths.js';
+import { FORMATS } from '../../src/server/formats.js';
 import { foreignFile } from './stand-in.js';
 
-const load = (content) => loadPaths([foreignFile(content).root]);
+const load = (content) => loadPaths([foreignFile(content).root], { formats: FORMATS });
 
 test.each([
   [[{ method: 'GET', path: '/a', headers: { a: 'b' } }]],

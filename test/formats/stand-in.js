@@ -5,6 +5,7 @@ import { loadPaths } from '../../src/config/load-paths.js';
 import { checkMock } from '../../src/model/check/check-mock.js';
 import { formatProblem } from '../../src/base/errors.js';
 import { launch } from '../../src/server/launch.js';
+import { FORMATS } from '../../src/server/formats.js';
 import { runCli } from '../support/cli.js';
 import { folderWith, send, serve } from '../support/server.js';
 
@@ -22,14 +23,18 @@ export const folderOf = (files) =>
 /** What loading these files says: `{ problems, warnings }`, as lines that begin with the file's name. */
 export async function faultsOf(files) {
   const folder = folderOf(files);
-  const { problems, warnings } = await loadPaths([folder], { root: folder });
+  const { problems, warnings } = await loadPaths([folder], { formats: FORMATS, root: folder });
   const lines = (list) => list.map((each) => formatProblem(each).replace(/^\S*mockwright-\w+\//, ''));
   return { problems: lines(problems), warnings: lines(warnings) };
 }
 
 /** The native YAML that `convert` prints for a folder. */
 export async function converted(folder) {
-  const { inputs, problems } = await loadPaths([folder], { root: folder, converting: true });
+  const { inputs, problems } = await loadPaths([folder], {
+    formats: FORMATS,
+    root: folder,
+    converting: true,
+  });
   if (problems.length > 0) throw new Error(problems.map(formatProblem).join('\n'));
   return dumpYaml(
     inputs.map(({ definition, baseDir }) => checkMock(definition, baseDir).definition),

@@ -8,6 +8,7 @@ import { formatProblem, Refusal } from '../../base/errors.js';
 import { compatSetup } from '../../server/compat-setup.js';
 import { createEngine } from '../../server/create-engine.js';
 import { DEFAULT_CONTROL_PORT } from '../../server/server-options.js';
+import { FORMATS } from '../../server/formats.js';
 import { counted } from '../counted.js';
 import { toServerOptions } from '../to-server-options.js';
 import type { Invocation } from './command.js';
@@ -16,8 +17,8 @@ export async function run(invocation: Invocation): Promise<number> {
   const { files, flags, log } = invocation;
   const compat = await compatSetup(toServerOptions(invocation), resolve(flags.root ?? '.'));
   const suites: Suite[] = [];
-  const reader = compat?.reader ?? suiteCollector(suites);
-  const loaded = await loadPaths(files, { root: flags.root, port: flags.port, reader });
+  const preferred = compat?.format ?? suiteCollector(suites);
+  const loaded = await loadPaths(files, { root: flags.root, port: flags.port, formats: FORMATS, preferred });
   const { engine } = createEngine({ controlPort: DEFAULT_CONTROL_PORT, ...toServerOptions(invocation) });
   const [checked, ...inContracts] = await Promise.all([
     engine.mocks.check(loaded.inputs),

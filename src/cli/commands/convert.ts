@@ -6,6 +6,7 @@ import { checkMock } from '../../model/check/check-mock.js';
 import { formatProblem, messageOf, type Problem, Refusal } from '../../base/errors.js';
 import { compatSetup } from '../../server/compat-setup.js';
 import { createEngine } from '../../server/create-engine.js';
+import { FORMATS } from '../../server/formats.js';
 import { toServerOptions } from '../to-server-options.js';
 import type { Invocation } from './command.js';
 
@@ -19,7 +20,8 @@ export async function run(invocation: Invocation): Promise<number> {
   const { inputs, problems, warnings } = await loadPaths(files, {
     root,
     converting: true,
-    reader: compat?.reader,
+    formats: FORMATS,
+    preferred: compat?.format,
   });
   // The mocks may be served with any control port, so none is reserved.
   const { engine } = createEngine({ ...toServerOptions(invocation), controlPort: undefined });

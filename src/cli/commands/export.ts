@@ -11,13 +11,14 @@ import { stringifyJson } from '../../json/json.js';
 import { counted } from '../counted.js';
 import { readAuthorities } from '../read-authorities.js';
 import type { Invocation } from './command.js';
+import { FORMATS } from '../../server/formats.js';
 
 export async function run(invocation: Invocation): Promise<number> {
   const { files, flags, log } = invocation;
   const { to = '', format = 'native', chaos } = flags;
   if (format === 'contracts')
     throw new Refusal('invalid', '--format: contracts are exported as native or mmock');
-  const loaded = await loadSuites(files);
+  const loaded = await loadSuites(files, FORMATS);
   if (loaded.problems.length > 0) throw new Refusal('invalid', loaded.problems);
   const suites = chaos ? loaded.suites.map(withChaos) : loaded.suites;
   const server = /^https?:\/\//i.test(to)

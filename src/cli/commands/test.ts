@@ -7,6 +7,7 @@ import { junitXml } from '../../contracts/report/junit.js';
 import { refuseFaults, runSuites } from '../../contracts/run-suites.js';
 import { messageOf, Refusal } from '../../base/errors.js';
 import { createEngine } from '../../server/create-engine.js';
+import { FORMATS } from '../../server/formats.js';
 import { firstSignal } from '../first-signal.js';
 import { ContractLog } from '../log/contract-log.js';
 import { readAuthorities } from '../read-authorities.js';
@@ -19,7 +20,7 @@ export async function run(invocation: Invocation): Promise<number> {
   if (stray) throw new Refusal('invalid', `--${stray}: is for a benchmark; add --bench`);
   const options = { ...flags, ca: readAuthorities(flags.ca) };
   const report = new ContractLog(flags.color, !flags.bench && (flags.runs ?? 1) > 1);
-  const { suites, problems } = await loadSuites(files);
+  const { suites, problems } = await loadSuites(files, FORMATS);
   const { engine } = createEngine(toServerOptions(invocation));
   const results: ContractResult[] = [];
   let benchErrors = 0;

@@ -21,7 +21,7 @@ export function watchFiles(engine: Engine, paths: readonly string[], options: Lo
   let others: readonly string[] = [];
   let closed = false;
   const watcher = new FileWatcher(() => [
-    ...findFiles(paths, options.skip ?? []).files.map(({ path }) => path),
+    ...findFiles(paths, options).files.map(({ path }) => path),
     ...others,
   ]);
   /** Changes that a broken edit has kept from being applied. */

@@ -1,16 +1,16 @@
 import { isRecord, type Json, type JsonObject } from '../../json/json.js';
-import type { FileReader } from '../../config/source-file.js';
+import type { Format } from '../../config/format.js';
 
 /** Data that a mock serves may have a `contracts` key too, so that key alone is not enough. */
-export const holdsContracts = (value: Json): value is JsonObject =>
+const holdsContracts = (value: Json): value is JsonObject =>
   isRecord(value) &&
   Object.hasOwn(value, 'contracts') &&
   (Object.hasOwn(value, 'version') ||
     [value.contracts].flat().some((item) => isRecord(item) && 'request' in item));
 
 /** A contract file is a mock that serves each contract's example. */
-export const contractsReader: FileReader = {
-  format: 'Mockwright contracts',
+export const contractsFormat: Format = {
+  name: 'Mockwright contracts',
   detects: (source) => source.documents().some(({ value }) => holdsContracts(value)),
   read: async (source) => (await import('./read-contract-file.js')).readContractFile(source),
 };

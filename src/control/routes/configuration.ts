@@ -25,9 +25,9 @@ export const importMocks: Handler = (ctx, control) => {
 };
 
 async function load(ctx: RouterContext, control: Control, first: { clear?: true }): Promise<ImportResult> {
-  const { engine, root } = control;
+  const { engine } = control;
   const { name } = readQuery(ctx.querystring, IMPORT_QUERY);
-  const { inputs, warnings } = await inputsOfFile(await readText(ctx, control), root, name);
+  const { inputs, warnings } = await inputsOfFile(await readText(ctx, control), control, name);
   // The name is only a label: a mock that carried it as its `file` would pass for one loaded from disk.
   const mocks = await engine.mocks
     .change({

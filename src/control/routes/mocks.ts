@@ -24,7 +24,7 @@ export const addMocks: Handler = async (ctx, control) => {
   const { value } = document;
   const isFile = isRecord(value) && Object.hasOwn(value, 'mocks');
   const several = isFile
-    ? (await inputsOfFile(text, root)).inputs
+    ? (await inputsOfFile(text, control)).inputs
     : Array.isArray(value) && value.map((mock, at) => inputAt(document, [at], mock, root));
   const added = await engine.mocks.change({ add: several || [inputAt(document, [], value, root)] });
   const stored = added.map((mock) => mock.definition);

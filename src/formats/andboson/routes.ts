@@ -9,7 +9,7 @@ import { emptyReply, jsonReply, textReply } from '../compat/admin-replies.js';
 import type { AdminCall, AdminRoute } from '../compat/admin-route.js';
 import { keptFor, listedMocks, outlineOf, uuidOf } from '../compat/listed-mocks.js';
 import { jsonOf, orRefusedAs, sentEntries } from '../compat/sent-entries.js';
-import { format } from './translate-entry.js';
+import { entryFormat } from './translate-entry.js';
 
 const ONE = '/api/expectation/:id';
 const NOT_FOUND = textReply(404, 'Expectation not found\n');
@@ -35,7 +35,7 @@ function storing(call: AdminCall, verb: string, store: Store): Promise<Reply> {
       const sent = jsonOf(request.text);
       if (!isRecord(sent)) throw new Refusal('invalid', 'send one expectation, as a JSON object');
       const named = (name: string): MockInput =>
-        server.input({ name, ...sentEntries(sent as JsonObject, format, server)[0] });
+        server.input({ name, ...sentEntries(sent as JsonObject, entryFormat, server)[0] });
       return orRefusedAs(
         call,
         (reason) => textReply(500, `Failed to ${verb} expectation: ${reason}\n`),

@@ -1,9 +1,9 @@
 import { emptyReply } from '../compat/admin-replies.js';
 import type { CompatServer } from '../compat/admin-route.js';
 import type { CompatSystem } from '../compat/compat-system.js';
-import { preferredAndbosonReader } from '../entries/list-readers.js';
+import { preferredAndbosonFormat } from './format.js';
 import { jsonOf, sentEntries } from '../compat/sent-entries.js';
-import { format } from './translate-entry.js';
+import { entryFormat } from './translate-entry.js';
 import { ROUTES } from './routes.js';
 
 const NOT_FOUND = emptyReply(404);
@@ -21,7 +21,7 @@ export const system: CompatSystem = {
       host: address.slice(0, Math.max(0, colon)).replace(/^\[(.*)\]$/, '$1') || undefined,
       port: settings.port('address', address.slice(colon + 1)),
       files: [settings.text('file') ?? []].flat(),
-      reader: preferredAndbosonReader,
+      format: preferredAndbosonFormat,
       unmatched: () => NOT_FOUND,
       routes: ROUTES,
       started: (server) => addInline(settings.text('expectations'), settings.nameOf('expectations'), server),
@@ -32,7 +32,7 @@ export const system: CompatSystem = {
 /** Their names are fixed, so that a save file does not double them. Their files may lie anywhere, as a file's may. */
 async function addInline(text: string | undefined, from: string, server: CompatServer): Promise<void> {
   if (text === undefined) return;
-  const put = sentEntries(jsonOf(text, from), format, server, from).map((definition, at) => ({
+  const put = sentEntries(jsonOf(text, from), entryFormat, server, from).map((definition, at) => ({
     definition: { name: `inline-${at + 1}`, ...definition },
     baseDir: server.root,
   }));

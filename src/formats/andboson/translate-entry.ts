@@ -12,7 +12,7 @@ import type { Fields } from '../reading/fields.js';
 import { templateText } from '../reading/native-spelling.js';
 import { sniffContentType } from '../go/sniff-content-type.js';
 
-export const format: EntryFormat = { translate, unknownKeys: 'warn' };
+export const entryFormat: EntryFormat = { translate, unknownKeys: 'warn' };
 
 const unlessAny = (pattern: string | undefined): string | undefined =>
   pattern === '*' ? undefined : pattern;

@@ -4,7 +4,7 @@ import type { Reply } from '../../http/reply.js';
 import type { MockRequest } from '../../http/request.js';
 import type { AdminRoute, CompatServer } from './admin-route.js';
 import type { CompatSettings } from './compat-settings.js';
-import type { FileReader } from '../../config/source-file.js';
+import type { Format } from '../../config/format.js';
 
 /** One of a system's own settings. A flag wins over a variable, and an earlier variable over a later one. */
 export interface CompatSetting {
@@ -41,7 +41,7 @@ export interface CompatSetup {
   watch?: boolean;
   limits?: Partial<Limits>;
   /** Is asked first, so it settles the files that could also be native. */
-  reader?: FileReader;
+  format?: Format;
   /** For a call that no mock takes, not even a default one, on any port. */
   unmatched(this: void, request: MockRequest): Reply;
   /** They shadow the mocks of the mock port, unless there is an `adminPort`. The first that fits is taken. */

@@ -8,7 +8,7 @@ import type { CompatSystem } from '../compat/compat-system.js';
 import { keptFor, listedMocks, outlineOf } from '../compat/listed-mocks.js';
 import { jsonOf, orRefusedAs, sentEntries } from '../compat/sent-entries.js';
 import { valueOf } from '../reading/fields.js';
-import { FAILURE, format, nameOfKey } from './translate-entry.js';
+import { FAILURE, entryFormat, nameOfKey } from './translate-entry.js';
 
 const NOT_FOUND = textReply(501, 'No expectations in gozzmock for request!');
 
@@ -63,7 +63,7 @@ function withExpectation(
 
 async function add(sent: JsonObject, _key: string, server: CompatServer): Promise<string> {
   await server.engine.mocks.change({
-    put: sentEntries(sent, format, server).map((definition) => server.input(definition)),
+    put: sentEntries(sent, entryFormat, server).map((definition) => server.input(definition)),
   });
   return 'added';
 }
@@ -104,7 +104,7 @@ async function addInline(text: string | undefined, from: string, server: CompatS
   if (text === undefined) return;
   const { mocks } = server.engine;
   const isNew = ({ name = '' }: MockDefinition): boolean => !mocks.find(name);
-  const definitions = sentEntries(jsonOf(text, from), format, server, from);
+  const definitions = sentEntries(jsonOf(text, from), entryFormat, server, from);
   // Decided in the change's turn, because another replica may be adding the same ones.
   await mocks.change(() => ({
     add: definitions.filter(isNew).map((definition) => server.input(definition)),

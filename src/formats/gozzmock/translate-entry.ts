@@ -17,7 +17,7 @@ type Request = { method: string; path: string; body: string; headers?: Headers }
 type Forward = { scheme: string; host: string; headers?: Headers };
 type Response = { httpcode: number; body: string; headers?: Headers; jstemplate?: string };
 
-export const format: EntryFormat = { translate, unknownKeys: 'warn' };
+export const entryFormat: EntryFormat = { translate, unknownKeys: 'warn' };
 
 /** An empty key is a key like any other, but a mock needs a name. */
 export const nameOfKey = (key: string): string => key || 'no-key';

@@ -1,7 +1,8 @@
 import { extname } from 'node:path';
-import type { FileReader, SourceFile } from '../../config/source-file.js';
+import type { Format } from '../../config/format.js';
+import type { SourceFile } from '../../config/source-file.js';
 import { readDefinitionFile } from './read-definition-file.js';
-import { mmockReader } from './format.js';
+import { mmockFormat } from './format.js';
 
 const isUnreadable = (source: SourceFile): boolean =>
   source.folder !== undefined &&
@@ -9,9 +10,9 @@ const isUnreadable = (source: SourceFile): boolean =>
   (source.text.trim() === '' || source.documents().length === 0);
 
 /** As mmock does, passes over a bad file in a folder, and says so. */
-export const forgivingReader: FileReader = {
-  format: mmockReader.format,
-  detects: (source) => mmockReader.detects(source) || isUnreadable(source),
+export const forgivingFormat: Format = {
+  name: mmockFormat.name,
+  detects: (source) => mmockFormat.detects(source) || isUnreadable(source),
   async read(source) {
     if (isUnreadable(source))
       return {

@@ -6,7 +6,7 @@ import type { AdminRoute } from '../compat/admin-route.js';
 import type { CompatSettings } from '../compat/compat-settings.js';
 import type { CompatStart, CompatSystem } from '../compat/compat-system.js';
 import { ConfigFolder } from './config-folder.js';
-import { forgivingReader } from './forgiving-format.js';
+import { forgivingFormat } from './forgiving-format.js';
 import { mappingRoutes } from './mapping-routes.js';
 import { requestRoutes } from './request-routes.js';
 import { SCENARIO_ROUTES } from './scenario-routes.js';
@@ -68,7 +68,7 @@ export const system: CompatSystem = {
       files: folder === undefined ? [] : [folder],
       watch: true,
       limits: { journalEntries: capacityOf(settings) },
-      reader: forgivingReader,
+      format: forgivingFormat,
       unmatched: () => emptyReply(404),
       routes: hasConsole ? [FAVICON, ...adminRoutes] : [FAVICON],
       adminPort: hasConsole ? portOf('consolePort', 8082) : undefined,

@@ -1,6 +1,6 @@
 import { valueOf } from '../reading/fields.js';
-import type { FileReader } from '../../config/source-file.js';
-import { hasForeignDocument } from '../reading/read-each-document.js';
+import type { Format } from '../../config/format.js';
+import { hasForeignDocument } from '../reading/detect.js';
 
 function isMockRestApiFile(value: unknown): boolean {
   const routes = valueOf(value, 'routes');
@@ -9,8 +9,8 @@ function isMockRestApiFile(value: unknown): boolean {
   return routes.some((route) => valueOf(route, 'endpoint') !== undefined);
 }
 
-export const mockRestApiReader: FileReader = {
-  format: 'mock-rest-api',
+export const mockRestApiFormat: Format = {
+  name: 'mock-rest-api',
   detects: (source) => hasForeignDocument(source, isMockRestApiFile),
   read: async (source) => (await import('./read-routes.js')).readRoutes(source),
 };

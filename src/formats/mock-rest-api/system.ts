@@ -12,7 +12,7 @@ import { download } from '../reading/download.js';
 import { Fields } from '../reading/fields.js';
 import { ginFallback } from '../go/gin-fallback.js';
 import { readOptions, readRoutes } from './read-routes.js';
-import { mockRestApiReader } from './format.js';
+import { mockRestApiFormat } from './format.js';
 
 export const system: CompatSystem = {
   settings: {
@@ -34,7 +34,7 @@ export const system: CompatSystem = {
       port: root.int('port') ?? 0,
       host: root.text('hostname') || undefined,
       files: isThere ? [place] : [],
-      reader: { ...mockRestApiReader, read: (source) => readRoutes(source, true) },
+      format: { ...mockRestApiFormat, read: (source) => readRoutes(source, true) },
       unmatched(request) {
         const reply = ginFallback(request, engine);
         return { ...reply, headers: [...reply.headers, ...everywhere] };

@@ -1,6 +1,6 @@
 import { valueOf } from '../reading/fields.js';
-import type { FileReader } from '../../config/source-file.js';
-import { hasForeignDocument } from '../reading/read-each-document.js';
+import type { Format } from '../../config/format.js';
+import { hasForeignDocument } from '../reading/detect.js';
 
 function isStubConfiguration(value: unknown): boolean {
   const endpoints = valueOf(value, 'endpoints');
@@ -10,8 +10,8 @@ function isStubConfiguration(value: unknown): boolean {
   );
 }
 
-export const mockallanReader: FileReader = {
-  format: 'mockallan',
+export const mockallanFormat: Format = {
+  name: 'mockallan',
   detects: (source) => hasForeignDocument(source, isStubConfiguration),
   read: async (source) => (await import('./read-stubs.js')).readStubFile(source),
 };

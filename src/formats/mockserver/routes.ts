@@ -9,7 +9,7 @@ import { uuidOf } from '../compat/listed-mocks.js';
 import { orRefusedAs, sentEntries } from '../compat/sent-entries.js';
 import type { Fields } from '../reading/fields.js';
 import { activeExpectations, allExpectations, findExpectation, toExpectation } from './expectations.js';
-import { format } from './translate-entry.js';
+import { entryFormat } from './translate-entry.js';
 import { jacksonJson } from './jackson-json.js';
 import { pickExpectations } from './pick-expectations.js';
 import { logMessages, recordedPair, recordedRequest, recordedResponse } from './recorded.js';
@@ -88,7 +88,7 @@ function create(call: AdminCall): Promise<Reply> {
   const refused = (reason: string): Reply =>
     textReply(400, `incorrect expectation json format for:\n\n${request.text}\n\n${reason}`);
   return orRefusedAs(call, refused, async () => {
-    const definitions = sentEntries(sentJson(call), format, server);
+    const definitions = sentEntries(sentJson(call), entryFormat, server);
     const nameFor = (id: string | undefined): string =>
       id === undefined ? randomUUID() : (findExpectation(id, server)?.definition.name ?? id);
     const mocks = await server.engine.mocks.change({

@@ -10,7 +10,7 @@ import { requestMatch } from './request-match.js';
 const SUPPORTED = Object.keys(ACTIONS).join(', ');
 const OTHER_ACTION = /^http(Response|Forward|Override)\w/;
 
-export const format: EntryFormat = { translate, unknownKeys: 'fail' };
+export const entryFormat: EntryFormat = { translate, unknownKeys: 'fail' };
 
 function translate(entry: Fields, source: EntrySource): MockDefinition {
   const id = entry.text('id') || undefined;

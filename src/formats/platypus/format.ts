@@ -1,6 +1,6 @@
 import { valueOf } from '../reading/fields.js';
-import type { FileReader } from '../../config/source-file.js';
-import { hasForeignDocument } from '../reading/read-each-document.js';
+import type { Format } from '../../config/format.js';
+import { hasForeignDocument } from '../reading/detect.js';
 
 const METHOD_KEY = /^(get|post|put|patch|delete|head|options)$/i;
 
@@ -16,8 +16,8 @@ function isPlatypusFile(value: unknown): boolean {
   );
 }
 
-export const platypusReader: FileReader = {
-  format: 'platypus',
+export const platypusFormat: Format = {
+  name: 'platypus',
   detects: (source) => hasForeignDocument(source, isPlatypusFile),
   read: async (source) => (await import('./read-endpoints.js')).readEndpoints(source),
 };

@@ -4,7 +4,7 @@ import type { CompatSettings } from '../compat/compat-settings.js';
 import type { CompatSetting, CompatSystem } from '../compat/compat-system.js';
 import { ginFallback } from '../go/gin-fallback.js';
 import { readEndpoints } from './read-endpoints.js';
-import { platypusReader } from './format.js';
+import { platypusFormat } from './format.js';
 import { withConfFile } from './with-conf-file.js';
 
 const WRITTEN: Record<string, Omit<CompatSetting, 'flags' | 'variables'>> = {
@@ -44,7 +44,7 @@ export const system: CompatSystem = {
       port: settings.port('server.port') ?? 8080,
       host: settings.text('server.host'),
       files: [settings.text('mock') ?? 'mock.yml'],
-      reader: { ...platypusReader, read: (source) => readEndpoints(source, cors) },
+      format: { ...platypusFormat, read: (source) => readEndpoints(source, cors) },
       unmatched: (request) => ginFallback(request, engine),
       started: (server) => void (engine = server.engine),
     };

@@ -1,10 +1,8 @@
 import { isRecord } from '../../json/json.js';
+import { hasAny } from '../reading/detect.js';
 import { valueOf } from '../reading/fields.js';
 
 const itemsOf = (record: unknown, key: string): unknown[] => [valueOf(record, key) ?? []].flat();
-
-const hasAny = (record: unknown, ...keys: string[]): boolean =>
-  keys.some((key) => valueOf(record, key) !== undefined);
 
 /** Whether a file has a key that platypus reads only from 1.1.2, where the first response is the usual one. */
 export function usesSecondGeneration(root: unknown): boolean {

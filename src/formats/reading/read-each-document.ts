@@ -1,10 +1,6 @@
 import type { MockDefinition } from '../../model/mock-definition.js';
-import { Fields, type Findings, valueOf } from './fields.js';
+import { Fields, type Findings } from './fields.js';
 import type { Reading, ReadMock, SourceFile } from '../../config/source-file.js';
-
-/** A native file may keep YAML anchors under any key, so one with `mocks` never counts. */
-export const hasForeignDocument = (source: SourceFile, fits: (value: unknown) => boolean): boolean =>
-  source.documents().some(({ value }) => valueOf(value, 'mocks') === undefined && fits(value));
 
 /** A native mock, and the object of the file that it was made from. */
 export const mockFrom = ({ locate, path }: Fields, definition: MockDefinition): ReadMock => ({

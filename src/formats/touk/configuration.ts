@@ -2,7 +2,7 @@ import { FieldError } from '../../base/errors.js';
 import type { MockDefinition, StoredMock } from '../../model/mock-definition.js';
 import { type ConfigEntry, parseConfigSlurper, plainValues } from './config-slurper.js';
 import { findSchema } from './find-schema.js';
-import { afterComments } from '../groovy/after-comments.js';
+import { isDump, OPENING } from './detect.js';
 import { fail } from '../groovy/token.js';
 import { applyPatch, PATCH_KEY, writePatch } from './native-patch.js';
 import { readSettings, type ToukSettings } from './settings.js';
@@ -11,12 +11,8 @@ import { toSettings } from './to-settings.js';
 import { RESERVED_NAMES, writeConfigBlock } from './write-config-block.js';
 
 // A closing line shows a cut between two blocks and, unlike a count, lets users add and delete blocks.
-const OPENING = '// Mockwright dump.';
 const CLOSING = '// End of the dump.';
 const NOTE = `The key ${PATCH_KEY} holds what TouK's keys cannot say, and wins over them.`;
-
-const FIRST_STATEMENT =
-  /^(?:(?:'(?:[^'\\\n]|\\.)*'|"[^"\n]*"|[\p{L}\d_$][^\n:{}=]*)=?\s*\{|[\w$]+(?:\.[\w$]+)+\s*=|def \w+\s*=)/u;
 
 /** Groovy ConfigSlurper text that TouK's client can parse, and that starts an identical server. */
 export function writeToukConfiguration(mocks: readonly StoredMock[]): string {
@@ -43,15 +39,6 @@ function labelOf(name: string, index: number, names: ReadonlySet<string>): strin
   let label = `mock${index + 1}`;
   while (names.has(label)) label += '_';
   return label;
-}
-
-function isDump(text: string): boolean {
-  const start = text.trimStart();
-  return start.startsWith(OPENING) || (start !== '' && OPENING.startsWith(start));
-}
-
-export function isToukConfiguration(text: string): boolean {
-  return isDump(text) || FIRST_STATEMENT.test(afterComments(text).slice(0, 2000));
 }
 
 /**

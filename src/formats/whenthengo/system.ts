@@ -4,7 +4,7 @@ import type { AdminCall } from '../compat/admin-route.js';
 import type { CompatSystem } from '../compat/compat-system.js';
 import { existingFile } from '../compat/existing-file.js';
 import { jsonOf, orRefusedAs, sentEntries } from '../compat/sent-entries.js';
-import { format } from './translate-entry.js';
+import { entryFormat } from './translate-entry.js';
 
 const NOT_FOUND = textReply(404, '<nil>');
 const INVALID = textReply(400, 'invalid json payload');
@@ -42,7 +42,7 @@ function append(call: AdminCall): Promise<Reply> {
     () => INVALID,
     async () => {
       for (const entry of entries) {
-        const definitions = sentEntries(entry, format, server);
+        const definitions = sentEntries(entry, entryFormat, server);
         if (definitions.length === 0) return INVALID;
         await server.engine.mocks.change({ add: definitions.map((definition) => server.input(definition)) });
       }

@@ -6,7 +6,7 @@ import type { Fields } from '../reading/fields.js';
 
 const IGNORED_IN_HEADERS = ' ,;';
 
-export const format: EntryFormat = { translate, unknownKeys: 'warn' };
+export const entryFormat: EntryFormat = { translate, unknownKeys: 'warn' };
 
 function translate(entry: Fields): MockDefinition | undefined {
   if (entry.keys.length === 0) return entry.warn([], 'is empty, and was passed over; remove it');

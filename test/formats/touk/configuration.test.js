@@ -3,11 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import {
-  isToukConfiguration,
-  readToukConfiguration,
-  writeToukConfiguration,
-} from '../../../src/formats/touk/configuration.js';
+import { readToukConfiguration, writeToukConfiguration } from '../../../src/formats/touk/configuration.js';
+import { isToukConfiguration } from '../../../src/formats/touk/detect.js';
 import { TextSyntaxError } from '../../../src/base/errors.js';
 import { ExactNumber, stringifyJson } from '../../../src/json/json.js';
 
