@@ -28,7 +28,7 @@ export function unknownFormat(formats: readonly Format[]): Problem {
 export async function readSource(
   content: string | Buffer,
   place: Place,
-  formats: readonly Format[] = [nativeFormat],
+  formats: readonly Format[],
   preferred?: Format,
 ): Promise<SourceReading> {
   try {

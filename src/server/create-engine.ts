@@ -1,10 +1,10 @@
-import { groovyDialect } from '../formats/groovy/dialect.js';
 import { Engine } from '../engine/engine.js';
 import type { EngineOptions } from '../engine/engine-options.js';
 import type { Replicas } from '../engine/replicas.js';
 import { DEFAULT_LIMITS, type Limits } from '../base/limits.js';
 import { SILENT_LOG } from '../base/log.js';
 import { isFastPathOn } from './fast-paths.js';
+import { FORMATS } from './formats.js';
 import { Listeners } from './listeners.js';
 import { DEFAULT_HOST, DEFAULT_PORT, type ServerOptions } from './server-options.js';
 
@@ -33,7 +33,7 @@ export function createEngine(
       log,
       seed,
       runsAhead: isFastPathOn('run-ahead'),
-      dialects: [groovyDialect],
+      dialects: FORMATS.flatMap(({ dialect }) => dialect ?? []),
       unmatchedReply,
       replicas,
     }),

@@ -1,4 +1,4 @@
-import type { SourceDocument } from '../file-reader.js';
+import type { SourceDocument } from '../source-file.js';
 import { TextSyntaxError } from '../../base/errors.js';
 import { parseJsonDocument } from './parse-json-document.js';
 import { parseYamlDocuments, yamlLocators } from './parse-yaml-documents.js';

@@ -1,5 +1,5 @@
 import type * as Jsonc from 'jsonc-parser';
-import type { Locate, SourceDocument } from '../file-reader.js';
+import type { Locate, SourceDocument } from '../source-file.js';
 import { TextSyntaxError } from '../../base/errors.js';
 import { isRecord, type Json } from '../../json/json.js';
 import { lazyModule } from '../../base/lazy-module.js';

@@ -1,4 +1,4 @@
-import type { Locate, SourceDocument } from '../file-reader.js';
+import type { Locate, SourceDocument } from '../source-file.js';
 import { positionFinder } from './positions.js';
 import { yamlErrors } from './yaml-errors.js';
 import { composeYaml } from './yaml-library.js';

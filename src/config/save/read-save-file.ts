@@ -7,6 +7,7 @@ import { isRecord } from '../../json/json.js';
 import type { MockInput } from '../../model/mock-input.js';
 import { displayPath } from '../display-path.js';
 import { fileFields } from '../file-schema.js';
+import type { Format } from '../format.js';
 import { toLoaded } from '../loaded.js';
 import { readSource } from '../read-source.js';
 import { type FileRecords, fromSavedRecords, type SavedRecords } from '../reload/file-records.js';
@@ -21,7 +22,7 @@ const NOT_NATIVE =
   'serve it as an argument, and give --save another file';
 
 /** Gives nothing for a file that is missing or empty. @throws Refusal for one that must not be overwritten. */
-export async function readSaveFile(path: string, root: string): Promise<Saved | undefined> {
+export async function readSaveFile(path: string, root: string, formats: readonly Format[]): Promise<Saved | undefined> {
   const origin = { file: displayPath(path), baseDir: dirname(path) };
   const refuse = (...problems: Problem[]): Refusal =>
     new Refusal(
@@ -37,7 +38,7 @@ export async function readSaveFile(path: string, root: string): Promise<Saved | 
   if (!bytes?.length) return undefined;
 
   const place = { path, baseDir: origin.baseDir, root, files: new DiskFiles(), converting: false };
-  const reading = await readSource(bytes, place);
+  const reading = await readSource(bytes, place, formats);
   const { inputs, problems } = toLoaded(reading, origin);
   const value = reading.nativeDocuments?.[0]?.value;
   const fromFiles = isRecord(value) ? value.fromFiles : undefined;

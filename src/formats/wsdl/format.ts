@@ -1,13 +1,14 @@
-import type { FileReader } from '../../config/file-reader.js';
+import type { Format } from '../../config/format.js';
 
 const WSDL_ROOT = /<([\w.-]+:)?(definitions|description)[\s>]/;
 
 /** A bare WSDL is one mock for each of its services or, when converted, for each operation. */
-export const wsdlReader: FileReader = {
-  format: 'WSDL',
-  ownSyntax: true,
+export const wsdlFormat: Format = {
+  name: 'WSDL',
+  extensions: ['.wsdl'],
   detects: ({ path = '', text }) => /\.wsdl$/i.test(path) || (/^\s*<[^<]/.test(text) && WSDL_ROOT.test(text)),
-  async read({ path, files, converting }) {
+  async read({ path, text, files, converting }) {
+    if (text.trim() === '') throw new Error('the file is empty; save the WSDL again');
     if (path === undefined) {
       throw new Error(
         'a WSDL is served from a file; save it under the root folder, and name it in the "wsdl" field of a mock',

@@ -1,1 +1,0 @@
-export { groovyDialect } from '../touk/dialect.js';
