@@ -7,7 +7,7 @@ const LAYERS = [
   ['formats'],
   ['config'],
   ['engine'],
-  ['soap'],
+  ['service', 'soap'],
   ['match', 'respond'],
   ['sandbox'],
   ['model'],

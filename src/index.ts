@@ -2,18 +2,11 @@ export { type MockwrightServer, type StartOptions, startServer } from './client/
 export { MockwrightClient } from './client/mockwright-client.js';
 export { MockwrightError, VerificationError } from './client/mockwright-error.js';
 export type { ClientOptions } from './client/connection.js';
-export type { Mock, RequestToTry, Verification } from './client/library-types.js';
+export type { Contract, ContractOptions, Mock, RequestToTry, Verification } from './client/library-types.js';
 
 // Contracts and recording.
 export { ContractError } from './client/contract-error.js';
-export {
-  benchContracts,
-  type Contract,
-  contractMocks,
-  type ContractOptions,
-  ContractRunner,
-  testContracts,
-} from './client/contracts.js';
+export { benchContracts, contractMocks, ContractRunner, testContracts } from './client/contracts.js';
 export type { RunContext } from './contracts/format/contract-definition.js';
 export type { ProviderResponse } from './contracts/format/provider-response.js';
 export type { BenchOptions, BenchReport } from './contracts/bench.js';

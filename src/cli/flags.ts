@@ -1,6 +1,6 @@
 import { COMPARISONS } from '../contracts/format/contract-definition.js';
 import { COMPAT_NAMES } from '../formats/compat/systems.js';
-import { XSD_ENGINES } from '../sandbox/compile-context.js';
+import { XSD_ENGINES } from '../xml/xsd/xsd-engine.js';
 import { DEFAULT_LIMITS, type Limits } from '../base/limits.js';
 import { LOG_LEVELS } from '../base/log.js';
 import { DEFAULT_CONTROL_PORT, DEFAULT_HOST, DEFAULT_PORT } from '../server/server-options.js';

@@ -18,8 +18,7 @@ import type { Json } from '../json/json.js';
 import { createEngine } from '../server/create-engine.js';
 import { FORMATS } from '../server/formats.js';
 import { ContractError } from './contract-error.js';
-import type { Contract, ContractOptions, Contracts } from './contracts.js';
-import type { Mock } from './library-types.js';
+import type { Contract, ContractOptions, Contracts, Mock } from './library-types.js';
 import { MockwrightError } from './mockwright-error.js';
 
 /** What the library's contract functions share. */

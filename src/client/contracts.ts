@@ -1,29 +1,9 @@
-import type { ContractDefinition } from '../contracts/format/contract-definition.js';
 import type { BenchOptions, BenchReport } from '../contracts/bench.js';
 import type { ContractResult } from '../contracts/contract-result.js';
 import type { JourneyOptions } from '../contracts/journey.js';
-import type { RunOptions } from '../contracts/run-suites.js';
-import type { Limits } from '../base/limits.js';
-import type { HeadersDefinition } from '../model/response-definition.js';
 import type { Untyped } from '../sandbox/script-types.js';
 import type { ContractSession } from './contract-session.js';
-import type { Mock } from './library-types.js';
-
-/** A contract as a file holds it, but its request, script and captures may also be functions. */
-export type Contract = ContractDefinition<unknown>;
-
-/** A list of contracts, or the path of a contract file or folder. */
-export type Contracts = readonly Contract[] | string;
-
-export interface ContractSettings {
-  /** Sent with every request of a list of contracts. A file has its own. */
-  headers?: HeadersDefinition;
-  /** Where the relative paths of a list of contracts start. The default is the working folder. */
-  root?: string;
-  limits?: Partial<Limits>;
-}
-
-export type ContractOptions = ContractSettings & RunOptions;
+import type { Contract, ContractOptions, Contracts, ContractSettings, Mock } from './library-types.js';
 
 // Loaded on first use, so that a program that only needs the client does not pay for the engine.
 const open = async (options: ContractOptions): Promise<ContractSession> =>

@@ -1,3 +1,7 @@
+import type { ContractDefinition } from '../contracts/format/contract-definition.js';
+import type { RunOptions } from '../contracts/run-suites.js';
+import type { Limits } from '../base/limits.js';
+import type { HeadersDefinition } from '../model/response-definition.js';
 import type { TrialRequest } from '../control/api-types.js';
 import type { Verification as VerificationOf } from '../engine/verification/verification.js';
 import type { MockDefinition } from '../model/mock-definition.js';
@@ -33,3 +37,19 @@ export type Mock = WithAnyBody<
 export type Verification = VerificationOf<Script<PredicateScript>>;
 
 export type RequestToTry = WithAnyBody<TrialRequest>;
+
+/** A contract as a file holds it, but its request, script and captures may also be functions. */
+export type Contract = ContractDefinition<unknown>;
+
+/** A list of contracts, or the path of a contract file or folder. */
+export type Contracts = readonly Contract[] | string;
+
+export interface ContractSettings {
+  /** Sent with every request of a list of contracts. A file has its own. */
+  headers?: HeadersDefinition;
+  /** Where the relative paths of a list of contracts start. The default is the working folder. */
+  root?: string;
+  limits?: Partial<Limits>;
+}
+
+export type ContractOptions = ContractSettings & RunOptions;

@@ -1,4 +1,4 @@
-import type { XsdEngineName } from '../sandbox/compile-context.js';
+import type { XsdEngineName } from '../xml/xsd/xsd-engine.js';
 import type { Limits } from '../base/limits.js';
 import type { Log } from '../base/log.js';
 import type { Reply } from '../http/reply.js';

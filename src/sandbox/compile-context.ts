@@ -1,9 +1,9 @@
 import type { FieldPath } from '../base/errors.js';
 import type { Files } from '../base/files.js';
 import type { Limits } from '../base/limits.js';
+import type { XsdEngineName } from '../xml/xsd/xsd-engine.js';
 
-export const XSD_ENGINES = ['libxml2-wasm', 'libxmljs2'] as const;
-export type XsdEngineName = (typeof XSD_ENGINES)[number];
+export type { XsdEngineName };
 
 export type ScriptRole = 'predicate' | 'response' | 'responseHeaders';
 

@@ -1,4 +1,4 @@
-import type { CompatSetting } from '../formats/compat/compat-system.js';
+import type { CompatSetting } from '../formats/compat/compat-settings.js';
 import { isCompatName, loadSystem } from '../formats/compat/systems.js';
 import { nearestWord } from '../base/nearest-word.js';
 

@@ -1,6 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { Feed } from '../formats/compat/admin-route.js';
-import type { AdminHost } from './compat-admin.js';
+import type { CompatServer, Feed } from '../formats/compat/admin-route.js';
 
 /** A client that falls this far behind is dropped. */
 const MOST_UNSENT_BYTES = 64 * 1024 * 1024;
@@ -13,7 +12,11 @@ export const asksForWebSocket = ({ headers }: IncomingMessage): boolean =>
  * Turns an ordinary request into a WebSocket that only sends. A listener for Node's `upgrade` event would
  * also get the calls of clients that merely offer HTTP/2, as Java's does.
  */
-export async function serveFeed(feed: Feed, incoming: IncomingMessage, host: AdminHost): Promise<void> {
+export async function serveFeed(
+  feed: Feed,
+  incoming: IncomingMessage,
+  host: { server: CompatServer; draining: AbortSignal },
+): Promise<void> {
   const { WebSocketServer } = await import('ws');
   const { socket } = incoming;
   // What the client sends from now on is not for the HTTP parser.

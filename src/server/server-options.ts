@@ -1,7 +1,7 @@
 import type { SettingValues } from '../formats/compat/compat-settings.js';
 import type { CompatName } from '../formats/compat/systems.js';
 import type { JournalListener } from '../engine/stores/journal-store.js';
-import type { XsdEngineName } from '../sandbox/compile-context.js';
+import type { XsdEngineName } from '../xml/xsd/xsd-engine.js';
 import type { Limits } from '../base/limits.js';
 import type { Log } from '../base/log.js';
 

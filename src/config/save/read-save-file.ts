@@ -22,7 +22,11 @@ const NOT_NATIVE =
   'serve it as an argument, and give --save another file';
 
 /** Gives nothing for a file that is missing or empty. @throws Refusal for one that must not be overwritten. */
-export async function readSaveFile(path: string, root: string, formats: readonly Format[]): Promise<Saved | undefined> {
+export async function readSaveFile(
+  path: string,
+  root: string,
+  formats: readonly Format[],
+): Promise<Saved | undefined> {
   const origin = { file: displayPath(path), baseDir: dirname(path) };
   const refuse = (...problems: Problem[]): Refusal =>
     new Refusal(

@@ -1,6 +1,19 @@
 import { Refusal } from '../../base/errors.js';
 import { nearestWord } from '../../base/nearest-word.js';
-import type { CompatSetting } from './compat-system.js';
+
+/** One of a system's own settings. A flag wins over a variable, and an earlier variable over a later one. */
+export interface CompatSetting {
+  /** Without dashes; each is taken with one dash or two. */
+  readonly flags?: readonly string[];
+  readonly variables?: readonly string[];
+  /** Takes a value only after `=`. */
+  readonly isSwitch?: true;
+  /** The flag may be repeated; its values are joined by commas. */
+  readonly isList?: true;
+  /** Stands in for our flag of this name. */
+  readonly means?: 'log-level' | 'log-format';
+  readonly help: string;
+}
 
 export type SettingValues = Readonly<Record<string, string | number | boolean>>;
 

@@ -3,22 +3,8 @@ import type { Log } from '../../base/log.js';
 import type { Reply } from '../../http/reply.js';
 import type { MockRequest } from '../../http/request.js';
 import type { AdminRoute, CompatServer } from './admin-route.js';
-import type { CompatSettings } from './compat-settings.js';
+import type { CompatSetting, CompatSettings } from './compat-settings.js';
 import type { Format } from '../../config/format.js';
-
-/** One of a system's own settings. A flag wins over a variable, and an earlier variable over a later one. */
-export interface CompatSetting {
-  /** Without dashes; each is taken with one dash or two. */
-  readonly flags?: readonly string[];
-  readonly variables?: readonly string[];
-  /** Takes a value only after `=`. */
-  readonly isSwitch?: true;
-  /** The flag may be repeated; its values are joined by commas. */
-  readonly isList?: true;
-  /** Stands in for our flag of this name. */
-  readonly means?: 'log-level' | 'log-format';
-  readonly help: string;
-}
 
 export interface CompatStart {
   readonly settings: CompatSettings;

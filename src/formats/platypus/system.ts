@@ -1,7 +1,7 @@
 import type { Engine } from '../../engine/engine.js';
 import type { CorsDefinition } from '../../model/response-definition.js';
-import type { CompatSettings } from '../compat/compat-settings.js';
-import type { CompatSetting, CompatSystem } from '../compat/compat-system.js';
+import type { CompatSetting, CompatSettings } from '../compat/compat-settings.js';
+import type { CompatSystem } from '../compat/compat-system.js';
 import { ginFallback } from '../go/gin-fallback.js';
 import { readEndpoints } from './read-endpoints.js';
 import { platypusFormat } from './format.js';

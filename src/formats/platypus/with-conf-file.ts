@@ -3,8 +3,7 @@ import { decodeFile } from '../../http/charset.js';
 import { messageOf } from '../../base/errors.js';
 import { isRecord } from '../../json/json.js';
 import type { Log } from '../../base/log.js';
-import { CompatSettings } from '../compat/compat-settings.js';
-import type { CompatSetting } from '../compat/compat-system.js';
+import { type CompatSetting, CompatSettings } from '../compat/compat-settings.js';
 
 const USUAL_FILES = ['', '/config/'].flatMap((folder) =>
   ['json', 'toml', 'yaml', 'yml'].map((extension) => `${folder}conf.${extension}`),

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
-import type { XsdEngineName } from '../../sandbox/compile-context.js';
 import { TextSyntaxError } from '../../base/errors.js';
 import { XSI } from '../schema/namespaces.js';
 import { describeViolations } from '../violations.js';
@@ -10,7 +9,7 @@ import { prepareMessage, withTrimmedTypes } from './prepare-message.js';
 import { reviewOf } from './review-refusals.js';
 import type { SchemaSet } from './schema-set.js';
 import { withoutStandIns } from './stand-in-types.js';
-import { SchemaFaults, type ValidationTarget, type XsdEngine } from './xsd-engine.js';
+import { SchemaFaults, type ValidationTarget, type XsdEngine, type XsdEngineName } from './xsd-engine.js';
 
 export interface XsdValidator {
   /** Of the schema's documents. */

@@ -1,6 +1,12 @@
 import type { QName } from '../schema/qname.js';
 import { SOAP_NAMESPACES } from '../soap-parts.js';
-import type { ValidationTarget } from './xsd-engine.js';
+
+/**
+ * What to validate: the whole document, the first element in a SOAP Body, every element in it, or (`auto`)
+ * the payload of an envelope that the schema does not describe and otherwise the document. A `header-block`
+ * is a document that may also carry the attributes that SOAP stacks add to headers.
+ */
+export type ValidationTarget = 'document' | 'soap-payload' | 'soap-body' | 'auto' | 'header-block';
 
 /** How to walk an engine's own tree of elements. */
 export interface Tree<Node> {

@@ -1,13 +1,11 @@
 import type { LinkedSchemas } from './link-schemas.js';
-import type { Tree } from './select-targets.js';
+import type { Tree, ValidationTarget } from './select-targets.js';
 import type { Violation } from '../violations.js';
 
-/**
- * What to validate: the whole document, the first element in a SOAP Body, every element in it, or (`auto`)
- * the payload of an envelope that the schema does not describe and otherwise the document. A `header-block`
- * is a document that may also carry the attributes that SOAP stacks add to headers.
- */
-export type ValidationTarget = 'document' | 'soap-payload' | 'soap-body' | 'auto' | 'header-block';
+export type { ValidationTarget };
+
+export const XSD_ENGINES = ['libxml2-wasm', 'libxmljs2'] as const;
+export type XsdEngineName = (typeof XSD_ENGINES)[number];
 
 /** For one message: gives the words for each refusal by libxml2, in their order, or undefined to overrule it. */
 export type Review = <Node>(
