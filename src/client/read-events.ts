@@ -1,15 +1,18 @@
 import type { Readable } from 'node:stream';
+import type * as EventsourceParser from 'eventsource-parser';
+import { lazyModule } from '../base/lazy-module.js';
 import type { ServerEvent } from '../control/api-types.js';
 
-/** Reads the control endpoint's own event stream, in which an event has one line of data. */
+const eventsourceParser = lazyModule<typeof EventsourceParser>('eventsource-parser');
+
+/** Reads the control endpoint's event stream. */
 export async function* readEvents(stream: Readable): AsyncGenerator<ServerEvent> {
-  let unfinished = '';
+  const events: ServerEvent[] = [];
+  const parser = eventsourceParser().createParser({
+    onEvent: ({ event, data }) => events.push({ event, data: JSON.parse(data) as unknown } as ServerEvent),
+  });
   for await (const chunk of stream.setEncoding('utf8')) {
-    const blocks = (unfinished + (chunk as string)).split('\n\n');
-    unfinished = blocks.pop() ?? '';
-    for (const block of blocks) {
-      const [, event, data] = /(?:^|\n)event: (\w+)\ndata: ([^\n]*)/.exec(block) ?? [];
-      if (data !== undefined) yield { event, data: JSON.parse(data) as unknown } as ServerEvent;
-    }
+    parser.feed(chunk as string);
+    yield* events.splice(0);
   }
 }

@@ -1,3 +1,4 @@
+import { createParser } from 'eventsource-parser';
 import type { ServerEvent } from '../../../control/api-types.js';
 
 /** Reads the event stream to its end. EventSource would do this, but it cannot send the token in a header. */
@@ -8,14 +9,11 @@ export async function readEvents(
 ): Promise<void> {
   const reader = stream.getReader();
   const decoder = new TextDecoder();
-  let rest = '';
+  const parser = createParser({
+    onEvent: ({ event, data }) => onEvent({ event, data: JSON.parse(data) as unknown } as ServerEvent),
+  });
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     onBytes?.();
-    const blocks = (rest + decoder.decode(chunk.value, { stream: true })).split('\n\n');
-    rest = blocks.pop() ?? '';
-    for (const block of blocks) {
-      const [, event, data] = /(?:^|\n)event: (\w+)\ndata: ([^\n]*)/.exec(block) ?? [];
-      if (data) onEvent({ event, data: JSON.parse(data) as unknown } as ServerEvent);
-    }
+    parser.feed(decoder.decode(chunk.value, { stream: true }));
   }
 }
