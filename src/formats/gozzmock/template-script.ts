@@ -1,5 +1,6 @@
 import type { AnyNode, ExpressionStatement, Program } from 'acorn';
 import { TextSyntaxError } from '../../base/errors.js';
+import { freeVariables } from '../../sandbox/compile/free-variables.js';
 import { parseJavaScript } from '../../sandbox/compile/strip-types.js';
 
 const REQUEST = 'var request = { Method: $req.method, Path: $req.url, Body: $req.text, Headers: {} };';
@@ -46,32 +47,25 @@ function returningLastValue(source: string, program: Program): string {
   };
   const last = program.body.at(-1);
   if (last?.type === 'ExpressionStatement') return wrap(source, last, (value) => `return String(${value});`);
-  const kept = nodesOf(program, false)
+  const kept = nodesOutsideFunctions(program)
     .filter((node) => node.type === 'ExpressionStatement')
     .sort((a, b) => b.start - a.start)
     .reduce((text, statement) => wrap(text, statement, (value) => `$body = ${value};`), source);
   return `var $body;\n${kept}\nreturn String($body);`;
 }
 
-/** Scripts are strict, where a variable cannot come about by being assigned to. */
+/** Scripts run in strict mode, where assigning to a variable does not declare it. */
 function undeclaredIn(program: Program): string[] {
-  const names = (nodes: (AnyNode | null | undefined)[]): string[] =>
-    nodes.flatMap((node) => (node?.type === 'Identifier' ? node.name : []));
-  const declared = new Set([
-    'request',
-    ...names(nodesOf(program, false).map((node) => ('id' in node ? node.id : undefined))),
-  ]);
-  const targets = nodesOf(program, true).map((node) =>
-    node.type === 'AssignmentExpression' || node.type === 'ForInStatement' ? node.left : undefined,
+  const assigned = freeVariables(program).filter(
+    ({ node, isAssigned }) => isAssigned && node.name !== 'request',
   );
-  return [...new Set(names(targets))].filter((name) => !declared.has(name));
+  return [...new Set(assigned.map(({ node }) => node.name))];
 }
 
-function nodesOf(node: AnyNode, inFunctions: boolean): AnyNode[] {
-  if (!inFunctions && node.type.includes('Function'))
-    return node.type === 'FunctionDeclaration' ? [node] : [];
+function nodesOutsideFunctions(node: AnyNode): AnyNode[] {
+  if (node.type.includes('Function')) return [];
   const children = Object.values(node)
     .flat()
     .filter((child): child is AnyNode => typeof (child as AnyNode | null)?.type === 'string');
-  return [node, ...children.flatMap((child) => nodesOf(child, inFunctions))];
+  return [node, ...children.flatMap(nodesOutsideFunctions)];
 }

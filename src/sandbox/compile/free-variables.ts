@@ -9,6 +9,7 @@ type Tree = Parameters<typeof EslintScope.analyze>[0];
 /** One use of a variable that the code does not declare. */
 export interface FreeVariable {
   node: Identifier;
+  isAssigned: boolean;
   /** The names that the code has declared at that place. */
   locals: () => string[];
 }
@@ -23,7 +24,11 @@ export function freeVariables(program: Program): FreeVariable[] {
   } as const;
   const { globalScope } = eslintScope().analyze(program as unknown as Tree, options);
   return (globalScope?.through ?? [])
-    .map(({ identifier, from }) => ({ node: identifier as Identifier, locals: () => namesIn(from) }))
+    .map(({ identifier, writeExpr, from }) => ({
+      node: identifier as Identifier,
+      isAssigned: Boolean(writeExpr),
+      locals: () => namesIn(from),
+    }))
     .sort((a, b) => a.node.start - b.node.start);
 }
 
