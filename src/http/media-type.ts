@@ -1,5 +1,3 @@
-import { rememberRecent } from '../base/remember-recent.js';
-
 export interface MediaType {
   /** Lower case and without parameters: `application/soap+xml`. Empty when there is no header. */
   readonly type: string;
@@ -10,14 +8,7 @@ export interface MediaType {
 // Node's MIMEType is not used: it is slower, and refuses headers that real clients send.
 const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
 
-const NO_TYPE: MediaType = { type: '', parameters: new Map() };
-const parseRecent = rememberRecent(parse);
-
-export function parseMediaType(header: string | undefined): MediaType {
-  return header === undefined ? NO_TYPE : parseRecent(header);
-}
-
-function parse(header: string): MediaType {
+export function parseMediaType(header = ''): MediaType {
   const parameters = new Map<string, string>();
   const end = header.indexOf(';');
   if (end < 0) return { type: header.trim().toLowerCase(), parameters };

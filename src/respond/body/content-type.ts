@@ -2,13 +2,13 @@ import { isUtf8 } from 'node:buffer';
 import { extname } from 'node:path';
 import { detectCharset, isKnownCharset, isUtf8Name, xmlDeclaredCharset } from '../../http/charset.js';
 import { isXmlType } from '../../http/media-type.js';
-import { rememberRecent } from '../../base/remember-recent.js';
 
 export const JSON_TYPE = 'application/json';
 export const TEXT_TYPE = 'text/plain';
 export const XML_TYPE = 'application/xml';
 export const BYTES_TYPE = 'application/octet-stream';
 
+// Not mime-types: it has no NDJSON, and gives WSDL, XSLT, YAML and icons other types than these.
 const BY_EXTENSION = new Map(
   Object.entries({
     [JSON_TYPE]: 'json',
@@ -56,10 +56,8 @@ export function typeOfText(text: string): string {
 /** The Content-Type for `text`, whose XML declaration may choose the charset. */
 export function withCharset(type: string, text: string): string {
   const declared = xmlDeclaredCharset(text);
-  return declared && isKnownCharset(declared) ? `${type}; charset=${declared}` : inUtf8(type);
+  return `${type}; charset=${declared && isKnownCharset(declared) ? declared : 'utf-8'}`;
 }
-
-const inUtf8 = rememberRecent((type) => `${type}; charset=utf-8`);
 
 /** Names a charset only where the bytes show one. */
 export function contentTypeOfFile(path: string, bytes: Buffer): string {

@@ -41,6 +41,7 @@ async function compileCookie(
   );
 }
 
+/** Not the cookie package: it reorders attributes, and refuses domains such as `my_host`. */
 function attributesOf(cookie: CookieDefinition, { field }: Site): string {
   const { path, domain, maxAge, expires, secure, httpOnly, sameSite } = cookie;
   for (const [key, value = ''] of Object.entries({ path, domain })) {
