@@ -2,7 +2,7 @@ import { Redis } from 'ioredis';
 import type { RedisAddress } from './redis-address.js';
 
 const PROBE_EVERY_MS = 500;
-/** Counted in probes and not in time, so that a pause of this process does not pass for Redis's silence. */
+/** Counts unanswered probes, not time, so that a pause of this process is not mistaken for an outage. */
 const MOST_SILENT_PROBES = 4;
 const CONNECT_MS = 2000;
 
@@ -12,7 +12,7 @@ const CONNECT_MS = 2000;
  */
 export class Connection {
   readonly client: Redis;
-  /** Gives the cause. */
+  /** Resolves with the reason why the connection ended. */
   readonly ended: Promise<Error>;
   #cause?: Error;
 

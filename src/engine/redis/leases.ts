@@ -2,7 +2,7 @@ import type { Link } from './link.js';
 import { ignoreOutage } from './outage.js';
 import { script } from './script.js';
 
-/** How long a replica that has died keeps its place. */
+/** How long a dead replica stays in the queue. */
 const LEASE_MS = 1500;
 const RENEW_MS = 250;
 
@@ -34,8 +34,8 @@ const STEP = script(`
   return first or me`);
 
 /**
- * Lets replicas take turns at something, in the order in which they asked. A lease can run out under a replica
- * that stalls, so it gives only fairness: what is written under it must still be a compare-and-set.
+ * Lets replicas take turns at something, in the order in which they asked. A lease can expire while its
+ * holder is stalled, so writes still need compare-and-set. The lease keeps a replica from retrying for ever.
  */
 export class Leases {
   readonly #wakers = new Map<string, () => void>();

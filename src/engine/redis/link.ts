@@ -12,11 +12,11 @@ import { checkFormat, FormatError } from './stored-format.js';
 
 const RECONNECT_MS = 250;
 const BEAT_MS = 1000;
-/** Containers that start together come up in any order. */
+/** Start-up waits for Redis, whose container may start after ours. */
 const FIRST_CONNECTION_MS = 5000;
 const WILL_NOT_PASS = /^(WRONGPASS|NOAUTH|NOPERM|ERR) /;
 
-/** This replica's way to Redis: commands and messages, up or down together, and reconnected for ever. */
+/** The two connections to Redis, for commands and for messages. If one fails, both are reopened. */
 export class Link {
   /** Names this process among the replicas. */
   readonly id = randomBytes(6).toString('hex');
@@ -104,14 +104,14 @@ export class Link {
     ) as Promise<T>;
   }
 
-  /** The subscription outlives outages. */
+  /** The subscription is renewed after a reconnection. */
   async listen(name: string, hear: (message: Buffer) => void): Promise<void> {
     this.#channels.set(this.channel(name), hear);
     this.#subscribed.add(this.channel(name));
     await this.#messages?.client.subscribe(this.channel(name)).catch(() => undefined);
   }
 
-  /** Messages that were already on their way are still heard. */
+  /** Messages already sent are still delivered. */
   async stopListening(name: string): Promise<void> {
     this.#subscribed.delete(this.channel(name));
     await this.#messages?.client.unsubscribe(this.channel(name)).catch(() => undefined);
@@ -130,7 +130,7 @@ export class Link {
     });
   }
 
-  /** Hears when Redis goes down or comes back. */
+  /** The listener is called when Redis goes down or comes back. */
   onChange(listener: () => void): void {
     this.#changes.push(listener);
   }

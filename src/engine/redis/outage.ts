@@ -1,6 +1,6 @@
 import { messageOf, Refusal } from '../../base/errors.js';
 
-/** Callers with no token read this, so a socket error goes without its address. */
+/** Leaves the address out of a socket error, because callers without a token can read this text. */
 export const briefly = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? messageOf(error);
 
 export const unavailable = (why: string | undefined): Refusal =>

@@ -29,7 +29,7 @@ interface Answer {
   body?: unknown;
 }
 
-/** PUBLISH's own count would include whoever watches Redis with a pattern, and they never answer. */
+/** Counts with NUMSUB, because PUBLISH also counts pattern subscribers, which never answer. */
 const ASK = script(`
   redis.call('PUBLISH', ARGV[1], ARGV[2])
   return redis.call('PUBSUB', 'NUMSUB', ARGV[1])[2]`);
@@ -64,7 +64,7 @@ export class Peers {
     });
   }
 
-  /** Answers what it has been counted for, so that nobody waits for it. */
+  /** Unsubscribes, and answers the requests already received, so that their senders do not time out. */
   async leave(): Promise<void> {
     await this.link.stopListening('requests');
     await Promise.all(this.#working);

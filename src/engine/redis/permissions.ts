@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
 import { messageOf } from '../../base/errors.js';
 
-/** Each is asked about with the key as all its arguments. */
+/** The commands that we need. Each is checked with one of our keys as every argument. */
 const KEY_COMMANDS =
   'del exists get hdel hexists hget hgetall hincrby hkeys hmget hset incr lindex linsert lpop lpush lrange lrem ' +
   'ltrim pexpire rpush set';
@@ -26,11 +26,11 @@ const MISSING_RULES = `
   need('+subscribe ' .. ARGV[2], 'subscribe', channel)
   return missing`;
 
-/** The second is how Redis 7.0 and earlier refuse a command inside a script. */
+/** The second pattern is the error of Redis 7.0 and earlier for a command refused inside a script. */
 export const isDenial = (error: unknown): boolean =>
   /^NOPERM |user executing the script|ACL failure/.test(messageOf(error));
 
-/** So that a missing permission shows at the start, and not at the first call that needs it. @throws with the rules to add. */
+/** Finds missing permissions at start-up, before a call needs them. @throws with the rules to add. */
 export async function checkPermissions(redis: Redis, prefix: string, channel: string): Promise<void> {
   const missing = (await redis
     .eval(MISSING_RULES, 1, `${prefix}:format`, channel, `&${prefix}:*`)
@@ -41,7 +41,7 @@ export async function checkPermissions(redis: Redis, prefix: string, channel: st
   if (missing.length > 0) throw new Error(`NOPERM this user lacks ${missing.join(' ')}`);
 }
 
-/** Redis names a refused command, but says of a key only that it was one. */
+/** Redis's error names a refused command, but not a refused key. */
 export function denialRemedy(error: unknown, prefix: string): string {
   const rule = /\bkeys?\b/.test(messageOf(error)) ? `the permission ~${prefix}:*` : 'that permission';
   return `give the Redis user ${rule} with ACL SETUSER`;

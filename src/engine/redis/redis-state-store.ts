@@ -24,7 +24,7 @@ interface Update {
   attempts: number;
 }
 
-/** Replicas take turns at a port's state. In its turn, a replica runs its waiting updates and writes once. */
+/** One replica at a time holds the lease on a port's state. It runs its waiting updates and writes once. */
 export class RedisStateStore implements StateStore {
   readonly #queues = new Map<number, Update[]>();
   readonly #key: string;
@@ -66,7 +66,7 @@ export class RedisStateStore implements StateStore {
       try {
         await this.leases.hold(`state:${port}`, () => this.#takeTurn(port, queue));
       } catch (error) {
-        // A write whose reply was lost may have been made, so nothing is run again.
+        // Do not retry: the write may have succeeded, with only its reply lost.
         for (const update of queue.splice(0)) update.reject(error);
       }
     }

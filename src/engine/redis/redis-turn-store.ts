@@ -61,11 +61,11 @@ const quoted = (text: string): string => JSON.stringify(text);
 
 export class RedisTurnStore implements TurnStore {
   /**
-   * What a mock's uses are stored under. An edit changes that, so that a replica that has yet to hear of the
-   * edit cannot spend the new uses on the old answer.
+   * The key of a mock's use count. It changes with each edit, so that a replica that still serves the old
+   * definition cannot spend the uses of the new one.
    */
   keyOf: (id: number) => string = String;
-  /** Replaced, never emptied, so that a reply from before a refill lands in a set that nobody reads. */
+  /** Mocks known to be used up. A refill replaces the set, so that a late reply updates only the old one. */
   #usedUp = new Set<string>();
 
   constructor(
@@ -121,7 +121,7 @@ export class RedisTurnStore implements TurnStore {
     await this.link.evaluate(REFILL, ['uses', 'rotated'], keys);
   }
 
-  /** Drops the hints about mocks that are gone. */
+  /** Forgets that these removed mocks were used up. */
   dropHintsOf(keys: readonly string[]): void {
     for (const key of keys) this.#usedUp.delete(key);
   }

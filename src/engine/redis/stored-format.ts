@@ -1,12 +1,12 @@
 import type { Redis } from 'ioredis';
 import { messageOf } from '../../base/errors.js';
 
-/** Of every key and message under a prefix. A change to any of them needs a new number and a migration. */
+/** The version of the keys and messages under a prefix. Changing any of them needs a new number and a migration. */
 const FORMAT_VERSION = 1;
 
 export class FormatError extends Error {}
 
-/** Marks an unused prefix as ours. The write also shows up a Redis that is read-only or full. @throws FormatError */
+/** Marks an unused prefix as ours. The write also detects a Redis that is read-only or full. @throws FormatError */
 export async function checkFormat(redis: Redis, key: string): Promise<{ isFull: boolean }> {
   let isFull = false;
   await redis.set(key, FORMAT_VERSION, 'NX').catch((error: unknown) => {

@@ -11,7 +11,7 @@ export interface SharedMock {
   addedAt: number;
   /** The change that last wrote this entry. */
   stamp: Stamp;
-  /** The change that gave it this definition. Moving a mock leaves this as it is. Stored data has this name for a revision. */
+  /** The revision: the change that set this definition. Reordering keeps it. Stored data uses this field name. */
   edition: Stamp;
   /** JSON, as text so that long numbers keep their digits. */
   definition: string;
@@ -34,7 +34,7 @@ export interface CatalogueChange {
 
 /** The shared mocks as they were after one change. */
 export class Catalogue {
-  /** That change. Empty before the first. */
+  /** The latest change. Empty before the first. */
   head = '';
   lastOrder = 0;
   /** What the mock files said when they were last applied; see config/reload. */

@@ -1,8 +1,8 @@
 import type { Catalogue, CatalogueChange, SharedMock } from './catalogue.js';
 
 /**
- * Redis can come back empty or from an old snapshot, and a replica that knows less can write to it first.
- * This gives it the changes that only `mine` has seen, and undoes none that only `stored` has.
+ * Redis can come back empty or from an old snapshot, and an out-of-date replica can write to it first.
+ * This restores the changes that only `mine` has, and keeps those that only `stored` has.
  */
 export function restoration(mine: Catalogue, stored: Catalogue): CatalogueChange {
   const remove = [...stored.mocks.values()]

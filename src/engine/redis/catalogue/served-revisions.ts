@@ -6,11 +6,11 @@ import type { RedisTurnStore } from '../redis-turn-store.js';
 import type { Catalogue, SharedMock } from './catalogue.js';
 import { compileShared } from './share-mocks.js';
 
-/** What makes a registry's mocks those of the catalogue. */
+/** The changes that bring a registry in line with the catalogue. */
 export interface Difference {
   leaving: Set<Mock>;
   arriving: Map<Mock, SharedMock>;
-  /** Of the mocks that arrive or move. */
+  /** The new positions of the mocks that are added or reordered. */
   places: Map<Mock, number>;
 }
 
@@ -59,7 +59,7 @@ export class ServedRevisions {
     return difference;
   }
 
-  /** Call it just before the mocks change. Gives the keys of the uses that went with the leaving ones. */
+  /** Call it just before the mocks change. Gives the use-count keys of the removed mocks. */
   replace(leaving: ReadonlySet<Mock>, entries: Iterable<SharedMock>): string[] {
     const keys = [...leaving].map(({ id }) => this.turns.keyOf(id));
     this.turns.dropHintsOf(keys);
@@ -71,7 +71,7 @@ export class ServedRevisions {
     return keys;
   }
 
-  /** The registry does not know these, so its own plan leaves them out. */
+  /** The mocks that did not compile here and that the change removes. The registry's plan cannot see them. */
   uncompiledRemovedBy({ clear, remove = [] }: MockChange): string[] {
     return [...this.uncompiled.keys()].filter((name) => clear === true || remove.includes(name));
   }

@@ -12,7 +12,7 @@ import type { Plan } from '../../registry/plan-change.js';
 import { problemsOf } from '../../registry/problems.js';
 import type { Catalogue, SharedMock, Stamp } from './catalogue.js';
 
-/** Redis serves nobody else while it takes a change in. */
+/** Limits the size of a change, because Redis blocks other clients while it stores one. */
 const MOST_FILE_MB = 128;
 
 /** The entries for the mocks that a change brings or moves, and their files by digest. @throws Refusal */
@@ -56,7 +56,7 @@ export function shareMocks(
   return { put, files };
 }
 
-/** Compiles other replicas' mocks from the files that came with them, and never from the disk. Text is a failure. */
+/** Compiles other replicas' mocks from the files in Redis, never from disk. A string result is an error message. */
 export function compileShared(
   entries: readonly SharedMock[],
   catalogue: Catalogue,

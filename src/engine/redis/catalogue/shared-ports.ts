@@ -12,7 +12,7 @@ type PortFault = [port: number, message: string];
 
 /** Every replica listens on every mock port. */
 export class SharedPorts {
-  /** Why this replica does not, by port. */
+  /** The ports that this replica could not open, each with the reason. */
   readonly unopened = new Map<number, string>();
 
   constructor(
@@ -35,7 +35,7 @@ export class SharedPorts {
     if (problems.length > 0) throw new Refusal('invalid', problems);
   }
 
-  /** The other side of `askOthers`. */
+  /** Answers another replica's `askOthers`. */
   async tryOut(ports: readonly number[]): Promise<PortFault[]> {
     const faults: PortFault[] = [];
     for (const port of ports.filter((each) => !this.byPort.has(each))) {
@@ -46,7 +46,7 @@ export class SharedPorts {
     return faults;
   }
 
-  /** For mocks that are already shared, and so cannot be refused. */
+  /** Opens the ports of mocks that are already stored. It is too late to refuse them, so failures are recorded. */
   async openFor(mocks: readonly Mock[]): Promise<void> {
     for (const [port, security] of new Map(
       mocks.map(({ definition, security }) => [definition.port, security]),

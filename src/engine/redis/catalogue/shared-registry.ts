@@ -18,7 +18,7 @@ import { shareMocks } from './share-mocks.js';
 import { SharedPorts } from './shared-ports.js';
 import { StoredCatalogue } from './stored-catalogue.js';
 
-/** Under the lease, only a restoration or a replica that stalled can get in between. */
+/** While we hold the lease, a write conflicts only with a restoration or with a replica whose lease expired. */
 const MOST_ATTEMPTS = 5;
 const BEATS_BETWEEN_COMPILES = 10;
 
@@ -39,7 +39,8 @@ interface Aftermath {
 
 /**
  * A registry whose changes go through the catalogue in Redis, and which follows the other replicas' changes.
- * It never waits for the lease, or for others to follow, in the turn that it needs to follow them.
+ * It waits for the lease and for the other replicas outside `inTurn`. Applying their changes needs that queue,
+ * so waiting inside it would deadlock.
  */
 export class SharedRegistry extends Registry {
   readonly #stored: StoredCatalogue;
@@ -75,7 +76,7 @@ export class SharedRegistry extends Registry {
     return [...this.#ports.unopened.values()];
   }
 
-  /** What keeps this replica from serving just what the others serve. */
+  /** Why this replica does not serve the same mocks as the others. */
   get faults(): string[] {
     const uncompiled = this.#revisions.uncompiled.size;
     return [
@@ -128,7 +129,7 @@ export class SharedRegistry extends Registry {
     return aftermath.plan.arrivals.map(({ mock }) => mock);
   }
 
-  /** Uses and counts are forgotten once, by the replica that made the change, after all have followed. */
+  /** Does nothing: the replica that made a change clears uses and counts, once all replicas have applied it. */
   protected override forget(): Promise<void> {
     return Promise.resolve();
   }

@@ -5,9 +5,9 @@ import { Catalogue, type CatalogueChange, type SharedMock, type Stamp } from './
 import { CATALOGUE_KEYS, COMMIT, PULL } from './catalogue-scripts.js';
 import { restoration } from './restoration.js';
 
-/** Their numbers among the scripts' keys. */
+/** Positions in the Lua scripts' KEYS. */
 const [MOCKS, SEEN, FILES] = [2, 4, 5];
-/** The fields of mocks are in quotes, so none can be this. */
+/** Cannot clash with a mock's field, which is its name in quotes. */
 const FILE_RECORDS = 'fileRecords';
 const MOST_ATTEMPTS = 20;
 
@@ -33,7 +33,7 @@ export class StoredCatalogue {
       const [head, lastOrder, isWhole, fields, seen] = pulled;
       const change = decodeChange(lastOrder, fields, seen);
       const files = await this.#fetch(mine.filesLacking(change));
-      // A later change has freed a file. If it stays away, the mocks that need it say so when they are compiled.
+      // A later change deleted a file, so read again. If it is still missing, compiling its mocks reports that.
       if (!files.isComplete && attempt < MOST_ATTEMPTS) continue;
       if (!isWhole) {
         mine.apply(head, change, files.found);
