@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
-import { mapTexts } from '../contracts/format/fill.js';
-import { literalTemplate } from '../contracts/examples/literal-template.js';
+import { mapTexts, literalTemplate } from '../contracts/format/fill.js';
 import { readSuite, type Suite } from '../contracts/format/read-suite.js';
 import { rehearse } from '../contracts/format/rehearse.js';
 import { bench, type BenchReport } from '../contracts/bench.js';

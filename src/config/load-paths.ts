@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import type { Reading } from './source-file.js';
 import type { Format } from './format.js';
-import { specificFirst } from './specific-first.js';
 import { DiskFiles } from '../engine/registry/disk-files.js';
 import { displayPath } from './display-path.js';
 import { cannotRead, findFiles, type FoundFile, realPath } from './find-files.js';
@@ -103,4 +103,12 @@ function toPart({ path, named, reading }: ReadFile, formats: readonly Format[]):
   if (named) return toLoaded({ mocks: [], problems: [unknownFormat(formats)] }, origin);
   const warnings = reading.notMocks === 'unknown' ? [{ message: 'skipped: found no mocks in it' }] : [];
   return toLoaded({ mocks: [], warnings }, origin);
+}
+
+/** Sorts the files whose first mock has a `specificity` among their own places. The others stay where they are. */
+function specificFirst<File extends { reading: Reading }>(files: readonly File[]): File[] {
+  const rankOf = ({ reading }: File): number | undefined => reading.mocks[0]?.specificity;
+  const isRanked = (file: File): boolean => rankOf(file) !== undefined;
+  const ranked = files.filter(isRanked).sort((a, b) => (rankOf(b) ?? 0) - (rankOf(a) ?? 0));
+  return files.map((file) => (isRanked(file) && ranked.shift()) || file);
 }

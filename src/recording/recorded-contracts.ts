@@ -3,8 +3,7 @@ import type {
   ContractRequest,
   ContractResponse,
 } from '../contracts/format/contract-definition.js';
-import { mapTexts } from '../contracts/format/fill.js';
-import { literalTemplate } from '../contracts/examples/literal-template.js';
+import { mapTexts, literalTemplate } from '../contracts/format/fill.js';
 import { asRequest } from '../contracts/format/provider-response.js';
 import { GAP, hasGap } from '../contracts/examples/gaps.js';
 import { jsonLeaves, type Leaf, step, xmlLeaves } from '../contracts/examples/leaves.js';

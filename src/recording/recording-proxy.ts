@@ -25,7 +25,7 @@ import type { RecordedCall } from './mask-call.js';
 const SWEEP_MS = 20;
 
 /** `fault` says why the call must not be replayed. `arrival` rises with each request. */
-export type CallListener = (call: RecordedCall, arrival: number, fault: string | undefined) => void;
+type CallListener = (call: RecordedCall, arrival: number, fault: string | undefined) => void;
 
 /** A port of its own, on which a proxy mock answers every call. Calls go to the listener, and not to the journal. */
 export class RecordingProxy {

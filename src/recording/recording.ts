@@ -21,7 +21,7 @@ const MOST_BYTES = 256 * 1024 * 1024;
 const MOST_WARNINGS = 20;
 const DRAIN_MS = 5000;
 
-export interface RecordingPlace {
+interface RecordingPlace {
   /** The address to listen on. */
   host: string;
   /** Where certificates and keys must lie. */

@@ -26,7 +26,7 @@ import { exampleConditions } from './example-conditions.js';
 import { fillMatch } from './fill-match.js';
 import { scriptPredicate, scriptUrl } from './script-predicate.js';
 
-export type Verdict = (reply: Reply) => Promise<{ differences: Mismatch[]; logs?: string[] }>;
+type Verdict = (reply: Reply) => Promise<{ differences: Mismatch[]; logs?: string[] }>;
 
 /** Holds responses to contracts, by dressing each as a request to a mock that is never served. */
 export class Judge {

@@ -6,7 +6,7 @@ import { textBytes } from '../../respond/body/text-bytes.js';
 import { asXml, escapeFor } from '../../respond/template/escapes.js';
 import { scanTags, unescaped } from '../../xml/scan-tags.js';
 import { childElements, textOf, type XmlElement } from '../../xml/element.js';
-import { literalTemplate } from './literal-template.js';
+import { literalTemplate } from '../format/fill.js';
 import { envelopeOf } from './body-condition.js';
 import { escapeRegex, hasGap } from './gaps.js';
 import { step } from './leaves.js';

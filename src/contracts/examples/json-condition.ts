@@ -2,7 +2,7 @@ import { isRecord, type Json } from '../../json/json.js';
 import type { JsonMatch, JsonOperators } from '../../model/match-definition.js';
 
 /** Gives the condition for a value that need not be equal. */
-export type Loosen = (value: Json, path: readonly string[]) => JsonMatch | undefined;
+type Loosen = (value: Json, path: readonly string[]) => JsonMatch | undefined;
 
 /** Takes this very data, in which no key or star is special, but for the places that `loosen` picks. */
 export function jsonCondition(value: Json, loosen: Loosen, path: readonly string[] = []): JsonOperators {

@@ -16,7 +16,7 @@ import { fileNamer } from './file-namer.js';
 
 const MMOCK_START = 'not_started';
 
-export interface MmockDefinition {
+interface MmockDefinition {
   URI: string;
   [field: string]: unknown;
 }

@@ -72,7 +72,7 @@ export interface ContractResponse<Body = Json> extends BodyDefinition<Body> {
 }
 
 /** What only the mock of a contract needs. */
-export type ContractMock = Pick<MockDefinition, 'port' | 'path' | 'match' | 'scenario' | 'chaos' | 'delay'>;
+type ContractMock = Pick<MockDefinition, 'port' | 'path' | 'match' | 'scenario' | 'chaos' | 'delay'>;
 
 /** A named request, and the checks on its response. */
 export interface ContractDefinition<Body = Json> {

@@ -10,6 +10,10 @@ export type Lookup = (placeholder: Placeholder) => Value;
 export const filtered = (start: Value, { filters }: Placeholder): Value =>
   filters.reduce((value, filter) => compileFilter(filter)(value), start);
 
+/** A template that gives exactly this text. A lone last brace is quoted too, since a placeholder may follow. */
+export const literalTemplate = (text: string, beforePlaceholder = false): string =>
+  text.replace(beforePlaceholder ? /\{{2,}|\{$/g : /\{{2,}/g, "{{ '$&' }}");
+
 /** `{{ '{{' }}` */
 const isQuotedText = ({ path, filters }: Placeholder): boolean => path.length === 0 && filters.length === 0;
 

@@ -23,7 +23,7 @@ export interface Message {
 export const isEnvelope = (text: string): boolean =>
   /^\s*(<\?.*?\?>\s*)?(<!--[^]*?-->\s*)?<([\w.-]+:)?Envelope[\s>]/.test(text);
 
-export const rawHeadersOf = (headers: HeadersDefinition = {}): string[] =>
+const rawHeadersOf = (headers: HeadersDefinition = {}): string[] =>
   Object.entries(headers).flatMap(([name, values]) =>
     [values ?? []].flat().flatMap((value) => [name, value]),
   );

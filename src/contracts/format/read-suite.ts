@@ -8,11 +8,11 @@ import type { Locate } from '../../config/source-file.js';
 import type { BodyDefinition, ContractFile } from './contract-definition.js';
 import { ContractFaults } from './contract-faults.js';
 import { fileSchema, OWN_KEY } from './contract-schema.js';
-import { literalTemplate } from '../examples/literal-template.js';
+import { literalTemplate } from './fill.js';
 import type { Message } from './message.js';
 import { fakeFor } from './values.js';
 
-export interface SuiteSource {
+interface SuiteSource {
   /** As errors show it. */
   file?: string;
   baseDir: string;

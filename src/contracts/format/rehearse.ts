@@ -20,7 +20,7 @@ export interface RehearsedCall {
   standIns: StandIns;
 }
 
-export interface Rehearsal {
+interface Rehearsal {
   calls: RehearsedCall[];
   standIns: StandIns;
   problems: Problem[];

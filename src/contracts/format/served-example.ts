@@ -6,8 +6,7 @@ import { toText } from '../../respond/template/value.js';
 import { escapeRegex, GAP, hasGap } from '../examples/gaps.js';
 import { jsonLeaves, type Leaf, xmlLeaves } from '../examples/leaves.js';
 import { jsonIn, xmlIn } from '../examples/parsed-text.js';
-import { mapTexts } from './fill.js';
-import { literalTemplate } from '../examples/literal-template.js';
+import { mapTexts, literalTemplate } from './fill.js';
 import type { RehearsedCall } from './rehearse.js';
 
 const LONGEST_ECHO = 1000;

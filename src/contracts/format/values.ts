@@ -6,7 +6,7 @@ import { unknownName, type Value, valueAt } from '../../respond/template/value.j
 /** Values that no contract defines, and that differ from run to run. */
 export const BUILT_IN = ['run', 'env', 'fake', 'now'];
 
-export interface Surroundings {
+interface Surroundings {
   run: number;
   fake: Fake | undefined;
   variable: (name: string) => string | undefined;

@@ -6,7 +6,7 @@ const MOST_DIFFERENCES = 20;
 
 type Paint = (text: string) => string;
 
-export interface Style {
+interface Style {
   /** Makes a provider's text safe to show. */
   plain: Paint;
   dim: Paint;

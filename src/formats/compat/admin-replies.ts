@@ -12,3 +12,5 @@ export const textReply = (status: number, text: string, type = 'text/plain; char
 
 export const jsonReply = (status: number, value: unknown, type = 'application/json', indent = 0): Reply =>
   textReply(status, stringifyJson(value, indent), type);
+
+export const resultReply = (result: string, status = 200): Reply => jsonReply(status, { result });

@@ -39,8 +39,7 @@ export type MmockDefinition = {
   };
 };
 
-export const orNull = <T extends object>(items: T): T | null =>
-  Object.keys(items).length > 0 ? items : null;
+const orNull = <T extends object>(items: T): T | null => (Object.keys(items).length > 0 ? items : null);
 
 export const methodsOf = (method: string): string[] => method.toUpperCase().match(/[^|\s]+/g) ?? [];
 

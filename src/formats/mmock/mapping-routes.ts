@@ -2,14 +2,13 @@ import { DiskFiles } from '../../engine/registry/disk-files.js';
 import { formatProblem, Refusal } from '../../base/errors.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { Reply } from '../../http/reply.js';
-import { jsonReply } from '../compat/admin-replies.js';
+import { jsonReply, resultReply } from '../compat/admin-replies.js';
 import type { AdminCall, AdminRoute } from '../compat/admin-route.js';
 import { jsonOf } from '../compat/sent-entries.js';
 import { Fields, type Findings } from '../reading/fields.js';
 import { type ConfigFolder, isSafeUri } from './config-folder.js';
 import { listingOf, uriOf } from './listing.js';
 import { readMmockMock } from './read-definition-file.js';
-import { resultReply } from './replies.js';
 
 const ONE = '/api/mapping/*uri';
 

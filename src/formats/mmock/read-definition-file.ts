@@ -1,11 +1,12 @@
 import { basename, dirname, extname, relative, sep } from 'node:path';
+import { parametersOf } from './translate-request.js';
+import type { MmockDefinition } from './definition.js';
 import { DiskFiles } from '../../engine/registry/disk-files.js';
 import { Fields, type Findings } from '../reading/fields.js';
 import type { Reading, ReadMock, SourceFile } from '../../config/source-file.js';
 import { mockFrom } from '../reading/read-each-document.js';
 import { readDefinition } from './definition.js';
 import { listingMeta } from './listing.js';
-import { specificityOf } from './specificity.js';
 import { translateDefinition } from './translate-definition.js';
 
 /** Marks a file that the admin API wrote, so that it gains no rights by being loaded again. */
@@ -52,4 +53,18 @@ export async function readMmockMock(
     ...(!source.converting && { meta: listingMeta(definition) }),
   });
   return { ...mock, specificity: specificityOf(definition) };
+}
+
+/** More than the conditions that a definition will ever have. */
+const PATH_WEIGHT = 1000;
+
+/** mmock breaks a tie at random. We prefer a fixed path to a parameter, that to a glob, and then more conditions. */
+function specificityOf({ request, control }: MmockDefinition): number {
+  const { path, queryStringParameters, headers, cookies, bodyParams, body, host, scheme } = request;
+  const pathRank = path.includes('*') ? 0 : parametersOf(path).length > 0 ? 1 : 2;
+  const named = [queryStringParameters, headers, cookies, bodyParams].flatMap((map) =>
+    Object.keys(map ?? {}),
+  );
+  const others = [body, host, scheme, control.scenario.name].filter((text) => text !== '' && text !== '*');
+  return pathRank * PATH_WEIGHT + named.length + others.length;
 }

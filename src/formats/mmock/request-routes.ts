@@ -5,12 +5,11 @@ import { ofKind, Survey } from '../../engine/verification/survey.js';
 import { formatProblem, Refusal } from '../../base/errors.js';
 import { stringifyJson } from '../../json/json.js';
 import type { Reply } from '../../http/reply.js';
-import { jsonReply } from '../compat/admin-replies.js';
+import { jsonReply, resultReply } from '../compat/admin-replies.js';
 import type { AdminCall, AdminRoute, Feed } from '../compat/admin-route.js';
 import { jsonOf } from '../compat/sent-entries.js';
 import { Fields, type Findings } from '../reading/fields.js';
 import { readRequest } from './definition.js';
-import { resultReply } from './replies.js';
 import { transactionOf } from './transaction.js';
 import { translateRequest } from './translate-request.js';
 

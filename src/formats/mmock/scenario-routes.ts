@@ -2,9 +2,8 @@ import type { Awaitable } from '../../engine/stores/awaitable.js';
 import type { TurnStore } from '../../engine/stores/turn-store.js';
 import type { Reply } from '../../http/reply.js';
 import type { PathParams } from '../../http/request.js';
-import { jsonReply } from '../compat/admin-replies.js';
+import { jsonReply, resultReply } from '../compat/admin-replies.js';
 import type { AdminCall, AdminRoute } from '../compat/admin-route.js';
-import { resultReply } from './replies.js';
 import { mmockState, nativeState } from './scenario-states.js';
 
 const changing =

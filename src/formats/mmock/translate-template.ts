@@ -5,7 +5,7 @@ import type { MmockDefinition } from './definition.js';
 import { fakeValue } from './fake-values.js';
 import { requestVariable } from './request-variables.js';
 
-export const PLACEHOLDER = /\{\{(?!\{)(.{1,400}?)\}\}/g;
+const PLACEHOLDER = /\{\{(?!\{)(.{1,400}?)\}\}/g;
 
 export interface Translation {
   readonly definition: MmockDefinition;

@@ -8,7 +8,7 @@ import { withContentType, withoutEmpty } from '../reading/native-spelling.js';
 import { mockFrom, readEachDocument } from '../reading/read-each-document.js';
 import { pythonJson } from './python-json.js';
 
-export type StubResponse = { status_code: number; headers: Record<string, string>; body: Json };
+type StubResponse = { status_code: number; headers: Record<string, string>; body: Json };
 
 export const MISSING = 'is missing';
 

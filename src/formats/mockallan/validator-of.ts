@@ -8,7 +8,7 @@ import type { MockRequest } from '../../http/request.js';
 const JSON_SCHEMA_TYPE = /^application\/(schema\+json|json\+?schema)$/;
 const XSD_ROOT = /<([\w.-]+:)?schema\s[^>]*http:\/\/www\.w3\.org\/2001\/XMLSchema["']/;
 
-export interface Validator {
+interface Validator {
   /** Names it in an error's type and title. */
   readonly kind: string;
   /** @throws TextSyntaxError */

@@ -16,7 +16,7 @@ const PAYLOADS = {
   FILE: 'filePath',
 } as const;
 
-export type BodyType = keyof typeof PAYLOADS;
+type BodyType = keyof typeof PAYLOADS;
 const TYPES = Object.keys(PAYLOADS) as BodyType[];
 const OTHER_KEYS = /^(type|not|optional|contentType|rawBytes|subString|matchType|namespacePrefixes)$/;
 const LATER_TYPES = /^(JSON_RPC|GRAPHQL|MULTIPART|FUZZY|WASM|ALL_OF)$/;

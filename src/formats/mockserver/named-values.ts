@@ -1,7 +1,7 @@
 import { isRecord, type Json } from '../../json/json.js';
 import type { Fields } from '../reading/fields.js';
 
-export interface NamedValues {
+interface NamedValues {
   pairs: { name: Json; values: Json[] }[];
   /** Every value that the request has under a listed name must match. */
   matchesEvery: boolean;

@@ -1,3 +1,6 @@
+import { valueOf } from '../reading/fields.js';
+import { hasAny } from '../reading/detect.js';
+import { isRecord } from '../../json/json.js';
 import type { CorsDefinition, PrintedPart } from '../../model/response-definition.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { Fields } from '../reading/fields.js';
@@ -7,7 +10,6 @@ import { withoutEmpty } from '../reading/native-spelling.js';
 import { mockFrom, readEachDocument } from '../reading/read-each-document.js';
 import { readChecks } from './read-checks.js';
 import { PLAIN_TEXT, readResponses } from './read-responses.js';
-import { usesSecondGeneration } from './uses-second-generation.js';
 
 const METHODS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options'];
 const PRINTED = new Map<string, PrintedPart[]>([
@@ -78,4 +80,17 @@ function readNoRoute(noRoute: Fields): MockDefinition {
     ? { statusCode: code ?? 200, echo: body === undefined ? 'headers' : true }
     : { statusCode: code ?? 404, ...(body && { headers: { 'Content-Type': PLAIN_TEXT }, body }) };
   return { default: true, ...answer, print: readDump(noRoute) };
+}
+
+const itemsOf = (record: unknown, key: string): unknown[] => [valueOf(record, key) ?? []].flat();
+
+/** Whether a file has a key that platypus reads only from 1.1.2, where the first response is the usual one. */
+function usesSecondGeneration(root: unknown): boolean {
+  const handlers = itemsOf(root, 'endpoints').flatMap((item) => (isRecord(item) ? Object.values(item) : []));
+  const responses = handlers.flatMap((handler) => itemsOf(handler, 'responses'));
+  return (
+    hasAny(root, 'noroute') ||
+    handlers.some((handler) => hasAny(handler, 'validate', 'dump')) ||
+    responses.some((response) => hasAny(response, 'name', 'echo') || isRecord(valueOf(response, 'headers')))
+  );
 }

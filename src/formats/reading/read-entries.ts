@@ -13,7 +13,7 @@ export interface EntryFormat {
   readonly unknownKeys: 'warn' | 'fail';
 }
 
-export interface EntryReading extends Findings {
+interface EntryReading extends Findings {
   mocks: { definition: MockDefinition; locate: Locate }[];
 }
 

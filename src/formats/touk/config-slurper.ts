@@ -5,7 +5,7 @@ import { fail, KEYWORDS, type Token } from '../groovy/token.js';
 import { TokenCursor } from '../groovy/token-cursor.js';
 
 type Scalar = string | number | boolean | null;
-export type ConfigGroup = Map<string, ConfigEntry>;
+type ConfigGroup = Map<string, ConfigEntry>;
 export interface ConfigEntry extends Position {
   value: Scalar | ConfigGroup;
 }

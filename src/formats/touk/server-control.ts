@@ -8,7 +8,7 @@ import { eventXml, exceptionReply, mockXml, xmlReply } from './replies.js';
 import { readSettings } from './settings.js';
 import { toDefinition } from './to-definition.js';
 
-export interface ServerControl {
+interface ServerControl {
   /** `POST /serverControl`: addMock, peekMock or removeMock. */
   post(text: string): Promise<Reply>;
   /** `GET /serverControl` */

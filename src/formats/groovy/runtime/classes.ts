@@ -24,7 +24,7 @@ import {
   StringBuilder,
 } from './values.js';
 
-export interface JavaClass {
+interface JavaClass {
   /** The constructor is `new`. */
   methods?: Readonly<Record<string, Closure>>;
   constants?: Readonly<Record<string, unknown>>;

@@ -2,7 +2,7 @@ import { JavaObject } from './values.js';
 
 const DIVISION_DIGITS = 10;
 const tenTo = (exponent: number): bigint => 10n ** BigInt(exponent);
-export const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
+const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
 
 function divideHalfUp(dividend: bigint, divisor: bigint): bigint {
   const rounded = (2n * magnitude(dividend) + magnitude(divisor)) / (2n * magnitude(divisor));

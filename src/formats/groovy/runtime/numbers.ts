@@ -30,7 +30,7 @@ export class Double extends JavaObject {
   }
 }
 
-export type Whole = number | bigint | BigInteger;
+type Whole = number | bigint | BigInteger;
 export type Numeric = Whole | Decimal | Double;
 
 export const isWhole = (value: unknown): value is Whole =>
