@@ -8,7 +8,7 @@ const WARM_UP_STEP_SECONDS = 5;
 /** A step of the warm-up has risen when it beats every earlier one by this factor. */
 const RISE = 1.03;
 
-/** Starts each contender, `{ server, mocks, workload, beside?, ...settings }`, and gives `measure` the running ones. */
+/** Starts each server under test, `{ server, mocks, workload, beside?, ...settings }`, and gives `measure` the running ones. */
 export function withServers([first, ...others], measure, started = []) {
   if (!first) return measure(started);
   const next = (running) => withServers(others, measure, [...started, { ...first, ...running }]);
@@ -18,7 +18,7 @@ export function withServers([first, ...others], measure, started = []) {
 const check = (running) =>
   running.workload.once?.(running) ?? checkAnswers(portFor(running, running.workload), running.workload);
 
-/** Waits until the contender answers its workload rightly. */
+/** Waits until the server answers its workload rightly. */
 export const ready = (running) =>
   running.until(async () => {
     await running.workload.prepare?.(running);
@@ -32,7 +32,7 @@ async function oneByOne(running, seconds) {
   return { rate: (count / (performance.now() - started)) * 1000, wrong: 0 };
 }
 
-/** Loads the contender and gives its rate. Throws if an answer is wrong. */
+/** Loads the server and gives its rate. Throws if an answer is wrong. */
 export async function turn(running, seconds = TURN_SECONDS) {
   const { server, workload } = running;
   const { rate, wrong } = await (workload.once
@@ -45,7 +45,7 @@ export async function turn(running, seconds = TURN_SECONDS) {
 }
 
 /**
- * Loads the contender until its rate stops rising, for at most `warmup` seconds. A JVM's rate can pause and rise again,
+ * Loads the server until its rate stops rising, for at most `warmup` seconds. A JVM's rate can pause and rise again,
  * so it gets three flat steps, or two while it is below the rate `farBehind`. Node gets one.
  */
 export async function warmUp(running, { warmup }, farBehind = 0) {
@@ -62,20 +62,20 @@ export async function warmUp(running, { warmup }, farBehind = 0) {
 }
 
 /** The median rate of each. They take short turns, so that a machine whose speed drifts favours none. `beside` wraps each turn. */
-export async function takeTurns(contenders, { seconds }) {
-  const turns = contenders.map(() => []);
+export async function takeTurns(subjects, { seconds }) {
+  const turns = subjects.map(() => []);
   for (let spent = 0; spent < Number(seconds); spent += TURN_SECONDS) {
-    for (const [at, each] of contenders.entries()) {
+    for (const [at, each] of subjects.entries()) {
       turns[at].push(await (each.beside?.(each.controlPort, () => turn(each)) ?? turn(each)));
     }
   }
   return turns.map(median);
 }
 
-/** Calls a second for each contender, once it is warm. */
-export function measureRates(contenders, workload, options) {
+/** Calls a second for each server under test, once it is warm. */
+export function measureRates(subjects, workload, options) {
   return withServers(
-    contenders.map((each) => ({ workload, ...each })),
+    subjects.map((each) => ({ workload, ...each })),
     async (running) => {
       for (const each of running) await ready(each);
       for (const each of running) await warmUp(each, options);

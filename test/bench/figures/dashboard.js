@@ -22,12 +22,12 @@ export async function dashboard(options, report) {
     return load().finally(() => page.close());
   };
   try {
-    const contenders = [undefined, withOpenPage, withUnreadStream].map((beside) => ({
+    const subjects = [undefined, withOpenPage, withUnreadStream].map((beside) => ({
       server: mockwright,
       mocks: mockwright.mocks.static(),
       beside,
     }));
-    const [alone, open, stalled] = await measureRates(contenders, workloads.static, options);
+    const [alone, open, stalled] = await measureRates(subjects, workloads.static, options);
     report('one static GET: alone → with the dashboard open', change(alone, open));
     report('one static GET: alone → with a page that has stalled', change(alone, stalled));
   } finally {

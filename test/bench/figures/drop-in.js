@@ -15,10 +15,10 @@ const onExpectations = {
 };
 
 export async function dropIn(options, report) {
-  const contenders = [
+  const subjects = [
     { server: mockwright, mocks: mockwright.mocks.paths() },
     { server: onExpectations, mocks: mockserver.mocks.paths() },
   ];
-  const rates = await measureRates(contenders, workloads.paths, options);
+  const rates = await measureRates(subjects, workloads.paths, options);
   report("5,000 paths: native mocks → MockServer's file", change(...rates));
 }

@@ -7,12 +7,12 @@ const FAST_PATHS = ['quick-http', 'run-ahead', 'quick-xml'];
 
 /** What each fast path is worth on each everyday row. */
 export function fastPaths(options, report) {
-  const contenders = ['', ...FAST_PATHS].map((off) => ({
+  const subjects = ['', ...FAST_PATHS].map((off) => ({
     server: mockwright,
     mocks: mockwright.mocks.everyday(),
     env: { MOCKWRIGHT_FAST_PATHS_OFF: off || undefined },
   }));
-  return withServers(contenders, async (servers) => {
+  return withServers(subjects, async (servers) => {
     for (const workload of chosenWorkloads(options, everyday)) {
       const running = servers.map((each) => ({ ...each, workload }));
       for (const each of running) await warmUp(each, options);

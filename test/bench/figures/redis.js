@@ -16,11 +16,11 @@ export async function redis(options, report) {
         ...mockwright,
         command: (setup) => [...mockwright.command(setup), '--redis', store.url],
       };
-      const contenders = [mockwright, replica].map((server) => ({
+      const subjects = [mockwright, replica].map((server) => ({
         server,
         mocks: mockwright.mocks[workload.setup](),
       }));
-      const [alone, shared] = await measureRates(contenders, workload, options);
+      const [alone, shared] = await measureRates(subjects, workload, options);
       report(
         `${workload.title}: alone → with --redis`,
         change(alone, shared),

@@ -6,12 +6,12 @@ import { stateWorkload } from '../workloads.js';
 const RECORDS = [100, 100_000];
 
 export async function state(options, report) {
-  const contenders = RECORDS.map((records) => ({
+  const subjects = RECORDS.map((records) => ({
     server: mockwright,
     mocks: [accountMock],
     flags: ['--max-state-size', '64MB'],
     workload: stateWorkload(records),
   }));
-  const [few, many] = await measureRates(contenders, undefined, options);
+  const [few, many] = await measureRates(subjects, undefined, options);
   report('a call on 100 → 100,000 records in state', change(few, many), '50%', many * 2 >= few);
 }

@@ -9,9 +9,9 @@ import { chosenWorkloads } from '../workloads.js';
 /** A peer whose warm rate is under this share of the best peer's takes no timed turns. */
 const FAR_BEHIND = 1 / 3;
 
-/** Gives the contenders with their warm-ups. What a server was warmed on for an earlier row is not repeated. */
+/** Gives the subjects with their warm-ups. What a server was warmed on for an earlier row is not repeated. */
 async function warmAll(running, row, options) {
-  const contenders = [];
+  const subjects = [];
   let bestPeer = 0;
   for (const each of running) {
     const isPeer = each.server !== mockwright;
@@ -20,19 +20,19 @@ async function warmAll(running, row, options) {
       each.warmed.get(workload) ?? (await warmUp({ ...each, workload }, options, bestPeer * FAR_BEHIND));
     each.warmed.set(workload, warm);
     if (isPeer) bestPeer = Math.max(bestPeer, warm.rate);
-    contenders.push({ ...each, workload, warm, isPeer });
+    subjects.push({ ...each, workload, warm, isPeer });
   }
-  return contenders.map((each) => ({
+  return subjects.map((each) => ({
     ...each,
     dropped: each.isPeer && each.warm.rate < bestPeer * FAR_BEHIND,
   }));
 }
 
 async function compare(running, row, options, report) {
-  const contenders = await warmAll(running, row, options);
-  const timed = contenders.filter((each) => !each.dropped);
+  const subjects = await warmAll(running, row, options);
+  const timed = subjects.filter((each) => !each.dropped);
   const rates = await takeTurns(timed, options);
-  for (const each of contenders) {
+  for (const each of subjects) {
     const { server, warm, dropped, workload } = each;
     const rate = dropped ? warm.rate : rates[timed.indexOf(each)];
     const notes = [
@@ -57,13 +57,13 @@ export async function throughput(options, report) {
   for (const setup of new Set(chosen.map((row) => row.setup))) {
     const rows = chosen.filter((row) => row.setup === setup);
     const { journal } = rows[0];
-    const contenders = servers.map((server) => ({
+    const subjects = servers.map((server) => ({
       server,
       mocks: server.mocks[setup](),
       journal,
       warmed: new Map(),
     }));
-    await withServers(contenders, async (running) => {
+    await withServers(subjects, async (running) => {
       // A peer that is still starting would take the cores from the first warm-up.
       for (const each of running) await ready({ ...each, workload: rows[0].forPeers ?? rows[0] });
       for (const row of rows) await compare(running, row, options, report);

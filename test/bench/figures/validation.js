@@ -31,8 +31,8 @@ export function validating(folder) {
 }
 
 export async function validation(options, report) {
-  const contenders = [mockwright.mocks.soap(), validating].map((mocks) => ({ server: mockwright, mocks }));
-  const [without, validated] = await measureRates(contenders, workloads.soap, options);
+  const subjects = [mockwright.mocks.soap(), validating].map((mocks) => ({ server: mockwright, mocks }));
+  const [without, validated] = await measureRates(subjects, workloads.soap, options);
   report(
     'SOAP: unvalidated → against a 500-type XSD',
     change(without, validated),
