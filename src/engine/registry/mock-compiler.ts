@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
 import { METHODS } from 'node:http';
+import { setImmediate } from 'node:timers/promises';
+import pLimit from 'p-limit';
 import type { CompileContext } from '../../sandbox/compile-context.js';
 import { parseDuration } from '../../model/duration.js';
 import { allOrEveryError, atField, FieldError } from '../../base/errors.js';
@@ -20,7 +22,8 @@ import type { Workers } from '../workers/workers.js';
 import { DiskFiles, type FileBatch } from './disk-files.js';
 import type { Security } from './ports.js';
 import { problemsOf } from './problems.js';
-import { Turnstile } from './turnstile.js';
+
+const MOST_AT_ONCE = 32;
 
 export interface CompileRequest {
   /** Its shape has been checked. */
@@ -35,7 +38,7 @@ export interface CompileRequest {
 /** Turns a definition into a `Mock`, without listening or running a script. */
 export class MockCompiler {
   /** Thousands of compilations side by side would spend their time collecting garbage, and hold up every call. */
-  readonly #turnstile = new Turnstile(32);
+  readonly #limit = pLimit(MOST_AT_ONCE);
 
   constructor(
     private readonly options: EngineOptions,
@@ -44,7 +47,12 @@ export class MockCompiler {
 
   /** The caller must hand a mock that it does not keep to `discard`. @throws every fault found. */
   compile(request: CompileRequest): Promise<Mock> {
-    return this.#turnstile.run(() => this.#compile(request));
+    const isQueued = this.#limit.activeCount >= MOST_AT_ONCE;
+    return this.#limit(async () => {
+      // Lets the event loop serve calls between one group of compilations and the next.
+      if (isQueued) await setImmediate();
+      return this.#compile(request);
+    });
   }
 
   async #compile({ definition, input, batch, previous, pickedPort }: CompileRequest): Promise<Mock> {
