@@ -4,7 +4,7 @@ import type { MockInput } from '../model/mock-input.js';
 import type { MockRequest } from '../http/request.js';
 import type { Answer } from '../respond/answer.js';
 import type { Engine } from './engine.js';
-import type { Mock } from './mock.js';
+import { matchesInWorker, type Mock } from './mock.js';
 import { withCaptures } from './mock-logic.js';
 import { type Choice, MockFailure, type MockSteps } from './mock-steps.js';
 import { paramsOf, splitPath } from './routing/path-pattern.js';
@@ -39,7 +39,7 @@ export class Draft {
   /** Checks method, path, `match` and `predicate`. */
   async match(request: MockRequest): Promise<DraftMatch> {
     const mismatches = requestMismatches(this.mock, request, splitPath(request.rawPath));
-    if (mismatches.length > 0 || !this.mock.matchesInWorker) return { mismatches };
+    if (mismatches.length > 0 || !matchesInWorker(this.mock, request)) return { mismatches };
     const steps = this.#stepsFor(request);
     try {
       await steps.match([this.#choice(request)]);

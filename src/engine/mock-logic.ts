@@ -1,5 +1,5 @@
 import { compileMatch } from '../match/compile-match.js';
-import type { Matcher } from '../match/matcher.js';
+import { hasLargeBody, type Matcher, needsWorkerFor } from '../match/matcher.js';
 import type { CompileContext, ScriptId } from '../sandbox/compile-context.js';
 import { allOrEveryError } from '../base/errors.js';
 import type { StoredMock } from '../model/mock-definition.js';
@@ -58,8 +58,10 @@ export function withCaptures({ matchers }: MockLogic, request: MockRequest, para
 }
 
 /** What a pattern that needs a worker has captured is known only there. */
-export const answersInWorker = ({ matchers }: MockLogic, answerer: Answerer): boolean =>
-  answerer.needsWorker || matchers.some(({ needsWorker, captures }) => needsWorker && captures);
+export const answersInWorker = ({ matchers }: MockLogic, answerer: Answerer, request: MockRequest): boolean =>
+  answerer.needsWorker ||
+  (answerer.readsBody && hasLargeBody(request)) ||
+  matchers.some((matcher) => matcher.captures && needsWorkerFor(matcher, request));
 
 export const speaksSoap = ({ soap, wsdl }: StoredMock): boolean => Boolean(soap) || wsdl !== undefined;
 

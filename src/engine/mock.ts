@@ -1,4 +1,6 @@
 import type { Problem } from '../base/errors.js';
+import type { MockRequest } from '../http/request.js';
+import { needsWorkerFor } from '../match/matcher.js';
 import type { StoredMock } from '../model/mock-definition.js';
 import type { Resource } from '../sandbox/pool/resource.js';
 import type { MockLogic } from './mock-logic.js';
@@ -25,8 +27,6 @@ export interface Mock extends TurnCandidate {
   readonly security: Security | undefined;
   /** How workers get it. */
   readonly resource: Resource;
-  /** Only a worker can tell whether it matches. */
-  readonly matchesInWorker: boolean;
   readonly takesTurns: boolean;
   readonly name: string;
   readonly speaksSoap: boolean;
@@ -42,6 +42,10 @@ export interface Mock extends TurnCandidate {
 
 export const hasExpired = ({ ttlMs, addedAt }: Mock): boolean =>
   ttlMs !== undefined && Date.now() >= addedAt + ttlMs;
+
+/** Only a worker can tell whether it matches. */
+export const matchesInWorker = ({ logic }: Mock, request: MockRequest): boolean =>
+  logic.predicate !== undefined || logic.matchers.some((matcher) => needsWorkerFor(matcher, request));
 
 export const takesMethod = ({ methods }: Mock, method: string): boolean =>
   !methods || methods.includes(method);

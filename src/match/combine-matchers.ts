@@ -1,10 +1,12 @@
 import { describeMismatch } from '../model/mismatch.js';
 import type { MockRequest, PathParams } from '../http/request.js';
-import type { Matcher } from './matcher.js';
+import { hasLargeBody, type Matcher } from './matcher.js';
 import { ifAnyCaptures } from './value/check.js';
 import { cutShort, show } from './value/show.js';
 
-const costOf = (parts: readonly Matcher[]): Pick<Matcher, 'needsWorker' | 'needsBody'> => ({
+type Cost = Pick<Matcher, 'needsWorker' | 'needsBody'>;
+
+export const costOf = (parts: readonly Cost[]): Cost => ({
   needsWorker: parts.some((part) => part.needsWorker),
   needsBody: parts.some((part) => part.needsBody),
 });
@@ -12,16 +14,20 @@ const costOf = (parts: readonly Matcher[]): Pick<Matcher, 'needsWorker' | 'needs
 /** Outside a worker the parts that need one are left out, so a failure is final and a pass is not. */
 export function allMatchers(parts: readonly Matcher[], inWorker: boolean): Matcher {
   const rank = (part: Matcher): number => Number(part.needsWorker) * 2 + Number(part.needsBody);
-  const running = parts.filter((part) => inWorker || !part.needsWorker).sort((a, b) => rank(a) - rank(b));
+  const usual = parts.filter((part) => inWorker || !part.needsWorker).sort((a, b) => rank(a) - rank(b));
+  const forLargeBody = usual.filter((part) => inWorker || !part.needsBody);
+  const running = (request: MockRequest): Matcher[] => (hasLargeBody(request) ? forLargeBody : usual);
   return {
     ...costOf(parts),
     test(request, params) {
-      for (const part of running) if (!part.test(request, params)) return false;
+      for (const part of running(request)) if (!part.test(request, params)) return false;
       return true;
     },
-    explain: (request, params) => running.flatMap((part) => part.explain(request, params)),
+    explain: (request, params) => running(request).flatMap((part) => part.explain(request, params)),
     captures: ifAnyCaptures(parts, (request: MockRequest, params?: PathParams) =>
-      Object.fromEntries(running.flatMap((part) => Object.entries(part.captures?.(request, params) ?? {}))),
+      Object.fromEntries(
+        running(request).flatMap((part) => Object.entries(part.captures?.(request, params) ?? {})),
+      ),
     ),
   };
 }

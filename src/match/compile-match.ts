@@ -5,7 +5,7 @@ import type { MatchDefinition } from '../model/match-definition.js';
 import { body, bytes, form, json, text } from './body/body-conditions.js';
 import { multipart } from './body/multipart-condition.js';
 import { jsonSchema, xsd } from './body/schema-conditions.js';
-import { allMatchers, anyMatcher, notMatcher, withOwnCaptures } from './combine-matchers.js';
+import { allMatchers, anyMatcher, costOf, notMatcher, withOwnCaptures } from './combine-matchers.js';
 import type { CompileCondition, ConditionScope } from './condition.js';
 import type { Matcher } from './matcher.js';
 import { REQUEST_CONDITIONS } from './request-conditions.js';
@@ -88,10 +88,10 @@ async function compileConditions(given: unknown, outer: Inherited): Promise<Matc
   const entries = definedEntries(given).filter(([key]) => !OPTIONS.includes(key));
   const parts = await allOrEveryError(entries.map(compileKey));
   const readsParams = (key = ''): boolean => /^(params|anyOf|allOf|not)$/.test(key);
-  // What a slow pattern captures is known only in a worker, so whatever may read it waits for one too.
-  const waits = parts.some((part) => part.needsWorker && part.captures);
+  // What a slow part captures is known only in a worker, so whatever may read it waits for one too.
+  const capturing = costOf(parts.filter((part) => part.captures));
   const placed = parts.map((part, at) =>
-    waits && readsParams(entries[at]?.[0]) ? { ...part, needsWorker: true } : part,
+    readsParams(entries[at]?.[0]) ? { ...part, ...costOf([part, capturing]) } : part,
   );
   const matcher = allMatchers(placed, outer.context.inWorker);
   return entries.some(([key]) => readsParams(key)) ? withOwnCaptures(matcher) : matcher;

@@ -1,6 +1,16 @@
 import type { Mismatch } from '../model/mismatch.js';
 import type { MockRequest, PathParams } from '../http/request.js';
 
+/** Parsing this much takes about ten milliseconds at worst. */
+const LARGEST_BODY_READ_IN_MAIN = 64 * 1024;
+
+/** Whatever reads such a body must run in a worker, or it would hold up other calls. */
+export const hasLargeBody = ({ data }: MockRequest): boolean => data.body.length > LARGEST_BODY_READ_IN_MAIN;
+
+/** Whether a pass in the main process is not yet a match, for this request. */
+export const needsWorkerFor = ({ needsWorker, needsBody }: Matcher, request: MockRequest): boolean =>
+  needsWorker || (needsBody && hasLargeBody(request));
+
 /** A compiled set of conditions. The main process runs the checks that are sure to be quick, and a worker all of them. */
 export interface Matcher {
   /** Some checks need a worker, so passing in the main process is not yet a match. */

@@ -28,6 +28,8 @@ export interface Answer {
 export interface Answerer {
   /** It must run in a worker. */
   readonly needsWorker: boolean;
+  /** With a large body, it must run in a worker too. */
+  readonly readsBody: boolean;
   /** It depends on `use`, as a sequence does. */
   readonly counted: boolean;
   /** It never looks at the request's body and only forwards it, so the body can be streamed. */

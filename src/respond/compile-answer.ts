@@ -77,6 +77,7 @@ export async function compileAnswer(
   const { needsWorker, readsBody, delivers = false } = costOf([response, guard, invalid]);
   return {
     needsWorker,
+    readsBody,
     counted: response.counted,
     delivers: delivers || print !== undefined,
     streamsRequest: !readsBody && onlyForwards(definition) && !guard && !print?.parts.includes('body'),

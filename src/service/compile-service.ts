@@ -2,6 +2,7 @@ import { allOrEveryError, atField, FieldError, type FieldPath, messageOf } from 
 import { listOf } from '../base/list-of.js';
 import type { MockRequest } from '../http/request.js';
 import { type Json, stringifyJson } from '../json/json.js';
+import { allMatchers } from '../match/combine-matchers.js';
 import type { Matcher } from '../match/matcher.js';
 import type { StoredMock } from '../model/mock-definition.js';
 import type { AnswerDefinition } from '../model/response-definition.js';
@@ -55,11 +56,12 @@ export async function compileService(
   }
 
   return {
-    matcher: operationMatcher(description, definition.operation),
+    matcher: allMatchers([operationMatcher(description, definition.operation)], context.inWorker),
     documents: description.documents,
     payloadFit: description.payloadFit,
     answerer: {
       needsWorker: true,
+      readsBody: true,
       counted: usual.counted,
       streamsRequest: false,
       delivers: [usual, ...answerers.values()].some(({ delivers }) => delivers),

@@ -118,5 +118,5 @@ it.each([
   [{ body: { ignoreWhitespace: true, equals: 'a' } }, true],
 ])('leaves %j to a worker only if it works through a whole body', async (match, inWorker) => {
   const server = await serve({ name: 'a', match });
-  expect(server.engine.mocks.get('a').matchesInWorker).toBe(inWorker);
+  expect(server.engine.mocks.get('a').logic.matchers.some((matcher) => matcher.needsWorker)).toBe(inWorker);
 });

@@ -115,7 +115,6 @@ export class MockCompiler {
       logic,
       security,
       resource,
-      matchesInWorker: logic.predicate !== undefined || logic.matchers.some((matcher) => matcher.needsWorker),
       takesTurns: takesTurns(definition, logic),
       name: definition.name,
       speaksSoap: speaksSoap(definition),

@@ -1,6 +1,6 @@
 import { type MockRequest, type PathParams } from '../../http/request.js';
 import type { Engine, RoutedCall } from '../engine.js';
-import { hasExpired, type Mock, takesMethod } from '../mock.js';
+import { hasExpired, matchesInWorker, type Mock, takesMethod } from '../mock.js';
 import { withCaptures } from '../mock-logic.js';
 import type { Candidate } from '../mock-steps.js';
 import { paramsOf, splitPath } from '../routing/path-pattern.js';
@@ -35,7 +35,7 @@ export function findCandidates(call: RoutedCall, among: 'ordinary' | 'default'):
     const params = passLocalChecks(mock, request, path);
     if (!params) continue;
     candidates.push({ mock, params });
-    if (!mock.matchesInWorker && !mock.takesTurns) break;
+    if (!matchesInWorker(mock, request) && !mock.takesTurns) break;
   }
   return candidates;
 }
@@ -59,7 +59,11 @@ export function goesToStreamingProxy(engine: Engine, request: MockRequest): bool
   ]) {
     if (mock.logic.unmatched) return false;
     if (!isOnDuty(mock, request.data.method, turns)) continue;
-    if (mock.matchesInWorker || mock.takesTurns || mock.logic.matchers.some(({ needsBody }) => needsBody))
+    if (
+      matchesInWorker(mock, request) ||
+      mock.takesTurns ||
+      mock.logic.matchers.some(({ needsBody }) => needsBody)
+    )
       return false;
     if (passLocalChecks(mock, request, path)) return mock.logic.answerer.streamsRequest;
   }

@@ -1,6 +1,7 @@
 import type { Limits } from '../../base/limits.js';
 import type { Mismatch } from '../../model/mismatch.js';
 import { MockRequest, type PathParams } from '../../http/request.js';
+import { needsWorkerFor } from '../../match/matcher.js';
 import type { Answerer } from '../../respond/answer.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { ScriptCall } from '../../sandbox/script-call.js';
@@ -79,7 +80,7 @@ export class WorkerCall {
       return { matched, rejected: this.#explain(passed, matched) };
     const { takesTurns, logic } = this.#mock(matched[0] ?? 0);
     const isCertain = !takesTurns && this.session.stateWantedBy === undefined;
-    const goesOn = this.job.runsAhead && isCertain && answersInWorker(logic, logic.answerer);
+    const goesOn = this.job.runsAhead && isCertain && answersInWorker(logic, logic.answerer, this.#request);
     return goesOn ? this.#answer(matched) : { matched };
   }
 
@@ -111,7 +112,7 @@ export class WorkerCall {
       const { id, logic, takesTurns } = this.#mock(index);
       if (logic.matchers.length > 0) this.setting.announce?.(id);
       const params = this.#params(index);
-      if (logic.matchers.some((matcher) => matcher.needsWorker && !matcher.test(this.#request, params)))
+      if (logic.matchers.some((matcher) => needsWorkerFor(matcher, this.#request) && !matcher.test(this.#request, params)))
         continue;
       passed.push(index);
       if (logic.predicate === undefined && !takesTurns) break;

@@ -3,7 +3,7 @@ import type { Mismatch } from '../../model/mismatch.js';
 import type { MockRequest } from '../../http/request.js';
 import type { ScriptRunner } from '../../sandbox/script-runner.js';
 import { type Answer, type Answerer, type AnswerInput, joinNotes, withNotes } from '../../respond/answer.js';
-import type { Mock } from '../mock.js';
+import { matchesInWorker, type Mock } from '../mock.js';
 import { answersInWorker } from '../mock-logic.js';
 import { type Candidate, type Choice, MockFailure, type MockSteps } from '../mock-steps.js';
 import type { Scope } from '../stores/scope.js';
@@ -43,10 +43,11 @@ export class WorkerSteps implements MockSteps {
   ) {}
 
   async match(candidates: readonly Candidate[]): Promise<readonly Candidate[]> {
-    const asked = candidates.filter(({ mock }) => mock.matchesInWorker);
+    const { request } = this.call;
+    const asked = candidates.filter(({ mock }) => matchesInWorker(mock, request));
     if (asked.length === 0) return candidates;
     // A candidate that the worker does not see may have the turn.
-    const isCertain = !candidates.some(({ mock }) => mock.takesTurns && !mock.matchesInWorker);
+    const isCertain = !candidates.some(({ mock }) => mock.takesTurns && !matchesInWorker(mock, request));
     const runsAhead = isCertain && !this.call.dryRun;
     const result = await this.#ask({ step: 'match', runsAhead, answerer: 'answerer', use: 0 }, asked);
     const at = (index: number): Candidate => asked[index] as Candidate;
@@ -57,18 +58,18 @@ export class WorkerSteps implements MockSteps {
       this.rejected = new Map(result.rejected.map(([index, why]) => [at(index).mock, why]));
     if (result.answer) return matches;
     const passed = new Set(matches);
-    return candidates.filter((each) => !each.mock.matchesInWorker || passed.has(each));
+    return candidates.filter((each) => !matchesInWorker(each.mock, request) || passed.has(each));
   }
 
   async validate(choice: Choice): Promise<Answer | undefined> {
-    const local = localAnswerer(choice);
+    const local = localAnswerer(choice, this.call.request);
     if (local) return this.#noted(local.validate(this.#input(choice)));
     const { answeredIn, answer } = this.#ahead ?? (await this.#askAbout(choice, 'validate'));
     return answeredIn === 'validate' ? this.#noted(answer) : undefined;
   }
 
   async respond(choice: Choice): Promise<Answer> {
-    const local = localAnswerer(choice);
+    const local = localAnswerer(choice, this.call.request);
     if (local) return this.#noted(local.respond(this.#input(choice)));
     const { answer } = this.#ahead ?? (await this.#askAbout(choice, 'respond'));
     return this.#noted(answer as Answer);
@@ -94,7 +95,7 @@ export class WorkerSteps implements MockSteps {
   }
 }
 
-function localAnswerer({ mock, answerer }: Choice): Answerer | undefined {
+function localAnswerer({ mock, answerer }: Choice, request: MockRequest): Answerer | undefined {
   const own = mock.logic[answerer] as Answerer;
-  return answersInWorker(mock.logic, own) ? undefined : own;
+  return answersInWorker(mock.logic, own, request) ? undefined : own;
 }
