@@ -59,7 +59,7 @@ async function serve(route: Route, ctx: RouterContext, control: Control): Promis
   if (route.query !== 'any') readQuery(ctx.querystring, route.query ?? {});
   ctx.status = 200;
   const result = await route.handle(ctx, control);
-  if (result !== undefined) sendJson(ctx, result);
+  if (result !== undefined) await sendJson(ctx, result);
   else if (ctx.body === undefined && ctx.respond !== false) ctx.status = 204;
   if (route.changes) control.events.announce(route.changes);
 }

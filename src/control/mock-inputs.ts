@@ -1,13 +1,13 @@
-import type { SourceDocument } from '../config/source-file.js';
 import { loadText } from '../config/load-text.js';
 import type { Loaded } from '../config/loaded.js';
 import { type FieldPath, Refusal } from '../base/errors.js';
 import type { MockInput } from '../model/mock-input.js';
 import type { ControlOptions } from './control-options.js';
+import type { SentDocument } from './http/read-document.js';
 
 /** The definition that sits at `place` in a request's body, with its files confined to `root`. */
 export function inputAt(
-  document: SourceDocument,
+  { locate, locateLater }: SentDocument,
   place: FieldPath,
   definition: unknown,
   root: string,
@@ -16,7 +16,8 @@ export function inputAt(
     definition,
     baseDir: root,
     root,
-    locate: (field, within) => document.locate([...place, ...field], within),
+    locate: (field, within) => locate([...place, ...field], within),
+    locateLater: locateLater && ((field, within) => locateLater([...place, ...field], within)),
   };
 }
 

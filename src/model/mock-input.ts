@@ -11,4 +11,6 @@ export interface MockInput {
   file?: string;
   /** Where a field is written in that file; with `within`, where that position of the field's text is. */
   locate?(field: FieldPath, within?: Position): Position | undefined;
+  /** Takes the place of `locate` for a text that is too long to search in this process. */
+  locateLater?: (field: FieldPath, within?: Position) => Promise<Position | undefined>;
 }

@@ -6,6 +6,8 @@ import { mapFiles } from '../map-files.js';
 import { DUMP_CLOSING, DUMP_OPENING } from './dump-guard.js';
 import { writeYaml } from './write-yaml.js';
 
+export const YAML_DUMP_HEAD = `version: ${FORMAT_VERSION}\n${DUMP_OPENING}\n`;
+
 export interface DumpOptions {
   /** Writes file paths relative to this folder. By default they stay absolute, so the dump loads anywhere. */
   relativeTo?: string;
@@ -30,7 +32,7 @@ export function yamlEntry(mock: unknown): string {
 /** `more` is YAML for further top-level keys. */
 export function joinYamlDump(entries: readonly string[], more = ''): string {
   const mocks = entries.length === 0 ? 'mocks: []\n' : `mocks:\n${entries.join('')}`;
-  return `version: ${FORMAT_VERSION}\n${DUMP_OPENING}\n${mocks}${more}${DUMP_CLOSING}\n`;
+  return `${YAML_DUMP_HEAD}${mocks}${more}${DUMP_CLOSING}\n`;
 }
 
 function withPaths(mock: MockDefinition, { relativeTo }: DumpOptions): unknown {

@@ -27,7 +27,7 @@ export function problemDetails(log: Log): Middleware {
         return sendProblem(ctx, error.status, detail);
       if (error instanceof UploadAborted) return sendProblem(ctx, 400, detail);
       log.error(`${ctx.method} ${ctx.url} failed: ${error instanceof Error ? error.stack : detail}`);
-      sendProblem(ctx, 500, detail);
+      return sendProblem(ctx, 500, detail);
     }
   };
 }
@@ -39,9 +39,9 @@ export function sendProblem(
   detail: string,
   errors: readonly Problem[] = [{ message: detail }],
   more: object = {},
-): void {
+): Promise<void> {
   const title = STATUS_CODES[status] ?? 'Error';
   const problem: ProblemDetails = { type: 'about:blank', title, status, detail, errors: [...errors] };
   ctx.status = status;
-  sendJson(ctx, { ...problem, ...more }, 'application/problem+json');
+  return sendJson(ctx, { ...problem, ...more }, 'application/problem+json');
 }

@@ -1,6 +1,8 @@
 import type { Context } from 'koa';
 import type { SourceDocument } from '../../config/source-file.js';
 import { parseDocuments } from '../../config/documents/parse-documents.js';
+import { isLongText, runTask, type TextTask } from '../../config/offload/text-task.js';
+import type { MockInput } from '../../model/mock-input.js';
 import { decodeFile, decodeText, isUtf8Name } from '../../http/charset.js';
 import { checkShape } from '../../model/check/check-shape.js';
 import {
@@ -17,6 +19,14 @@ import { readBody } from '../../http/read-body.js';
 import type { Schema } from '../../model/schema/schema.js';
 import type { ControlOptions } from '../control-options.js';
 
+export interface SentText {
+  text: string;
+  contentType: string;
+}
+
+/** A long one has places only through `locateLater`. */
+export type SentDocument = SourceDocument & Pick<MockInput, 'locateLater'>;
+
 /** @throws Refusal, BodyRefusal */
 export async function readText(ctx: Context, { engine }: ControlOptions): Promise<string> {
   const bytes = await readBody(ctx.req, engine.options.limits.bodyBytes);
@@ -29,14 +39,25 @@ export async function readDocument(
   ctx: Context,
   control: ControlOptions,
   whenEmpty?: Json,
-): Promise<SourceDocument> {
+): Promise<SentDocument> {
   const text = await readText(ctx, control);
   if (text.trim() === '' && whenEmpty !== undefined) return { value: whenEmpty, locate: () => undefined };
   return parseDocument(text, ctx.get('content-type'));
 }
 
 /** @throws Refusal */
-export function parseDocument(text: string, contentType = ''): SourceDocument {
+export async function parseDocument(text: string, contentType = ''): Promise<SentDocument> {
+  const { value, locate = () => undefined, locateLater } = await runTask(documentTask, { text, contentType });
+  return { value, locate, locateLater };
+}
+
+export const documentTask = {
+  name: 'parse document',
+  isLong: ({ text }) => isLongText(text),
+  run: onlyDocument,
+} satisfies TextTask<SentText, Json>;
+
+function onlyDocument({ text, contentType }: SentText): SourceDocument {
   // Most broken JSON is valid YAML with another meaning, so what looks like JSON is held to JSON's rules.
   const isJson = !/yaml/i.test(contentType) && (/json/i.test(contentType) || /^[\s{[]*"/.test(text));
   const [document, ...others] =

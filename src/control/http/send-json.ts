@@ -1,8 +1,8 @@
 import type { Context } from 'koa';
-import { stringifyJson } from '../../json/json.js';
+import { writeLongJson } from '../../config/offload/common-tasks.js';
 
 /** Indented, because people read these in a terminal. */
-export function sendJson(ctx: Context, value: unknown, type = 'application/json'): void {
-  ctx.body = `${stringifyJson(value, 2)}\n`;
+export async function sendJson(ctx: Context, value: unknown, type = 'application/json'): Promise<void> {
+  ctx.body = `${await writeLongJson(value)}\n`;
   ctx.set('content-type', type);
 }

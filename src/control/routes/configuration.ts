@@ -1,5 +1,5 @@
 import type { RouterContext } from '@koa/router';
-import { dumpJson, dumpYaml } from '../../config/dump/dump.js';
+import { dumpLongJson, dumpLongYaml } from '../../config/dump/long-dump.js';
 import { formatProblem, Refusal } from '../../base/errors.js';
 import type { ImportResult } from '../api-types.js';
 import { anyText, readQuery } from '../http/query.js';
@@ -11,9 +11,9 @@ import type { Control, Handler } from '../route.js';
 /** `name` is what errors call the file. */
 export const IMPORT_QUERY = { name: anyText };
 
-export const exportMocks: Handler = (ctx, { engine }) => {
+export const exportMocks: Handler = async (ctx, { engine }) => {
   const yaml = wantsYaml(ctx);
-  ctx.body = (yaml ? dumpYaml : dumpJson)(engine.mocks.definitions());
+  ctx.body = await (yaml ? dumpLongYaml : dumpLongJson)(engine.mocks.definitions());
   ctx.set('content-type', yaml ? YAML_TYPE : 'application/json');
 };
 

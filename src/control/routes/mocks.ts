@@ -1,4 +1,4 @@
-import { writeYaml } from '../../config/dump/write-yaml.js';
+import { writeLongYaml } from '../../config/offload/common-tasks.js';
 import type { JournalView } from '../../engine/stores/journal-store.js';
 import { isRecord } from '../../json/json.js';
 import { checkIfMatch, entityTag } from '../http/entity-tag.js';
@@ -20,7 +20,7 @@ export const listMocks: Handler = (ctx, { engine }) => {
 export const addMocks: Handler = async (ctx, control) => {
   const { engine, root } = control;
   const text = await readText(ctx, control);
-  const document = parseDocument(text, ctx.get('content-type'));
+  const document = await parseDocument(text, ctx.get('content-type'));
   const { value } = document;
   const isFile = isRecord(value) && Object.hasOwn(value, 'mocks');
   const several = isFile
@@ -35,12 +35,12 @@ export const addMocks: Handler = async (ctx, control) => {
   return stored[0];
 };
 
-export const getMock: Handler = (ctx, { engine }) => {
+export const getMock: Handler = async (ctx, { engine }) => {
   const { definition } = engine.mocks.get(ctx.params.name ?? '');
   const asYaml = wantsYaml(ctx);
   ctx.set('etag', entityTag(definition));
   if (!asYaml) return definition;
-  ctx.body = writeYaml(definition);
+  ctx.body = await writeLongYaml(definition);
   return ctx.set('content-type', YAML_TYPE);
 };
 

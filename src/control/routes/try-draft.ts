@@ -1,4 +1,3 @@
-import type { SourceDocument } from '../../config/source-file.js';
 import { Draft } from '../../engine/draft.js';
 import type { Engine } from '../../engine/engine.js';
 import { foreseeTurn } from '../../engine/foresee-turn.js';
@@ -7,7 +6,7 @@ import type { MockInput } from '../../model/mock-input.js';
 import type { MockRequest } from '../../http/request.js';
 import { type Fields, record } from '../../model/schema/schema.js';
 import type { CheckResult, TrialRequest, TrialResult } from '../api-types.js';
-import { parseDocument, readDocument, shaped } from '../http/read-document.js';
+import { parseDocument, readDocument, type SentDocument, shaped } from '../http/read-document.js';
 import { inputAt } from '../mock-inputs.js';
 import type { Handler } from '../route.js';
 import { TRIAL_REQUEST_SCHEMA, trialRequest } from '../trial-request.js';
@@ -28,8 +27,9 @@ export const tryDraft: Handler = async (ctx, control): Promise<TrialResult | Che
   const { engine, root, draftWorkers } = control;
   const document = await readDocument(ctx, control);
   const { mock, request = {}, checkOnly } = shaped<Trial>(document, TRIAL_SCHEMA, root);
+  const input = await draftInput(document, mock, root);
   return draftWorkers.use(async (workers) => {
-    const draft = await Draft.compile(engine, draftInput(document, mock, root), workers);
+    const draft = await Draft.compile(engine, input, workers);
     const { warnings } = draft.mock;
     try {
       return checkOnly
@@ -42,9 +42,9 @@ export const tryDraft: Handler = async (ctx, control): Promise<TrialResult | Che
 };
 
 /** A mock that is given as text, as an editor holds it, gets its errors at the lines of that text. */
-function draftInput(body: SourceDocument, mock: unknown, root: string): MockInput {
+async function draftInput(body: SentDocument, mock: unknown, root: string): Promise<MockInput> {
   if (typeof mock !== 'string') return inputAt(body, ['mock'], mock, root);
-  const document = parseDocument(mock);
+  const document = await parseDocument(mock);
   return inputAt(document, [], document.value, root);
 }
 

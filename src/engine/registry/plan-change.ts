@@ -1,5 +1,6 @@
 import { checkMock } from '../../model/check/check-mock.js';
 import { FieldError, type Problem, Refusal } from '../../base/errors.js';
+import { mapPaced } from '../../base/pacer.js';
 import { isRecord } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
@@ -48,7 +49,7 @@ export async function planChange(
     const mock = name === undefined ? undefined : current.get(name);
     return mock && !leaving.has(mock) ? mock : undefined;
   };
-  const entries = entriesOf(change, staying);
+  const entries = await entriesOf(change, staying);
   for (const { replaces } of entries) if (replaces) leaving.add(replaces);
 
   const written = new Set(entries.map(({ definition }) => definition.name));
@@ -113,10 +114,10 @@ interface Entry {
   replaces?: Mock;
 }
 
-function entriesOf(
+async function entriesOf(
   { add = [], put = [], edit }: MockChange,
   find: (name?: string) => Mock | undefined,
-): Entry[] {
+): Promise<Entry[]> {
   const checked = (input: MockInput): Entry => {
     const { definition, errors } = checkMock(input.definition, input.baseDir);
     const usable: MockDefinition = isRecord(definition) ? definition : {};
@@ -124,8 +125,8 @@ function entriesOf(
     return { input, definition: usable, errors };
   };
   const entries = [
-    ...put.map(checked).map((entry) => ({ ...entry, replaces: find(entry.definition.name) })),
-    ...add.map(checked),
+    ...(await mapPaced(put, checked)).map((entry) => ({ ...entry, replaces: find(entry.definition.name) })),
+    ...(await mapPaced(add, checked)),
   ];
   if (!edit) return entries;
   const replaces = find(edit.name);

@@ -11,6 +11,7 @@ import type { MockCompiler } from './mock-compiler.js';
 import { openPorts, portProblems } from './open-ports.js';
 import { type CarriedFiles, noSuchMock, type Plan, planChange } from './plan-change.js';
 import { PortMocks } from './port-mocks.js';
+import { locateProblems } from './problems.js';
 
 /** The place of each mock that arrives or moves, and the highest that has been given out. */
 export interface Placing {
@@ -107,6 +108,7 @@ export class Registry {
       this.options.ports.defaultPort,
       this.carriedFiles,
     );
+    await locateProblems(arrivals[0]?.mock.warnings ?? problems);
     if (!arrivals[0]) throw new Refusal('invalid', problems);
     return arrivals[0].mock;
   }
@@ -137,21 +139,24 @@ export class Registry {
     const { ports, log } = this.options;
     const plan = await planChange(change, this.#byName, this.compiler, ports.defaultPort, this.carriedFiles);
     const arrived = plan.arrivals.map(({ mock }) => mock);
+    const warnings = arrived.flatMap((mock) => mock.warnings);
     let undoPorts: (() => Promise<void>) | undefined;
     let placing: Placing;
     try {
       const problems = [...plan.problems, ...portProblems(plan, this.#byPort, ports)];
       if (problems.length > 0)
         throw new Refusal(problems.length === plan.conflicts ? 'conflict' : 'invalid', problems);
+      await locateProblems(warnings);
       undoPorts = await openPorts(plan.arrivals, this.#byPort, ports);
       placing = this.#place(plan, change.arrange);
       await store(plan, placing);
     } catch (error) {
       for (const mock of arrived) this.compiler.discard(mock);
       await undoPorts?.();
-      throw error;
+      const isLocated = error instanceof Refusal && (await locateProblems(error.problems));
+      throw isLocated ? new Refusal(error.kind, error.problems) : error;
     }
-    for (const warning of arrived.flatMap((mock) => mock.warnings)) log.warn(formatProblem(warning));
+    for (const warning of warnings) log.warn(formatProblem(warning));
     await this.install(plan.leaving, placing);
     return plan;
   }

@@ -24,18 +24,18 @@ export const ROUTES: readonly AdminRoute[] = [
   { method: 'GET', path: '/expectations-ui', handle: 'dashboard' },
 ];
 
-type Store = (call: AdminCall, named: (name: string) => MockInput) => Promise<Reply>;
+type Store = (call: AdminCall, named: (name: string) => Promise<MockInput>) => Promise<Reply>;
 
 function storing(call: AdminCall, verb: string, store: Store): Promise<Reply> {
   const { request, server } = call;
   return orRefusedAs(
     call,
     () => textReply(400, 'Invalid request body\n'),
-    () => {
-      const sent = jsonOf(request.text);
+    async () => {
+      const sent = await jsonOf(request.text);
       if (!isRecord(sent)) throw new Refusal('invalid', 'send one expectation, as a JSON object');
-      const named = (name: string): MockInput =>
-        server.input({ name, ...sentEntries(sent as JsonObject, entryFormat, server)[0] });
+      const named = async (name: string): Promise<MockInput> =>
+        server.input({ name, ...(await sentEntries(sent as JsonObject, entryFormat, server))[0] });
       return orRefusedAs(
         call,
         (reason) => textReply(500, `Failed to ${verb} expectation: ${reason}\n`),
@@ -47,14 +47,14 @@ function storing(call: AdminCall, verb: string, store: Store): Promise<Reply> {
 
 const add: Store = async ({ server }, named) => {
   const id = randomUUID();
-  await server.engine.mocks.change({ add: [named(id)] });
+  await server.engine.mocks.change({ add: [await named(id)] });
   return jsonReply(201, { id });
 };
 
 const update: Store = async (call, named) => {
   const name = mockOf(call)?.definition.name;
   if (name === undefined) throw new Refusal('not-found', 'expectation not found');
-  await call.server.engine.mocks.change({ edit: { name, input: named(name) } });
+  await call.server.engine.mocks.change({ edit: { name, input: await named(name) } });
   return jsonReply(200, { id: call.params.id });
 };
 

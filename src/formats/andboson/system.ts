@@ -32,9 +32,11 @@ export const system: CompatSystem = {
 /** Their names are fixed, so that a save file does not double them. Their files may lie anywhere, as a file's may. */
 async function addInline(text: string | undefined, from: string, server: CompatServer): Promise<void> {
   if (text === undefined) return;
-  const put = sentEntries(jsonOf(text, from), entryFormat, server, from).map((definition, at) => ({
-    definition: { name: `inline-${at + 1}`, ...definition },
-    baseDir: server.root,
-  }));
+  const put = (await sentEntries(await jsonOf(text, from), entryFormat, server, from)).map(
+    (definition, at) => ({
+      definition: { name: `inline-${at + 1}`, ...definition },
+      baseDir: server.root,
+    }),
+  );
   await server.engine.mocks.change({ put });
 }

@@ -1,15 +1,16 @@
 import { formatProblem, Refusal, TextSyntaxError } from '../../base/errors.js';
+import { mapPaced } from '../../base/pacer.js';
 import type { Json } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import { parseJson } from '../../json/parse-json.js';
+import { parseLongJson } from '../../config/offload/common-tasks.js';
 import type { Reply } from '../../http/reply.js';
 import type { AdminCall, CompatServer } from './admin-route.js';
-import { type EntryFormat, readEntries } from '../reading/read-entries.js';
+import { type EntryFormat, entryReader } from '../reading/read-entries.js';
 
 /** @throws Refusal */
-export function jsonOf(text: string, from = 'the body'): Json {
+export async function jsonOf(text: string, from = 'the body'): Promise<Json> {
   try {
-    return parseJson(text);
+    return await parseLongJson(text);
   } catch (error) {
     if (!(error instanceof TextSyntaxError)) throw error;
     throw new Refusal(
@@ -20,17 +21,15 @@ export function jsonOf(text: string, from = 'the body'): Json {
 }
 
 /** The mocks of entries that came in a request or a setting, and not in a file. @throws Refusal */
-export function sentEntries(
+export async function sentEntries(
   value: Json,
   format: EntryFormat,
   { root, log }: CompatServer,
   from?: string,
-): MockDefinition[] {
-  const { mocks, problems, warnings } = readEntries(value, format, {
-    root,
-    baseDir: root,
-    converting: false,
-  });
+): Promise<MockDefinition[]> {
+  const reader = entryReader(value, format, { root, baseDir: root, converting: false });
+  await mapPaced(reader.items.keys(), reader.read);
+  const { mocks, problems, warnings } = reader.reading;
   if (problems.length > 0)
     throw new Refusal(
       'invalid',

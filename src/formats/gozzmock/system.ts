@@ -52,7 +52,7 @@ function withExpectation(
     call,
     () => textReply(500, FAILURE),
     async () => {
-      const sent = jsonOf(call.request.text);
+      const sent = await jsonOf(call.request.text);
       const key = valueOf(sent, 'key') ?? '';
       if (!isRecord(sent) || typeof key !== 'string')
         throw new Refusal('invalid', 'send one object, whose "key" is text');
@@ -63,7 +63,7 @@ function withExpectation(
 
 async function add(sent: JsonObject, _key: string, server: CompatServer): Promise<string> {
   await server.engine.mocks.change({
-    put: sentEntries(sent, entryFormat, server).map((definition) => server.input(definition)),
+    put: (await sentEntries(sent, entryFormat, server)).map((definition) => server.input(definition)),
   });
   return 'added';
 }
@@ -104,7 +104,7 @@ async function addInline(text: string | undefined, from: string, server: CompatS
   if (text === undefined) return;
   const { mocks } = server.engine;
   const isNew = ({ name = '' }: MockDefinition): boolean => !mocks.find(name);
-  const definitions = sentEntries(jsonOf(text, from), entryFormat, server, from);
+  const definitions = await sentEntries(await jsonOf(text, from), entryFormat, server, from);
   // Decided in the change's turn, because another replica may be adding the same ones.
   await mocks.change(() => ({
     add: definitions.filter(isNew).map((definition) => server.input(definition)),

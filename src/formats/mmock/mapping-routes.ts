@@ -59,7 +59,12 @@ async function translated({ request, params: { uri = '' }, server }: AdminCall):
   const findings: Findings = { problems: [], warnings: [] };
   const { root } = server;
   const source = { baseDir: root, root, files: new DiskFiles({ root }), converting: false };
-  const { definition } = await readMmockMock(new Fields(jsonOf(request.text), findings), uri, source, true);
+  const { definition } = await readMmockMock(
+    new Fields(await jsonOf(request.text), findings),
+    uri,
+    source,
+    true,
+  );
   if (findings.problems.length > 0) throw new Refusal('invalid', findings.problems);
   for (const warning of findings.warnings) server.log.warn(formatProblem({ ...warning, mock: uri }));
   return definition as object;

@@ -62,7 +62,7 @@ async function matching({
   server: { engine, port, root, log },
 }: AdminCall): Promise<JournalEntry[]> {
   const findings: Findings = { problems: [], warnings: [] };
-  const block = new Fields(jsonOf(request.text), findings);
+  const block = new Fields(await jsonOf(request.text), findings);
   const filter = { port, ...translateRequest(readRequest(block)) };
   block.reportUnread();
   if (findings.problems.length > 0) throw new Refusal('invalid', findings.problems);

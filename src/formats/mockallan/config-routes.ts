@@ -1,7 +1,7 @@
 import { formatProblem, messageOf, type Problem, Refusal } from '../../base/errors.js';
 import type { Json, JsonObject } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
-import { parseJson } from '../../json/parse-json.js';
+import { parseLongJson } from '../../config/offload/common-tasks.js';
 import type { Reply } from '../../http/reply.js';
 import { emptyReply } from '../compat/admin-replies.js';
 import type { AdminCall, AdminRoute, CompatServer } from '../compat/admin-route.js';
@@ -41,7 +41,7 @@ function stubOf(mock: StoredMock): JsonObject {
 async function replaceConfiguration({ request, server }: AdminCall): Promise<Reply> {
   let value: Json;
   try {
-    value = parseJson(request.text);
+    value = await parseLongJson(request.text);
   } catch (error) {
     return errorReply(400, 'json-decode-error', 'Error decoding JSON object', messageOf(error));
   }

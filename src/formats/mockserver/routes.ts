@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { reset } from '../../engine/reset.js';
 import { isUnderWay } from '../../engine/verification/calls-under-way.js';
 import { Refusal } from '../../base/errors.js';
+import { mapPaced } from '../../base/pacer.js';
 import type { Reply } from '../../http/reply.js';
 import { emptyReply, textReply } from '../compat/admin-replies.js';
 import type { AdminCall, AdminRoute } from '../compat/admin-route.js';
@@ -19,16 +20,22 @@ import { verifyCount, verifySequence } from './verify-routes.js';
 
 const LOG_SEPARATOR = `\n${'-'.repeat(36)}\n`;
 
-function json(status: number, value: unknown): Reply {
-  const text = jacksonJson(value);
+const JSON_TYPE = 'application/json; charset=utf-8';
+
+async function jsonList<T>(status: number, items: readonly T[], show: (item: T) => unknown): Promise<Reply> {
+  const texts = await mapPaced(items, (item) => jacksonJson(show(item)));
   // The Java client looks for exactly this, and throws on any other empty list.
-  return textReply(status, text === '[ ]' ? '[]' : text, 'application/json; charset=utf-8');
+  return textReply(status, texts.length === 0 ? '[]' : `[ ${texts.join(', ')} ]`, JSON_TYPE);
 }
 
 /** `otherPorts` are those that serve the same mocks, which `/bind` adds to. */
 export function routesWith(otherPorts: number[]): AdminRoute[] {
   const status = (ports: number[]): Reply =>
-    json(200, { version: '5.15.0', artifactId: 'mockserver-core', groupId: 'org.mock-server', ports });
+    textReply(
+      200,
+      jacksonJson({ version: '5.15.0', artifactId: 'mockserver-core', groupId: 'org.mock-server', ports }),
+      JSON_TYPE,
+    );
   const handlers: Record<string, (call: AdminCall) => Reply | Promise<Reply>> = {
     expectation: create,
     verify: verifyCount,
@@ -40,7 +47,7 @@ export function routesWith(otherPorts: number[]): AdminRoute[] {
     async bind(call) {
       const { server } = call;
       const before = otherPorts.length;
-      for (const port of readStrictly(sentJson(call), server, portsOf))
+      for (const port of readStrictly(await sentJson(call), server, portsOf))
         otherPorts.push(await server.alsoListen(port));
       return status(otherPorts.slice(before));
     },
@@ -88,16 +95,13 @@ function create(call: AdminCall): Promise<Reply> {
   const refused = (reason: string): Reply =>
     textReply(400, `incorrect expectation json format for:\n\n${request.text}\n\n${reason}`);
   return orRefusedAs(call, refused, async () => {
-    const definitions = sentEntries(sentJson(call), entryFormat, server);
+    const definitions = await sentEntries(await sentJson(call), entryFormat, server);
     const nameFor = (id: string | undefined): string =>
       id === undefined ? randomUUID() : (findExpectation(id, server)?.definition.name ?? id);
     const mocks = await server.engine.mocks.change({
       put: definitions.map((definition) => server.input({ ...definition, name: nameFor(definition.name) })),
     });
-    return json(
-      201,
-      mocks.map((mock) => toExpectation(mock)),
-    );
+    return jsonList(201, mocks, (mock) => toExpectation(mock));
   });
 }
 
@@ -120,7 +124,7 @@ async function clear(call: AdminCall): Promise<Reply> {
   const { server } = call;
   const { mocks, journal } = server.engine;
   const type = choice(call, 'type', ['all', 'log', 'expectations']);
-  const filter = sentFilter(call);
+  const filter = await sentFilter(call);
   if (type !== 'log')
     await mocks.change({
       remove: (await pickExpectations(filter, server)).map(({ definition }) => definition.name),
@@ -149,24 +153,25 @@ async function retrieve(call: AdminCall): Promise<Reply> {
     'logs',
   ]);
   if (type !== 'logs') choice(call, 'format', ['json']);
-  const filter = sentFilter(call);
+  const filter = await sentFilter(call);
   if (type === 'active_expectations')
-    return json(200, await activeExpectations(await pickExpectations(filter, server), server));
+    return jsonList(
+      200,
+      await activeExpectations(await pickExpectations(filter, server), server),
+      (each) => each,
+    );
   const received = await callsMatching(filter, server);
-  if (type === 'requests') return json(200, received.map(recordedRequest));
+  if (type === 'requests') return jsonList(200, received, recordedRequest);
   const calls = received.filter((entry) => !isUnderWay(entry));
   if (type === 'logs') return textReply(200, calls.flatMap(logMessages).join(LOG_SEPARATOR));
-  if (type === 'request_responses') return json(200, calls.map(recordedPair));
+  if (type === 'request_responses') return jsonList(200, calls, recordedPair);
   const forwarded = calls.filter(({ notes }) => notes?.proxiedTo !== undefined);
-  return json(
-    200,
-    forwarded.map((entry) => ({
-      httpRequest: recordedRequest(entry),
-      httpResponse: recordedResponse(entry),
-      id: uuidOf(`${entry.time} ${entry.id}`),
-      priority: 0,
-      timeToLive: { unlimited: true },
-      times: { remainingTimes: 1 },
-    })),
-  );
+  return jsonList(200, forwarded, (entry) => ({
+    httpRequest: recordedRequest(entry),
+    httpResponse: recordedResponse(entry),
+    id: uuidOf(`${entry.time} ${entry.id}`),
+    priority: 0,
+    timeToLive: { unlimited: true },
+    times: { remainingTimes: 1 },
+  }));
 }

@@ -39,10 +39,10 @@ export interface SentFilter {
 }
 
 /** @throws Refusal */
-export function sentFilter(call: AdminCall): SentFilter {
+export async function sentFilter(call: AdminCall): Promise<SentFilter> {
   const { request, server } = call;
   // The npm client sends two quotes for nothing.
-  const sent = (request.text.trim() && sentJson(call)) || {};
+  const sent = (request.text.trim() && (await sentJson(call))) || {};
   if (isRecord(sent) && typeof sent.id === 'string' && sent.httpRequest === undefined) {
     const expectation = getExpectation(sent.id, server);
     return { httpRequest: httpRequestOf(expectation), expectation };

@@ -20,9 +20,9 @@ interface Step {
   shown: JsonObject;
 }
 
-export function verifyCount(call: AdminCall): Promise<Reply> {
+export async function verifyCount(call: AdminCall): Promise<Reply> {
   const { server } = call;
-  const { step, atLeast, atMost, mostShown } = readStrictly(sentJson(call), server, (sent) => {
+  const { step, atLeast, atMost, mostShown } = readStrictly(await sentJson(call), server, (sent) => {
     const times = sent.object('times');
     const bound = (key: string): number | undefined => {
       const count = sent.value('times') === undefined ? 1 : (times.int(key) ?? -1);
@@ -44,7 +44,7 @@ export function verifyCount(call: AdminCall): Promise<Reply> {
 
 export async function verifySequence(call: AdminCall): Promise<Reply> {
   const { server } = call;
-  const { steps, mostShown } = readStrictly(sentJson(call), server, (sent) => ({
+  const { steps, mostShown } = readStrictly(await sentJson(call), server, (sent) => ({
     steps: [
       ...sent.objects('httpRequests').map((httpRequest) => stepOf(httpRequest, server)),
       ...sent.objects('expectationIds').map((id) => stepById(id, server)),

@@ -17,23 +17,28 @@ interface EntryReading extends Findings {
   mocks: { definition: MockDefinition; locate: Locate }[];
 }
 
-/** Takes a list or one entry. Of entries with one name, the last wins and has the first one's place. */
-export function readEntries(
+/**
+ * Takes a list or one entry, and `read` adds one item to `reading`.
+ * Of entries with one name, the last wins and has the first one's place.
+ */
+export function entryReader(
   value: Json,
   format: EntryFormat,
   source: EntrySource,
   locate?: Locate,
-): EntryReading {
+): { items: Json[]; read: (index: number) => void; reading: EntryReading } {
   const reading: EntryReading = { mocks: [], problems: [], warnings: [] };
   const places = new Map<string | undefined, number>();
-  for (const [index, item] of (Array.isArray(value) ? value : [value]).entries()) {
+  const items = Array.isArray(value) ? value : [value];
+  function read(index: number): void {
+    const item = items[index] ?? null;
     const path = Array.isArray(value) ? [index] : [];
     const faultsBefore = reading.problems.length;
     const entry = new Fields(item, reading, locate, path);
-    if (item !== null && !isRecord(item)) continue;
+    if (item !== null && !isRecord(item)) return;
     const definition = format.translate(entry, source);
     entry.reportUnread(format.unknownKeys);
-    if (!definition || reading.problems.length > faultsBefore) continue;
+    if (!definition || reading.problems.length > faultsBefore) return;
     if (source.converting) delete definition.meta;
     if (Object.values(definition.match ?? {}).every((part) => part === undefined)) delete definition.match;
     const { name } = definition;
@@ -42,11 +47,15 @@ export function readEntries(
     if (name !== undefined) places.set(name, place);
     reading.mocks[place] = { definition, locate: () => locate?.(path) };
   }
-  return reading;
+  return { items, read, reading };
 }
 
 export function readEntryFile(source: SourceFile, format: EntryFormat): EntryReading {
-  const readings = source.documents().map(({ value, locate }) => readEntries(value, format, source, locate));
+  const readings = source.documents().map(({ value, locate }) => {
+    const { items, read, reading } = entryReader(value, format, source, locate);
+    for (const index of items.keys()) read(index);
+    return reading;
+  });
   return {
     mocks: readings.flatMap(({ mocks }) => mocks),
     problems: readings.flatMap(({ problems }) => problems),

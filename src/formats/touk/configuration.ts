@@ -1,4 +1,5 @@
 import { FieldError } from '../../base/errors.js';
+import { mapPaced } from '../../base/pacer.js';
 import type { MockDefinition, StoredMock } from '../../model/mock-definition.js';
 import { type ConfigEntry, parseConfigSlurper, plainValues } from './config-slurper.js';
 import { findSchema } from './find-schema.js';
@@ -15,9 +16,21 @@ const CLOSING = '// End of the dump.';
 const NOTE = `The key ${PATCH_KEY} holds what TouK's keys cannot say, and wins over them.`;
 
 /** Groovy ConfigSlurper text that TouK's client can parse, and that starts an identical server. */
-export function writeToukConfiguration(mocks: readonly StoredMock[]): string {
+export const writeToukConfiguration = (mocks: readonly StoredMock[]): string =>
+  joinBlocks(mocks.map(blockWriter(mocks)));
+
+/** The same, for a running server, which must go on answering. */
+export async function writeLongToukConfiguration(mocks: readonly StoredMock[]): Promise<string> {
+  const write = blockWriter(mocks);
+  return joinBlocks(await mapPaced(mocks.entries(), ([index, mock]) => write(mock, index)));
+}
+
+const joinBlocks = (blocks: readonly string[]): string =>
+  `${OPENING} ${NOTE}\n${blocks.join('')}${CLOSING}\n`;
+
+function blockWriter(mocks: readonly StoredMock[]): (mock: StoredMock, index: number) => string {
   const names = new Set(mocks.map(({ name }) => name));
-  const blocks = mocks.map((mock, index) => {
+  return (mock, index) => {
     // Groovy 2 takes U+FFFF for the end of the file, however it is written, so only the patch's JSON has it.
     const settings = JSON.parse(
       JSON.stringify(toSettings(mock)).replaceAll('\uffff', '\ufffd'),
@@ -29,8 +42,7 @@ export function writeToukConfiguration(mocks: readonly StoredMock[]): string {
       labelOf(mock.name, index, names),
       patch ? { ...settings, [PATCH_KEY]: patch } : settings,
     );
-  });
-  return `${OPENING} ${NOTE}\n${blocks.join('')}${CLOSING}\n`;
+  };
 }
 
 /** The mock's name, unless ConfigSlurper would give such a block another meaning or fail on it. */

@@ -1,4 +1,5 @@
 import { FieldError, Refusal } from '../../base/errors.js';
+import { isLongText, type TextTask } from '../../config/offload/text-task.js';
 import { setOwn } from '../../json/json.js';
 import { attributeOf, childElements, textOf, type XmlElement } from '../../xml/element.js';
 import { parseXml } from '../../xml/parse-xml.js';
@@ -10,8 +11,14 @@ export type Command =
   | { kind: 'addMock'; values: Record<string, unknown> }
   | { kind: 'peekMock' | 'removeMock'; name?: string; skipReport?: boolean };
 
+export const readCommandTask: TextTask<string, Command> = {
+  name: 'TouK command',
+  isLong: isLongText,
+  run: (text) => ({ value: readCommand(text) }),
+};
+
 /** What a POST to /serverControl asks for. @throws TextSyntaxError, FieldError or Refusal */
-export function readCommand(text: string): Command {
+function readCommand(text: string): Command {
   const root = parseXml(text);
   // TouK's first clients sent no namespace.
   const kind = root.namespace === REQUEST_NAMESPACE || root.namespace === '' ? root.name : undefined;

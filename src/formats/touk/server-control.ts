@@ -1,9 +1,11 @@
 import type { Engine } from '../../engine/engine.js';
 import { FieldError, formatProblem, type Problem, Refusal, TextSyntaxError } from '../../base/errors.js';
+import { mapPaced } from '../../base/pacer.js';
+import { runTask } from '../../config/offload/text-task.js';
 import type { Reply } from '../../http/reply.js';
-import { writeToukConfiguration } from './configuration.js';
+import { writeLongToukConfiguration } from './configuration.js';
 import { findSchema } from './find-schema.js';
-import { type Command, readCommand } from './read-command.js';
+import { type Command, readCommandTask } from './read-command.js';
 import { eventXml, exceptionReply, mockXml, xmlReply } from './replies.js';
 import { readSettings } from './settings.js';
 import { toDefinition } from './to-definition.js';
@@ -22,7 +24,7 @@ export function serverControl(engine: Engine, root: string): ServerControl {
   return {
     async post(text) {
       try {
-        const command = readCommand(text);
+        const { value: command } = await runTask(readCommandTask, text);
         return await (command.kind === 'addMock'
           ? add(engine, root, command.values)
           : report(engine, command));
@@ -40,10 +42,10 @@ export function serverControl(engine: Engine, root: string): ServerControl {
     },
     async list() {
       const byName = engine.mocks.definitions().sort((a, b) => (a.name < b.name ? -1 : 1));
-      return xmlReply('mocks', byName.map(mockXml).join(''));
+      return xmlReply('mocks', (await mapPaced(byName, mockXml)).join(''));
     },
     async configuration() {
-      const body = Buffer.from(writeToukConfiguration(engine.mocks.definitions()));
+      const body = Buffer.from(await writeLongToukConfiguration(engine.mocks.definitions()));
       return { status: 200, headers: ['content-type', 'text/plain; charset=utf-8'], body };
     },
   };
@@ -85,5 +87,8 @@ async function report(
   }
   // Read after the removal, so that no call falls between the two.
   const { entries } = skipReport ? { entries: [] } : await engine.journal.read({ mockId });
-  return xmlReply(kind === 'peekMock' ? 'mockPeeked' : 'mockRemoved', entries.map(eventXml).join(''));
+  return xmlReply(
+    kind === 'peekMock' ? 'mockPeeked' : 'mockRemoved',
+    (await mapPaced(entries, eventXml)).join(''),
+  );
 }

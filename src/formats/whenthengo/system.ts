@@ -1,3 +1,4 @@
+import { pacer } from '../../base/pacer.js';
 import type { Reply } from '../../http/reply.js';
 import { emptyReply, textReply } from '../compat/admin-replies.js';
 import type { AdminCall } from '../compat/admin-route.js';
@@ -34,15 +35,17 @@ export const system: CompatSystem = {
 };
 
 /** The entries before a faulty one stay. */
-function append(call: AdminCall): Promise<Reply> {
+async function append(call: AdminCall): Promise<Reply> {
   const { request, server } = call;
-  const entries = [jsonOf(request.text) ?? []].flat();
+  const entries = [(await jsonOf(request.text)) ?? []].flat();
   return orRefusedAs(
     call,
     () => INVALID,
     async () => {
+      const pause = pacer();
       for (const entry of entries) {
-        const definitions = sentEntries(entry, entryFormat, server);
+        await pause();
+        const definitions = await sentEntries(entry, entryFormat, server);
         if (definitions.length === 0) return INVALID;
         await server.engine.mocks.change({ add: definitions.map((definition) => server.input(definition)) });
       }

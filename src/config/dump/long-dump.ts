@@ -1,0 +1,15 @@
+// Dumps for a running server, which must go on answering while it writes them.
+import { mapPaced } from '../../base/pacer.js';
+import type { MockDefinition } from '../../model/mock-definition.js';
+import { FORMAT_VERSION } from '../file-schema.js';
+import { writeLongJson, writeLongYaml } from '../offload/common-tasks.js';
+import { joinYamlDump } from './dump.js';
+
+export const longYamlEntry = async (mock: MockDefinition): Promise<string> =>
+  (await writeLongYaml({ mocks: [mock] })).slice('mocks:\n'.length);
+
+export const dumpLongYaml = async (mocks: readonly MockDefinition[]): Promise<string> =>
+  joinYamlDump(await mapPaced(mocks, longYamlEntry));
+
+export const dumpLongJson = async (mocks: readonly MockDefinition[]): Promise<string> =>
+  `${await writeLongJson({ version: FORMAT_VERSION, mocks })}\n`;
