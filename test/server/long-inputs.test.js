@@ -21,12 +21,12 @@ async function whileAnswering(server, owner, method, request) {
   let isOver = false;
   const bystanders = [];
   const spy = vi.spyOn(owner, method).mockImplementation(function (...given) {
-    bystanders[0] ??= server.call("/bystander").then(({ text }) => ({ text, isOver }));
+    bystanders[0] ??= server.call('/bystander').then(({ text }) => ({ text, isOver }));
     return original.apply(this, given);
   });
   const reply = await request().finally(() => spy.mockRestore());
   isOver = true;
-  expect(await Promise.all(bystanders)).toEqual([{ text: "here", isOver: false }]);
+  expect(await Promise.all(bystanders)).toEqual([{ text: 'here', isOver: false }]);
   return reply;
 }
 

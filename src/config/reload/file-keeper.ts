@@ -24,9 +24,11 @@ export class FileKeeper {
     private records: FileRecords,
   ) {
     this.#isServed = servedFrom(paths);
-    engine.mocks.persist = async (definitions, change) => {
-      const records = this.#merges.get(change)?.recordsAfter(definitions) ?? this.records;
-      await this.writer?.write(definitions, records);
+    engine.mocks.persist = async (pending, change) => {
+      const merge = this.#merges.get(change);
+      const records =
+        merge?.recordsAfter(pending.mocksAfter().map((mock) => mock.definition)) ?? this.records;
+      await this.writer?.write(pending, records);
       this.records = records;
     };
   }

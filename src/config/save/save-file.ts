@@ -5,6 +5,7 @@ import type { Log } from '../../base/log.js';
 import { displayPath } from '../display-path.js';
 import { realPath } from '../find-files.js';
 import { FileInUse, SaveLock } from './save-lock.js';
+import { type Patch, SpareCopy } from './spare-copy.js';
 import { removeDrafts, writeAtomically } from './write-atomically.js';
 
 /** The `--save` file, which one server has to itself from `open` to `close`. */
@@ -12,6 +13,7 @@ export class SaveFile {
   readonly #lock: SaveLock;
   /** Of the content that this server last saw. */
   #stamp: string | undefined;
+  #spare: SpareCopy | undefined;
 
   private constructor(readonly path: string) {
     this.#lock = new SaveLock(realPath(path));
@@ -43,8 +45,21 @@ export class SaveFile {
     }
   }
 
+  /** False, with the file as it was, if someone else has changed it or its folder allows no hard links. */
+  async patch(patch: Patch): Promise<boolean> {
+    if (this.#lock.isLost || this.#stamp !== this.#stampNow()) return false;
+    try {
+      await (this.#spare ??= new SpareCopy(realPath(this.path))).patch(patch);
+    } catch {
+      return false;
+    }
+    this.#stamp = this.#stampNow();
+    return true;
+  }
+
   /** @throws FileInUse, or the system's error. */
-  async write(text: string): Promise<void> {
+  async write(text: Buffer): Promise<void> {
+    this.#discardSpare();
     if (this.#lock.isLost) {
       if (![undefined, this.#stamp].includes(this.#stampNow()))
         throw new FileInUse('its lock was removed, and another server has changed it since');
@@ -55,7 +70,14 @@ export class SaveFile {
   }
 
   close(): void {
+    this.#discardSpare();
     this.#lock.release();
+  }
+
+  #discardSpare(): void {
+    const spare = this.#spare;
+    this.#spare = undefined;
+    spare?.discard();
   }
 
   #stampNow(): string | undefined {

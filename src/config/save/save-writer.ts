@@ -1,35 +1,49 @@
 import { messageOf, Refusal } from '../../base/errors.js';
+import { mapPaced } from '../../base/pacer.js';
+import type { Mock } from '../../engine/mock.js';
+import type { PendingChange } from '../../engine/registry/registry.js';
 import { stringifyJson } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import { displayPath } from '../display-path.js';
-import { joinYamlDump, yamlEntry } from '../dump/dump.js';
+import { YAML_DUMP_HEAD } from '../dump/dump.js';
+import { DUMP_CLOSING } from '../dump/dump-guard.js';
+import { longYamlEntry } from '../dump/long-dump.js';
 import { writeYaml } from '../dump/write-yaml.js';
 import { FORMAT_VERSION } from '../file-schema.js';
+import { writeLongJson } from '../offload/common-tasks.js';
 import { type FileRecords, toSavedRecords } from '../reload/file-records.js';
 import type { SaveFile } from './save-file.js';
 import { FileInUse } from './save-lock.js';
 
+/** The parts of the file's text, in order. */
 interface SaveFormat {
-  mock(definition: StoredMock): string;
-  records(records: FileRecords): string;
-  join(mocks: string[], records: string): string;
+  head(isEmpty: boolean): string;
+  /** Starts with the separator, which the first mock goes without. */
+  mock(definition: StoredMock): Promise<string>;
+  readonly separator: string;
+  tail(records: FileRecords): string;
 }
 
 const YAML: SaveFormat = {
-  mock: yamlEntry,
-  records: (records) => writeYaml({ fromFiles: toSavedRecords(records) }),
-  join: joinYamlDump,
+  head: (isEmpty) => `${YAML_DUMP_HEAD}mocks:${isEmpty ? ' []' : ''}\n`,
+  mock: longYamlEntry,
+  separator: '',
+  tail: (records) =>
+    `${records.size === 0 ? '' : writeYaml({ fromFiles: toSavedRecords(records) })}${DUMP_CLOSING}\n`,
 };
-
-const indented = (value: unknown, margin: string): string =>
-  stringifyJson(value, 2).replaceAll('\n', `\n${margin}`);
 
 const JSON_FORMAT: SaveFormat = {
-  mock: (definition) => `\n    ${indented(definition, '    ')}`,
-  records: (records) => `,\n  "fromFiles": ${indented(toSavedRecords(records), '  ')}`,
-  join: (mocks, records) =>
-    `{\n  "version": ${FORMAT_VERSION},\n  "mocks": [${mocks.join(',')}\n  ]${records}\n}\n`,
+  head: () => `{\n  "version": ${FORMAT_VERSION},\n  "mocks": [`,
+  mock: async (definition) => `,\n    ${await writeLongJson(definition, '    ')}`,
+  separator: ',',
+  tail(records) {
+    const fromFiles = `,\n"fromFiles": ${stringifyJson(toSavedRecords(records), 2)}`.replaceAll('\n', '\n  ');
+    return `\n  ]${records.size === 0 ? '' : fromFiles}\n}\n`;
+  },
 };
+
+/** A smaller file is as quick to write whole. */
+const SMALLEST_APPENDED_TO = 64 * 1024;
 
 const REMEDIES: Record<string, string> = {
   ENOSPC: 'free some disk space',
@@ -37,24 +51,23 @@ const REMEDIES: Record<string, string> = {
   EBUSY: 'in a container, mount the folder and not the file',
 };
 
-/** Keeps the `--save` file current. Each mock's text is made once, so a change costs little more than the write. */
+/** Keeps the `--save` file current. Each mock's text is made once, and an add writes only the new mocks. */
 export class SaveWriter {
-  readonly #texts = new WeakMap<object, string>();
+  readonly #texts = new WeakMap<Mock, Buffer>();
   readonly #format: SaveFormat;
+  #tail?: { records: FileRecords; text: Buffer };
+  /** Where the mocks end in the file, or 0 if that is not known. */
+  #end = 0;
 
   constructor(private readonly file: SaveFile) {
     this.#format = /\.json$/i.test(file.path) ? JSON_FORMAT : YAML;
   }
 
   /** @throws Refusal, with the file as it was. */
-  async write(definitions: readonly StoredMock[], records: FileRecords): Promise<void> {
-    const format = this.#format;
-    const text = format.join(
-      definitions.map((definition) => this.#textOf(definition, () => format.mock(definition))),
-      records.size === 0 ? '' : this.#textOf(records, () => format.records(records)),
-    );
+  async write(change: PendingChange, records: FileRecords): Promise<void> {
     try {
-      await this.file.write(text);
+      if (!change.appended || !(await this.#append(change.appended, records)))
+        await this.#writeWhole(change.mocksAfter(), records);
     } catch (error) {
       const remedy =
         error instanceof FileInUse
@@ -65,9 +78,33 @@ export class SaveWriter {
     }
   }
 
-  #textOf(subject: object, make: () => string): string {
-    const text = this.#texts.get(subject) ?? make();
-    this.#texts.set(subject, text);
+  async #append(mocks: readonly Mock[], records: FileRecords): Promise<boolean> {
+    if (this.#end < SMALLEST_APPENDED_TO || this.#tail?.records !== records) return false;
+    const added = Buffer.concat(await this.#textsOf(mocks));
+    const bytes = Buffer.concat([added, this.#tail.text]);
+    if (!(await this.file.patch({ offset: this.#end, bytes }))) return false;
+    this.#end += added.length;
+    return true;
+  }
+
+  async #writeWhole(mocks: readonly Mock[], records: FileRecords): Promise<void> {
+    const format = this.#format;
+    this.#end = 0;
+    if (this.#tail?.records !== records) this.#tail = { records, text: Buffer.from(format.tail(records)) };
+    const texts = await this.#textsOf(mocks);
+    if (texts[0]) texts[0] = texts[0].subarray(format.separator.length);
+    const whole = Buffer.concat([Buffer.from(format.head(mocks.length === 0)), ...texts, this.#tail.text]);
+    await this.file.write(whole);
+    this.#end = whole.length - this.#tail.text.length;
+  }
+
+  #textsOf(mocks: readonly Mock[]): Promise<Buffer[]> {
+    return mapPaced(mocks, (mock) => this.#texts.get(mock) ?? this.#makeText(mock));
+  }
+
+  async #makeText(mock: Mock): Promise<Buffer> {
+    const text = Buffer.from(await this.#format.mock(mock.definition));
+    this.#texts.set(mock, text);
     return text;
   }
 }

@@ -6,12 +6,15 @@ const OWNER_ONLY = 0o600;
 
 const draftPrefix = (path: string): string => `.${basename(path)}.draft-`;
 
+export const draftPath = (path: string, suffix = ''): string =>
+  join(dirname(path), `${draftPrefix(path)}${process.pid}${suffix}`);
+
 /**
  * After a crash or a power cut the file holds the old text or the new, whole. Only its owner can read it.
  * write-file-atomic would take a short write, as on a disk that fills up, for a whole one.
  */
-export async function writeAtomically(path: string, text: string): Promise<void> {
-  const draft = join(dirname(path), `${draftPrefix(path)}${process.pid}`);
+export async function writeAtomically(path: string, text: string | Buffer): Promise<void> {
+  const draft = draftPath(path);
   try {
     const file = await open(draft, 'wx', OWNER_ONLY);
     try {
@@ -25,8 +28,7 @@ export async function writeAtomically(path: string, text: string): Promise<void>
     await rm(draft, { force: true }).catch(() => undefined);
     throw error;
   }
-  // The new text is in place by now, and some systems cannot sync a folder.
-  await syncFolder(dirname(path)).catch(() => undefined);
+  await syncFolder(dirname(path));
 }
 
 /** Removes what a killed process left behind. */
@@ -36,11 +38,9 @@ export function removeDrafts(path: string): void {
   }
 }
 
-async function syncFolder(path: string): Promise<void> {
-  const folder = await open(path, 'r');
-  try {
-    await folder.sync();
-  } finally {
-    await folder.close();
-  }
+/** Never fails: the new text is in place by now, and some systems cannot sync a folder. */
+export function syncFolder(path: string): Promise<void> {
+  return open(path, 'r')
+    .then((folder) => folder.sync().finally(() => folder.close()))
+    .catch(() => undefined);
 }

@@ -19,10 +19,18 @@ export interface Placing {
   readonly lastOrder: number;
 }
 
+/** A change that is about to take effect. */
+export interface PendingChange {
+  /** The new mocks, if the change does nothing but put them after the others. */
+  readonly appended?: readonly Mock[];
+  /** In order. Its cost grows with their number. */
+  mocksAfter(): Mock[];
+}
+
 /** The mocks that are being served. Changes happen one at a time, each as a whole or not at all. */
 export class Registry {
-  /** Runs before a change takes effect, with every definition as it will be. If it throws, nothing changes. */
-  persist?: (definitions: StoredMock[], change: MockChange) => Promise<void>;
+  /** Runs before a change takes effect. If it throws, nothing changes. */
+  persist?: (pending: PendingChange, change: MockChange) => Promise<void>;
   /** Set where mocks come from other replicas, whose disks this one cannot read. */
   carriedFiles?: CarriedFiles;
   readonly formerNames = new FormerNames();
@@ -78,9 +86,11 @@ export class Registry {
   change(change: MockChange | (() => MockChange | Promise<MockChange>)): Promise<Mock[]> {
     return this.inTurn(async () => {
       const wanted = typeof change === 'function' ? await change() : change;
-      const { arrivals } = await this.apply(wanted, async (plan, placing) =>
-        this.persist?.(this.definitionsAfter(plan, placing), wanted),
-      );
+      const { arrivals } = await this.apply(wanted, async (plan, placing) => {
+        const onlyAdds = plan.leaving.size === 0 && !wanted.arrange?.length;
+        const appended = onlyAdds ? plan.arrivals.map(({ mock }) => mock) : undefined;
+        await this.persist?.({ appended, mocksAfter: () => this.#mocksAfter(plan, placing) }, wanted);
+      });
       return arrivals.map(({ mock }) => mock);
     });
   }
@@ -191,12 +201,15 @@ export class Registry {
       .filter((name) => !this.#scenarioSizes.has(name));
   }
 
-  protected definitionsAfter({ arrivals, leaving }: Plan, { places }: Placing): StoredMock[] {
+  protected definitionsAfter(plan: Plan, placing: Placing): StoredMock[] {
+    return this.#mocksAfter(plan, placing).map((mock) => mock.definition);
+  }
+
+  #mocksAfter({ arrivals, leaving }: Plan, { places }: Placing): Mock[] {
     const placeOf = (mock: Mock): number => places.get(mock) ?? mock.order;
     return [...this.#byName.values(), ...arrivals.map(({ mock }) => mock)]
       .filter((mock) => !leaving.has(mock))
-      .sort((a, b) => placeOf(a) - placeOf(b))
-      .map((mock) => mock.definition);
+      .sort((a, b) => placeOf(a) - placeOf(b));
   }
 
   /** Also gives the arrivals their ids. */

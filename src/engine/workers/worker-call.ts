@@ -112,7 +112,11 @@ export class WorkerCall {
       const { id, logic, takesTurns } = this.#mock(index);
       if (logic.matchers.length > 0) this.setting.announce?.(id);
       const params = this.#params(index);
-      if (logic.matchers.some((matcher) => needsWorkerFor(matcher, this.#request) && !matcher.test(this.#request, params)))
+      if (
+        logic.matchers.some(
+          (matcher) => needsWorkerFor(matcher, this.#request) && !matcher.test(this.#request, params),
+        )
+      )
         continue;
       passed.push(index);
       if (logic.predicate === undefined && !takesTurns) break;
