@@ -22,10 +22,11 @@ function write(
   margin: string,
 ): string {
   const declarations = missingDeclarations(element, parent, outer);
-  const declared = declarations.size ? new NamespaceScope(declarations, outer) : outer;
+  const declared = declarations ? new NamespaceScope(declarations, outer) : outer;
   const name = qualifiedName(element);
   let xml = `<${name}`;
-  for (const [prefix, uri] of declarations) xml += ` xmlns${prefix && `:${prefix}`}="${escapeXml(uri)}"`;
+  for (const [prefix, uri] of declarations ?? [])
+    xml += ` xmlns${prefix && `:${prefix}`}="${escapeXml(uri)}"`;
   for (const attribute of element.attributes)
     xml += ` ${qualifiedName(attribute)}="${escapeXml(attribute.value)}"`;
   if (element.children.length === 0) return `${xml}/>`;
@@ -45,21 +46,23 @@ function missingDeclarations(
   element: XmlElement,
   parent: XmlElement | undefined,
   declared: NamespaceScope,
-): Map<string, string> {
+): Map<string, string> | undefined {
+  const { scope, prefix, namespace, attributes } = element;
+  if (scope === parent?.scope && attributes.length === 0 && (declared.get(prefix) ?? '') === namespace)
+    return undefined;
   const missing = new Map<string, string>();
   const need = (prefix: string, uri: string): void => {
     if ((declared.get(prefix) ?? '') === uri) missing.delete(prefix);
     else missing.set(prefix, uri);
   };
-  const { scope } = element;
   if (scope !== parent?.scope) {
     const changed = scope instanceof NamespaceScope ? scope.beyond(parent?.scope) : scope;
     for (const [prefix, uri] of changed) need(prefix, uri);
   }
   // An element that was built in code may use namespaces that its scope leaves out.
-  need(element.prefix, element.namespace);
-  for (const { prefix, namespace } of element.attributes) if (prefix) need(prefix, namespace);
-  return missing;
+  need(prefix, namespace);
+  for (const each of attributes) if (each.prefix) need(each.prefix, each.namespace);
+  return missing.size > 0 ? missing : undefined;
 }
 
 function holdsOnlyElements({ children }: XmlElement): boolean {

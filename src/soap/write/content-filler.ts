@@ -1,21 +1,13 @@
 import type { Json } from '../../json/json.js';
 import type { XmlElement } from '../../xml/element.js';
-import {
-  type Element,
-  type ElementParticle,
-  type Group,
-  leavesOf,
-  mayBeEmpty,
-  type Particle,
-  type Wildcard,
-} from '../../xml/schema/components.js';
+import type { Element, ElementParticle, Wildcard } from '../../xml/schema/components.js';
+import type { Positions, Slot } from './type-shape.js';
 
 /** A key of the user's object, with the values that are not placed yet. */
 export interface Field {
   readonly key: string;
   readonly values: { value: Json; place: string }[];
-  /** The element that the key stands for where `leaf` is expected, if it can stand there. */
-  elementAt(leaf: ElementParticle | Wildcard): Element | undefined;
+  readonly positions: Positions;
 }
 
 /** Deals an object's fields out over a content model, which puts them in the schema's order. */
@@ -29,12 +21,12 @@ export class ContentFiller {
     private readonly write: (element: Element, value: Json | undefined, place: string) => XmlElement,
   ) {}
 
-  fill(content: Particle): XmlElement[] {
-    this.#particle(content);
+  fill(content: Slot): XmlElement[] {
+    this.#slot(content);
     const left = this.fields.find(({ values }) => values.length > 0);
     if (!left) return this.#children;
-    const [leaf] = leavesOf(content).filter((each) => left.elementAt(each));
-    const placed = this.#children.filter(({ name }) => name === (leaf && left.elementAt(leaf)?.name)).length;
+    const [element] = left.positions.values();
+    const placed = this.#children.filter(({ name }) => name === element?.name).length;
     throw new Error(
       placed === 0
         ? `${this.place}.${left.key} is one side of a choice whose other side is given too; keep one`
@@ -42,20 +34,21 @@ export class ContentFiller {
     );
   }
 
-  #particle(particle: Particle): void {
+  #slot(slot: Slot): void {
+    const { particle } = slot;
     for (let turn = 0; turn < particle.max; turn++) {
-      const waiting = this.#waitingFor(particle);
-      if (waiting.length === 0 && (turn >= particle.min || mayBeEmpty(particle))) return;
+      const waiting = this.fields.find((field) => waitsFor(field, slot));
+      if (!waiting && (turn >= particle.min || slot.mayBeEmpty)) return;
       const before = this.#children.length;
-      if (particle.kind === 'element' || particle.kind === 'any') this.#leaf(particle, waiting[0], turn);
-      else if (particle.kind === 'choice') this.#choose(particle);
-      else for (const item of particle.items) this.#particle(item);
+      if (particle.kind === 'element' || particle.kind === 'any') this.#leaf(particle, waiting, turn);
+      else if (particle.kind === 'choice') this.#choose(slot);
+      else for (const item of slot.items) this.#slot(item);
       if (this.#children.length === before) return;
     }
   }
 
   #leaf(leaf: ElementParticle | Wildcard, field: Field | undefined, turn: number): void {
-    const element = field?.elementAt(leaf);
+    const element = field?.positions.get(leaf);
     const next = field?.values.pop();
     if (element && next) this.#children.push(this.write(element, next.value, next.place));
     else if (leaf.kind === 'any')
@@ -66,21 +59,21 @@ export class ContentFiller {
   }
 
   /** Takes the branch that places the most fields and, of those, lacks the fewest. */
-  #choose(choice: Group): void {
-    const lacking = (branch: Particle): number =>
-      leavesOf(branch).filter((leaf) => leaf.min > 0 && this.#waitingFor(leaf).length === 0).length;
+  #choose(choice: Slot): void {
+    const waiting = this.fields.filter(({ values }) => values.length > 0);
+    const placing = (branch: Slot): number => waiting.filter((field) => waitsFor(field, branch)).length;
+    const lacking = ({ leaves }: Slot): number =>
+      leaves.filter((leaf) => leaf.min > 0 && !waiting.some(({ positions }) => positions.has(leaf))).length;
     const [best] = choice.items
-      .map((branch) => ({ branch, places: this.#waitingFor(branch).length, lacks: lacking(branch) }))
+      .map((branch) => ({ branch, places: placing(branch), lacks: lacking(branch) }))
       .sort((one, other) => other.places - one.places || one.lacks - other.lacks);
-    if (best?.places) return this.#particle(best.branch);
-    const names = leavesOf(choice).flatMap((leaf) => (leaf.kind === 'element' ? leaf.element.name : []));
+    if (best?.places) return this.#slot(best.branch);
+    const names = choice.leaves.flatMap((leaf) => (leaf.kind === 'element' ? leaf.element.name : []));
     throw new Error(`${this.place} needs one of ${names.join(', ')}`);
   }
+}
 
-  #waitingFor(particle: Particle): Field[] {
-    const leaves = leavesOf(particle);
-    return this.fields.filter(
-      (field) => field.values.length > 0 && leaves.some((leaf) => field.elementAt(leaf)),
-    );
-  }
+/** Whether the field has a value left that can go into the slot. */
+function waitsFor({ values, positions }: Field, { leaves }: Slot): boolean {
+  return values.length > 0 && leaves.some((leaf) => positions.has(leaf));
 }

@@ -31,10 +31,7 @@ export type Content = XmlElement['children'];
 /** Builds one tree of elements, whose root declares every prefix that the tree came to use. */
 export class ElementBuilder {
   readonly #scope = new Map<string, string>();
-  readonly #prefixes = new Map([
-    ['', ''],
-    [XML, 'xml'],
-  ]);
+  readonly #prefixes = new Map<string, string>().set('', '').set(XML, 'xml');
 
   /** `preferred` maps namespaces to the WSDL's prefixes. With `encoding`, every element names its type. */
   constructor(
@@ -46,12 +43,12 @@ export class ElementBuilder {
     return this.encoding !== undefined;
   }
 
-  element(name: QName, attributes: readonly XmlAttribute[], children: Content): XmlElement {
-    return { ...this.#named(name), attributes, children, scope: this.#scope };
+  element({ namespace, name }: QName, attributes: readonly XmlAttribute[], children: Content): XmlElement {
+    return { name, prefix: this.#prefixOf(namespace), namespace, attributes, children, scope: this.#scope };
   }
 
-  attribute(name: QName, value: string): XmlAttribute {
-    return { ...this.#named(name), value };
+  attribute({ namespace, name }: QName, value: string): XmlAttribute {
+    return { name, prefix: this.#prefixOf(namespace), namespace, value };
   }
 
   /** An element whose content is of `type`, which may be derived from the declared one. */
@@ -139,12 +136,12 @@ export class ElementBuilder {
     return this.attribute({ namespace: XSI, name }, value);
   }
 
-  #qualified(qname: QName): string {
-    const { prefix, name } = this.#named(qname);
+  #qualified({ namespace, name }: QName): string {
+    const prefix = this.#prefixOf(namespace);
     return prefix ? `${prefix}:${name}` : name;
   }
 
-  #named({ namespace, name }: QName): QName & { prefix: string } {
+  #prefixOf(namespace: string): string {
     let prefix = this.#prefixes.get(namespace);
     if (prefix === undefined) {
       prefix = USUAL_PREFIXES.get(namespace) ?? this.preferred.get(namespace) ?? 'ns1';
@@ -153,6 +150,6 @@ export class ElementBuilder {
       this.#prefixes.set(namespace, prefix);
       this.#scope.set(prefix, namespace);
     }
-    return { namespace, name, prefix };
+    return prefix;
   }
 }

@@ -94,11 +94,11 @@ export class MessageWriter {
     if (type === ANY_TYPE) return value;
     const shape = this.#shapeOf(element);
     if (isJsonObject(value)) {
-      const shapes = [
-        shape,
-        ...this.wsdl.schemas.subtypesOf(type).map((each) => TypeShape.of(each, this.wsdl.schemas)),
-      ];
-      if (Object.keys(value).some((key) => shapes.some((each) => each?.declares(key)))) return value;
+      const { schemas } = this.wsdl;
+      const keys = Object.keys(value);
+      const takesAKey = (each?: TypeShape): boolean => keys.some((key) => each?.declares(key));
+      if (takesAKey(shape) || schemas.subtypesOf(type).some((each) => takesAKey(TypeShape.of(each, schemas))))
+        return value;
     } else if (type.kind === 'simple' || type.text || type.array) return value;
     const only = shape?.only;
     if (!only || passed.has(element)) return undefined;

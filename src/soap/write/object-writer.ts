@@ -18,7 +18,7 @@ import type { SchemaModel } from '../../xml/schema/schema-model.js';
 import { ContentFiller, type Field } from './content-filler.js';
 import type { Content, ElementBuilder } from './element-builder.js';
 import { describeValue, simpleText } from './simple-text.js';
-import { TypeShape } from './type-shape.js';
+import { type Positions, TypeShape } from './type-shape.js';
 
 const TYPE_KEY = '$type';
 
@@ -105,12 +105,7 @@ export class ObjectWriter {
         const scope = value === attribute.fixed ? attribute.scope : undefined;
         if (value !== null)
           attributes.push(this.builder.attribute(attribute, this.#simple(value, attribute.type, at, scope)));
-      } else if (positions)
-        fields.push({
-          key,
-          values: this.#valuesOf(value, [...positions], at),
-          elementAt: (leaf) => positions.get(leaf),
-        });
+      } else if (positions) fields.push({ key, values: this.#valuesOf(value, positions, at), positions });
       else throw new Error(`${at} is not in the schema; ${this.#remedy(key, type)}`);
     }
     for (const attribute of type.attributes) {
@@ -125,17 +120,22 @@ export class ObjectWriter {
       );
     }
     const written = type.text || text !== '' ? this.#text(text, type.text ?? STRING, place) : [];
-    const children = type.content
-      ? new ContentFiller(fields, place, (...child) => this.element(...child)).fill(type.content)
+    const children = shape.content
+      ? new ContentFiller(fields, place, (...child) => this.element(...child)).fill(shape.content)
       : [];
-    return this.builder.typed(element, type, attributes, [...written, ...children]);
+    return this.builder.typed(
+      element,
+      type,
+      attributes,
+      written.length > 0 ? [...written, ...children] : children,
+    );
   }
 
   /** The occurrences of one key, last first. A list repeats the element, unless the element itself is a list. */
-  #valuesOf(value: Json, positions: [{ max: number }, Element][], place: string): Field['values'] {
-    const [leaf, element] = positions[0] ?? [];
+  #valuesOf(value: Json, positions: Positions, place: string): Field['values'] {
+    if (value !== null && !Array.isArray(value)) return [{ value, place }];
+    const [[leaf, element] = []] = positions;
     if (value === null) return element?.nillable && leaf?.max === 1 ? [{ value, place }] : [];
-    if (!Array.isArray(value)) return [{ value, place }];
     if (element && leaf?.max === 1 && this.#takesList(element.type)) return [{ value, place }];
     return value.map((item, at) => ({ value: item, place: `${place}[${at}]` })).reverse();
   }

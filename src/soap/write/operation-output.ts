@@ -31,7 +31,8 @@ export function operationOutput(
   const message = operation.output;
   if (!message) return { output, message };
   const text = bodyOf(message, body, writer);
-  const isWholeEnvelope = body.kind !== 'empty' && scanTags(text).next().value?.name === 'Envelope';
+  const isWholeEnvelope =
+    body.kind !== 'empty' && text.includes('Envelope') && scanTags(text).next().value?.name === 'Envelope';
   return {
     message,
     output: {

@@ -6,14 +6,33 @@ import {
   type Element,
   type ElementParticle,
   leavesOf,
+  mayBeEmpty,
+  type Particle,
   type Wildcard,
 } from '../../xml/schema/components.js';
 import { keyOf } from '../../xml/schema/qname.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';
 
+/** Each leaf of a content model where a key can stand, in order, and the element that it is there. */
 export type Positions = ReadonlyMap<ElementParticle | Wildcard, Element>;
 
-/** The keys that an object of a complex type may have. */
+/** A particle of a content model, with what the writer asks of it at every call. */
+export interface Slot {
+  readonly particle: Particle;
+  readonly leaves: readonly (ElementParticle | Wildcard)[];
+  readonly mayBeEmpty: boolean;
+  /** Of a group. */
+  readonly items: readonly Slot[];
+}
+
+const slotOf = (particle: Particle): Slot => ({
+  particle,
+  leaves: leavesOf(particle),
+  mayBeEmpty: mayBeEmpty(particle),
+  items: 'items' in particle ? particle.items.map(slotOf) : [],
+});
+
+/** A complex type as the writer needs it, compiled on first use: the keys that an object may have, and their order. */
 export class TypeShape {
   static readonly #known = new WeakMap<ComplexType, TypeShape>();
 
@@ -22,10 +41,11 @@ export class TypeShape {
   readonly #wildcards: Wildcard[] = [];
   /** The only child element, if the type is a mere wrapper around it. */
   readonly only: ElementParticle | undefined;
+  readonly content: Slot | undefined;
 
   static of(type: ComplexType, schemas: SchemaModel): TypeShape {
-    const shape = TypeShape.#known.get(type) ?? new TypeShape(type, schemas);
-    TypeShape.#known.set(type, shape);
+    let shape = TypeShape.#known.get(type);
+    if (!shape) TypeShape.#known.set(type, (shape = new TypeShape(type, schemas)));
     return shape;
   }
 
@@ -33,7 +53,8 @@ export class TypeShape {
     type: ComplexType,
     private readonly schemas: SchemaModel,
   ) {
-    const leaves = leavesOf(type.content);
+    this.content = type.content && slotOf(type.content);
+    const leaves = this.content?.leaves ?? [];
     this.only = leaves.length === 1 && leaves[0]?.kind === 'element' ? leaves[0] : undefined;
     for (const leaf of leaves) {
       if (leaf.kind === 'any') this.#wildcards.push(leaf);
@@ -64,7 +85,6 @@ export class TypeShape {
     return this.#attributes.get(key);
   }
 
-  /** Where in the content model the key can stand, and as which element. */
   positions(key: string): Positions | undefined {
     return this.#elements.get(key) ?? this.#wildcardPosition(key);
   }
