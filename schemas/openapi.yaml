@@ -920,6 +920,9 @@ components:
       properties:
         mock: { type: string }
         port: { $ref: '#/components/schemas/Port' }
+        matched: { type: boolean, description: '`false`: the calls that no mock matched.' }
+        operation: { type: string, description: The name of the operation that was called. }
+        after: { type: integer, minimum: 0, description: The id of a call. Only later calls count. }
         method: { type: [string, array], items: { type: string } }
         path: { type: string, description: 'Exact, with `:param` segments and a final `*rest`.' }
         match: { $ref: '#/components/schemas/Match' }

@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { pacer } from '../base/pacer.js';
 import type { Engine } from '../engine/engine.js';
 import type { JournalEntry, JournalView } from '../engine/stores/journal-store.js';
 import { compileGlob } from '../match/value/glob.js';
@@ -10,9 +10,6 @@ import { withRenames } from './with-renames.js';
 
 type Test = (entry: JournalEntry) => boolean;
 
-/** How long a search may run before the mocks get a turn. */
-const SLICE_MS = 5;
-
 /** The journal counts by mock, port and outcome. Any other filter can only look at the calls that it still holds. */
 export async function findCalls(
   engine: Engine,
@@ -20,24 +17,24 @@ export async function findCalls(
 ): Promise<JournalView & { exact: boolean }> {
   const { mock, port, matched } = filter;
   const mockId = mock === undefined ? undefined : engine.mocks.find(mock)?.id;
-  const view = await engine.journal.read({ mockId, port, matched });
-  const tests = testsOf(engine, filter);
+  const { total, dropped, entries: held } = await engine.journal.read({ mockId, port, matched });
+  const tests = testsOf(filter);
   // The calls of a removed mock are known only by its name.
   if (mock !== undefined && mockId === undefined) tests.unshift((entry) => entry.mock === mock);
-  if (tests.length === 0) return { ...view, exact: true };
+  const holds = filter.search?.trim() ? compileSearch(filter.search) : undefined;
+  if (tests.length === 0 && !holds) return { total, dropped, entries: held, exact: true };
 
   const entries: JournalEntry[] = [];
-  let sliceEnd = performance.now() + SLICE_MS;
-  for (const entry of view.entries) {
-    if (tests.every((test) => test(entry))) entries.push(entry);
-    if (performance.now() < sliceEnd) continue;
-    await setImmediate();
-    sliceEnd = performance.now() + SLICE_MS;
+  const [pause, show] = [pacer(), withRenames(engine.mocks, showCall)];
+  for (const entry of held) {
+    if (tests.every((test) => test(entry)) && (!holds || (await holds(show(entry), pause))))
+      entries.push(entry);
+    await pause();
   }
-  return { total: entries.length, dropped: view.dropped, exact: view.dropped === 0, entries };
+  return { total: entries.length, dropped, exact: dropped === 0, entries };
 }
 
-function testsOf({ mocks }: Engine, { method, path, status, search }: CallFilter): Test[] {
+function testsOf({ method, path, status }: CallFilter): Test[] {
   const tests: Test[] = [];
   if (method) tests.push(({ request }) => request.method === method.toUpperCase());
   if (path) {
@@ -48,10 +45,6 @@ function testsOf({ mocks }: Engine, { method, path, status, search }: CallFilter
     tests.push(({ reply }) =>
       [String(reply.status), `${Math.floor(reply.status / 100)}xx`].includes(String(status)),
     );
-  }
-  if (search?.trim()) {
-    const [holds, show] = [compileSearch(search), withRenames(mocks, showCall)];
-    tests.push((entry) => holds(show(entry)));
   }
   return tests;
 }

@@ -1,4 +1,4 @@
-import { type Call, describeCallback, type ReportedBody, type ReportedHeaders } from '../model/call.js';
+import { type Call, describeCallback } from '../model/call.js';
 import { percentDecode } from '../http/url-parts.js';
 import { unescaped as xmlUnescaped } from '../xml/scan-tags.js';
 
@@ -7,9 +7,15 @@ const PUNCTUATION = /[{}[\],:<>]/;
 const WORD = /[^\s{}[\],:<>]+/g;
 const JSON_ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/g;
 const HEX_BYTES = /^[\da-f]{2}(?: [\da-f]{2})+$/;
+/** A long body is searched a piece at a time, so that other calls are answered in between. */
+const PIECE_CHARACTERS = 64 * 1024;
+/** Pieces overlap by this for each character sought, which leaves room for its escapes and for indentation. */
+const OVERLAP_PER_CHARACTER = 64;
+
+type Search = (call: Call, pause: () => Promise<void> | undefined) => Promise<boolean>;
 
 /** Gives the test of whether a call holds `search`: as it was sent, as the dashboard lays it out, or decoded. */
-export function compileSearch(search: string): (call: Call) => boolean {
+export function compileSearch(search: string): Search {
   const sought = squeezed(folded(search.trim()));
   const longestWord = sought.match(WORD)?.sort((a, b) => b.length - a.length)[0] ?? '';
   const soughtBytes = HEX_BYTES.test(sought) && Buffer.from(sought.replaceAll(' ', ''), 'hex');
@@ -26,24 +32,23 @@ export function compileSearch(search: string): (call: Call) => boolean {
     if (sought.includes(' ')) decoded.add(percentDecode(text.replaceAll('+', ' ')));
     return [...decoded].map(unescaped).some((form) => form !== text && holdsAsItIs(form));
   };
-  const messageHolds = ({ headers, body, bodyBase64 }: ReportedBody & { headers: ReportedHeaders }) => {
-    const bytes = (): Buffer => (bodyBase64 ? Buffer.from(bodyBase64, 'base64') : Buffer.from(body ?? ''));
-    // The dashboard shows these in hex.
-    const isBinary = body === undefined || body.includes('\0');
-    return (
-      Object.entries(headers).some(([name, values]) =>
-        [values].flat().some((value) => holds(`${name}: ${value}`)),
-      ) ||
-      holds(body ?? bytes().toString()) ||
-      (soughtBytes && isBinary && bytes().includes(soughtBytes))
-    );
-  };
+  const overlap = Math.min(sought.length * OVERLAP_PER_CHARACTER, PIECE_CHARACTERS) + sought.length;
 
-  return (call) =>
-    factsOf(call).includes(sought) ||
-    linesOf(call).some(holds) ||
-    messageHolds(call.request) ||
-    messageHolds(call.response);
+  return async (call, pause) => {
+    if (factsOf(call).includes(sought) || linesOf(call).some(holds)) return true;
+    for (const { body, bodyBase64 } of [call.request, call.response]) {
+      const bytes = (): Buffer => (bodyBase64 ? Buffer.from(bodyBase64, 'base64') : Buffer.from(body ?? ''));
+      // The dashboard shows these in hex.
+      const isBinary = body === undefined || body.includes('\0');
+      if (soughtBytes && isBinary && bytes().includes(soughtBytes)) return true;
+      const text = body ?? bytes().toString();
+      for (let at = 0; at < text.length; at += PIECE_CHARACTERS) {
+        if (holds(text.slice(at, at + PIECE_CHARACTERS + overlap))) return true;
+        await pause();
+      }
+    }
+    return false;
+  };
 }
 
 /** These must be given whole, or a search for a short number would find every call. */
@@ -55,10 +60,15 @@ const factsOf = ({ request, response, matched }: Call): string[] => [
 ];
 
 function linesOf(call: Call): (string | null | undefined)[] {
-  const { request, operation, renamed = [], nearMisses = [], callbacks = [] } = call;
+  const { request, response, operation, renamed = [], nearMisses = [], callbacks = [] } = call;
   return [
     `${request.method} ${request.url}`,
     operation && `${operation} ${request.url}`,
+    ...[request, response].flatMap(({ headers }) =>
+      Object.entries(headers).flatMap(([name, values]) =>
+        [values].flat().map((value) => `${name}: ${value}`),
+      ),
+    ),
     call.mock,
     call.chaos,
     call.proxiedTo,

@@ -1,7 +1,7 @@
 import { reportCall } from '../engine/journal/report-call.js';
+import { withOperation } from '../engine/journal/with-operation.js';
 import type { JournalEntry } from '../engine/stores/journal-store.js';
 import type { Call, CallSummary } from './api-types.js';
-import { withOperation } from './with-operation.js';
 
 const LONGEST_URL = 2000;
 

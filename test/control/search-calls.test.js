@@ -53,3 +53,11 @@ test('a call says which of its mocks have been renamed, and is found by the new 
   ]);
   expect(await server.calls({ search: 'chai' })).toEqual([calls[0]]);
 });
+
+test('search finds text at any place of a long body, also behind escapes', async () => {
+  const server = await serve({ path: '/' });
+  const places = [0, 65_530, 65_535, 131_070, 200_000];
+  for (const at of places)
+    await server.call('/', { body: `${'x'.repeat(at)}Z\\u00fcrich${'y'.repeat(9000)}` });
+  expect(await server.calls({ search: 'zürich', summary: true })).toHaveLength(places.length);
+});

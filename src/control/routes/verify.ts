@@ -18,5 +18,6 @@ export const verifyCalls: Handler = async (ctx, control) => {
     return verdict.ok ? verdict : sendProblem(ctx, 409, verdict.message, undefined, { verdict });
   } finally {
     draining.removeEventListener('abort', stopWaiting);
+    ctx.res.off('close', stopWaiting);
   }
 };

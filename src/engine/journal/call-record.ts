@@ -37,12 +37,8 @@ export class CallRecord {
 
   /** Lets verifications count the call while a delay or a proxy holds up `add`. Returns the way to stop. */
   markUnderWay(hasBody: boolean): () => void {
-    const entry = this.#entryOf(
-      this.outcome.answer.reply,
-      undefined,
-      undefined,
-      hasBody ? undefined : { request: 0 },
-    );
+    const { reply, notes } = this.outcome.answer;
+    const entry = this.#entryOf(reply, notes, undefined, hasBody ? undefined : { request: 0 });
     return callsUnderWay(this.journal).add(entry);
   }
 

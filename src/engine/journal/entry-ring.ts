@@ -8,6 +8,8 @@ export class EntryRing {
   #kept: ({ entry: JournalEntry; size: number } | undefined)[] = [];
   #first = 0;
   #bytes = 0;
+  /** The highest id of an entry that was dropped, or never kept. */
+  lastLostId = 0;
 
   constructor(private readonly limits: Pick<Limits, 'journalEntries' | 'journalBytes'>) {}
 
@@ -16,13 +18,21 @@ export class EntryRing {
     return this.#kept.filter((kept) => kept !== undefined).map(({ entry }) => entry);
   }
 
+  /** The entries with a higher id, oldest first. It costs only as much as it gives. */
+  listAfter(id: number): JournalEntry[] {
+    const before = this.#kept.findLastIndex((kept) => !kept || kept.entry.id <= id);
+    return this.#kept.slice(before + 1).flatMap((kept) => kept?.entry ?? []);
+  }
+
   append(entry: JournalEntry): void {
     const { journalEntries, journalBytes } = this.limits;
     const size = entrySize(entry);
     this.#kept.push({ entry, size });
     this.#bytes += size;
     while (this.#kept.length - this.#first > journalEntries || this.#bytes > journalBytes) {
-      this.#bytes -= this.#kept[this.#first]?.size ?? 0;
+      const oldest = this.#kept[this.#first];
+      this.#bytes -= oldest?.size ?? 0;
+      this.lastLostId = Math.max(this.lastLostId, oldest?.entry.id ?? 0);
       this.#kept[this.#first++] = undefined;
     }
     // `shift` would move the whole of a long array on each call.

@@ -41,14 +41,30 @@ export interface JournalView {
   entries: JournalEntry[];
 }
 
-/** `updated`: the entry was announced before, and has new notes. */
-export type JournalListener = (entry: JournalEntry, event: 'added' | 'updated') => void;
+/** Where a reading ended. Only the store that gave it knows what it means. */
+export type Bookmark = string;
+
+export interface JournalReading extends JournalView {
+  bookmark: Bookmark;
+  /** The journal holds every call with a higher id. */
+  lastLostId: number;
+}
+
+export type NewCalls = Pick<JournalReading, 'entries' | 'total' | 'bookmark'>;
+
+/**
+ * `updated`: the entry was announced before, and has new notes.
+ * `isSample`: it stands for more calls of its mock, which are not announced.
+ */
+export type JournalListener = (entry: JournalEntry, event: 'added' | 'updated', isSample?: boolean) => void;
 
 export interface JournalStore {
   /** Counts the call, and with `keep` also stores it. Never throws and never waits. */
   add(entry: JournalEntry, keep: boolean): void;
   addNotes(entry: JournalEntry, notes: CallNotes): void;
-  read(scope?: JournalScope): Awaitable<JournalView>;
+  read(scope?: JournalScope): Awaitable<JournalReading>;
+  /** The entries that were stored since a reading, at a cost that does not grow with the older ones. It may repeat some. */
+  readSince(bookmark: Bookmark, scope: JournalScope): Awaitable<NewCalls>;
   /** How many calls each mock has answered. */
   counts(mockIds: readonly number[]): Awaitable<number[]>;
   /** Forgets calls and counts, of one port or of all. */

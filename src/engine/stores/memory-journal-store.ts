@@ -4,11 +4,13 @@ import { ownText, trimEntry } from '../journal/entry-size.js';
 import { EntryRing } from '../journal/entry-ring.js';
 import { Tallies } from '../journal/tallies.js';
 import type {
+  Bookmark,
   JournalEntry,
   JournalListener,
+  JournalReading,
   JournalScope,
   JournalStore,
-  JournalView,
+  NewCalls,
 } from './journal-store.js';
 
 export class MemoryJournalStore implements JournalStore {
@@ -28,7 +30,7 @@ export class MemoryJournalStore implements JournalStore {
     if (keep) {
       trimEntry(entry, this.limits.journalBytes);
       this.#kept.append(entry);
-    }
+    } else this.#kept.lastLostId = entry.id;
     for (const listener of this.#listeners) listener(entry, 'added');
   }
 
@@ -37,8 +39,14 @@ export class MemoryJournalStore implements JournalStore {
     for (const listener of this.#listeners) listener(entry, 'updated');
   }
 
-  read(scope: JournalScope = {}): JournalView {
-    return this.#tallies.view(this.#kept.list(), scope);
+  read(scope: JournalScope = {}): JournalReading {
+    const { lastLostId } = this.#kept;
+    return { ...this.#tallies.view(this.#kept.list(), scope), lastLostId, bookmark: String(this.#lastId) };
+  }
+
+  readSince(bookmark: Bookmark, scope: JournalScope): NewCalls {
+    const { entries, total } = this.#tallies.view(this.#kept.listAfter(Number(bookmark)), scope);
+    return { entries, total, bookmark: String(this.#lastId) };
   }
 
   counts(mockIds: readonly number[]): number[] {

@@ -1,13 +1,19 @@
 import { Refusal } from '../../base/errors.js';
 import type { Mismatch } from '../../model/mismatch.js';
 import { MockRequest } from '../../http/request.js';
+import { rawPathOf } from '../../http/url-parts.js';
+import { show } from '../../match/value/show.js';
 import { Draft } from '../draft.js';
 import type { Engine } from '../engine.js';
+import { withOperation } from '../journal/with-operation.js';
+import { takesMethod } from '../mock.js';
 import { fitsPattern, splitPath } from '../routing/path-pattern.js';
 import type { JournalEntry, JournalScope } from '../stores/journal-store.js';
 import type { CallFilter } from './verification.js';
 
 const DRAFT_NAME = 'verification';
+/** A verdict must not miss an operation behind a long header, though a list of calls may. */
+const LONGEST_SOAP_HEADER = 1024 * 1024;
 
 export interface Judgement {
   readonly kind: 'match' | 'mismatch' | 'truncated' | 'broken';
@@ -29,9 +35,9 @@ export class CallJudge {
 
   /** Call `dispose` afterwards. `at` goes before the name of each faulty field. @throws Refusal */
   static async compile(engine: Engine, filter: CallFilter, root: string, at: string): Promise<CallJudge> {
-    const { mock: name, port, ...conditions } = filter;
+    const { mock: name, port, matched, operation: _operation, after: _after, ...conditions } = filter;
     const mock = name === undefined ? undefined : engine.mocks.get(name);
-    const scope = { port, mockId: mock?.id };
+    const scope = { port, matched, mockId: mock?.id };
     if (Object.keys(conditions).length === 0) return new CallJudge(filter, scope, []);
     const { path = '', mount } = mock?.definition ?? {};
     // The mock's own path gives its calls their `params`; it must not rule out calls to a path it had before.
@@ -53,10 +59,27 @@ export class CallJudge {
 
   /** Every call in the scope passes, so its total is the answer, whatever the journal has dropped. */
   get onlyCounts(): boolean {
-    return this.drafts.length === 0;
+    return this.drafts.length === 0 && this.filter.operation === undefined && this.filter.after === undefined;
+  }
+
+  /** A look at method and path alone, cheap enough to take at every call. */
+  mayMatch({ request: { method, url } }: JournalEntry): boolean {
+    const mock = this.drafts.at(-1)?.mock;
+    return !mock || (takesMethod(mock, method) && fitsPattern(mock.pattern, splitPath(rawPathOf(url))));
   }
 
   async judge(entry: JournalEntry): Promise<Judgement> {
+    const { operation } = this.filter;
+    if (operation === undefined) return this.#judgeRequest(entry);
+    const called = withOperation(entry, LONGEST_SOAP_HEADER).notes?.operation;
+    if (called === operation) return this.#judgeRequest(entry);
+    if (called === undefined && entry.truncated?.request !== undefined && this.mayMatch(entry))
+      return { kind: 'truncated', mismatches: [] };
+    const actual = called === undefined ? 'none' : show(called);
+    return { kind: 'mismatch', mismatches: [{ check: 'operation', expected: show(operation), actual }] };
+  }
+
+  async #judgeRequest(entry: JournalEntry): Promise<Judgement> {
     const request = new MockRequest(entry.request);
     const path = splitPath(request.rawPath);
     const draft = this.drafts.find(({ mock }) => fitsPattern(mock.pattern, path)) ?? this.drafts.at(-1);

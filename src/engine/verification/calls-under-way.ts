@@ -5,8 +5,8 @@ import {
   type JournalStore,
 } from '../stores/journal-store.js';
 
-/** Above every id of the journal, since these calls will be answered after all of its own. */
-const FIRST_ID = 2 ** 48;
+/** These calls will be answered after all of the journal's, so their ids are higher, even than the times that Redis uses. */
+const FIRST_ID = 2 ** 53 - 2 ** 40;
 
 export const isUnderWay = ({ id }: JournalEntry): boolean => id >= FIRST_ID;
 

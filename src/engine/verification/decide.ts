@@ -1,13 +1,15 @@
 import { cutShort, show } from '../../match/value/show.js';
 import type { JournalEntry } from '../stores/journal-store.js';
 import type { Bounds } from './read-verification.js';
-import { type Findings, type JudgedCall, ofKind, uncheckedIn } from './survey.js';
+import { type Findings, type Gain, type JudgedCall, ofKind, uncheckedIn } from './survey.js';
 import type { CallFilter, Verdict } from './verification.js';
 
 /** The decision at one moment, before it is put into words. */
 export interface Decision extends Pick<Verdict, 'outcome' | 'count' | 'unchecked'> {
   /** Waiting for more calls is of no use. */
   readonly final: boolean;
+  /** Whether these new calls, of each filter, are enough to change the decision. */
+  readonly mayChangeBy: (gains: readonly Gain[]) => boolean;
   readonly headline: string;
   /** The filter for which calls are lacking. */
   readonly lacking?: Findings;
@@ -38,6 +40,7 @@ export function decideCount(findings: Findings, bounds: Bounds): Decision {
     count,
     unchecked,
     final: count > atMost || (count >= atLeast && !onlyForbids),
+    mayChangeBy: ([gain]) => count + (gain?.count ?? 0) >= (onlyForbids ? atMost + 1 : atLeast),
     headline: `Expected ${describeBounds(bounds)} ${describeFilter(filter)}, ${fails ? 'but' : 'and'} got ${got}`,
     lacking: count < atLeast ? findings : undefined,
     shown: count > atMost ? { title: 'Matching calls', calls: matching } : undefined,
@@ -77,6 +80,7 @@ export function decideSequence(steps: readonly Findings[]): Decision {
       count: steps.length,
       unchecked: 0,
       final: true,
+      mayChangeBy: () => false,
       headline: `${expected}, and got it`,
     };
 
@@ -84,12 +88,17 @@ export function decideSequence(steps: readonly Findings[]): Decision {
   const unchecked = Math.max(...steps.slice(0, stuckAt + 1).map(uncheckedIn));
   const neverCame = steps.some((step) => ofKind(step, 'match').length + uncheckedIn(step) === 0);
   const early = ofKind(stuck, 'match');
+  const lastEarly = early.reduce((last, { entry }) => Math.max(last, entry.time), -Infinity);
   const after = early.length > 0 ? ` after step ${stuckAt}` : '';
   return {
     outcome: unchecked === 0 || neverCame ? 'failed' : 'inconclusive',
     count: stuckAt,
     unchecked,
     final: false,
+    // A call for an earlier step helps only if it arrived before one for this step, and was slow to be answered.
+    mayChangeBy: (gains) =>
+      gains.slice(0, stuckAt).some(({ firstTime }) => firstTime <= lastEarly) ||
+      Boolean(gains[stuckAt]?.count),
     headline: `${expected}, but found no call for step ${stuckAt + 1} (${describeFilter(stuck.judge.filter)})${after}`,
     lacking: early.length === 0 ? stuck : undefined,
     shown:
@@ -109,12 +118,16 @@ function describeBounds({ atLeast, atMost }: Bounds): string {
 }
 
 /** Follows the word "call". */
-function describeFilter({ mock, port, method, path, match, predicate }: CallFilter): string {
+function describeFilter(filter: CallFilter): string {
+  const { mock, port, matched, operation, after, method, path, match, predicate } = filter;
   const target = [method && [method].flat().join(' or '), path].filter(Boolean).join(' ');
   const parts = [
+    operation !== undefined && `of operation ${show(operation)}`,
     target && `${path === undefined ? 'with' : 'to'} ${target}`,
     mock !== undefined && `${target ? 'answered by' : 'to'} mock ${show(mock)}`,
     port !== undefined && `on port ${port}`,
+    after !== undefined && `after #${after}`,
+    matched !== undefined && `that ${matched ? 'a' : 'no'} mock matched`,
     match && `matching ${show(match)}`,
     predicate && `passing ${cutShort(predicate.trim().replace(/\s+/g, ' '))}`,
   ];

@@ -1,28 +1,26 @@
-import {
-  isWithin,
-  type JournalEntry,
-  type JournalScope,
-  type JournalStore,
-} from '../stores/journal-store.js';
+import { isWithin, type JournalEntry, type JournalStore } from '../stores/journal-store.js';
+import type { CallJudge } from './call-judge.js';
 import { callsUnderWay } from './calls-under-way.js';
 
-/** Under a flood of calls, the journal is read again at most this often. */
+/** Under a flood of calls, the new ones are read at most this often. */
 const GATHER_MS = 10;
 
-/** Hears of new calls in some scopes, from its creation until `close`. */
+/** Hears of new calls that may pass some filters, from its creation until `close`. */
 export class JournalWatch {
   readonly close: () => void;
   #hasNews = false;
   #onNews?: () => void;
 
-  constructor(journal: JournalStore, scopes: readonly JournalScope[]) {
-    const hear = (entry: JournalEntry): void => {
-      if (this.#hasNews || !scopes.some((scope) => isWithin(scope, entry))) return;
+  constructor(journal: JournalStore, judges: readonly CallJudge[]) {
+    const hear = (entry: JournalEntry, isSample = false): void => {
+      const isFor = (judge: CallJudge): boolean =>
+        isWithin(judge.scope, entry) && (isSample || judge.mayMatch(entry));
+      if (this.#hasNews || !judges.some(isFor)) return;
       this.#hasNews = true;
       this.#onNews?.();
     };
-    const unsubscribe = journal.subscribe((entry, event) => {
-      if (event === 'added') hear(entry);
+    const unsubscribe = journal.subscribe((entry, event, isSample) => {
+      if (event === 'added') hear(entry, isSample);
     });
     const { listeners } = callsUnderWay(journal);
     listeners.add(hear);

@@ -10,6 +10,9 @@ const count: Schema = { type: 'integer', minimum: 0 };
 const filterFields: Fields<CallFilter> = {
   mock: text('The name of the mock that answered.'),
   port: { type: 'integer', minimum: 1, maximum: 65535, description: 'The port that was called.' },
+  matched: { type: 'boolean', description: 'false: the calls that no mock matched.' },
+  operation: text('The name of the operation that was called.'),
+  after: { ...count, description: 'The id of a call. Only later calls count.' },
   method: {
     type: ['string', 'array'],
     items: { type: 'string' },

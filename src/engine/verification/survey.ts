@@ -1,11 +1,12 @@
-import { setImmediate as yieldToCalls } from 'node:timers/promises';
+import { pacer } from '../../base/pacer.js';
 import type { Engine } from '../engine.js';
-import type { JournalEntry, JournalStore } from '../stores/journal-store.js';
+import type { Bookmark, JournalEntry, JournalStore } from '../stores/journal-store.js';
 import { CallJudge, type Judgement } from './call-judge.js';
 import { callsUnderWay, isUnderWay } from './calls-under-way.js';
 import type { CallFilter } from './verification.js';
 
 const LARGEST_BATCH = 64;
+const BATCH_BYTES = 256 * 1024;
 
 export interface JudgedCall extends Judgement {
   readonly entry: JournalEntry;
@@ -16,7 +17,7 @@ export interface Findings {
   readonly judge: CallJudge;
   /** The calls that the journal holds in the filter's scope, oldest first. */
   readonly calls: JudgedCall[];
-  /** Calls in the scope that it does not hold. */
+  /** Calls in the scope that it does not hold, unless all of them came before `after`. */
   readonly dropped: number;
 }
 
@@ -26,44 +27,90 @@ export const ofKind = ({ calls }: Findings, kind: Judgement['kind']): JudgedCall
 export const uncheckedIn = (findings: Findings): number =>
   findings.dropped + ofKind(findings, 'truncated').length + ofKind(findings, 'broken').length;
 
+/** The matching calls that have come since the last `Findings`. It may overstate them, but misses none. */
+export interface Gain {
+  readonly count: number;
+  /** When the first of them arrived. */
+  readonly firstTime: number;
+}
+
+const NO_GAIN: Gain = { count: 0, firstTime: Infinity };
+
 /** Runs a filter over the journal, as often as asked, and judges each call only once. */
 export class Survey {
-  #judged = new Map<number, Judgement>();
+  readonly #judged = new WeakMap<JournalEntry, Judgement>();
   /** A check that overran once would do so on each of thousands of calls, so it is not run again. */
   #breakdown?: Judgement;
+  #last: { bookmark: Bookmark; total: number } = { bookmark: '', total: 0 };
+  #gain = NO_GAIN;
 
   constructor(
     private readonly journal: JournalStore,
     readonly judge: CallJudge,
   ) {}
 
+  /** Looks at the whole journal. */
   async take(signal: AbortSignal | undefined): Promise<Findings> {
-    const { scope } = this.judge;
-    const { entries: held, dropped } = await this.journal.read(scope);
+    const { scope, filter } = this.judge;
+    const { entries, dropped, lastLostId, bookmark, total } = await this.journal.read(scope);
+    [this.#last, this.#gain] = [{ bookmark, total }, NO_GAIN];
     // Read second, so that a call that is answered in between does not count twice.
-    const entries = [...held, ...callsUnderWay(this.journal).within(scope)];
-    const fresh = entries.filter(({ id }) => !this.#judged.has(id));
-    for (
-      let from = 0, size = 1;
-      from < fresh.length;
-      from += size, size = Math.min(size * 2, LARGEST_BATCH)
-    ) {
-      await Promise.all(fresh.slice(from, from + size).map((entry) => this.#judgeOnce(entry)));
-      await yieldToCalls();
-      signal?.throwIfAborted();
-    }
-    const calls = entries.map((entry) => ({ ...(this.#judged.get(entry.id) as Judgement), entry }));
-    this.#judged = new Map(calls.map((call) => [call.entry.id, call]));
+    const underWay = callsUnderWay(this.journal).within(scope);
+    const calls = await this.#judgeAll([...entries, ...underWay], signal);
     // A report cannot point to a call that has no id in the journal yet.
     const reported = calls.filter(({ entry, kind }) => kind !== 'mismatch' || !isUnderWay(entry));
-    return { judge: this.judge, calls: reported, dropped };
+    const lostOnlyEarlier = filter.after !== undefined && lastLostId <= filter.after;
+    return { judge: this.judge, calls: reported, dropped: lostOnlyEarlier ? 0 : dropped };
+  }
+
+  /** Looks only at the calls that have come since it last looked. */
+  async catchUp(signal: AbortSignal | undefined): Promise<Gain> {
+    const { judge, journal } = this;
+    const { entries, bookmark, total } = await journal.readSince(this.#last.bookmark, judge.scope);
+    const notKept = judge.onlyCounts ? Math.max(0, total - this.#last.total - entries.length) : 0;
+    this.#last = { bookmark, total };
+    const underWay = callsUnderWay(journal)
+      .within(judge.scope)
+      .filter((entry) => !this.#judged.has(entry));
+    const likely = [...entries, ...underWay].filter((entry) => judge.mayMatch(entry));
+    const calls = await this.#judgeAll(likely, signal);
+    const matching = calls.filter(({ kind }) => kind === 'match');
+    return (this.#gain = {
+      count: this.#gain.count + matching.length + notKept,
+      firstTime: matching.reduce((first, { entry }) => Math.min(first, entry.time), this.#gain.firstTime),
+    });
+  }
+
+  async #judgeAll(given: readonly JournalEntry[], signal: AbortSignal | undefined): Promise<JudgedCall[]> {
+    const { after = 0 } = this.judge.filter;
+    const entries = given.filter(({ id }) => id > after);
+    const pause = pacer();
+    for (const batch of inBatches(entries.filter((entry) => !this.#judged.has(entry)))) {
+      await Promise.all(batch.map((entry) => this.#judgeOnce(entry)));
+      await pause();
+      signal?.throwIfAborted();
+    }
+    return entries.map((entry) => ({ ...(this.#judged.get(entry) as Judgement), entry }));
   }
 
   async #judgeOnce(entry: JournalEntry): Promise<void> {
     const judgement = this.#breakdown ?? (await this.judge.judge(entry));
     if (judgement.kind === 'broken') this.#breakdown = judgement;
-    this.#judged.set(entry.id, judgement);
+    this.#judged.set(entry, judgement);
   }
+}
+
+/** Batches start small, so that a check that breaks down is found before many have been started. */
+function* inBatches(entries: readonly JournalEntry[]): Generator<JournalEntry[]> {
+  let batch: JournalEntry[] = [];
+  let [size, bytes] = [1, 0];
+  for (const entry of entries) {
+    bytes += entry.request.body.length;
+    if (batch.push(entry) < size && bytes < BATCH_BYTES) continue;
+    yield batch;
+    [batch, size, bytes] = [[], Math.min(size * 2, LARGEST_BATCH), 0];
+  }
+  yield batch;
 }
 
 /** The calls that pass a filter: oldest first, and then those that are not answered yet. @throws Refusal */

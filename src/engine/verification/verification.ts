@@ -7,6 +7,12 @@ export interface CallFilter<Predicate = string> {
   /** The name of the mock that answered. */
   mock?: string;
   port?: number;
+  /** `false`: the calls that no mock matched, also those that a default mock answered. */
+  matched?: boolean;
+  /** The operation's name in the service description. For other SOAP calls, the first element in the Body. */
+  operation?: string;
+  /** The id of a call. Only later calls count. */
+  after?: number;
   method?: string | string[];
   /** Exact, with `:param` segments and a final `*rest`. */
   path?: string;

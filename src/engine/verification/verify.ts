@@ -1,10 +1,11 @@
 import { Refusal } from '../../base/errors.js';
+import { mapPaced } from '../../base/pacer.js';
 import type { Engine } from '../engine.js';
 import { CallJudge } from './call-judge.js';
 import { JournalWatch } from './journal-watch.js';
 import { type Expected, readVerification } from './read-verification.js';
 import { decideCount, decideSequence } from './decide.js';
-import { type Findings, Survey } from './survey.js';
+import { type Findings, type Gain, Survey } from './survey.js';
 import type { Verdict } from './verification.js';
 import { closestCalls, writeVerdict } from './write-verdict.js';
 
@@ -56,21 +57,23 @@ async function awaitVerdict(
   const deadline = performance.now() + timeoutMs;
   const surveys = judges.map((judge) => new Survey(journal, judge));
   // It starts before the first reading, so that no call can slip in between.
-  const watch = new JournalWatch(
-    journal,
-    judges.map(({ scope }) => scope),
-  );
+  const watch = new JournalWatch(journal, judges);
   try {
     for (;;) {
       signal?.throwIfAborted();
       const isLast = performance.now() >= deadline;
-      const findings = await Promise.all(surveys.map((survey) => survey.take(signal)));
+      const findings = await mapPaced(surveys, (survey) => survey.take(signal));
       const decision = bounds ? decideCount(findings[0] as Findings, bounds) : decideSequence(findings);
       if (decision.final || isLast) {
         const closest = decision.lacking ? await closestCalls(journal, decision.lacking) : [];
         return writeVerdict(decision, findings, closest, decision.final ? 0 : timeoutMs);
       }
-      await watch.wait(Math.max(0, deadline - performance.now()), signal);
+      // The whole journal is read again only when that can give another answer.
+      let gains: Gain[];
+      do {
+        await watch.wait(Math.max(0, deadline - performance.now()), signal);
+        gains = await mapPaced(surveys, (survey) => survey.catchUp(signal));
+      } while (performance.now() < deadline && !decision.mayChangeBy(gains));
     }
   } finally {
     watch.close();

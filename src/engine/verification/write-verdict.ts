@@ -76,7 +76,7 @@ function whyUnchecked(findings: readonly Findings[]): string[] {
   return [
     dropped > 0 &&
       `The journal does not hold ${calls(dropped)}: it was full and dropped the oldest, or a mock has preserveHistory: false. ` +
-        'Count by mock or port alone, which stays exact, or reset the calls between tests, or raise the journal limits.',
+        'Count by mock, port or matched alone, which stays exact, or reset the calls between tests, or raise the journal limits.',
     truncated > 0 &&
       `The journal holds only the beginning of the body of ${calls(truncated)}; raise its limit in bytes.`,
     streaming > 0 && `A proxy is still forwarding ${calls(streaming)}; verify once it has answered.`,
@@ -109,6 +109,7 @@ async function turnedAway(journal: JournalStore, { judge: { filter } }: Findings
   if (filter.mock === undefined) return [];
   const { entries } = await journal.read({ matched: false });
   return entries.flatMap((entry) => {
+    if (entry.id <= (filter.after ?? 0)) return [];
     const near = entry.notes?.nearMisses?.find(({ mock }) => mock === filter.mock);
     return near ? [{ entry, mismatches: near.mismatches }] : [];
   });

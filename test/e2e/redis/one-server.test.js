@@ -130,6 +130,29 @@ describe('calls', () => {
     ]);
   });
 
+  test("verify picks others' calls by operation, by outcome and after an id", async () => {
+    const { replicas } = await startCluster({ count: 2, args: ['--max-journal-entries', '3'] });
+    const [a, b] = replicas;
+    const verdict = async (json) => {
+      const reply = await b.control('/api/verify', { json });
+      return reply.json.verdict ?? reply.json;
+    };
+    await a.add({ path: '/soap', body: 'ok' });
+    const pay = () => a.call('/soap', { body: '<Envelope><Body><Pay/></Body></Envelope>' });
+    for (let at = 0; at < 6; at++) await pay();
+    expect(await verdict({ matched: false, times: 0 })).toMatchObject({ ok: true });
+    const [{ id: after }] = (await b.get('/api/calls?order=newest&limit=1')).calls;
+    const waiting = verdict({ operation: 'Pay', after, times: 2, timeout: '2m' });
+    await pay();
+    await a.call('/stray');
+    await pay();
+    expect(await waiting).toMatchObject({ ok: true, count: 2 });
+    expect((await verdict({ matched: false, times: 0 })).message).toMatch(/#\d+ GET \/stray/);
+    expect((await verdict({ operation: 'Refund', after })).closest).toHaveLength(2);
+    await pay();
+    expect(await verdict({ operation: 'Pay', after, times: 2 })).toMatchObject({ outcome: 'inconclusive' });
+  });
+
   test("pages and waiting verifications hear of others' calls, and the terminal does not", async () => {
     const { replicas } = await startCluster({ count: 2 });
     const [a, b] = replicas;

@@ -132,6 +132,30 @@ describe('the journal in Redis', () => {
     expect(chunks.join('').length).toBeLessThan(mostBytes);
   });
 
+  test('takes any call for lost where an earlier release has written, until it is cleared', async () => {
+    const [{ journal, link }] = await open();
+    const lastLost = async () => {
+      journal.add(call('/'), true);
+      return (await journal.read()).lastLostId;
+    };
+    await redis.command('hset', link.key('journal:tallies'), '80 1 true', 5);
+    expect(await lastLost()).toBe(Infinity);
+    await journal.clear();
+    expect(await lastLost()).toBe(0);
+  });
+
+  test('says when the calls that it announces stand for more', async () => {
+    const [a, b] = await open();
+    const samples = new Set();
+    b.journal.subscribe((_entry, _event, isSample) => samples.add(isSample));
+    await b.journal.read();
+    for (const count of [1, 300]) {
+      for (let at = 0; at < count; at++) a.journal.add(call('/'), true);
+      await a.journal.flush();
+    }
+    await eventually(() => expect([...samples]).toEqual([false, true]));
+  });
+
   test("publishes calls only while someone listens to others' calls", async () => {
     const [a, b] = await open();
     const own = [];

@@ -177,7 +177,7 @@ export function storeSuite(openWith) {
       });
       entries[1].reply = { status: 0, statusText: '', headers: [], body: Buffer.alloc(0) };
       for (const entry of entries) a.journal.add(entry, true);
-      expect(await b.journal.read()).toEqual({ total: 2, dropped: 0, entries });
+      expect(await b.journal.read()).toMatchObject({ total: 2, dropped: 0, entries });
     });
 
     test('calls keep their order', async () => {
@@ -205,7 +205,7 @@ export function storeSuite(openWith) {
         '/249',
       ]);
       expect(await b.journal.read({ mockId: 2 })).toMatchObject({ total: 125, dropped: 75 });
-      expect(await b.journal.read({ port: 81, matched: false })).toEqual({
+      expect(await b.journal.read({ port: 81, matched: false })).toMatchObject({
         total: 1,
         dropped: 1,
         entries: [],
@@ -213,10 +213,52 @@ export function storeSuite(openWith) {
       expect(await b.journal.counts([1, 3, 4])).toEqual([125, 1, 0]);
     });
 
+    test('a reading knows the last call that is not held', async () => {
+      const [a, b] = await open({ journalEntries: 4 });
+      const entries = Array.from({ length: 12 }, (_, at) => call(`/${at}`));
+      const lastLost = async () => (await b.journal.read()).lastLostId;
+      for (const entry of entries.slice(0, 4)) a.journal.add(entry, true);
+      expect(await lastLost()).toBe(0);
+      a.journal.add(entries[4], true);
+      expect(await lastLost()).toBe(entries[0].id);
+      for (const entry of entries.slice(5, 11)) a.journal.add(entry, true);
+      expect(await lastLost()).toBe(entries[6].id);
+      a.journal.add(entries[11], false);
+      expect(await lastLost()).toBe(entries[11].id);
+    });
+
+    test('a bookmark gives only the calls of the scope that came since', async () => {
+      const [a, b] = await open();
+      for (let at = 0; at < 40; at++) a.journal.add(call('/old'), true);
+      let { bookmark } = await b.journal.read();
+      const news = async () => {
+        const since = await b.journal.readSince(bookmark, { port: 80 });
+        bookmark = since.bookmark;
+        return [since.total, urlsOf(since)];
+      };
+      expect(await news()).toEqual([40, []]);
+      a.journal.add(call('/new'), true);
+      a.journal.add(call('/other', { port: 81 }), true);
+      a.journal.add(call('/unkept'), false);
+      expect([await news(), await news()]).toEqual([
+        [42, ['/new']],
+        [42, []],
+      ]);
+      const many = Array.from({ length: 20 }, (_, at) => `/${at}`);
+      for (const url of many) {
+        a.journal.add(call(url), true);
+        await a.journal.counts([]);
+      }
+      expect(await news()).toEqual([62, many]);
+      await a.journal.clear();
+      a.journal.add(call('/fresh'), true);
+      expect(await news()).toEqual([1, ['/fresh']]);
+    });
+
     test('with room for no entries, it still counts', async () => {
       const [a, b] = await open({ journalEntries: 0 });
       a.journal.add(call('/'), true);
-      expect(await b.journal.read()).toEqual({ total: 1, dropped: 1, entries: [] });
+      expect(await b.journal.read()).toMatchObject({ total: 1, dropped: 1, entries: [] });
     });
 
     test('bytes are bounded, and a huge body is cut', async () => {
@@ -248,7 +290,7 @@ export function storeSuite(openWith) {
       expect(await a.journal.read()).toMatchObject({ total: 1, entries: [{ request: { port: 8080 } }] });
       a.journal.add(call('/'), true);
       await b.journal.clear();
-      expect(await a.journal.read()).toEqual({ total: 0, dropped: 0, entries: [] });
+      expect(await a.journal.read()).toMatchObject({ total: 0, dropped: 0, entries: [] });
     });
 
     test('a forgotten mock loses its count, and its calls stay until they are removed', async () => {

@@ -1,6 +1,11 @@
-import { describe, expect, it, vi } from 'vitest';
+import { once } from 'node:events';
+import http from 'node:http';
+import { setTimeout } from 'node:timers/promises';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { verify } from '../../../src/engine/verification/verify.js';
-import { serve } from '../../support/server.js';
+import { CallJudge } from '../../../src/engine/verification/call-judge.js';
+import { envelope, soapCall, wsdlAround } from '../../soap/soap-calls.js';
+import { folderWith, serve } from '../../support/server.js';
 
 const ORDER = {
   name: 'order',
@@ -101,6 +106,90 @@ describe('counting', () => {
   });
 });
 
+describe('by outcome', () => {
+  it('says whether anything unexpected was called, also where a default mock answered', async () => {
+    const server = await start(ORDER, { limits: { journalEntries: 2 } });
+    const nothingUnexpected = { matched: false, times: 0 };
+    for (const id of [1, 2, 3]) await server.order({ id });
+    expect(await server.outcome(nothingUnexpected)).toBe('passed');
+    await server.call('/stray');
+    expect(await server.message(nothingUnexpected)).toBe(
+      'Expected no call that no mock matched, but got 1.\nMatching calls:\n  #4 GET /stray (unmatched)',
+    );
+    await server.add({ name: 'rest', default: true, statusCode: 200 });
+    expect((await server.call('/other')).status).toBe(200);
+    for (const id of [4, 5]) await server.order({ id });
+    expect(await server.outcome({ matched: false, times: 2 })).toBe('passed');
+    expect(await server.outcome({ matched: true, times: 5 })).toBe('passed');
+  });
+});
+
+describe('by operation', () => {
+  const divide = (b) => `<c:divide xmlns:c="urn:calculator"><a>6</a><b>${b}</b></c:divide>`;
+
+  it("goes by the WSDL's name for it, however the call ended", async () => {
+    const server = await start([], { root: folderWith({ 't.wsdl': wsdlAround('<element name="Out"/>') }) });
+    const response = "req => { if (req.headers['x-fail']) throw new Error('no'); return {}; }";
+    await server.add({ name: 'run', wsdl: 't.wsdl', path: '/', response });
+    const statuses = [];
+    for (const [content, headers] of [[''], ['<surplus/>'], ['', { 'x-fail': '1' }]])
+      statuses.push((await soapCall(server, `<In xmlns="urn:t">${content}</In>`, { headers })).status);
+    expect(statuses).toEqual([200, 500, 500]);
+    expect(await server.outcome({ operation: 'Run', times: 3 })).toBe('passed');
+    expect(await server.outcome({ operation: 'Run', match: { headers: { 'x-fail': '1' } }, times: 1 })).toBe(
+      'passed',
+    );
+    expect(await server.message({ mock: 'run', operation: 'Walk' })).toMatch(
+      /call of operation "Walk" to mock "run", but got 0.*operation: expected "Walk", got "Run"/s,
+    );
+  });
+
+  it('goes by the first element in the Body where no WSDL names it', async () => {
+    const server = await start({ path: '/' });
+    await soapCall(server, divide(2));
+    await soapCall(server, divide(3), { header: `<token>${'x'.repeat(50_000)}</token>` });
+    await soapCall(server, '<add/>', { path: '/unmatched' });
+    await server.call('/');
+    expect(await server.outcome({ operation: 'divide', times: 2 })).toBe('passed');
+    expect(await server.outcome({ sequence: [{ operation: 'divide' }, { operation: 'add' }] })).toBe(
+      'passed',
+    );
+    expect(await server.outcome({ sequence: [{ operation: 'add' }, { operation: 'divide' }] })).toBe(
+      'failed',
+    );
+  });
+
+  it('leaves the verdict open where the journal has cut the name off', async () => {
+    const server = await start({ path: '/' }, { limits: { journalBytes: 20_000 } });
+    await server.call('/', { body: envelope(divide(2), { header: 'x'.repeat(30_000) }) });
+    expect(await server.outcome({ operation: 'divide', times: 0 })).toBe('inconclusive');
+    expect(await server.outcome({ operation: 'divide', path: '/other', times: 0 })).toBe('passed');
+  });
+});
+
+describe('after a call', () => {
+  it('counts only later calls, and shows only those', async () => {
+    const server = await start();
+    await server.order({}, { 'x-bad': '1' });
+    await server.order({});
+    const after = (await server.calls()).at(-1).id;
+    expect(await server.message({ mock: 'order', after })).toBe(
+      'Expected at least 1 call to mock "order" after #2, but got 0.',
+    );
+    const { reply } = await server.waiting({ mock: 'order', after, times: 1, timeout: '1h' });
+    await server.order({});
+    expect((await reply).json).toMatchObject({ ok: true, count: 1 });
+    expect(await server.outcome({ matched: false, after, times: 0 })).toBe('passed');
+  });
+
+  it('is exact while the journal has dropped only earlier calls', async () => {
+    const server = await start(ORDER, { limits: { journalEntries: 2 } });
+    for (const id of [1, 2, 3, 4, 5]) await server.order({ id });
+    expect(await server.outcome({ mock: 'order', after: 3, times: 2 })).toBe('passed');
+    expect(await server.outcome({ mock: 'order', after: 2, times: 2 })).toBe('inconclusive');
+  });
+});
+
 describe('a sequence', () => {
   const steps = (...paths) => ({ sequence: paths.map((path) => ({ path })) });
 
@@ -121,7 +210,7 @@ describe('a sequence', () => {
     const route = vi.spyOn(server.engine, 'route');
     const slow = server.call('/slow');
     await vi.waitUntil(() => route.mock.calls.length > 0, 20_000);
-    await new Promise((resolve) => setTimeout(resolve, 20));
+    await setTimeout(20);
     await Promise.all([slow, server.call('/fast')]);
     expect(await server.outcome(steps('/slow', '/fast'))).toBe('passed');
     expect(await server.outcome(steps('/fast', '/slow'))).toBe('failed');
@@ -167,6 +256,48 @@ describe('waiting', () => {
     await server.order({ id: 1 });
     await server.order({ id: 2 });
     expect((await reply).status).toBe(status);
+  });
+
+  it('looks only at new calls, and not even at those of other paths', async () => {
+    const server = await start();
+    for (let id = 0; id < 20; id++) await server.order({ id });
+    const read = vi.spyOn(server.engine.journal, 'read');
+    const judge = vi.spyOn(CallJudge.prototype, 'judge');
+    onTestFinished(() => judge.mockRestore());
+    const { reply } = await server.waiting({
+      path: '/orders',
+      match: { json: { id: 'last' } },
+      timeout: '1h',
+    });
+    for (let id = 20; id < 25; id++) {
+      await server.call('/elsewhere');
+      await server.order({ id });
+      await vi.waitUntil(() => judge.mock.calls.length > id, { timeout: 20_000, interval: 5 });
+    }
+    expect([read.mock.calls.length, judge.mock.calls.length]).toEqual([1, 25]);
+    await server.order({ id: 'last' });
+    expect((await reply).status).toBe(200);
+  });
+
+  it('hears of calls that the journal only counts', async () => {
+    const server = await start({ ...ORDER, preserveHistory: false });
+    const { reply } = await server.waiting({ mock: 'order', times: 2, timeout: '1h' });
+    for (const id of [1, 2]) await server.order({ id });
+    expect((await reply).status).toBe(200);
+  });
+
+  it('ends when a slow call, which arrived first, completes a sequence', async () => {
+    const server = await start([{ path: '/slow' }, { path: '/fast' }]);
+    const slow = http.request(`${server.url}/slow`, { method: 'POST', headers: { expect: '100-continue' } });
+    await once(slow, 'continue');
+    await setTimeout(20);
+    await server.call('/fast');
+    const { reply } = await server.waiting({
+      sequence: [{ path: '/slow' }, { path: '/fast' }],
+      timeout: '1h',
+    });
+    slow.on('response', (response) => response.resume()).end('late');
+    expect((await reply).status).toBe(200);
   });
 
   it('ends at the timeout', async () => {
@@ -244,6 +375,8 @@ it.each([
   [{ times: -1 }, 400, /^times: /],
   [{ times: {} }, 400, /^times: sets no bound/],
   [{ times: { atLeast: 2, atMost: 1 } }, 400, /^times: no count/],
+  [{ after: -1 }, 400, /^after: /],
+  [{ matched: 'never' }, 400, /^matched: /],
   [{ timeout: 'soon' }, 400, /^timeout: /],
   [{ predicate: 'req =>' }, 400, /^predicate: /],
   [{ sequence: [] }, 400, /^sequence: /],

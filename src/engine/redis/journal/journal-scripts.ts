@@ -2,6 +2,8 @@ import { script } from '../script.js';
 
 /**
  * `index` lists "name port entries size" for each chunk, oldest first, and `sums` adds up its last two columns.
+ * A name ends in "@" and the chunk's last call id, and `lost` in `sums` is the last id of a call that is not held.
+ * Where an earlier release has written, `lost` is absent until the calls are cleared.
  * `chunks` holds them by name. `tallies` counts calls under "port mockId matched".
  */
 export const JOURNAL_KEYS = ['journal:index', 'journal:chunks', 'journal:sums', 'journal:tallies'];
@@ -34,8 +36,15 @@ export const APPEND = script(`${SHARED}
   local number, mostEntries, mostSize = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
   if tonumber(redis.call('GET', KEYS[5]) or 0) < number then
     redis.call('SET', KEYS[5], number, 'EX', 86400)
+    if redis.call('EXISTS', tallies) == 0 then redis.call('HSETNX', sums, 'lost', 0) end
     for field, calls in counts(ARGV[5]) do redis.call('HINCRBY', tallies, field, calls) end
-    for at = 6, #ARGV, 2 do
+    local function lose(id)
+      local lost = redis.call('HGET', sums, 'lost')
+      if not id then redis.call('HDEL', sums, 'lost')
+      elseif lost and tonumber(id) > tonumber(lost) then redis.call('HSET', sums, 'lost', id) end
+    end
+    lose(ARGV[6])
+    for at = 7, #ARGV, 2 do
       redis.call('RPUSH', index, ARGV[at])
       put(ARGV[at], ARGV[at + 1])
     end
@@ -46,13 +55,25 @@ export const APPEND = script(`${SHARED}
       local sum = redis.call('HMGET', sums, 'entries', 'size')
       if sum[1] - entries < mostEntries and tonumber(sum[2]) <= mostSize then break end
       drop(redis.call('LPOP', index))
+      lose(string.match(oldest, '@(%d+)'))
     end
   end
   return redis.call('PUBSUB', 'NUMSUB', ARGV[4])[2]`);
 
-export const OVERVIEW = script(
-  `return {redis.call('LRANGE', KEYS[1], 0, -1), redis.call('HGETALL', KEYS[4])}`,
-);
+/** Gives the lines of the index behind the line ARGV[1], or all where that is not among them; the tallies; and `lost`. */
+export const OVERVIEW = script(`
+  local function linesBehind(known)
+    local count = 16
+    while true do
+      local lines, behind = redis.call('LRANGE', KEYS[1], known == '' and 0 or -count, -1), nil
+      for _, line in ipairs(lines) do
+        if behind then table.insert(behind, line) elseif line == known then behind = {} end
+      end
+      if behind or known == '' or #lines < count then return behind or lines end
+      count = count * 8
+    end
+  end
+  return {linesBehind(ARGV[1]), redis.call('HGETALL', KEYS[4]), redis.call('HGET', KEYS[3], 'lost') or ''}`);
 
 export const CLEAR_PORT = script(`${SHARED}
   local lines = redis.call('LRANGE', index, 0, -1)

@@ -15,6 +15,7 @@ const NEWS_BYTES = 16 * 1024;
 export interface PackedChunk {
   port: number;
   entries: number;
+  lastId: number;
   /** As the journal's limit counts it. */
   size: number;
   bytes: Buffer;
@@ -33,12 +34,17 @@ export class Outbox {
     this.#updated = new EntryRing(limits);
   }
 
+  /** The highest id of a call that is only counted. */
+  get lastLostId(): number {
+    return this.#kept.lastLostId;
+  }
+
   add(entry: JournalEntry, keep: boolean): void {
     const isFirstOfMock = this.tallies.count(entry, 1) === 1;
     if (keep) {
       trimEntry(entry, this.limits.journalBytes);
       this.#kept.append(entry);
-    }
+    } else this.#kept.lastLostId = entry.id;
     if (isFirstOfMock || this.news.added.length < MOST_NEWS) this.news.added.push(shortened(entry));
   }
 
@@ -77,7 +83,8 @@ export class Outbox {
 
 export function packChunk(port: number, chunk: Chunk, size: number): PackedChunk {
   const bytes = encodeChunk(chunk);
-  return { port, entries: chunk.entries.length, size: Math.max(size, bytes.length), bytes };
+  const lastId = chunk.entries.at(-1)?.id ?? 0;
+  return { port, lastId, entries: chunk.entries.length, size: Math.max(size, bytes.length), bytes };
 }
 
 function shortened(entry: JournalEntry): JournalEntry {

@@ -2,11 +2,13 @@ import pLimit from 'p-limit';
 import type { CallNotes } from '../../../model/call.js';
 import type { Limits } from '../../../base/limits.js';
 import type {
+  Bookmark,
   JournalEntry,
   JournalListener,
+  JournalReading,
   JournalScope,
   JournalStore,
-  JournalView,
+  NewCalls,
 } from '../../stores/journal-store.js';
 import type { Link } from '../link.js';
 import { ignoreOutage } from '../outage.js';
@@ -65,10 +67,16 @@ export class RedisJournalStore implements JournalStore {
     for (const listener of this.#listeners) listener(entry, 'updated');
   }
 
-  async read(scope: JournalScope = {}): Promise<JournalView> {
+  async read(scope: JournalScope = {}): Promise<JournalReading> {
     await this.#gather();
-    const { entries, tallies } = await this.#stored.read();
-    return tallies.view(entries, scope);
+    const { entries, tallies, ...place } = await this.#stored.read();
+    return { ...tallies.view(entries, scope), ...place };
+  }
+
+  async readSince(since: Bookmark, scope: JournalScope): Promise<NewCalls> {
+    await this.#gather();
+    const { entries, tallies, bookmark } = await this.#stored.readSince(since);
+    return { ...tallies.view(entries, scope), bookmark };
   }
 
   async counts(mockIds: readonly number[]): Promise<number[]> {
@@ -153,8 +161,10 @@ export class RedisJournalStore implements JournalStore {
     const lineEnd = message.indexOf('\n');
     const [sender, added] = message.toString('latin1', 0, lineEnd).split(' ');
     if (sender === this.link.id) return;
+    const isSample = Number(added) >= MOST_NEWS;
     decodeChunk(message.subarray(lineEnd + 1)).entries.forEach((entry, at) => {
-      for (const listener of this.#audience) listener(entry, at < Number(added) ? 'added' : 'updated');
+      for (const listener of this.#audience)
+        listener(entry, at < Number(added) ? 'added' : 'updated', isSample);
     });
   }
 

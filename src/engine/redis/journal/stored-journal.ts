@@ -1,8 +1,9 @@
 import pLimit from 'p-limit';
 import type { Limits } from '../../../base/limits.js';
+import { pacer } from '../../../base/pacer.js';
 import { entrySize } from '../../journal/entry-size.js';
 import { Tallies } from '../../journal/tallies.js';
-import type { JournalEntry } from '../../stores/journal-store.js';
+import type { Bookmark, JournalEntry } from '../../stores/journal-store.js';
 import type { Link } from '../link.js';
 import { type Chunk, decodeChunk } from './chunk.js';
 import { APPEND, CLEAR_PORT, FORGET_MOCKS, JOURNAL_KEYS, OVERVIEW, REPLACE } from './journal-scripts.js';
@@ -13,10 +14,25 @@ const MOST_READINGS = 3;
 
 export const NEWS_CHANNEL = 'calls';
 
+interface Overview {
+  lines: string[];
+  tallies: Tallies;
+  lastLostId: number;
+}
+
+interface StoredCalls {
+  tallies: Tallies;
+  entries: JournalEntry[];
+  /** The last line of the index. */
+  bookmark: Bookmark;
+}
+
 /** The journal as it lies in Redis. A chunk never changes, so a replica fetches each only once. */
 export class StoredJournal {
   /** By their lines in the index. */
   #fetched = new Map<string, Chunk>();
+  /** How much `#fetched` has grown since it was last compared with the whole index. */
+  #unprunedBytes = 0;
   readonly #readings = pLimit(1);
   #lastNumber = 0;
 
@@ -34,10 +50,10 @@ export class StoredJournal {
       limits.journalEntries,
       limits.journalBytes,
       link.channel(NEWS_CHANNEL),
+      encodeTallies(outbox.tallies),
+      outbox.lastLostId,
     ];
-    const tallies = encodeTallies(outbox.tallies);
-    return () =>
-      link.evaluate(APPEND, [...JOURNAL_KEYS, `journal:sent:${link.id}`], [...values, tallies, ...chunks]);
+    return () => link.evaluate(APPEND, [...JOURNAL_KEYS, `journal:sent:${link.id}`], [...values, ...chunks]);
   }
 
   async tallies(): Promise<Tallies> {
@@ -48,13 +64,25 @@ export class StoredJournal {
   }
 
   /** The entries are in the order of their ids. */
-  async read(): Promise<{ tallies: Tallies; entries: JournalEntry[] }> {
-    const { chunks, tallies } = await this.#refresh();
+  async read(): Promise<StoredCalls & { lastLostId: number }> {
+    const { chunks, lines, tallies, lastLostId } = await this.#refresh();
     const all = [...chunks.values()];
     const notes = new Map(all.flatMap(({ updates }) => updates));
     const entries = all.flatMap((chunk) => chunk.entries).sort((a, b) => a.id - b.id);
     if (notes.size > 0) for (const entry of entries) entry.notes = notes.get(entry.id) ?? entry.notes;
-    return { tallies, entries: entries.slice(Math.max(0, entries.length - this.limits.journalEntries)) };
+    const surplus = entries.splice(0, entries.length - this.limits.journalEntries);
+    const bookmark = lines.at(-1) ?? '';
+    return { tallies, entries, bookmark, lastLostId: Math.max(lastLostId, surplus.at(-1)?.id ?? 0) };
+  }
+
+  /** Goes by chunks and not by ids, since another replica's older calls may be stored after this one's newer. */
+  readSince(bookmark: Bookmark): Promise<StoredCalls> {
+    return this.#readings(async () => {
+      if (this.#unprunedBytes > this.limits.journalBytes / 4) this.#prune([]);
+      const { lines, tallies } = await this.#fetchBehind(bookmark);
+      const entries = lines.flatMap((line) => this.#fetched.get(line)?.entries ?? []);
+      return { tallies, entries, bookmark: lines.at(-1) ?? bookmark };
+    });
   }
 
   async remove(ids: ReadonlySet<number>): Promise<void> {
@@ -81,30 +109,48 @@ export class StoredJournal {
     await this.link.evaluate(FORGET_MOCKS, JOURNAL_KEYS, mockIds);
   }
 
-  #lineOf({ port, entries, size }: PackedChunk): string {
-    return `${this.link.id}.${++this.#lastNumber} ${port} ${entries} ${size}`;
+  #lineOf({ port, entries, lastId, size }: PackedChunk): string {
+    return `${this.link.id}.${++this.#lastNumber}@${lastId} ${port} ${entries} ${size}`;
   }
 
-  #refresh(): Promise<{ chunks: ReadonlyMap<string, Chunk>; tallies: Tallies }> {
-    const { link } = this;
+  #refresh(): Promise<Overview & { chunks: ReadonlyMap<string, Chunk> }> {
     return this.#readings(async () => {
       for (let reading = 1; ; reading++) {
-        const [lines, fields] = await link.evaluate<[string[], string[]]>(OVERVIEW, JOURNAL_KEYS);
-        const missing = lines.filter((line) => !this.#fetched.has(line));
-        const names = missing.map((line) => line.slice(0, line.indexOf(' ')));
-        const found =
-          names.length === 0
-            ? []
-            : await link.run((redis) => redis.callBuffer('hmget', [link.key('journal:chunks'), ...names]));
-        (found as (Buffer | null)[]).forEach(
-          (bytes, at) => bytes && this.#fetched.set(missing[at] ?? '', decodeChunk(bytes)),
-        );
-        const held = lines.filter((line) => this.#fetched.has(line));
-        this.#fetched = new Map(held.map((line) => [line, this.#fetched.get(line) as Chunk]));
-        if (held.length === lines.length || reading === MOST_READINGS)
-          return { chunks: new Map(this.#fetched), tallies: decodeTallies(fields) };
+        const overview = await this.#fetchBehind('');
+        this.#prune(overview.lines);
+        if (this.#fetched.size === overview.lines.length || reading === MOST_READINGS)
+          return { ...overview, chunks: new Map(this.#fetched) };
       }
     });
+  }
+
+  /** Reads the index from behind a line, and fetches the chunks that are new. */
+  async #fetchBehind(known: string): Promise<Overview> {
+    const { link } = this;
+    const [lines, fields, lost] = await link.evaluate<[string[], string[], string]>(OVERVIEW, JOURNAL_KEYS, [
+      known,
+    ]);
+    const missing = lines.filter((line) => !this.#fetched.has(line));
+    const names = missing.map((line) => line.slice(0, line.indexOf(' ')));
+    const found =
+      names.length === 0
+        ? []
+        : await link.run((redis) => redis.callBuffer('hmget', [link.key('journal:chunks'), ...names]));
+    const pause = pacer();
+    for (const [at, bytes] of (found as (Buffer | null)[]).entries()) {
+      if (!bytes) continue;
+      this.#fetched.set(missing[at] ?? '', decodeChunk(bytes));
+      this.#unprunedBytes += bytes.length;
+      await pause();
+    }
+    // Without a note of which calls were lost, any may have been.
+    return { lines, tallies: decodeTallies(fields), lastLostId: lost === '' ? Infinity : Number(lost) };
+  }
+
+  #prune(lines: readonly string[]): void {
+    const held = lines.filter((line) => this.#fetched.has(line));
+    this.#fetched = new Map(held.map((line) => [line, this.#fetched.get(line) as Chunk]));
+    this.#unprunedBytes = 0;
   }
 }
 
