@@ -9,6 +9,7 @@ import { type HeaderLines, overlay, rawOf } from './headers/header-lines.js';
 import { echoedAsSent } from './headers/header-text.js';
 import { derivedPart, NO_CALL, type Part, PER_CALL } from './part.js';
 import type { ResponseParts } from './response-parts.js';
+import { scriptedDelivery } from './scripted-delivery.js';
 
 /** Joins the parts into one answer. Whatever does not depend on the call is worked out here, once. */
 export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | undefined): Part<Answer> {
@@ -37,11 +38,12 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
     if (scope !== NO_CALL && !proxy) scope.reply = answer.reply;
     const delivery = {
       ...answer.delivery,
-      delayMs: delay?.value(scope),
+      // What a script has decided goes before the mock's fields.
+      delayMs: answer.delivery?.delayMs ?? delay?.value(scope),
       // A range counts the bytes of the plain body.
       compress: parts.conditional && answer.reply.status === 206 ? undefined : compress,
       connection,
-      callbacks: refuses ? undefined : callbacks?.value(scope),
+      callbacks: answer.delivery?.callbacks ?? (refuses ? undefined : callbacks?.value(scope)),
     };
     return chaos ? chaos({ ...answer, delivery }, scope) : { ...answer, delivery };
   });
@@ -69,7 +71,8 @@ function buildAnswer(
   encoder: BodyEncoder | undefined,
   scope: CallScope,
 ): Answer {
-  const { lines, body, status: asked, usualStatus, notes } = buildContent(given, parts.body, encoder, scope);
+  const content = buildContent(given, parts.body, encoder, scope);
+  const { lines, body, status: asked, usualStatus, delivery, notes } = content;
   const status = asked ?? parts.statusCode ?? usualStatus ?? 200;
   if (!Number.isInteger(status) || status < 200 || status > 999) {
     throw new Error(`${status} cannot be the status of a response; use a whole number from 200 to 999`);
@@ -80,6 +83,7 @@ function buildAnswer(
     headers.push('content-length', String(body.length));
   return {
     reply: { status, statusText: asked === undefined ? parts.statusText : undefined, headers, body },
+    delivery: delivery && scriptedDelivery(delivery, parts.site, scope),
     notes,
     isFault: (usualStatus ?? 200) >= 400,
   };

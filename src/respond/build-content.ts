@@ -1,6 +1,7 @@
 import type { BodyEncoder } from './body-encoder.js';
 import type { CallNotes } from '../model/call.js';
 import type { MockRequest } from '../http/request.js';
+import type { DeliveryOutput } from '../sandbox/script-runner.js';
 import type { BodyOutput, BodySource } from './body/compile-body.js';
 import { plainEncoder } from './body/plain-encoder.js';
 import { textBytes } from './body/text-bytes.js';
@@ -13,6 +14,7 @@ export interface Content {
   body: Buffer;
   /** What a script asked for. */
   status?: number;
+  delivery?: DeliveryOutput;
   /** What the encoder would send, as for a fault. */
   usualStatus?: number;
   notes?: CallNotes;
@@ -41,5 +43,6 @@ export function buildContent(
   }
   const contentType = lineValue(lines, 'content-type') ?? undefined;
   const body = typeof encoded.body === 'string' ? textBytes(encoded.body, contentType) : encoded.body;
-  return { lines, body, status: output.status, usualStatus: encoded.status, notes: encoded.notes };
+  const { status, delivery } = output;
+  return { lines, body, status, delivery, usualStatus: encoded.status, notes: encoded.notes };
 }

@@ -17,6 +17,7 @@ import { type Site, within } from './site.js';
 
 /** The compiled fields of one response definition. */
 export interface ResponseParts {
+  readonly site: Site;
   readonly statusCode?: number;
   readonly statusText?: string;
   /** A later layer replaces the headers that it names. */
@@ -83,6 +84,7 @@ export async function compileParts(definition: ResponseDefinition, outer: Site):
   const echoed = echo === true || echo === 'headers' ? ECHOED_HEADERS : undefined;
   const headers = [echoed, written, scripted].filter((layer) => layer !== undefined);
   return {
+    site,
     statusCode,
     statusText,
     headers,

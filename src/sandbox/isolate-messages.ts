@@ -48,7 +48,8 @@ function headOf(request: MockRequest, maxDepth: number): RequestHead {
   };
 }
 
-export function outputOf({ body, status, headers, soapHeader, attachments }: OutputMessage): ScriptOutput {
+export function outputOf(message: OutputMessage): ScriptOutput {
+  const { body, status, headers, soapHeader, attachments, delivery } = message;
   return {
     body: bodyOf(body),
     status,
@@ -58,6 +59,10 @@ export function outputOf({ body, status, headers, soapHeader, attachments }: Out
       ...attachment,
       bytes: Buffer.from(attachment.bytes, 'latin1'),
     })),
+    delivery: delivery && {
+      ...delivery,
+      callbacks: delivery.callbacks?.map((callback) => ({ ...callback, body: bodyOf(callback.body) })),
+    },
   };
 }
 

@@ -1,3 +1,4 @@
+import type { DelayDefinition } from '../model/response-definition.js';
 import type { ScriptId } from './compile-context.js';
 
 export interface FaultOutput {
@@ -28,6 +29,24 @@ export interface AttachmentOutput {
   bytes: Buffer;
 }
 
+export interface CallbackOutput<Body = ScriptBody> {
+  url: string;
+  method?: string;
+  /** Names and values in turn. */
+  headers: string[];
+  body: Body;
+  webhook?: boolean;
+  delay?: DelayDefinition;
+  timeout?: string;
+  insecure?: boolean;
+}
+
+/** What a script decided about the sending of its response. The values are not checked yet. */
+export interface DeliveryOutput<Body = ScriptBody> {
+  delay?: DelayDefinition;
+  callbacks?: CallbackOutput<Body>[];
+}
+
 /** What a `response` script returned. Header names and values are not checked yet. */
 export interface ScriptOutput {
   body: ScriptBody;
@@ -36,6 +55,7 @@ export interface ScriptOutput {
   headers?: string[];
   soapHeader?: ScriptBody;
   attachments?: AttachmentOutput[];
+  delivery?: DeliveryOutput;
 }
 
 /** A script threw, or broke a limit. The message names the mock, the script and, where known, the line. */

@@ -25,6 +25,6 @@ export function mockApp(engine: Engine, host: DeliveryHost, served: ServedPort):
   };
   return {
     serve: (incoming, outgoing) => void handle(incoming, outgoing),
-    quick: { served, serve: serveQuickly },
+    quick: { served, serve: serveQuickly, deliveryHost: host },
   };
 }

@@ -9,6 +9,8 @@ type SocketListener = (...values: unknown[]) => void;
 interface Connection {
   /** Takes node:http's parser off the socket. */
   readonly detach: () => void;
+  /** Takes the next request in place of the port's handler. */
+  serveNext?: RequestListener;
   latest?: { outgoing: ServerResponse; startedAt: number };
 }
 
@@ -31,14 +33,18 @@ export class NodeConnections implements Connections {
     Object.assign(server, { httpAllowHalfOpen: true });
     server.on('request', (incoming: IncomingMessage, outgoing: ServerResponse) => {
       const connection = this.#open.get(incoming.socket);
-      if (connection) connection.latest = { outgoing, startedAt: performance.now() };
+      const serveThis = connection?.serveNext ?? serve;
+      if (connection) {
+        connection.serveNext = undefined;
+        connection.latest = { outgoing, startedAt: performance.now() };
+      }
       if (this.#closing) closeAfter(outgoing);
       toOriginForm(incoming);
-      serve(incoming, outgoing);
+      serveThis(incoming, outgoing);
     });
   }
 
-  adopt(socket: Socket, unread?: Buffer): void {
+  adopt(socket: Socket, unread?: Buffer, serveUnread?: RequestListener): void {
     const before = listenersOf(socket);
     socket.allowHalfOpen = true;
     this.#attach(socket.resume());
@@ -54,7 +60,7 @@ export class NodeConnections implements Connections {
         if (event === 'close') listener.call(socket);
       }
     };
-    this.#open.set(socket, { detach });
+    this.#open.set(socket, { detach, serveNext: serveUnread });
     // What Node has missed is told again. `unshift` would be refused after the end.
     if (unread) socket.emit('data', unread);
     if (socket.readableEnded) socket.emit('end');

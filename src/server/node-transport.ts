@@ -4,9 +4,9 @@ import type { Transport } from '../engine/transport.js';
 import { decompressBody, EMPTY_BODY, hasBody, readWireBody } from '../http/read-body.js';
 import { MockRequest } from '../http/request.js';
 import type { Answer } from '../respond/answer.js';
-import { deliver } from '../respond/deliver.js';
 import type { DeliveryHost } from '../respond/exchange.js';
 import type { ServedPort } from './port-handler.js';
+import { sendOnNode } from './send-on-node.js';
 
 /** A call that Koa has received on node:http. It can have any body and any delivery. */
 export class NodeTransport implements Transport {
@@ -44,23 +44,16 @@ export class NodeTransport implements Transport {
     this.request = new MockRequest({ ...this.request.data, body });
   }
 
-  async send(answer: Answer, record: CallRecord): Promise<void> {
+  send(answer: Answer, record: CallRecord): Promise<void> {
     const { ctx, host, request } = this;
     // A mock decides every byte of its response, which Koa's own writer would adjust.
     ctx.respond = false;
-    const endUnderWay = answer.delivery && record.markUnderWay(this.#wireBody !== undefined);
-    await deliver(answer, {
+    return sendOnNode(answer, record, {
       host,
       request,
       incoming: ctx.req,
       outgoing: ctx.res,
       wireBody: this.#wireBody,
-      record(...sent) {
-        endUnderWay?.();
-        return record.add(...sent);
-      },
-      reported: () => record.reported(),
     });
-    endUnderWay?.();
   }
 }

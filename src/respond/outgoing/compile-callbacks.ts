@@ -11,7 +11,7 @@ import { compileText } from '../template/compile-text.js';
 import { asUrl } from '../template/escapes.js';
 import { compileOutgoing, httpUrl } from './compile-outgoing.js';
 
-const USUAL_TIMEOUT_MS = 10_000;
+export const CALLBACK_TIMEOUT_MS = 10_000;
 
 export async function compileCallbacks(
   given: NonNullable<ResponseDefinition['callback']>,
@@ -25,18 +25,13 @@ export async function compileCallbacks(
 
 async function compileCallback(given: string | CallbackDefinition, outer: Site): Promise<Part<CallbackPlan>> {
   const definition = typeof given === 'string' ? { url: given, webhook: true } : given;
-  const { method = 'POST', body, bodyFile, webhook, template = outer.template } = definition;
+  const { body, bodyFile, webhook, template = outer.template } = definition;
   const site: Site = { ...outer, soap: false, template, offers: [...(outer.offers ?? []), 'response'] };
   onlyOneOf({ body, bodyFile, webhook: webhook || undefined }, 'give the body', site);
-  if (!isToken(method) || method.toUpperCase() === 'CONNECT') {
-    throw new FieldError(
-      [...site.field, 'method'],
-      `a callback cannot use "${method}"; write a method such as POST`,
-    );
-  }
+  const method = callbackMethod(definition.method, site);
   const [url, outgoing, source, delay] = await allOrEveryError([
     compileUrl(definition.url, typeof given === 'string' ? site : within(site, 'url')),
-    compileOutgoing(definition, site, USUAL_TIMEOUT_MS),
+    compileOutgoing(definition, site, CALLBACK_TIMEOUT_MS),
     compileBody({ body, bodyFile }, site),
     atField(site.field, () => compileDelay(definition.delay ?? 0, within(site, 'delay'))),
   ]);
@@ -46,12 +41,18 @@ async function compileCallback(given: string | CallbackDefinition, outer: Site):
     return {
       ...plan,
       url: url.value(scope),
-      method: method.toUpperCase(),
+      method,
       headers: content.lines,
       delayMs: delay.value(scope),
       base64: webhook ? undefined : content.body.toString('base64'),
     };
   });
+}
+
+export function callbackMethod(given: string | undefined, { field }: Site): string {
+  const method = given?.toUpperCase() ?? 'POST';
+  if (isToken(method) && method !== 'CONNECT') return method;
+  throw new FieldError([...field, 'method'], `a callback cannot use "${given}"; write a method such as POST`);
 }
 
 async function compileUrl(text: string, site: Site): Promise<Part<string>> {

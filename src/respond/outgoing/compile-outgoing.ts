@@ -1,6 +1,7 @@
 import { decodeFile } from '../../http/charset.js';
 import { allOrEveryError, atField, FieldError, type FieldPath } from '../../base/errors.js';
 import type { Files } from '../../base/files.js';
+import type { Duration } from '../../model/duration.js';
 import type { IdentityDefinition } from '../../model/https-definition.js';
 import type { OutgoingDefinition } from '../../model/response-definition.js';
 import { type Identity, KeyFiles } from '../../model/key-files.js';
@@ -25,14 +26,12 @@ export async function compileOutgoing(
   usualTimeoutMs: number,
 ): Promise<Part<Omit<OutgoingPlan, 'url'>>> {
   const { headers = {}, timeout, insecure, ca } = definition;
-  const timeoutSite = within(site, 'timeout');
   const [lines, timeoutMs, pem, identity] = await allOrEveryError([
     compileHeaders(headers, within(site, 'headers')),
-    atField(timeoutSite.field, () => timerMs(timeout ?? usualTimeoutMs, timeoutSite)),
+    atField(site.field, () => timeoutOf(timeout ?? usualTimeoutMs, site)),
     ca === undefined ? undefined : atField([...site.field, 'ca'], () => readAuthorities(ca, site)),
     atField(site.field, () => clientIdentity(definition, site.context.files, site.field)),
   ]);
-  if (timeoutMs === 0) throw new FieldError(timeoutSite.field, 'is zero, so every call would fail; raise it');
   const mock = site.context.mockName;
   return derivedPart([lines], (scope) => ({
     mock,
@@ -42,6 +41,13 @@ export async function compileOutgoing(
     ca: pem,
     identity,
   }));
+}
+
+export function timeoutOf(timeout: Duration, outer: Site): number {
+  const site = within(outer, 'timeout');
+  const ms = timerMs(timeout, site);
+  if (ms === 0) throw new FieldError(site.field, 'is zero, so every call would fail; raise it');
+  return ms;
 }
 
 /** @throws FieldError */

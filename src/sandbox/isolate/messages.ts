@@ -1,5 +1,5 @@
 // What passes between a worker and its isolate, always as strings. Bytes travel as Latin-1 text.
-import type { FaultOutput } from '../script-runner.js';
+import type { DeliveryOutput, FaultOutput } from '../script-runner.js';
 
 /** A request as it enters the isolate. */
 export interface RequestTexts {
@@ -46,6 +46,7 @@ export interface OutputMessage {
   headers?: string[];
   soapHeader?: BodyMessage;
   attachments?: { id: string; contentType: string; bytes: string }[];
+  delivery?: DeliveryOutput<BodyMessage>;
 }
 
 /** One script to run. */

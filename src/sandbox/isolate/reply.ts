@@ -1,3 +1,6 @@
+import type { Duration } from '../../model/duration.js';
+import type { DelayDefinition } from '../../model/response-definition.js';
+
 export type HeaderValue = string | number | boolean | null | undefined;
 export type ResponseHeaders = Record<string, HeaderValue | HeaderValue[]>;
 
@@ -11,6 +14,28 @@ export interface ReplyOptions {
   soapHeader?: unknown;
   /** Sent beside the SOAP envelope, as MTOM. */
   attachments?: { id: string; contentType?: string; bytes: Uint8Array | string }[];
+  /** A wait before the response, in place of the mock's `delay`. */
+  delay?: DelayDefinition;
+  /** Requests to send after the response, in place of the mock's `callback`. A URL alone is a webhook. */
+  callbacks?: string | CallbackOptions | (string | CallbackOptions)[];
+}
+
+export interface CallbackOptions {
+  /** An http or https URL. */
+  url: string;
+  /** The default is POST. */
+  method?: string;
+  headers?: ResponseHeaders;
+  /** Text, an `xml` fragment, bytes, or any other value to send as JSON. */
+  body?: unknown;
+  /** The body is the call, as the journal reports it. */
+  webhook?: boolean;
+  /** A wait between the response and the callback. */
+  delay?: DelayDefinition;
+  /** For the whole callback. The default is 10s. */
+  timeout?: Duration;
+  /** Accepts any TLS certificate. */
+  insecure?: boolean;
 }
 
 export interface FaultOptions {
@@ -35,7 +60,15 @@ export class ScriptFault {
 
 /** A response with its own status or headers. */
 export function reply(options: ReplyOptions = {}): ScriptReply {
-  checkKeys('reply', options, ['status', 'headers', 'body', 'soapHeader', 'attachments']);
+  checkKeys('reply()', options, [
+    'status',
+    'headers',
+    'body',
+    'soapHeader',
+    'attachments',
+    'delay',
+    'callbacks',
+  ]);
   const { status } = options;
   if (status !== undefined && !(Number.isInteger(status) && status >= 200 && status <= 999)) {
     throw new RangeError(`reply() needs a status from 200 to 999, and got ${JSON.stringify(status)}`);
@@ -46,13 +79,15 @@ export function reply(options: ReplyOptions = {}): ScriptReply {
 /** A SOAP Fault in the request's version. Return it or throw it. */
 export function fault(options: FaultOptions | string = {}): ScriptFault {
   if (typeof options === 'string') return new ScriptFault({ reason: options });
-  checkKeys('fault', options, ['code', 'reason', 'detail', 'name', 'subcode', 'actor']);
+  checkKeys('fault()', options, ['code', 'reason', 'detail', 'name', 'subcode', 'actor']);
   return new ScriptFault(options);
 }
 
-function checkKeys(helper: string, options: unknown, known: string[]): void {
-  const usage = `${helper}({ ${known.join(', ')} })`;
+/** `name` is that of a helper, such as `reply()`, or of a field. */
+export function checkKeys(name: string, options: unknown, known: string[]): void {
+  const keys = `{ ${known.join(', ')} }`;
+  const usage = name.endsWith('()') ? name.replace('()', `(${keys})`) : `${name} as ${keys}`;
   if (typeof options !== 'object' || options === null) throw new TypeError(`write ${usage}`);
   const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw new TypeError(`${helper}() does not take "${unknown}"; write ${usage}`);
+  if (unknown !== undefined) throw new TypeError(`${name} does not take "${unknown}"; write ${usage}`);
 }

@@ -1,10 +1,16 @@
+import { IncomingMessage, type RequestListener, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import type { CallRecord } from '../../engine/journal/call-record.js';
 import type { Transport } from '../../engine/transport.js';
 import { messageOf } from '../../base/errors.js';
 import type { Log } from '../../base/log.js';
 import { MockRequest } from '../../http/request.js';
+import type { Answer } from '../../respond/answer.js';
 import { framed } from '../../respond/delivery/frame.js';
+import type { DeliveryHost } from '../../respond/exchange.js';
+import type { Connections } from '../connections.js';
 import type { QuickHandler, ServedPort } from '../port-handler.js';
+import { sendOnNode } from '../send-on-node.js';
 import { type QuickLimits, readRequest } from './read-request.js';
 import { writeReply } from './write-reply.js';
 
@@ -14,12 +20,13 @@ const MOST_PIECES = 8;
 export interface ConnectionHost {
   readonly served: ServedPort;
   readonly serve: QuickHandler;
+  readonly deliveryHost: DeliveryHost;
   readonly limits: QuickLimits;
   /** How long the rest of a request may take before node:http gets it. */
   readonly patienceMs: number;
   readonly log: Log;
   /** Gives the socket to node:http, with the bytes that have been taken from it and not answered. */
-  readonly handOver: (socket: Socket, unread: Buffer | undefined) => void;
+  readonly handOver: Connections['adopt'];
   /** The connection has closed, or has been handed over. */
   readonly forget: (connection: QuickConnection) => void;
 }
@@ -76,7 +83,7 @@ export class QuickConnection {
     const { port, secure } = this.host.served;
     const remoteAddress = this.#remoteAddress;
     const request = new MockRequest({ method, url, rawHeaders, body, port, secure, remoteAddress });
-    if (!this.host.serve(this.#transportFor(request))) return this.#handOver();
+    if (!this.host.serve(this.#transportFor(request, this.#unread))) return this.#handOver();
     this.#keepAlive &&= read.keepAlive;
     this.#state = 'answering';
     this.#unread = undefined;
@@ -90,11 +97,12 @@ export class QuickConnection {
     else this.#close();
   };
 
-  #transportFor(request: MockRequest): Transport {
+  #transportFor(request: MockRequest, bytes: Buffer): Transport {
     return {
       request,
       readBody: ignore,
       send: (answer, record) => {
+        if (answer.delivery) return this.#deliver(answer, record, request, bytes);
         try {
           const reply = framed(answer.reply, request.data.method);
           record.add(reply, answer.notes);
@@ -105,6 +113,18 @@ export class QuickConnection {
         }
       },
     };
+  }
+
+  /** Delays, callbacks and the like need node:http's streams. It reads the request again, only to send this answer. */
+  #deliver(answer: Answer, record: CallRecord, request: MockRequest, bytes: Buffer): void {
+    const call = { host: this.host.deliveryHost, request, wireBody: request.data.body };
+    const send: RequestListener = (incoming, outgoing) =>
+      void sendOnNode(answer, record, { ...call, incoming: incoming.resume(), outgoing });
+    this.#unread = bytes;
+    if (!this.socket.destroyed) return this.#handOver(send);
+    // The client has left, but its call is still recorded, and its callbacks are sent.
+    const incoming = new IncomingMessage(this.socket);
+    send(incoming, new ServerResponse(incoming));
   }
 
   #afterReply(staysOpen: boolean): void {
@@ -123,7 +143,7 @@ export class QuickConnection {
     this.#patience = undefined;
   }
 
-  #handOver(): void {
+  #handOver(serveUnread?: RequestListener): void {
     const { socket } = this;
     const unread = this.#unread;
     this.#unread = undefined;
@@ -131,7 +151,7 @@ export class QuickConnection {
     this.#leave();
     if (socket.destroyed) return;
     socket.off('data', this.#onData).off('end', this.#onEnd).off('close', this.#leave);
-    this.host.handOver(socket, unread);
+    this.host.handOver(socket, unread, serveUnread);
   }
 
   #close(): void {

@@ -31,7 +31,7 @@ export class QuickConnections implements Connections {
       // Node's clock for a slow upload starts at the hand-over, so this is a small part of the limit.
       patienceMs: Math.min(1000, limits.uploadMs / 10),
       log,
-      handOver: (socket, unread) => node.adopt(socket, unread),
+      handOver: (...handed) => node.adopt(...handed),
       forget: (connection) => this.#open.delete(connection),
     };
   }

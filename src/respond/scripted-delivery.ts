@@ -1,0 +1,66 @@
+import { FieldError, formatField, messageOf } from '../base/errors.js';
+import type { CallbackOutput, DeliveryOutput } from '../sandbox/script-runner.js';
+import { compileDelay } from './behaviours/compile-delay.js';
+import { typeOfText, withCharset } from './body/content-type.js';
+import { buildContent } from './build-content.js';
+import type { CallScope } from './call-scope.js';
+import type { CallbackPlan, Delivery } from './delivery/delivery.js';
+import { linesOf } from './headers/header-lines.js';
+import { callbackMethod, CALLBACK_TIMEOUT_MS } from './outgoing/compile-callbacks.js';
+import { httpUrl, timeoutOf } from './outgoing/compile-outgoing.js';
+import { CONSTANT } from './part.js';
+import { onlyOneOf, type Site, within } from './site.js';
+
+/** What a script's `reply()` decided, checked by the rules of the mock's fields. Its text is never a template. */
+export function scriptedDelivery(
+  { delay, callbacks }: DeliveryOutput,
+  mock: Site,
+  scope: CallScope,
+): Delivery {
+  const site = { ...mock, field: [] };
+  try {
+    return {
+      delayMs: delay === undefined ? undefined : compileDelay(delay, within(site, 'delay')).value(scope),
+      callbacks: callbacks?.map((each, at) => callbackPlan(each, within(site, 'callbacks', at), scope)),
+    };
+  } catch (error) {
+    const field = error instanceof FieldError ? `${formatField(error.field)}: ` : '';
+    throw new Error(`reply(): ${field}${messageOf(error)}`, { cause: error });
+  }
+}
+
+function callbackPlan(callback: CallbackOutput, site: Site, scope: CallScope): CallbackPlan {
+  const { url, method, headers, body, webhook, delay = 0, timeout, insecure } = callback;
+  onlyOneOf(
+    { body: body.kind === 'empty' ? undefined : body, webhook: webhook || undefined },
+    'give the body',
+    site,
+  );
+  checked(site, 'url', () => httpUrl(url));
+  const contentType = body.kind === 'text' ? withCharset(typeOfText(body.text), body.text) : undefined;
+  const lines = checked(site, 'headers', () => linesOf(headers));
+  const content = buildContent(
+    lines,
+    { ...CONSTANT, output: () => ({ body, contentType }) },
+    undefined,
+    scope,
+  );
+  return {
+    mock: site.context.mockName,
+    url,
+    method: callbackMethod(method, site),
+    headers: content.lines,
+    base64: webhook ? undefined : content.body.toString('base64'),
+    delayMs: compileDelay(delay, within(site, 'delay')).value(scope),
+    timeoutMs: timeoutOf(timeout ?? CALLBACK_TIMEOUT_MS, site),
+    insecure,
+  };
+}
+
+function checked<T>(site: Site, key: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw new FieldError([...site.field, key], messageOf(error));
+  }
+}

@@ -1,0 +1,60 @@
+import type { DelayDefinition } from '../../model/response-definition.js';
+import type { CallbackOutput, DeliveryOutput } from '../script-runner.js';
+import type { BodyMessage } from './messages.js';
+import { type CallbackOptions, checkKeys, type ReplyOptions } from './reply.js';
+import { optionalText, toBody, toHeaderList } from './script-values.js';
+
+/** Each one holds a timer and then a socket in the main process. */
+const MOST_CALLBACKS = 100;
+const CALLBACK_FIELDS = ['url', 'method', 'headers', 'body', 'webhook', 'delay', 'timeout', 'insecure'];
+const FILE_FIELDS = ['bodyFile', 'ca', 'cert', 'key', 'keystorePath'];
+
+/** What `reply()` says about the sending, as plain data. The worker checks the values, as it does a mock's. */
+export function toDelivery({ delay, callbacks }: ReplyOptions): DeliveryOutput<BodyMessage> | undefined {
+  if (delay == null && callbacks == null) return undefined;
+  return {
+    delay: toDelay(delay, 'delay'),
+    callbacks: callbacks == null ? undefined : toCallbacks(callbacks),
+  };
+}
+
+function toDelay(delay: DelayDefinition | undefined, name: string): DelayDefinition | undefined {
+  if (delay == null) return undefined;
+  if (typeof delay !== 'object') return String(delay);
+  checkKeys(name, delay, ['min', 'max']);
+  if (delay.min == null || delay.max == null) throw new TypeError(`${name} needs both min and max`);
+  return { min: String(delay.min), max: String(delay.max) };
+}
+
+function toCallbacks(given: NonNullable<ReplyOptions['callbacks']>): CallbackOutput<BodyMessage>[] {
+  const list = Array.isArray(given) ? [...given] : [given];
+  if (list.length > MOST_CALLBACKS)
+    throw new RangeError(`a call can have at most ${MOST_CALLBACKS} callbacks, and this has ${list.length}`);
+  return list.map((each, at) =>
+    toCallback(typeof each === 'string' ? { url: each, webhook: true } : each, `callbacks[${at}]`),
+  );
+}
+
+function toCallback(given: CallbackOptions, name: string): CallbackOutput<BodyMessage> {
+  const file = FILE_FIELDS.find((field) => field in Object(given));
+  if (file)
+    throw new TypeError(`${name}.${file} names a file, which a script cannot; use the mock's own callback`);
+  checkKeys(name, given, CALLBACK_FIELDS);
+  const { url, method, headers, body, webhook, delay, timeout, insecure } = given;
+  if (url == null) throw new TypeError(`${name} needs a url`);
+  return {
+    url: String(url),
+    method: optionalText(method),
+    headers: toHeaderList(headers),
+    body: toBody(body, `${name}.body`),
+    webhook: toFlag(webhook, `${name}.webhook`),
+    delay: toDelay(delay, `${name}.delay`),
+    timeout: optionalText(timeout),
+    insecure: toFlag(insecure, `${name}.insecure`),
+  };
+}
+
+function toFlag(value: unknown, name: string): boolean | undefined {
+  if (value == null || typeof value === 'boolean') return value ?? undefined;
+  throw new TypeError(`${name} must be true or false`);
+}
