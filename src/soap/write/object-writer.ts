@@ -105,7 +105,7 @@ export class ObjectWriter {
         const scope = value === attribute.fixed ? attribute.scope : undefined;
         if (value !== null)
           attributes.push(this.builder.attribute(attribute, this.#simple(value, attribute.type, at, scope)));
-      } else if (positions) fields.push({ key, values: this.#valuesOf(value, positions, at), positions });
+      } else if (positions) fields.push({ key, values: this.#valuesOf(value, positions, shape, at), positions });
       else throw new Error(`${at} is not in the schema; ${this.#remedy(key, type)}`);
     }
     for (const attribute of type.attributes) {
@@ -132,12 +132,23 @@ export class ObjectWriter {
   }
 
   /** The occurrences of one key, last first. A list repeats the element, unless the element itself is a list. */
-  #valuesOf(value: Json, positions: Positions, place: string): Field['values'] {
+  #valuesOf(value: Json, positions: Positions, holder: TypeShape, place: string): Field['values'] {
     if (value !== null && !Array.isArray(value)) return [{ value, place }];
     const [[leaf, element] = []] = positions;
     if (value === null) return element?.nillable && leaf?.max === 1 ? [{ value, place }] : [];
-    if (element && leaf?.max === 1 && this.#takesList(element.type)) return [{ value, place }];
+    if (element && leaf?.max === 1 && this.#takesList(element.type)) {
+      const isRepeated = holder.repeats(element) && value.every((item) => this.#isWhole(item, element.type));
+      if (!isRepeated) return [{ value, place }];
+    }
     return value.map((item, at) => ({ value: item, place: `${place}[${at}]` })).reverse();
+  }
+
+  /** Whether a list's item is a whole value of a type that takes a list, rather than one of that list's items. */
+  #isWhole(item: Json, type: Type): boolean {
+    if (item === null || Array.isArray(item) || type === ANY_TYPE) return true;
+    if (type.kind === 'simple' || type.array || !isJsonObject(item)) return false;
+    const shape = TypeShape.of(type, this.schemas);
+    return !shape.isWrapper && Object.keys(item).every((key) => key === TEXT_KEY || shape.declares(key));
   }
 
   #takesList(type: Type): boolean {

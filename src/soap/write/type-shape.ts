@@ -12,6 +12,7 @@ import {
 } from '../../xml/schema/components.js';
 import { keyOf } from '../../xml/schema/qname.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';
+import { fieldsOf, wrappedField } from '../data-shape.js';
 
 /** Each leaf of a content model where a key can stand, in order, and the element that it is there. */
 export type Positions = ReadonlyMap<ElementParticle | Wildcard, Element>;
@@ -42,6 +43,9 @@ export class TypeShape {
   /** The only child element, if the type is a mere wrapper around it. */
   readonly only: ElementParticle | undefined;
   readonly content: Slot | undefined;
+  /** It holds a list of one element and nothing else. */
+  readonly isWrapper: boolean;
+  readonly #repeated: Set<string>;
 
   static of(type: ComplexType, schemas: SchemaModel): TypeShape {
     let shape = TypeShape.#known.get(type);
@@ -56,6 +60,8 @@ export class TypeShape {
     this.content = type.content && slotOf(type.content);
     const leaves = this.content?.leaves ?? [];
     this.only = leaves.length === 1 && leaves[0]?.kind === 'element' ? leaves[0] : undefined;
+    this.isWrapper = wrappedField(type, schemas) !== undefined;
+    this.#repeated = new Set(fieldsOf(type, schemas).flatMap(({ element, max }) => (max > 1 ? keyOf(element) : [])));
     for (const leaf of leaves) {
       if (leaf.kind === 'any') this.#wildcards.push(leaf);
       for (const element of leaf.kind === 'any' ? [] : schemas.alternativesFor(leaf.element)) {
@@ -79,6 +85,11 @@ export class TypeShape {
 
   declares(key: string): boolean {
     return this.#elements.has(key) || this.#attributes.has(key);
+  }
+
+  /** Whether the element may occur more than once, if only because a group around it does. */
+  repeats(element: Element): boolean {
+    return this.#repeated.has(keyOf(element));
   }
 
   attribute(key: string): Attribute | undefined {
