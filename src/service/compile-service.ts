@@ -11,7 +11,7 @@ import { compileAnswer, type ServiceRules } from '../respond/compile-answer.js';
 import type { CompileContext } from '../sandbox/compile-context.js';
 import { type ServiceDescription, unknownName } from './service-description.js';
 
-export interface Service extends Pick<ServiceDescription, 'documents' | 'payloadFit'> {
+export interface Service extends Pick<ServiceDescription, 'documents' | 'payloadFit' | 'input'> {
   readonly matcher?: Matcher;
   readonly answerer: Answerer;
 }
@@ -59,6 +59,7 @@ export async function compileService(
     matcher: allMatchers([operationMatcher(description, definition.operation)], context.inWorker),
     documents: description.documents,
     payloadFit: description.payloadFit,
+    input: description.input,
     answerer: {
       needsWorker: true,
       readsBody: true,

@@ -4,6 +4,7 @@ import { nearestWord } from '../base/nearest-word.js';
 import type { Reply } from '../http/reply.js';
 import type { MockRequest } from '../http/request.js';
 import type { EncodedBody } from '../respond/body-encoder.js';
+import type { InputSource } from '../sandbox/input-plan.js';
 import type { ScriptBody, ScriptOutput } from '../sandbox/script-runner.js';
 
 export interface ServiceOperation {
@@ -27,6 +28,8 @@ export interface ServiceDescription<Operation extends ServiceOperation = Service
   readonly payloadFit?: (request: MockRequest) => 'exact' | 'loose' | undefined;
   /** Answers a request for the file itself, or for one that it imports. */
   readonly documents?: (request: MockRequest) => Reply | undefined;
+  /** How scripts get `req.input`. A worker asks once for each mock whose code may read that. */
+  readonly input?: () => InputSource;
   /** Writes what a mock gave in the form that the file declares. An empty body becomes a sample. */
   encode(operation: Operation | undefined, output: ScriptOutput, request: MockRequest): EncodedBody;
   /** @throws when `encode` would refuse this body. */

@@ -95,7 +95,8 @@ export function attributeKey({ name }: Attribute, fields: readonly Field[]): str
 export function wrappedField(type: ComplexType, schemas: SchemaModel): Field | undefined {
   const { content, attributes, anyAttribute, mixed } = type;
   const [leaf, ...others] = leavesOf(content);
-  if (!content || !leaf || others.length > 0 || attributes.length > 0 || anyAttribute || mixed) return undefined;
+  if (!content || !leaf || others.length > 0 || attributes.length > 0 || anyAttribute || mixed)
+    return undefined;
   const fields = fieldsOf(type, schemas);
   return fields.length === 1 && (leaf.max > 1 || content.max > 1) ? fields[0] : undefined;
 }

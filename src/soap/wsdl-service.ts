@@ -10,6 +10,7 @@ import {
   unknownName,
 } from '../service/service-description.js';
 import { keyOf } from '../xml/schema/qname.js';
+import { inputSource } from './input/input-source.js';
 import { operationOutput } from './write/operation-output.js';
 import { actionOf, Dispatcher } from './wsdl/dispatcher.js';
 import { payloadName } from './wsdl/outline.js';
@@ -53,6 +54,7 @@ export async function describe(
     payloadFit: (request) =>
       dispatcher.operationFor(request) && (dispatcher.declaresPayload(request) ? 'exact' : 'loose'),
     documents: (request) => publishedDocument(wsdl, definition.path === undefined ? [] : ports, request),
+    input: () => inputSource(wsdl, (request) => dispatcher.operationFor(request)),
     encode(operation, given, request) {
       if (!operation) return inEnvelope(given, request);
       if (!operation.output && given.body.kind !== 'fault') return ACCEPTED;

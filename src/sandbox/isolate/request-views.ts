@@ -3,7 +3,7 @@ import { joinEach, readableHeaders, toRecord } from '../../http/multi-map.js';
 import { parseCookies, parseUrlEncoded, rawPathOf, rawQueryOf, segmentsOf } from '../../http/url-parts.js';
 import type { XmlElement } from '../../xml/element.js';
 import { parseXml } from '../../xml/parse-xml.js';
-import { soapPartsOf } from '../../xml/soap-parts.js';
+import { type SoapParts, soapPartsOf } from '../../xml/soap-parts.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import { bytesFromLatin1, utf8Bytes } from './encodings.js';
 import type { RequestHead, RequestTexts } from './messages.js';
@@ -41,6 +41,7 @@ export class RequestViews {
   readonly #editable: Partial<Record<DataView, unknown>> = {};
   #head?: RequestHead;
   #xml?: XmlViews;
+  #soapParts?: SoapParts;
   /** Why a body that looks like XML could not be read as such. */
   xmlProblem?: string;
 
@@ -69,7 +70,7 @@ export class RequestViews {
   get xml(): XmlViews {
     if (!this.#xml) {
       const root = this.#parseXml();
-      const parts = root && soapPartsOf(root);
+      const parts = (this.#soapParts = root && soapPartsOf(root));
       this.#xml = {
         xml: frozenNode(root),
         soap: frozenNode(parts?.payload),
@@ -77,6 +78,10 @@ export class RequestViews {
       };
     }
     return this.#xml;
+  }
+
+  get soapParts(): SoapParts | undefined {
+    return this.xml.xml ? this.#soapParts : undefined;
   }
 
   newBytes(): Uint8Array {

@@ -105,7 +105,8 @@ export class ObjectWriter {
         const scope = value === attribute.fixed ? attribute.scope : undefined;
         if (value !== null)
           attributes.push(this.builder.attribute(attribute, this.#simple(value, attribute.type, at, scope)));
-      } else if (positions) fields.push({ key, values: this.#valuesOf(value, positions, shape, at), positions });
+      } else if (positions)
+        fields.push({ key, values: this.#valuesOf(value, positions, shape, at), positions });
       else throw new Error(`${at} is not in the schema; ${this.#remedy(key, type)}`);
     }
     for (const attribute of type.attributes) {

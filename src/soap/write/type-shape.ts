@@ -61,7 +61,9 @@ export class TypeShape {
     const leaves = this.content?.leaves ?? [];
     this.only = leaves.length === 1 && leaves[0]?.kind === 'element' ? leaves[0] : undefined;
     this.isWrapper = wrappedField(type, schemas) !== undefined;
-    this.#repeated = new Set(fieldsOf(type, schemas).flatMap(({ element, max }) => (max > 1 ? keyOf(element) : [])));
+    this.#repeated = new Set(
+      fieldsOf(type, schemas).flatMap(({ element, max }) => (max > 1 ? keyOf(element) : [])),
+    );
     for (const leaf of leaves) {
       if (leaf.kind === 'any') this.#wildcards.push(leaf);
       for (const element of leaf.kind === 'any' ? [] : schemas.alternativesFor(leaf.element)) {

@@ -55,6 +55,8 @@ define('nonNegativeInteger', 'integer', { minInclusive: '0' });
 define('negativeInteger', 'integer', { maxInclusive: '-1' });
 define('nonPositiveInteger', 'integer', { maxInclusive: '0' });
 
+export const BUILTIN_TYPES: ReadonlyMap<string, Type> = types;
+
 const OLD_NAMES = new Map([
   ['timeInstant', 'dateTime'],
   ['uriReference', 'anyURI'],

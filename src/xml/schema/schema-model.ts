@@ -1,4 +1,5 @@
 import { groupBy } from '../../base/group-by.js';
+import type { XmlElement } from '../element.js';
 import { AXIS, ENCODING } from './namespaces.js';
 import { ANY_TYPE, AXIS_TYPES, builtinType, XSD_NAMESPACES } from './builtins.js';
 import type { Attribute, ComplexType, Element, Type } from './components.js';
@@ -28,6 +29,7 @@ export class SchemaModel implements Resolver {
   readonly #definitions: Definitions;
   readonly #types = new Map<SchemaNode, Type>();
   readonly #elements = new Map<SchemaNode, Element>();
+  readonly #localTypes = new Map<SchemaSource, Map<XmlElement, Type>>();
   #subtypes?: Map<Type, ComplexType[]>;
   #substitutes?: Map<Element, Element[]>;
 
@@ -66,13 +68,14 @@ export class SchemaModel implements Resolver {
     return this.#definitions.all('element').map((definition) => this.#globalElement(definition));
   }
 
+  globalTypes(): Type[] {
+    return this.#definitions.all('type').map((definition) => this.#globalType(definition));
+  }
+
   /** The types that may stand in for `type`, nearest first, without the abstract ones. */
   subtypesOf(type: Type): ComplexType[] {
     this.#subtypes ??= groupBy(
-      this.#definitions
-        .all('type')
-        .map((definition) => this.#globalType(definition))
-        .filter((each) => each.kind === 'complex'),
+      this.globalTypes().filter((each) => each.kind === 'complex'),
       (each) => each.base,
     );
     return descendants<Type, ComplexType>(type, this.#subtypes);
@@ -94,7 +97,7 @@ export class SchemaModel implements Resolver {
   typeIn(node: SchemaNode, attribute: string): Type | undefined {
     const written = setting(node, attribute);
     if (written === undefined)
-      return childrenOf(node, 'simpleType', 'complexType').map((inner) => this.typeOf(inner))[0];
+      return childrenOf(node, 'simpleType', 'complexType').map((inner) => this.#localType(inner))[0];
     const name = referenceTo(written, node);
     const { replaces } = node;
     return attribute === 'base' && replaces && sameName(name, nameOf(replaces))
@@ -149,6 +152,14 @@ export class SchemaModel implements Resolver {
     this.#types.set(definition, ANY_TYPE); // Ends a type that derives from itself.
     const type = this.typeOf(definition, nameOf(definition));
     this.#types.set(definition, type);
+    return type;
+  }
+
+  /** A group is read anew for each use. One that recurs inside its own element would give new types without end. */
+  #localType(definition: SchemaNode): Type {
+    const known = this.#localTypes.get(definition.source) ?? new Map<XmlElement, Type>();
+    const type = known.get(definition.element) ?? this.typeOf(definition);
+    this.#localTypes.set(definition.source, known.set(definition.element, type));
     return type;
   }
 
