@@ -14,10 +14,11 @@ export type { ContractResult } from './contracts/contract-result.js';
 export type { RecordingOptions, RecordingStatus } from './recording/recording-options.js';
 
 // For scripts.
-export { fake } from './client/fake.js';
+export { crypto, fake, jwt } from './client/stand-ins.js';
 export { fault, type FaultOptions, reply, type ReplyOptions } from './sandbox/isolate/reply.js';
 export { xml, type XmlFragment } from './sandbox/isolate/xml-tag.js';
 export type { Fake } from './base/fake-type.js';
+export type * from './sandbox/crypto-types.js';
 export type {
   Context,
   HeadersScript,

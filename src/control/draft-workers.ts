@@ -25,7 +25,7 @@ export class DraftWorkers {
     clearTimeout(this.#idleTimer);
     this.#users++;
     try {
-      return await task((this.#workers ??= new Workers(this.engine.options)));
+      return await task((this.#workers ??= new Workers(this.engine.options, this.engine.keys)));
     } finally {
       if (--this.#users === 0 && this.#workers)
         this.#idleTimer = setTimeout(() => this.#close(), IDLE_MS).unref();

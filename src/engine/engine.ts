@@ -13,6 +13,7 @@ import { MemoryTurnStore } from './stores/memory-turn-store.js';
 import type { StateStore } from './stores/state-store.js';
 import type { Scope } from './stores/scope.js';
 import type { TurnStore } from './stores/turn-store.js';
+import { ServerKeys } from './workers/server-keys.js';
 import { Workers } from './workers/workers.js';
 
 /** A request with the mocks whose path fits it, in order of precedence. */
@@ -31,6 +32,7 @@ export class Engine implements Scope {
   readonly turns: TurnStore;
   readonly state: StateStore;
   readonly journal: JournalStore;
+  readonly keys: ServerKeys;
   readonly workers: Workers;
   readonly seed: number;
   #calls = 0;
@@ -40,7 +42,8 @@ export class Engine implements Scope {
     this.turns = options.replicas?.turns ?? new MemoryTurnStore();
     this.state = options.replicas?.state ?? new MemoryStateStore();
     this.journal = options.replicas?.journal ?? new MemoryJournalStore(options.limits);
-    this.workers = new Workers(options);
+    this.keys = new ServerKeys(options.replicas);
+    this.workers = new Workers(options, this.keys);
     const compiler = new MockCompiler(options, this.workers);
     this.mocks = options.replicas?.createRegistry(options, compiler) ?? new Registry(options, this, compiler);
     this.seed = options.seed ?? randomInt(2 ** 31);

@@ -5,6 +5,7 @@ import type { MockChange } from './registry/mock-change.js';
 import type { MockCompiler } from './registry/mock-compiler.js';
 import type { Registry } from './registry/registry.js';
 import type { Scope } from './stores/scope.js';
+import type { KeySharing } from './workers/server-keys.js';
 
 export interface FilesChange {
   change: MockChange;
@@ -19,7 +20,7 @@ export interface ReplicaHealth {
 }
 
 /** What a server shares with other replicas. A server on its own has none of this. */
-export interface Replicas extends Scope {
+export interface Replicas extends Scope, KeySharing {
   createRegistry(options: EngineOptions, compiler: MockCompiler): Registry;
   /** @throws Refusal */
   connect(): Promise<void>;

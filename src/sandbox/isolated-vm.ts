@@ -20,6 +20,8 @@ export interface Isolate {
 }
 
 interface IsolatedVm {
+  /** Arrives in the isolate as a function of the isolate's own, whose arguments and result are copied. */
+  Callback: new (run: (...values: never[]) => unknown) => unknown;
   Isolate: new (options: { memoryLimit: number; onCatastrophicError(message: string): void }) => Isolate;
 }
 

@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../base/package-file.js';
+import { hostFunction, type WorkerKeys } from './host-functions.js';
 import { type Isolate, type IsolateReference, loadIsolatedVm } from './isolated-vm.js';
 import { unwrapLongText, wrapLongText } from './isolate/long-text.js';
 import type { ScriptedMock } from './script-call.js';
 
 const ENTRY_POINTS = [
+  'connectHost',
   'define',
   'forget',
   'loadLibrary',
@@ -33,8 +35,9 @@ export class ScriptIsolate {
   readonly #states = new Set<number>();
   readonly #libraries = new Set<string>();
 
-  constructor(memoryBytes: number) {
-    this.#isolate = new (loadIsolatedVm().Isolate)({
+  constructor(memoryBytes: number, keys: WorkerKeys) {
+    const ivm = loadIsolatedVm();
+    this.#isolate = new ivm.Isolate({
       memoryLimit: Math.max(8, Math.ceil(memoryBytes / 2 ** 20)),
       // The thread that ran the script is lost for good, so the supervisor must start another worker.
       onCatastrophicError: () => process.kill(process.pid, 'SIGKILL'),
@@ -45,6 +48,7 @@ export class ScriptIsolate {
       .evalSync(code, { reference: true, filename: 'runtime' });
     const entries = ENTRY_POINTS.map((name) => [name, runtime.getSync(name, { reference: true })]);
     this.#entryPoints = Object.fromEntries(entries) as Record<EntryPoint, IsolateReference>;
+    this.#entryPoints.connectHost.applySync(undefined, [new ivm.Callback(hostFunction(keys))], BY_COPY);
   }
 
   /** True once the isolate has run out of memory or has been disposed of. */

@@ -1,11 +1,11 @@
 import type { Fake } from '../base/fake-type.js';
 import type { XmlNode } from '../xml/xml-node.js';
+import type { Jwt, ScriptCrypto, UsernameToken } from './crypto-types.js';
 import type { fault, reply, ResponseHeaders } from './isolate/reply.js';
 import type { xml } from './isolate/xml-tag.js';
+import type { Untyped } from './untyped.js';
 
-/** Data whose shape only the script's author knows. */
-// oxlint-disable-next-line typescript/no-explicit-any -- `unknown` would force a cast into every one-line script
-export type Untyped = any;
+export type { Untyped };
 
 /**
  * The request, as scripts see it. A view that does not fit the body is `null`. The body views are typed
@@ -39,6 +39,8 @@ export interface Request<Body = Untyped> {
   /** The SOAP Header element. */
   readonly soapHeader: XmlNode;
   readonly soapAction: string | null;
+  /** The UsernameToken of WS-Security. */
+  readonly wsse: UsernameToken | null;
   /** MTOM attachments by Content-ID, uploaded files by field name, and nameless parts by position. */
   readonly attachments: Record<string, Uint8Array>;
   /** Every part of a multipart body, in order. */
@@ -62,6 +64,8 @@ export interface Context<State = Record<string, Untyped>> {
   readonly reply: typeof reply;
   readonly fault: typeof fault;
   readonly fake: Fake;
+  readonly crypto: ScriptCrypto;
+  readonly jwt: Jwt;
   /** Writes to the server's log and to the call's journal entry. */
   readonly console: Record<'log' | 'info' | 'warn' | 'error' | 'debug', (...values: unknown[]) => void>;
 }

@@ -1,7 +1,8 @@
 import type { AnyNode, Program } from 'acorn';
-import { builtIns, HELPERS } from '../../sandbox/compile/sandbox-globals.js';
+import { builtIns } from '../../sandbox/compile/sandbox-globals.js';
 import { parseJavaScript } from '../../sandbox/compile/strip-types.js';
 import { childrenOf, isFunction } from '../../sandbox/compile/syntax-tree.js';
+import { HELPERS } from '../../sandbox/script-names.js';
 import { outsideReferences, type Reference } from './outside-references.js';
 import { isUsedAsHelper } from './sandbox-names.js';
 import { type Edit, undoToolchain, writtenName } from './undo-toolchain.js';
@@ -36,7 +37,9 @@ export function scriptText(script: unknown, aliases: readonly string[]): string 
 }
 
 function isProvided({ name, node, ancestors }: Reference, aliases: readonly string[]): boolean {
-  return builtIns().has(name) || aliases.includes(name) || isUsedAsHelper(name, node, ancestors[0]);
+  // Tests often keep an address in a constant called URL.
+  const isBuiltIn = name !== 'URL' && builtIns().has(name);
+  return isBuiltIn || aliases.includes(name) || isUsedAsHelper(name, node, ancestors[0]);
 }
 
 interface Parsed {
@@ -80,8 +83,9 @@ function whyMissing(name: string): string {
   if (COMPILER_HELPER.test(name) && !NODE_PATHS.includes(name)) {
     return `${uses}, which the compiler added; compile for ES2022 or later, or give the script as a string`;
   }
+  const isInSandbox = builtIns().has(name) || HELPERS.includes(name);
   if (
-    Object.hasOwn(globalThis, name) ||
+    (Object.hasOwn(globalThis, name) && !isInSandbox) ||
     [...NODE_PATHS, 'require', 'import()', 'import.meta'].includes(name)
   ) {
     return `${uses}, which the sandbox does not have; use only JavaScript's own globals, the helpers and "imports"`;

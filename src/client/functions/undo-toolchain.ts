@@ -1,5 +1,5 @@
 import type { AnyNode } from 'acorn';
-import { HELPERS } from '../../sandbox/compile/sandbox-globals.js';
+import { HELPERS } from '../../sandbox/script-names.js';
 import { memberOf } from '../../sandbox/compile/syntax-tree.js';
 import type { Reference } from './outside-references.js';
 import { isUsedAsHelper } from './sandbox-names.js';

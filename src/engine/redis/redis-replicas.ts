@@ -15,6 +15,7 @@ import { Peers } from './peers.js';
 import { parseRedisUrl } from './redis-address.js';
 import { RedisStateStore } from './redis-state-store.js';
 import { RedisTurnStore } from './redis-turn-store.js';
+import { shareKeys } from './share-keys.js';
 
 /** Wires one replica's parts to Redis. This file is the only way into this folder, and is loaded on demand. */
 export class RedisReplicas implements Replicas, SharedParts {
@@ -68,6 +69,10 @@ export class RedisReplicas implements Replicas, SharedParts {
       link.onBeat(() => link.run((redis) => redis.set(key, port, 'NX')));
       return port;
     });
+  }
+
+  shareKeys(offered: string, adopt: (agreed: string) => void): Promise<void> {
+    return shareKeys(this.link, offered, adopt);
   }
 
   async join(): Promise<void> {

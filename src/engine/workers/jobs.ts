@@ -25,7 +25,10 @@ export interface MockResource {
 }
 
 export type WorkerResource =
-  MockResource | { kind: 'batch' } | { kind: 'file'; path: string } | { kind: 'state'; version: number };
+  | MockResource
+  | { kind: 'batch' | 'keys' }
+  | { kind: 'file'; path: string }
+  | { kind: 'state'; version: number };
 
 /** Asks for a mock's faults. */
 export interface CheckJob {
@@ -70,6 +73,8 @@ export interface CallResult {
   seenState?: { version: number; patch?: string };
   /** The index of a mock that needs `state`. Nothing else in the result counts. */
   stateWantedBy?: number;
+  /** A script needs the server's keys. Nothing else in the result counts. */
+  wantsKeys?: boolean;
 }
 
 type CallFields = [

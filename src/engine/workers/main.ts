@@ -30,6 +30,7 @@ class EngineJobs implements JobHandler<Job> {
 
   define(id: number, resource: WorkerResource, body: Buffer): void {
     if (resource.kind === 'state') this.#states.set(id, new WorkerState(id, resource.version, body));
+    else if (resource.kind === 'keys') this.#sandbox.keys.define(id, body);
     else this.#mocks.define(id, resource, body);
   }
 
@@ -62,6 +63,7 @@ class EngineJobs implements JobHandler<Job> {
       announce,
     });
     const result = call.run();
+    if (this.#sandbox.keys.wereMissed()) return packResult({ matched: [], wantsKeys: true });
     return call.session.wantsSecondTry ? 'try again' : packResult(result);
   }
 

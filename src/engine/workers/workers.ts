@@ -15,6 +15,7 @@ import {
   unpackResult,
   type WorkerSettings,
 } from './jobs.js';
+import type { ServerKeys } from './server-keys.js';
 import { StateCalls } from './state-calls.js';
 import { type Ask, type CallInput, WorkerSteps } from './worker-steps.js';
 
@@ -23,7 +24,10 @@ export class Workers {
   readonly #pool: WorkerPool;
   readonly #stateCalls = new StateCalls((copy) => this.release(copy));
 
-  constructor(private readonly options: Pick<EngineOptions, 'limits' | 'xsdEngine' | 'log' | 'runsAhead'>) {
+  constructor(
+    private readonly options: Pick<EngineOptions, 'limits' | 'xsdEngine' | 'log' | 'runsAhead'>,
+    private readonly keys: ServerKeys,
+  ) {
     const { limits, xsdEngine, log } = options;
     const settings: WorkerSettings = { limits, xsdEngine };
     this.#pool = new WorkerPool({ settings, scriptMemoryBytes: limits.scriptMemoryBytes }, log);
@@ -58,8 +62,16 @@ export class Workers {
     throw new AggregateError(errors.map(({ field, message }) => new FieldError(field, message)));
   }
 
-  /** Most calls need no state, so it is sent only once a candidate has reached for it. */
+  /** Most servers sign nothing, so the keys are made only once a script has reached for them. */
   readonly #ask: Ask = async (question, candidates, call) => {
+    const result = await this.#askWithState(question, candidates, call);
+    if (!result.wantsKeys) return result;
+    await this.keys.make();
+    return this.#askWithState(question, candidates, call);
+  };
+
+  /** Most calls need no state, so it is sent only once a candidate has reached for it. */
+  readonly #askWithState: Ask = async (question, candidates, call) => {
     if (!candidates.some(({ mock }) => mock.usesState)) {
       const asked = this.options.runsAhead ? question : { ...question, runsAhead: false };
       const result = await this.#run(asked, candidates, call);
@@ -95,6 +107,7 @@ export class Workers {
       newVersion,
     });
     if (state) needs.push(state);
+    if (this.keys.resource) needs.push(this.keys.resource);
     const timeLimitMs = scriptTimeFor(this.options.limits, payload.body.length);
     try {
       return unpackResult(await this.#pool.run({ payload, needs, staysWith: state, timeLimitMs }));

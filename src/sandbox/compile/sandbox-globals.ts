@@ -1,8 +1,6 @@
 import { runInNewContext } from 'node:vm';
-import { encodingGlobals } from '../isolate/encodings.js';
 import { REMOVED_GLOBALS } from '../isolate/lockdown.js';
-
-export const HELPERS = ['xml', 'reply', 'fault', 'fake'];
+import { WEB_GLOBALS } from '../script-names.js';
 
 let names: Set<string> | undefined;
 
@@ -11,7 +9,7 @@ export function builtIns(): ReadonlySet<string> {
   return (names ??= new Set(
     [
       ...(runInNewContext('Object.getOwnPropertyNames(globalThis)') as string[]),
-      ...Object.keys(encodingGlobals),
+      ...WEB_GLOBALS,
       'console',
     ].filter((name) => !REMOVED_GLOBALS.includes(name)),
   ));

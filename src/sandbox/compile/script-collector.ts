@@ -15,6 +15,7 @@ import { assertIsolatedVmInstalled } from '../isolated-vm.js';
 import type { ScriptBundle } from '../script-bundle.js';
 import { ImportBundler } from './bundle-imports.js';
 import { compileFunction } from './compile-function.js';
+import { librariesFor } from './libraries-for.js';
 import { parseJavaScript } from './strip-types.js';
 
 /** Compiles one mock's scripts and imports into a bundle, in the main process, and runs none of them. */
@@ -33,7 +34,7 @@ export class ScriptCollector {
     try {
       const code = dialect ? await dialect.translate(source, role, this.mock) : this.#compile(field, source);
       if (dialect) this.#needLibrary(dialect.library);
-      else this.#noteFakeData(code);
+      else this.#noteLibraries(code);
       return this.bundle.scripts.push({ field: formatField(field), code }) - 1;
     } catch (error) {
       if (!(error instanceof TextSyntaxError)) throw error;
@@ -59,7 +60,7 @@ export class ScriptCollector {
       ),
     );
     this.bundle.modules = bundler.modules;
-    for (const { code } of bundler.modules) this.#noteFakeData(code);
+    for (const { code } of bundler.modules) this.#noteLibraries(code);
   }
 
   #compile(field: FieldPath, source: string): string {
@@ -69,9 +70,8 @@ export class ScriptCollector {
     });
   }
 
-  /** The fake data library is large, so an isolate loads it only for code that may use it. */
-  #noteFakeData(code: string): void {
-    if (/\bfake\b/.test(code)) this.#needLibrary('fake');
+  #noteLibraries(code: string): void {
+    for (const name of librariesFor(code)) this.#needLibrary(name);
   }
 
   #needLibrary(name: string): void {

@@ -1,8 +1,9 @@
 import type { AnyNode } from 'acorn';
 import type { Position } from '../../base/errors.js';
 import { nearestWord } from '../../base/nearest-word.js';
+import { HELPERS } from '../script-names.js';
 import { freeVariables } from './free-variables.js';
-import { builtIns, HELPERS } from './sandbox-globals.js';
+import { builtIns } from './sandbox-globals.js';
 import { childrenOf } from './syntax-tree.js';
 import type { JavaScript } from './to-javascript.js';
 

@@ -3,6 +3,7 @@ import { TextSyntaxError } from '../../base/errors.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { ScriptBundle } from '../script-bundle.js';
 import { CurrentCall, currentCall, setCurrentCall, warn } from './current-call.js';
+import { connectHost } from './host.js';
 import { LoadedMock, loadLibrary } from './loaded-mock.js';
 import { harden, lockdown } from './lockdown.js';
 import { withLongTexts } from './long-text.js';
@@ -33,6 +34,7 @@ lockdown();
 harden([ScriptRequest, ScriptContext, ScriptReply, ScriptFault, XmlFragment, XmlNode, TextSyntaxError]);
 
 export const entryPoints = withLongTexts({
+  connectHost,
   define,
   forget,
   loadLibrary,

@@ -1,7 +1,9 @@
 import type { Fake } from '../../base/fake-type.js';
+import type { Jwt, ScriptCrypto } from '../crypto-types.js';
 import type { Context } from '../script-types.js';
 import { currentCall } from './current-call.js';
 import { base64FromBytes, encodingGlobals } from './encodings.js';
+import { libraryGlobals } from './libraries.js';
 import type { LoadedMock } from './loaded-mock.js';
 import { fault, reply } from './reply.js';
 import { xml, XmlFragment } from './xml-tag.js';
@@ -44,6 +46,14 @@ export class ScriptContext implements Context<object> {
     return currentCall().fake;
   }
 
+  get crypto(): ScriptCrypto {
+    return libraryGlobals.crypto();
+  }
+
+  get jwt(): Jwt {
+    return libraryGlobals.jwt();
+  }
+
   get imports(): Record<string, unknown> {
     return this.#mock.imports;
   }
@@ -55,6 +65,7 @@ export function installGlobals(): void {
     fake: { get: () => currentCall().fake },
     state: { get: () => currentCall().state },
   });
+  for (const [name, get] of Object.entries(libraryGlobals)) Object.defineProperty(globalThis, name, { get });
   // Without these, JSON.stringify throws on a bigint and spells bytes out as an object.
   Object.defineProperty(BigInt.prototype, 'toJSON', {
     value(this: bigint) {

@@ -1,5 +1,7 @@
 import type { XmlNode } from '../../xml/xml-node.js';
+import type { UsernameToken } from '../crypto-types.js';
 import type { Request } from '../script-types.js';
+import { usernameTokenIn } from './libraries.js';
 import type { RequestViews } from './request-views.js';
 
 /** The `req` of one script call. */
@@ -71,6 +73,10 @@ export class ScriptRequest implements Record<keyof Request, unknown> {
 
   get soapAction(): string | null {
     return this.#views.head.soapAction ?? null;
+  }
+
+  get wsse(): UsernameToken | null {
+    return usernameTokenIn(this.soapHeader);
   }
 
   // Bytes cannot be frozen, so each script call gets its own copy.

@@ -20,6 +20,7 @@ import { basicSetup } from 'codemirror';
 import { formatProblem, type Problem } from '../../../base/errors.js';
 import { hangingIndent } from './hanging-indent.js';
 import { mockLanguage } from './mock-language.js';
+import { scriptCompletions } from './script-completions.js';
 import type { Span } from './shown-texts.js';
 import { placeAfter, textChanges } from './text-changes.js';
 
@@ -41,7 +42,7 @@ export interface EditorOptions {
 const LANGUAGES: Record<Language, () => Extension> = {
   json,
   xml,
-  yaml: () => mockLanguage,
+  yaml: () => [mockLanguage, scriptCompletions],
   text: () => [],
   binary: () => [],
 };
