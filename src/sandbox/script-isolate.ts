@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { fastPathsEnvironment } from '../base/fast-paths.js';
 import { packageFile } from '../base/package-file.js';
 import { hostFunction, type WorkerKeys } from './host-functions.js';
 import { type Isolate, type IsolateReference, loadIsolatedVm } from './isolated-vm.js';
@@ -42,7 +43,9 @@ export class ScriptIsolate {
       // The thread that ran the script is lost for good, so the supervisor must start another worker.
       onCatastrophicError: () => process.kill(process.pid, 'SIGKILL'),
     });
-    const code = `(function(module){"use strict";${readBundle('runtime')}\n;return module.exports.entryPoints})({})`;
+    // This `process` is plain data, and only the runtime's own code sees it.
+    const processJson = JSON.stringify({ env: fastPathsEnvironment() });
+    const code = `(function(module,process){"use strict";${readBundle('runtime')}\n;return module.exports.entryPoints})({},${processJson})`;
     const runtime = this.#isolate
       .createContextSync()
       .evalSync(code, { reference: true, filename: 'runtime' });

@@ -3,7 +3,7 @@ import type { EngineOptions } from '../engine/engine-options.js';
 import type { Replicas } from '../engine/replicas.js';
 import { DEFAULT_LIMITS, type Limits } from '../base/limits.js';
 import { SILENT_LOG } from '../base/log.js';
-import { isFastPathOn } from './fast-paths.js';
+import { isFastPathOn } from '../base/fast-paths.js';
 import { FORMATS } from './formats.js';
 import { Listeners } from './listeners.js';
 import { DEFAULT_HOST, DEFAULT_PORT, type ServerOptions } from './server-options.js';

@@ -5,7 +5,7 @@ import { messageOf } from '../base/errors.js';
 import type { Limits } from '../base/limits.js';
 import type { Log } from '../base/log.js';
 import type { Connections } from './connections.js';
-import { isFastPathOn } from './fast-paths.js';
+import { isFastPathOn } from '../base/fast-paths.js';
 import { KEEP_ALIVE_MS } from './keep-alive.js';
 import { NodeConnections } from './node-connections.js';
 import type { PortHandler } from './port-handler.js';

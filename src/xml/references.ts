@@ -20,14 +20,6 @@ export function referencedText(name: string): string | undefined {
   return FORBIDDEN_CHARACTER.test(character) ? undefined : character;
 }
 
-export function hasOnlySoundReferences(text: string): boolean {
-  for (let start = text.indexOf('&'); start >= 0; start = text.indexOf('&', start + 1)) {
-    const end = text.indexOf(';', start);
-    if (end < 0 || referencedText(text.slice(start + 1, end)) === undefined) return false;
-  }
-  return true;
-}
-
 /** Decodes text whose references are known to be sound. */
 export function decodeReferences(text: string): string {
   let start = text.indexOf('&');

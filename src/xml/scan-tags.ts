@@ -1,4 +1,5 @@
 import { referencedText } from './references.js';
+import { XmlScanner } from './scanner.js';
 
 /** A start tag, found without parsing the document. */
 export interface Tag {
@@ -16,70 +17,62 @@ export interface Tag {
   readonly end: number;
 }
 
-const TAG = /<(\/?)([^\s<>/"']+)(?=[\s/>])([^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*){0,1000})>/y;
-/** Far more than any SOAP Header has, and few enough that a huge message cannot hold up the server. */
-const MOST_TAGS = 50_000;
-const SKIPPED = [
-  ['<!--', '-->'],
-  ['<![CDATA[', ']]>'],
-  ['<?', '?>'],
-  ['<!', '>'],
-] as const;
+/** Far more tags and attributes than any SOAP Header has, and few enough that a huge message cannot hold up the server. */
+const MOST_TOKENS = 100_000;
 
 /**
- * The start tags of XML text, in linear time and as far as the caller reads. It ends quietly where the text
- * stops making sense. The main process uses it to look at an envelope, since only workers parse XML.
+ * The start tags of XML text, in linear time and as far as the caller reads. It passes over whatever makes no
+ * sense. The main process uses it to look at an envelope, since only workers parse XML.
  */
-export function* scanTags(text: string, most = MOST_TAGS): Generator<Tag, undefined> {
+export function* scanTags(text: string, most = MOST_TOKENS): Generator<Tag, undefined> {
+  const scanner = new XmlScanner(text);
   let parent: Tag | undefined;
-  for (let start = text.indexOf('<'), seen = 0; start >= 0 && seen < most; seen++) {
-    const skipped = SKIPPED.find(([opening]) => text.startsWith(opening, start));
-    let end: number;
-    if (skipped) {
-      end = text.indexOf(skipped[1], start + skipped[0].length);
-      if (end < 0) return;
-    } else {
-      TAG.lastIndex = start;
-      const [whole, closing, written = '', attributes = ''] = TAG.exec(text) ?? [];
-      if (whole === undefined) return;
-      end = start + whole.length;
-      if (closing) parent = parent?.parent;
-      else {
-        const colon = written.indexOf(':');
-        const tag: Tag = {
-          name: written.slice(colon + 1),
-          prefix: written.slice(0, Math.max(0, colon)),
-          depth: parent ? parent.depth + 1 : 0,
-          parent,
-          attributes,
-          selfClosing: attributes.endsWith('/'),
-          start,
-          end,
-        };
-        yield tag;
-        if (!tag.selfClosing) parent = tag;
-      }
-    }
-    start = text.indexOf('<', end);
+  for (let seen = 0; seen < most && scanner.next(); seen++) {
+    if (scanner.token === 'end') parent = parent?.parent;
+    if (scanner.token !== 'start') continue;
+    const { name: written, start, nameEnd } = scanner;
+    if (!written) continue;
+    while (scanner.nextAttribute()) if (++seen > most) return;
+    const { end, selfClosing } = scanner;
+    if (text[end - 1] !== '>') continue;
+    const colon = written.indexOf(':');
+    const tag: Tag = {
+      name: written.slice(colon + 1),
+      prefix: written.slice(0, Math.max(0, colon)),
+      depth: parent ? parent.depth + 1 : 0,
+      parent,
+      attributes: text.slice(nameEnd, end - 1),
+      selfClosing,
+      start,
+      end,
+    };
+    yield tag;
+    if (!selfClosing) parent = tag;
   }
 }
 
-const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/gy;
-
-/** The value of the attribute that is written as `name`. */
-export function attributeIn(tag: Tag, name: string): string | undefined {
-  if (!tag.attributes.includes(name)) return undefined;
-  for (const [, written, doubleQuoted, singleQuoted = ''] of tag.attributes.matchAll(ATTRIBUTE)) {
-    if (written === name) return unescaped(doubleQuoted ?? singleQuoted);
-  }
+/** A scanner of the tag's attributes that has just read the one written as `name`. */
+function scannerAt({ attributes }: Tag, name: string): XmlScanner | undefined {
+  if (!attributes.includes(name)) return undefined;
+  const scanner = new XmlScanner(attributes);
+  while (scanner.nextAttribute()) if (scanner.name === name) return scanner;
   return undefined;
 }
 
-/** The tag's attributes as they are written, less the one called `name`. */
+/** The value of the attribute that is written as `name`. */
+export function attributeIn(tag: Tag, name: string): string | undefined {
+  const found = scannerAt(tag, name);
+  return found && unescaped(found.value);
+}
+
+/** The tag's attributes as they are written, less the one called `name`. Its line breaks stay. */
 export function attributesWithout(tag: Tag, name: string): string {
-  return tag.attributes.replace(ATTRIBUTE, (whole, written) =>
-    written === name ? whole.replace(/[^\n]+/g, '') : whole,
-  );
+  const { attributes } = tag;
+  const found = scannerAt(tag, name);
+  if (!found) return attributes;
+  const before = attributes.slice(0, found.nameStart).trimEnd();
+  const lineBreaks = attributes.slice(before.length, found.end).replace(/[^\n]+/g, '');
+  return before + lineBreaks + attributes.slice(found.end);
 }
 
 /** Empty when nothing declares the tag's prefix. */
@@ -94,5 +87,6 @@ export function namespaceOf(tag: Tag): string {
 
 /** Nobody has checked this text, so a reference that means nothing stays as it is. */
 export function unescaped(text: string): string {
+  if (!text.includes('&')) return text;
   return text.replace(/&(#?\w+);/g, (reference, name: string) => referencedText(name) ?? reference);
 }

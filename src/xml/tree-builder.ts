@@ -1,5 +1,4 @@
 import type { XmlAttribute, XmlElement } from './element.js';
-import { FoldedElement, type Reread } from './folded-element.js';
 import { NamespaceScope, XML_NAMESPACE } from './namespace-scope.js';
 import { decodeReferences } from './references.js';
 import { brief } from './syntax-error-at.js';
@@ -14,12 +13,11 @@ const EMPTY_SCOPE = new NamespaceScope();
 /** Past this many elements, a tree's size costs more than building it, since the collector must copy and mark it. */
 const LARGE_TREE = 500;
 const MOST_SHARED_NAMES = 2000;
-const LONG_LIST = 16;
 
 /** Turns tags and text, as a reader meets them, into elements with namespaces and decoded values. */
 export class TreeBuilder {
   /** The latest element at each depth. */
-  private readonly open: OpenElement[] = [];
+  protected readonly open: OpenElement[] = [];
   private elements = 0;
   /** Only in a large tree. */
   private names?: Map<string, string>;
@@ -56,19 +54,8 @@ export class TreeBuilder {
     this.open[depth - 1] = element;
   }
 
-  /** Lets go of the content of the element that has just ended at `depth`, if it is an item of a long list. */
-  fold(depth: number, start: number, reread: Reread): void {
-    const parent = this.open[depth - 2];
-    if (!parent || parent.children.length < LONG_LIST) return;
-    const element = this.open[depth - 1] as XmlElement;
-    parent.children[parent.children.length - 1] = new FoldedElement(element, start, parent.scope, reread);
-  }
-
-  addText(depth: number, written: string): void {
-    this.addDecodedText(depth, decodeReferences(written));
-  }
-
-  addDecodedText(depth: number, text: string): void {
+  /** `text` is decoded. */
+  addText(depth: number, text: string): void {
     const parent = this.open[depth - 1];
     if (parent) append(parent, text);
   }

@@ -1,15 +1,21 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { XMLParser } from 'fast-xml-parser';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WorkerPool } from '../../src/sandbox/pool/worker-pool.js';
+import { parseMessage, parseXml } from '../../src/xml/parse-xml.js';
 import { send, serve } from '../support/server.js';
 
 describe.each([
-  ['on', '', { readByNode: 0, trips: 1 }],
-  ['off', 'quick-http,run-ahead', { readByNode: 1, trips: 3 }],
+  ['on', '', { readByNode: 0, trips: 1, readByLibrary: 0, longList: /^s19999$/ }],
+  [
+    'off',
+    'quick-http,run-ahead,quick-xml',
+    { readByNode: 1, trips: 3, readByLibrary: 1, longList: /out of memory/ },
+  ],
 ])('with fast paths %s', (_, off, expected) => {
-  const start = (mock) => {
+  const start = (mock, options) => {
     vi.stubEnv('MOCKWRIGHT_FAST_PATHS_OFF', off);
-    return serve(mock);
+    return serve(mock, options);
   };
 
   test.each([
@@ -37,5 +43,28 @@ describe.each([
     onTestFinished(() => trips.mockRestore());
     expect((await server.call('/a', { json: 1 })).text).toBe('a');
     expect(trips).toHaveBeenCalledTimes(expected.trips);
+  });
+
+  test(`fast-xml-parser reads a message ${expected.readByLibrary} times, and a document once`, () => {
+    vi.stubEnv('MOCKWRIGHT_FAST_PATHS_OFF', off);
+    const parse = vi.spyOn(XMLParser.prototype, 'parse');
+    onTestFinished(() => parse.mockRestore());
+    const text = '<?xml version="1.0"?><a><!--Optional:--><ż><![CDATA[<]]></ż></a>';
+    expect(parseMessage(text).children[0].children).toEqual(['<']);
+    expect(parse).toHaveBeenCalledTimes(expected.readByLibrary);
+    parseXml(text);
+    expect(parse).toHaveBeenCalledTimes(expected.readByLibrary + 1);
+  });
+
+  // Nothing can be spied on inside the isolate, but only the quick reader leaves a long list's items unbuilt.
+  test('a script that is short of memory shows which XML reader it has', async () => {
+    const server = await start(
+      { response: "req => req.xml.children().at(-1).text('s')" },
+      { limits: { scriptMemoryBytes: 24 * 2 ** 20, scriptMs: 30_000 } },
+    );
+    const items = Array.from({ length: 20_000 }, (_, at) => `<i>${'<a/>'.repeat(20)}<s>s${at}</s></i>`);
+    expect((await server.call('/', { body: `<list>${items.join('')}</list>` })).text).toMatch(
+      expected.longList,
+    );
   });
 });

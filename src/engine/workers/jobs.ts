@@ -1,6 +1,6 @@
 // What the engine asks of a worker and what it gets back, and both as the fields of a frame.
 import type { CallNotes } from '../../model/call.js';
-import type { XsdEngineName } from '../../sandbox/compile-context.js';
+import type { XsdEngineName } from '../../xml/xsd/xsd-engine.js';
 import type { FieldPath } from '../../base/errors.js';
 import type { Limits } from '../../base/limits.js';
 import type { Mismatch } from '../../model/mismatch.js';

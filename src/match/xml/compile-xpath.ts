@@ -1,7 +1,7 @@
 import { ParseOption, XmlDocument, type XmlNode, XmlXPath } from 'libxml2-wasm';
 import { messageOf } from '../../base/errors.js';
 import type { MockRequest } from '../../http/request.js';
-import { screenXml } from '../../xml/screen-xml.js';
+import { checkWellFormed } from '../../xml/well-formed.js';
 import { oneOrRepeated, Unreadable, type Value } from '../value/value.js';
 import { notXml } from './xml-view.js';
 
@@ -29,7 +29,7 @@ function forget(): void {
 
 function parse(text: string, depth: number): XmlDocument | Unreadable {
   try {
-    screenXml(text.replace(/\r\n?/g, '\n'), depth);
+    checkWellFormed(text, depth);
   } catch (error) {
     return notXml(error);
   }

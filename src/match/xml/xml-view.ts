@@ -1,6 +1,6 @@
 import { TextSyntaxError } from '../../base/errors.js';
 import type { XmlElement } from '../../xml/element.js';
-import { parseXml } from '../../xml/parse-xml.js';
+import { parseMessage } from '../../xml/parse-xml.js';
 import { viewPerDepth } from '../body/body-views.js';
 import { Unreadable } from '../value/value.js';
 
@@ -12,7 +12,7 @@ export function notXml(error: unknown): Unreadable {
 /** The root element of a request's body. */
 export const xmlView = viewPerDepth((request, maxDepth): XmlElement | Unreadable => {
   try {
-    return parseXml(request.xmlText, { maxDepth });
+    return parseMessage(request.xmlText, { maxDepth });
   } catch (error) {
     return notXml(error);
   }

@@ -1,16 +1,13 @@
-import { TextSyntaxError } from '../../base/errors.js';
 import type { MockRequest } from '../../http/request.js';
+import { Unreadable } from '../../match/value/value.js';
+import { xmlView } from '../../match/xml/xml-view.js';
 import { childElements, textOf, type XmlElement } from '../../xml/element.js';
-import { parseXml } from '../../xml/parse-xml.js';
 import { selectPath } from '../../xml/select-path.js';
 import { soapPartsOf } from '../../xml/soap-parts.js';
 import type { Value } from './value.js';
 
 /** Where a path begins: above the root element, in it, in the SOAP payload, or in the SOAP Header. */
 type Start = 'document' | 'xml' | 'soap' | 'soapHeader';
-
-const parsedOnce = (request: MockRequest): { root?: XmlElement | null } =>
-  request.data.body.length > 0 ? {} : { root: null };
 
 /**
  * A step is an element path as scripts write it, an index among the elements found so far, `*` to keep
@@ -54,12 +51,6 @@ function startingElement(root: XmlElement, start: Start): XmlElement | undefined
 }
 
 function rootOf(request: MockRequest, maxDepth: number): XmlElement | null {
-  const parsed = request.view(parsedOnce);
-  if (parsed.root !== undefined) return parsed.root;
-  try {
-    return (parsed.root = parseXml(request.xmlText, { maxDepth }));
-  } catch (error) {
-    if (!(error instanceof TextSyntaxError)) throw error;
-    return (parsed.root = null);
-  }
+  const root = request.data.body.length > 0 ? request.view(xmlView(maxDepth)) : null;
+  return root instanceof Unreadable ? null : root;
 }

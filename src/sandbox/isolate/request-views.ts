@@ -2,7 +2,7 @@ import { messageOf } from '../../base/errors.js';
 import { joinEach, readableHeaders, toRecord } from '../../http/multi-map.js';
 import { parseCookies, parseUrlEncoded, rawPathOf, rawQueryOf, segmentsOf } from '../../http/url-parts.js';
 import type { XmlElement } from '../../xml/element.js';
-import { parseXml } from '../../xml/parse-xml.js';
+import { parseMessage } from '../../xml/parse-xml.js';
 import { type SoapParts, soapPartsOf } from '../../xml/soap-parts.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import { bytesFromLatin1, utf8Bytes } from './encodings.js';
@@ -113,7 +113,7 @@ export class RequestViews {
     const text = this.texts.xmlText ?? this.text;
     if (!text.trimStart().startsWith('<')) return undefined;
     try {
-      return parseXml(text, { maxDepth: this.head.maxDepth, lazy: true });
+      return parseMessage(text, { maxDepth: this.head.maxDepth, lazy: true });
     } catch (error) {
       this.xmlProblem = messageOf(error);
       return undefined;

@@ -1,4 +1,5 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { fastPathsEnvironment } from '../../base/fast-paths.js';
 import { DEFAULT_LIMITS } from '../../base/limits.js';
 import { packageFile } from '../../base/package-file.js';
 
@@ -24,7 +25,8 @@ export function spawnWorker(scriptMemoryBytes: number): ChildProcessWithoutNullS
   // Its own process group keeps a terminal's Ctrl-C from ending it while the server still drains.
   const detached = process.platform !== 'win32';
   const args = ['--no-node-snapshot', ...(isRoomy ? YOUNG_HEAP : []), packageFile('dist/worker.js')];
-  const child = spawn(process.execPath, args, { env: { TZ: process.env.TZ }, detached, windowsHide: true });
+  const env = { TZ: process.env.TZ, ...fastPathsEnvironment() };
+  const child = spawn(process.execPath, args, { env, detached, windowsHide: true });
   // Node throws some failures. For the others it gives a child without streams, and emits them later.
   child.on('error', () => undefined);
   if (child.pid !== undefined) return child;

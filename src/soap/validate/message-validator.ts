@@ -1,13 +1,12 @@
-import type { XsdEngineName } from '../../sandbox/compile-context.js';
 import { TextSyntaxError } from '../../base/errors.js';
 import type { MockRequest } from '../../http/request.js';
 import { percentDecode } from '../../http/url-parts.js';
 import { childElements, type XmlElement } from '../../xml/element.js';
-import { parseXml } from '../../xml/parse-xml.js';
+import { parseMessage } from '../../xml/parse-xml.js';
 import { type SoapParts, soapPartsOf } from '../../xml/soap-parts.js';
 import { writeXml } from '../../xml/write-xml.js';
 import { compileXsd, type XsdValidator } from '../../xml/xsd/compile-xsd.js';
-import type { ValidationTarget } from '../../xml/xsd/xsd-engine.js';
+import type { ValidationTarget, XsdEngineName } from '../../xml/xsd/xsd-engine.js';
 import { XOP } from '../../respond/envelope/namespaces.js';
 import { attributeIn, scanTags } from '../../xml/scan-tags.js';
 import type { Element } from '../../xml/schema/components.js';
@@ -77,7 +76,7 @@ export class MessageValidator {
     let parts: SoapParts | undefined;
     try {
       return check(
-        () => (parts ??= soapPartsOf(parseXml(text, { maxDepth: this.maxDepth })) ?? notAnEnvelope()),
+        () => (parts ??= soapPartsOf(parseMessage(text, { maxDepth: this.maxDepth })) ?? notAnEnvelope()),
       );
     } catch (error) {
       if (!(error instanceof TextSyntaxError)) throw error;

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { messageOf } from '../../base/errors.js';
 import { lazyModule } from '../../base/lazy-module.js';
 import { attributeOf, childElements, textOf, type XmlElement } from '../element.js';
-import { parseXml } from '../parse-xml.js';
+import { parseMessage } from '../parse-xml.js';
 import { MOST_VIOLATIONS, type Violation } from '../violations.js';
 import type { LinkedSchemas } from './link-schemas.js';
 import { elementAtLine, inDocumentOrder, lineFinder, writeNumbered } from './numbered-xml.js';
@@ -75,7 +75,7 @@ function validate(
   target: ValidationTarget,
   review: Review,
 ): Violation[] {
-  const root = parseXml(text, { maxDepth: Infinity });
+  const root = parseMessage(text, { maxDepth: Infinity });
   const tree = treeOf(root);
   const targets = selectTargets(root, tree, target);
   if (typeof targets === 'string') return [{ message: targets }];

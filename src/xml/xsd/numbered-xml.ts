@@ -1,6 +1,7 @@
 import { childElements, type XmlElement } from '../element.js';
-import { normalised, screenXml } from '../screen-xml.js';
+import { scanTags } from '../scan-tags.js';
 import { syntaxErrorAt } from '../syntax-error-at.js';
+import { normalised } from '../well-formed.js';
 import { writeXml } from '../write-xml.js';
 
 /**
@@ -27,7 +28,7 @@ export function inDocumentOrder(root: XmlElement, all: XmlElement[] = []): XmlEl
 /** Finds the line on which an element of `root` starts in the text that it was parsed from. */
 export function lineFinder(text: string, root: XmlElement): (element: XmlElement) => number {
   const source = normalised(text);
-  const { elementOffsets } = screenXml(source, Infinity);
+  const elementOffsets = Array.from(scanTags(source, Infinity), ({ start }) => start);
   const elements = inDocumentOrder(root);
   return (element) => syntaxErrorAt(source, elementOffsets[elements.indexOf(element)] ?? 0, '').line;
 }

@@ -1,4 +1,4 @@
-import { normalised, screenXml } from '../screen-xml.js';
+import { checkWellFormed } from '../well-formed.js';
 import { XOP_NAMESPACE } from './well-known-schemas.js';
 
 const SPACE_THEN_DECLARATION = /^\s+<\?xml\s[^>]*>/;
@@ -19,7 +19,7 @@ export function withTrimmedTypes(text: string): string {
  */
 export function prepareMessage(text: string): string {
   // The word may also be harmless text in a comment or CDATA.
-  if (text.includes('<!DOCTYPE')) screenXml(normalised(text), Infinity);
+  if (text.includes('<!DOCTYPE')) checkWellFormed(text, Infinity);
   const message = text.charCodeAt(0) === 0x3c ? text : text.replace(SPACE_THEN_DECLARATION, lineBreaksOf);
   if (!message.includes(XOP_NAMESPACE)) return message;
   // In MTOM an xop:Include stands for base64 text that travels as an attachment.

@@ -2,7 +2,7 @@
 import * as libxml from 'libxml2-wasm/lib/libxml2.mjs';
 import { closeBuffer, openBuffer, ParseOption, readBuffer } from 'libxml2-wasm';
 import { TextSyntaxError } from '../../base/errors.js';
-import { parseXml } from '../parse-xml.js';
+import { parseMessage } from '../parse-xml.js';
 import { MOST_VIOLATIONS, type Violation } from '../violations.js';
 import type { LinkedSchemas } from './link-schemas.js';
 import { pathOf, selectTargets, type Tree } from './select-targets.js';
@@ -156,7 +156,7 @@ function parse(text: string, name: string | null): Pointer {
   if (document && !first) return document;
   try {
     // Our own parser has the last word, and the same words for both engines. libxml2 also frowns on odd URIs.
-    parseXml(text, { maxDepth: Infinity });
+    parseMessage(text, { maxDepth: Infinity });
   } catch (error) {
     libxml.xmlFreeDoc(document);
     throw error;

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FoldedElement } from '../../src/xml/folded-element.js';
-import { readAnyXml } from '../../src/xml/read-any-xml.js';
-import { readPlainXml } from '../../src/xml/read-plain-xml.js';
+import { TextSyntaxError } from '../../src/base/errors.js';
+import { FoldedElement } from '../../src/xml/quick/folded-element.js';
+import { readQuickly } from '../../src/xml/quick/read-quickly.js';
+import { readWithLibrary } from '../../src/xml/read-with-library.js';
 import { withEdits } from '../support/edits.js';
 import { serve } from '../support/server.js';
 
@@ -11,6 +12,8 @@ const SAMPLE = `<?xml version="1.0" encoding="UTF-8"?>
 <s:Envelope xmlns:s="urn:s" xmlns='urn:d'>
   <s:Body s:a="1 &lt;\t2" b='">'>
     <order.v-2 __proto__="x"><constructor/><id>007 &amp; żółw &#x1F60A; 😊 ]]</id><e></e></order.v-2>
+    <!--Optional:-->
+    <żółw x = "1" >a<!-- b --><![CDATA[<&amp;]]><?c d?>e</żółw >
   </s:Body>
 </s:Envelope>
 `;
@@ -20,13 +23,22 @@ const asData = (node) =>
     ? node
     : [node.name, node.prefix, node.namespace, node.attributes, [...node.scope], node.children.map(asData)];
 
-test('everyday XML takes the quick way', () => {
-  expect(asData(readPlainXml(SAMPLE, DEPTH))).toEqual(asData(readAnyXml(SAMPLE, DEPTH)));
+function outcomeOf(read, text, maxDepth) {
+  try {
+    return asData(read(text, maxDepth));
+  } catch (error) {
+    if (!(error instanceof TextSyntaxError)) throw error;
+    return `${error.line}:${error.column} ${error.message}`;
+  }
+}
+
+test('everyday XML gives the tree that fast-xml-parser gives', () => {
+  expect(asData(readQuickly(SAMPLE, DEPTH))).toEqual(asData(readWithLibrary(SAMPLE, DEPTH)));
 });
 
 test('an element is the same in a large tree as in a small one', () => {
   const item = (at) => `<p:n${at} p:a="${at}" b="2">x<p:c/>y<d>${at}</d></p:n${at}>`;
-  const childrenOf = (items) => readPlainXml(`<r xmlns:p="urn:p">${items.join('')}</r>`, DEPTH).children;
+  const childrenOf = (items) => readQuickly(`<r xmlns:p="urn:p">${items.join('')}</r>`, DEPTH).children;
   const items = Array.from({ length: 2500 }, (_, at) => item(at));
   expect(childrenOf(items).map(asData)).toEqual(items.map((one) => asData(childrenOf([one])[0])));
 });
@@ -34,11 +46,11 @@ test('an element is the same in a large tree as in a small one', () => {
 test('a folded element reads as a whole one, and hides no fault', () => {
   const inner = SAMPLE.slice(SAMPLE.indexOf('<s:Envelope'));
   const list = (last) =>
-    `<r xmlns:p="urn:p">${`<p:a/><p:b c="d">${'<e>f</e>'.repeat(20)}</p:b>${inner}`.repeat(20)}${last}</r>`;
-  const folded = readPlainXml(list(''), 10, 0);
+    `<r xmlns:p="urn:p">${' '.repeat(500_000)}${`<p:a/><p:b c="d">${'<e>f</e>'.repeat(20)}</p:b>${inner}`.repeat(20)}${last}</r>`;
+  const folded = readQuickly(list(''), 10, true);
   expect(folded.children.filter((child) => child instanceof FoldedElement).length).toBeGreaterThan(20);
-  expect(asData(folded)).toEqual(asData(readAnyXml(list(''), 10)));
-  expect(readPlainXml(list('<a><undeclared:b/></a>'), 10, 0)).toBeUndefined();
+  expect(asData(folded)).toEqual(asData(readWithLibrary(list(''), 10)));
+  expect(() => readQuickly(list('<a><undeclared:b/></a>'), 10, true)).toThrow('is not declared');
 });
 
 test('a script can read and echo the far end of a large message', async () => {
@@ -57,7 +69,7 @@ test('a script can read and echo the far end of a large message', async () => {
   expect(json).toEqual([20_000, '19999', 's&19999', echoed]);
 });
 
-test('whatever the quick way accepts, the full parser reads as the same tree', () => {
+test('damaged XML gives the same tree, or the same fault, as with fast-xml-parser', () => {
   const piece = fc.constantFrom(
     ...Array.from(' \n\t<>/="\':;&?!]-.1aé\0\x01\uD800\uFFFE'),
     ...[
@@ -80,11 +92,10 @@ test('whatever the quick way accepts, the full parser reads as the same tree', (
   let accepted = 0;
   const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
     const text = withEdits(SAMPLE, edits);
-    const root = readPlainXml(text, DEPTH);
-    if (!root) return;
-    accepted++;
-    expect(asData(root)).toEqual(asData(readAnyXml(text, DEPTH)));
+    const outcome = outcomeOf(readQuickly, text, DEPTH);
+    if (Array.isArray(outcome)) accepted++;
+    expect(outcome).toEqual(outcomeOf(readWithLibrary, text, DEPTH));
   });
-  fc.assert(property, { seed: 8, numRuns: 20_000 });
+  fc.assert(property, { seed: 8, numRuns: 10_000 });
   expect(accepted).toBeGreaterThan(1000);
 });

@@ -1,8 +1,8 @@
-import type { XmlElement } from './element.js';
-import type { NamespaceScope } from './namespace-scope.js';
+import type { XmlElement } from '../element.js';
+import type { NamespaceScope } from '../namespace-scope.js';
 
-/** Reads the element that starts at an offset again, within its parent's scope. */
-export type Reread = (start: number, outer: NamespaceScope) => XmlElement;
+/** Reads an element's text again, within its parent's scope. */
+type Reread = (written: string, outer: NamespaceScope) => XmlElement;
 
 /** An element that has been read and found sound, and whose content is built again when it is asked for. */
 export class FoldedElement implements XmlElement {
@@ -13,7 +13,7 @@ export class FoldedElement implements XmlElement {
 
   constructor(
     element: XmlElement,
-    private readonly start: number,
+    private readonly written: string,
     private readonly outer: NamespaceScope,
     private readonly reread: Reread,
   ) {
@@ -33,6 +33,6 @@ export class FoldedElement implements XmlElement {
   }
 
   #unfolded(): XmlElement {
-    return (this.#whole ??= this.reread(this.start, this.outer));
+    return (this.#whole ??= this.reread(this.written, this.outer));
   }
 }
