@@ -25,7 +25,11 @@ export function sendReport(
     }
     yield ']}\n';
   }
-  ctx.body = Readable.from(inChunks(pieces()), { objectMode: false });
+  const chunks = inChunks(pieces());
+  const { value: first = '' } = chunks.next();
+  // Most reports are short, and setting up a stream costs more than writing one.
+  ctx.body =
+    first.length < CHUNK_CHARACTERS ? first : Readable.from(paced(first, chunks), { objectMode: false });
   ctx.set('content-type', 'application/json');
 }
 
@@ -49,14 +53,22 @@ function* jsonPieces(value: unknown): Generator<string> {
   } else yield JSON.stringify(value);
 }
 
-async function* inChunks(pieces: Iterable<string>): AsyncGenerator<string> {
+/** Only the last is shorter than `CHUNK_CHARACTERS`. */
+function* inChunks(pieces: Iterable<string>): Generator<string, undefined> {
   let chunk = '';
   for (const piece of pieces) {
     chunk += piece;
     if (chunk.length < CHUNK_CHARACTERS) continue;
     yield chunk;
     chunk = '';
-    await setImmediate();
   }
   yield chunk;
+}
+
+async function* paced(first: string, rest: Iterable<string>): AsyncGenerator<string> {
+  yield first;
+  for (const chunk of rest) {
+    yield chunk;
+    await setImmediate();
+  }
 }

@@ -15,8 +15,10 @@ export interface JudgedCall extends Judgement {
 /** What the journal says of one filter at one moment. */
 export interface Findings {
   readonly judge: CallJudge;
-  /** The calls that the journal holds in the filter's scope, oldest first. */
+  /** The calls that the journal holds in the filter's scope, with its method and path, oldest first. */
   readonly calls: JudgedCall[];
+  /** Those with another method or path. Only a report of failure needs to know how else they differ. */
+  readonly elsewhere: JournalEntry[];
   /** Calls in the scope that it does not hold, unless all of them came before `after`. */
   readonly dropped: number;
 }
@@ -51,16 +53,20 @@ export class Survey {
 
   /** Looks at the whole journal. */
   async take(signal: AbortSignal | undefined): Promise<Findings> {
-    const { scope, filter } = this.judge;
-    const { entries, dropped, lastLostId, bookmark, total } = await this.journal.read(scope);
+    const { judge, journal } = this;
+    const { after } = judge.filter;
+    const { entries, dropped, lastLostId, bookmark, total } = await journal.read(judge.scope);
     [this.#last, this.#gain] = [{ bookmark, total }, NO_GAIN];
     // Read second, so that a call that is answered in between does not count twice.
-    const underWay = callsUnderWay(this.journal).within(scope);
+    const underWay = callsUnderWay(journal).within(judge.scope);
     const calls = await this.#judgeAll([...entries, ...underWay], signal);
-    // A report cannot point to a call that has no id in the journal yet.
-    const reported = calls.filter(({ entry, kind }) => kind !== 'mismatch' || !isUnderWay(entry));
-    const lostOnlyEarlier = filter.after !== undefined && lastLostId <= filter.after;
-    return { judge: this.judge, calls: reported, dropped: lostOnlyEarlier ? 0 : dropped };
+    return {
+      judge,
+      // A report cannot point to a call that has no id in the journal yet.
+      calls: calls.filter(({ entry, kind }) => kind !== 'mismatch' || !isUnderWay(entry)),
+      elsewhere: entries.filter((entry) => entry.id > (after ?? 0) && !this.#judged.has(entry)),
+      dropped: after !== undefined && lastLostId <= after ? 0 : dropped,
+    };
   }
 
   /** Looks only at the calls that have come since it last looked. */
@@ -69,21 +75,19 @@ export class Survey {
     const { entries, bookmark, total } = await journal.readSince(this.#last.bookmark, judge.scope);
     const notKept = judge.onlyCounts ? Math.max(0, total - this.#last.total - entries.length) : 0;
     this.#last = { bookmark, total };
-    const underWay = callsUnderWay(journal)
-      .within(judge.scope)
-      .filter((entry) => !this.#judged.has(entry));
-    const likely = [...entries, ...underWay].filter((entry) => judge.mayMatch(entry));
-    const calls = await this.#judgeAll(likely, signal);
-    const matching = calls.filter(({ kind }) => kind === 'match');
+    const underWay = callsUnderWay(journal).within(judge.scope);
+    const fresh = [...entries, ...underWay.filter((entry) => !this.#judged.has(entry))];
+    const matching = (await this.#judgeAll(fresh, signal)).filter(({ kind }) => kind === 'match');
     return (this.#gain = {
       count: this.#gain.count + matching.length + notKept,
       firstTime: matching.reduce((first, { entry }) => Math.min(first, entry.time), this.#gain.firstTime),
     });
   }
 
+  /** Passes over calls that came too early, or have another method or path. */
   async #judgeAll(given: readonly JournalEntry[], signal: AbortSignal | undefined): Promise<JudgedCall[]> {
     const { after = 0 } = this.judge.filter;
-    const entries = given.filter(({ id }) => id > after);
+    const entries = given.filter((entry) => entry.id > after && this.judge.mayMatch(entry));
     const pause = pacer();
     for (const batch of inBatches(entries.filter((entry) => !this.#judged.has(entry)))) {
       await Promise.all(batch.map((entry) => this.#judgeOnce(entry)));

@@ -1,3 +1,4 @@
+import { mapPaced } from '../../base/pacer.js';
 import { cutShort } from '../../match/value/show.js';
 import { describeMismatch, type Mismatch } from '../../model/mismatch.js';
 import { weigh } from '../selection/near-misses.js';
@@ -94,11 +95,20 @@ interface Miss {
 
 /** The calls that came nearest to passing a filter. Of calls that differ in the same way, the latest. */
 export async function closestCalls(journal: JournalStore, findings: Findings): Promise<Miss[]> {
-  const misses = [...(await turnedAway(journal, findings)), ...ofKind(findings, 'mismatch')];
-  const distinct = new Map(misses.map((miss) => [JSON.stringify(miss.mismatches), miss]));
-  return [...distinct.values()]
-    .slice(-MOST_EXAMINED)
-    .map((miss) => ({ miss, remoteness: miss.mismatches.reduce((sum, each) => sum + weigh(each), 0) }))
+  const { judge, elsewhere } = findings;
+  const misses: Miss[] = [
+    ...(await mapPaced(elsewhere, async (entry) => ({ ...(await judge.judge(entry)), entry }))),
+    ...(await turnedAway(journal, findings)),
+    ...ofKind(findings, 'mismatch'),
+  ];
+  const distinct = new Map(
+    await mapPaced(misses, (miss) => [JSON.stringify(miss.mismatches), miss] as const),
+  );
+  const weighed = await mapPaced([...distinct.values()].slice(-MOST_EXAMINED), (miss) => ({
+    miss,
+    remoteness: miss.mismatches.reduce((sum, each) => sum + weigh(each), 0),
+  }));
+  return weighed
     .sort((a, b) => a.remoteness - b.remoteness || b.miss.entry.id - a.miss.entry.id)
     .slice(0, MOST_REPORTED)
     .map(({ miss }) => miss);

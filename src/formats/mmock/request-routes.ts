@@ -3,9 +3,10 @@ import { CallJudge } from '../../engine/verification/call-judge.js';
 import { isUnderWay } from '../../engine/verification/calls-under-way.js';
 import { ofKind, Survey } from '../../engine/verification/survey.js';
 import { formatProblem, Refusal } from '../../base/errors.js';
+import { mapPaced } from '../../base/pacer.js';
 import { stringifyJson } from '../../json/json.js';
 import type { Reply } from '../../http/reply.js';
-import { jsonReply, resultReply } from '../compat/admin-replies.js';
+import { resultReply, textReply } from '../compat/admin-replies.js';
 import type { AdminCall, AdminRoute, Feed } from '../compat/admin-route.js';
 import { jsonOf } from '../compat/sent-entries.js';
 import { Fields, type Findings } from '../reading/fields.js';
@@ -43,11 +44,10 @@ const echo: Feed = ({ engine, port }, send) =>
 const recorded = async ({ server }: AdminCall, matched?: boolean): Promise<JournalEntry[]> =>
   (await server.engine.journal.read({ port: server.port, matched })).entries;
 
-const transactions = ({ server }: AdminCall, entries: JournalEntry[]): Reply =>
-  jsonReply(
-    200,
-    entries.map((entry) => transactionOf(entry, server.engine)),
-  );
+async function transactions({ server }: AdminCall, entries: JournalEntry[]): Promise<Reply> {
+  const texts = await mapPaced(entries, (entry) => stringifyJson(transactionOf(entry, server.engine)));
+  return textReply(200, `[${texts.join(',')}]`, 'application/json');
+}
 
 async function page(call: AdminCall, size: number): Promise<Reply> {
   const { page: number = '' } = call.params;

@@ -1,23 +1,27 @@
+import { mapPaced } from '../../base/pacer.js';
 import type { JournalEntry } from '../../engine/stores/journal-store.js';
 import type { JsonObject } from '../../json/json.js';
 import { findHeader } from '../../http/multi-map.js';
 import type { Reply } from '../../http/reply.js';
 import { MockRequest } from '../../http/request.js';
+import { textReply } from '../compat/admin-replies.js';
 import type { AdminCall, AdminRoute } from '../compat/admin-route.js';
-import { errorReply, okReply } from './replies.js';
+import { pythonJson } from './python-json.js';
+import { errorReply } from './replies.js';
 
 /** The `call-args` paths are those of release 0.0.7 and of the Python client. */
 export const HISTORY_ROUTES: AdminRoute[] = ['/request-body', '/call-args'].flatMap((path) => [
   { method: 'GET', path, handle: lastBody },
-  {
-    method: 'GET',
-    path: `${path}-list`,
-    handle: async (call) => okReply({ items: (await historyOf(call)).map(itemOf) }),
-  },
+  { method: 'GET', path: `${path}-list`, handle: listCalls },
 ]);
 
 const historyOf = async ({ server: { engine, port } }: AdminCall): Promise<JournalEntry[]> =>
   (await engine.journal.read({ port })).entries;
+
+async function listCalls(call: AdminCall): Promise<Reply> {
+  const items = await mapPaced(await historyOf(call), (entry) => pythonJson(itemOf(entry)));
+  return textReply(200, `{"items": [${items.join(', ')}]}`, 'application/json');
+}
 
 async function lastBody(call: AdminCall): Promise<Reply> {
   const { request } = (await historyOf(call)).at(-1) ?? {};

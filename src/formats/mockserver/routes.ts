@@ -163,7 +163,7 @@ async function retrieve(call: AdminCall): Promise<Reply> {
   const received = await callsMatching(filter, server);
   if (type === 'requests') return jsonList(200, received, recordedRequest);
   const calls = received.filter((entry) => !isUnderWay(entry));
-  if (type === 'logs') return textReply(200, calls.flatMap(logMessages).join(LOG_SEPARATOR));
+  if (type === 'logs') return textReply(200, (await mapPaced(calls, logMessages)).flat().join(LOG_SEPARATOR));
   if (type === 'request_responses') return jsonList(200, calls, recordedPair);
   const forwarded = calls.filter(({ notes }) => notes?.proxiedTo !== undefined);
   return jsonList(200, forwarded, (entry) => ({

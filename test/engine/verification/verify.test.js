@@ -261,6 +261,7 @@ describe('waiting', () => {
   it('looks only at new calls, and not even at those of other paths', async () => {
     const server = await start();
     for (let id = 0; id < 20; id++) await server.order({ id });
+    await server.call('/elsewhere');
     const read = vi.spyOn(server.engine.journal, 'read');
     const judge = vi.spyOn(CallJudge.prototype, 'judge');
     onTestFinished(() => judge.mockRestore());
