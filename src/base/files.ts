@@ -12,6 +12,23 @@ export interface Files {
   shared<T>(key: string, build: (files: Files) => T | Promise<T>): Promise<T>;
 }
 
+/**
+ * A folder that is a symbolic link seems to hold a file of this name, with the way from its parent to its target.
+ * So a link travels with the other files of a mock, to a replica or in a dump.
+ */
+export const LINK_FILE = '.link-target';
+
+export class OutsideRoot extends Error {
+  constructor(
+    path: string,
+    readonly root: string,
+  ) {
+    super(
+      `${path} is outside the root folder ${root}; move it there, or start the server with another --root`,
+    );
+  }
+}
+
 /** Whether Windows or macOS would take two names for the same. */
 export function isSameName(one: string, other: string): boolean {
   return one.normalize().toLowerCase() === other.normalize().toLowerCase();

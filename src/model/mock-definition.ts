@@ -36,9 +36,9 @@ export interface MockDefinition<Predicate = string, ResponseScript = string, Hea
   ignoreTrailingSlash?: boolean;
   /** Conditions on the request. */
   match?: MatchDefinition;
-  /** A TypeScript function `(req, context) => boolean`. */
+  /** A TypeScript function `(req, context) => boolean`, or an export of a module: `./file.ts#name`. @script */
   predicate?: Predicate;
-  /** Alias → a `.ts`, `.js` or `.json` file that the scripts see under that alias. */
+  /** Alias → a `.ts`, `.js`, `.json` or `.csv` file that the scripts see under that alias. */
   imports?: Record<string, FilePath>;
   /** The highest wins, then the mock added first. The default is 0. @integer */
   priority?: number;

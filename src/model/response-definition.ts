@@ -167,9 +167,9 @@ export interface ResponseDefinition<ResponseScript = string, HeadersScript = str
   bodyFile?: FilePath;
   /** The body, in base64. */
   bodyBase64?: string;
-  /** A TypeScript function `(req, context) => body`. */
+  /** A TypeScript function `(req, context) => body`, or an export of a module: `./file.ts#name`. @script */
   response?: ResponseScript;
-  /** A TypeScript function `(req, context) => headers`. */
+  /** A TypeScript function `(req, context) => headers`, or an export of a module: `./file.ts#name`. @script */
   responseHeaders?: HeadersScript;
   /** Sends back the request's `body`, its `headers`, or with `true` both. */
   echo?: boolean | 'body' | 'headers';
@@ -190,6 +190,18 @@ export interface ResponseDefinition<ResponseScript = string, HeadersScript = str
   /** Requests to send after the response. A URL alone is a webhook. */
   callback?: string | CallbackDefinition | (string | CallbackDefinition)[];
 }
+
+export const givesBody = ({
+  body,
+  bodyFile,
+  bodyBase64,
+  response,
+  proxy,
+  echo,
+}: ResponseDefinition): boolean =>
+  [body, bodyFile, bodyBase64, response, proxy].some((given) => given !== undefined) ||
+  echo === true ||
+  echo === 'body';
 
 /** What a choice leaves out, it takes from its mock. */
 export interface ResponseChoice<ResponseScript = string, HeadersScript = string> extends ResponseDefinition<

@@ -19,6 +19,8 @@ export interface WsdlDefinition<ResponseScript = string, HeadersScript = string>
   operation?: string;
   /** By name, the operations that have their own answer. The others give a sample. */
   operations?: Record<string, OperationDefinition<ResponseScript, HeadersScript>>;
+  /** A module in which each export answers the operation of its name. */
+  handlers?: FilePath;
   /** Whether requests are validated against the WSDL's schemas. The default is true. */
   validate?: boolean;
   /** Whether a response that breaks the WSDL's schemas is an error. The default is false. */

@@ -22,6 +22,8 @@ export interface CompileContext {
   readonly xsdEngine: XsdEngineName;
   /** Compiles a script and never calls it. @throws FieldError at a syntax error. */
   script(field: FieldPath, role: ScriptRole, source: string): Promise<ScriptId>;
+  /** The scripts that a `handlers` module has for these operations, by name. @throws FieldError */
+  handlers(file: string, operations: readonly string[]): Promise<ReadonlyMap<string, ScriptId>>;
   /** Has a worker compile the mock before it is accepted, because only a worker can find this part's faults. */
   checkInWorker(): void;
   /** Tells the user of something that does not stop the mock from serving. */

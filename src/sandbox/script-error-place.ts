@@ -10,7 +10,7 @@ export interface ScriptErrorPlace {
 }
 
 const SCRIPT_ERROR =
-  /^(mock "(.*?)": )((?:\S+\.)?(?:predicate|response|responseHeaders))(?= )(?:( threw at )line (\d+))?(.*)$/s;
+  /^(mock "(.*?)": )((?:\S+\.)?(?:predicate|response|responseHeaders)|handlers\.\S+)(?= )(?:( threw at )line (\d+))?(.*)$/s;
 
 /** Reads the place back from a script's error, which a call holds only as text. */
 export function readScriptError(message: string): ScriptErrorPlace | undefined {

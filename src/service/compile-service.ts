@@ -9,6 +9,7 @@ import type { AnswerDefinition } from '../model/response-definition.js';
 import type { Answer, Answerer, AnswerInput } from '../respond/answer.js';
 import { compileAnswer, type ServiceRules } from '../respond/compile-answer.js';
 import type { CompileContext } from '../sandbox/compile-context.js';
+import { operationAnswers } from './operation-answers.js';
 import { type ServiceDescription, unknownName } from './service-description.js';
 
 export interface Service extends Pick<ServiceDescription, 'documents' | 'payloadFit' | 'input'> {
@@ -24,17 +25,18 @@ export async function compileService(
 ): Promise<Service> {
   const rules = await rulesOf(description, definition, context);
   // The mock's own fields come first, so that a fault in one is not reported again for each operation.
-  const [usual] = await allOrEveryError([
+  const [usual, answers] = await allOrEveryError([
     compileAnswer(definition, [], context, rules),
+    operationAnswers(description, definition, context),
     atField([], () => checkOperations(description, definition, context)),
   ]);
   const answerers = new Map(
     await allOrEveryError(
-      Object.entries(definition.operations ?? {}).map(async ([name, own]) => {
+      answers.map(async ({ name, own, context: ownContext }) => {
         const answerer = await compileAnswer(
           inherited(definition, own),
           ['operations', name],
-          context,
+          ownContext,
           rules,
         );
         if (!answerer.counted) return [name, answerer] as const;

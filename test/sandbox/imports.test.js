@@ -47,7 +47,7 @@ test('each mock has its own copy of a module', async () => {
 
 test.each([
   [{ a: 'missing.ts' }, 'missing.ts does not exist'],
-  [{ a: 'package-user.ts' }, 'cannot import "node:fs"'],
+  [{ a: 'package-user.ts' }, 'package-user.ts:1:1: cannot import "node:fs"'],
   [{ a: 'broken.ts' }, 'broken.ts:2:18'],
   [{ 'not-a-name': 'old.js' }, 'cannot be the name of a variable'],
   [{ class: 'old.js' }, 'cannot be the name of a variable'],

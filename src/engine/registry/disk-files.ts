@@ -1,7 +1,7 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { messageOf } from '../../base/errors.js';
-import { type Files, isSameName } from '../../base/files.js';
+import { type Files, isSameName, LINK_FILE, OutsideRoot } from '../../base/files.js';
 import { NO_BYTES } from '../../sandbox/pool/frames.js';
 import { Resource } from '../../sandbox/pool/resource.js';
 
@@ -41,10 +41,16 @@ export class DiskFiles implements Files {
 
   read(absolutePath: string): Buffer {
     const path = resolve(absolutePath);
+    const isLink = basename(path) === LINK_FILE;
     const realPath = this.#onDisk(path);
     let content = this.batch.contents.get(path);
     if (!content) {
-      const bytes = realPath === undefined ? this.batch.carried.get(path) : readRegularFile(realPath, path);
+      const bytes =
+        realPath === undefined
+          ? this.batch.carried.get(path)
+          : isLink
+            ? readLink(dirname(path))
+            : readRegularFile(realPath, path);
       if (!bytes) throw new Error(`${path} did not come with the mock; add the mock again`);
       content = { bytes, resource: fileResource(path, bytes) };
       this.batch.contents.set(path, content);
@@ -133,18 +139,15 @@ export function isWithin(path: string, folder: string): boolean {
 
 /** The name is checked before the disk is, so that the error does not tell what exists outside the root. */
 function insideRoot(path: string, root: string): string {
-  const outside = new Error(
-    `${path} is outside the root folder ${root}; move it there, or start the server with another --root`,
-  );
   const realRoot = realpathSync(root);
-  if (!isWithin(path, resolve(root)) && !isWithin(path, realRoot)) throw outside;
+  if (!isWithin(path, resolve(root)) && !isWithin(path, realRoot)) throw new OutsideRoot(path, root);
   let realPath: string;
   try {
-    realPath = realpathSync(path);
+    realPath = realpathSync(basename(path) === LINK_FILE ? dirname(path) : path);
   } catch (error) {
     throw unreadable(path, error);
   }
-  if (!isWithin(realPath, realRoot)) throw outside;
+  if (!isWithin(realPath, realRoot)) throw new OutsideRoot(path, root);
   return realPath;
 }
 
@@ -158,6 +161,14 @@ function readRegularFile(realPath: string, shownPath: string): Buffer {
   } catch (error) {
     throw unreadable(shownPath, error);
   }
+}
+
+/** The target as the link spells it, unless other links on the way make that untrue. */
+function readLink(link: string): Buffer {
+  const spelled = resolve(dirname(link), readlinkSync(link));
+  const real = realpathSync(link);
+  const target = existsSync(spelled) && realpathSync(spelled) === real ? spelled : real;
+  return Buffer.from(relative(dirname(link), target).replaceAll(sep, '/'));
 }
 
 function unreadable(path: string, error: unknown): Error {

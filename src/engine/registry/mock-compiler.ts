@@ -60,7 +60,7 @@ export class MockCompiler {
     if (definition.response ?? definition.predicate ?? definition.wsdl ?? definition.schema)
       this.workers.warmUp();
     const files = new DiskFiles({ root: input.root, allowed: previous?.filesRead }, batch);
-    const scripts = new ScriptCollector(definition, this.options.dialects);
+    const scripts = new ScriptCollector(definition, this.options.dialects, files);
     const warnings: FieldError[] = [];
     let checkInWorker = false;
     const context: CompileContext = {
@@ -70,6 +70,7 @@ export class MockCompiler {
       limits: this.options.limits,
       xsdEngine: this.options.xsdEngine,
       script: (field, role, source) => scripts.addScript(field, role, source),
+      handlers: (file, operations) => scripts.addHandlers(file, operations),
       checkInWorker: () => (checkInWorker = true),
       warn: (field, message) => warnings.push(new FieldError(field, message)),
     };
@@ -85,7 +86,7 @@ export class MockCompiler {
             new DiskFiles({ root: input.root, allowed: previous?.security?.filesRead }, batch),
           )
         : undefined,
-      definition.imports && scripts.addImports(files),
+      definition.imports && scripts.addImports(),
     ]);
     const braced = path && /\/\{(\w+)\}(?:\/|$)/.exec(path)?.[1];
     if (braced)

@@ -21,7 +21,10 @@ const filterFields: Fields<CallFilter> = {
   },
   path: text('Exact, with :param segments and a final *rest.'),
   match: ref('match', 'Conditions on the request.'),
-  predicate: text('A TypeScript function (req, context) => boolean.'),
+  predicate: {
+    ...text('A TypeScript function (req, context) => boolean, or an export of a module: ./file.ts#name.'),
+    'x-script': true,
+  },
 };
 
 const fields: Fields<CountVerification & SequenceVerification> = {

@@ -4,6 +4,7 @@ import { FieldError, flattenErrors, formatField, messageOf } from '../../base/er
 import { type Files, isSameName } from '../../base/files.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import { parseJson } from '../../json/parse-json.js';
+import { handlersIn } from '../../sandbox/script-bundle.js';
 import type { ScriptedMock } from '../../sandbox/script-call.js';
 import { compileLogic, type MockLogic, speaksSoap, takesTurns } from '../mock-logic.js';
 import type { CheckResult, MockResource, WorkerResource, WorkerSettings } from './jobs.js';
@@ -66,6 +67,7 @@ export class WorkerMocks {
         files: this.#filesOf(dependencies),
         script: (field) =>
           Promise.resolve(bundle.scripts.findIndex((script) => script.field === formatField(field))),
+        handlers: (_file, operations) => Promise.resolve(handlersIn(bundle, operations)),
         checkInWorker: () => undefined,
         warn: (field, message) => compiled.warnings.push({ field, message }),
       };

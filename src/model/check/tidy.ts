@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { FieldError, type FieldPath } from '../../base/errors.js';
 import { ExactNumber, isRecord, numberFromDigits, setOwn } from '../../json/json.js';
+import { mapNamedFile } from '../named-file.js';
 import type { Schema } from '../schema/schema.js';
 import { resolveSchema } from './resolve-schema.js';
 
@@ -29,7 +30,7 @@ export function tidy(
     }
     if (isRecord(value)) return visitRecord(value, schema);
     const scalar = coerce(toScalar(value), schema);
-    if (typeof scalar === 'string') return schema['x-file'] ? toAbsolute(scalar, baseDir) : scalar;
+    if (typeof scalar === 'string') return mapNamedFile(scalar, schema, (file) => resolve(baseDir, file));
     if (takesAnyJson(schema) && !isJsonScalar(scalar)) {
       errors.push(
         new FieldError([...path], 'is not JSON data; use text, a number, a list or a plain object'),
@@ -102,11 +103,6 @@ function coerce(value: unknown, schema: Schema): unknown {
   if (wantsText) return String(value);
   // The validator would take an ExactNumber for an object.
   return schema.type ? Number(value) : value;
-}
-
-function toAbsolute(name: string, baseDir: string): string {
-  const isInlineSchema = name.trimStart().startsWith('<');
-  return name === '' || isInlineSchema ? name : resolve(baseDir, name);
 }
 
 function toUpperCase(method: unknown): unknown {

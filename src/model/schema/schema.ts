@@ -22,6 +22,8 @@ export interface Schema {
   maximum?: number;
   /** A string here names a file, and is stored as an absolute path. */
   'x-file'?: true;
+  /** A string here is a function, or names a module's export, whose file is stored as an absolute path. */
+  'x-script'?: true;
 }
 
 /** One schema for each field of `T`, so that the compiler holds a type and its schema together. */

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { ScriptId, ScriptRole } from '../compile-context.js';
 import {
   allOrEveryError,
@@ -9,27 +10,39 @@ import {
   TextSyntaxError,
 } from '../../base/errors.js';
 import type { Files } from '../../base/files.js';
+import { listOf } from '../../base/list-of.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
+import { type ExportReference, readReference } from '../../model/named-file.js';
+import { givesBody } from '../../model/response-definition.js';
 import type { ScriptDialect } from '../script-dialect.js';
 import { assertIsolatedVmInstalled } from '../isolated-vm.js';
-import type { ScriptBundle } from '../script-bundle.js';
+import { handlerField, handlersIn, type ScriptBundle } from '../script-bundle.js';
 import { ImportBundler } from './bundle-imports.js';
 import { compileFunction } from './compile-function.js';
 import { librariesFor } from './libraries-for.js';
+import { strayExports } from './stray-exports.js';
 import { parseJavaScript } from './strip-types.js';
 
 /** Compiles one mock's scripts and imports into a bundle, in the main process, and runs none of them. */
 export class ScriptCollector {
-  readonly bundle: ScriptBundle = { scripts: [], modules: [], imports: [], libraries: [] };
+  readonly bundle: ScriptBundle;
   readonly warnings: FieldError[] = [];
+  readonly #bundler: ImportBundler;
 
   constructor(
     private readonly mock: MockDefinition,
     private readonly dialects: readonly ScriptDialect[],
-  ) {}
+    files: Files,
+  ) {
+    this.#bundler = new ImportBundler(files, (code) => this.#noteLibraries(code));
+    this.bundle = { scripts: [], modules: this.#bundler.modules, imports: [], libraries: [] };
+  }
 
   async addScript(field: FieldPath, role: ScriptRole, source: string): Promise<ScriptId> {
     await atField(field, assertIsolatedVmInstalled);
+    const reference = readReference(source);
+    if (reference) return atField(field, () => this.#addExport(field, reference));
     const dialect = this.dialects.find((candidate) => candidate.claims(source));
     try {
       const code = dialect ? await dialect.translate(source, role, this.mock) : this.#compile(field, source);
@@ -46,21 +59,54 @@ export class ScriptCollector {
     }
   }
 
-  async addImports(files: Files): Promise<void> {
+  async addImports(): Promise<void> {
     if (!this.mock.imports) return;
-    const bundler = new ImportBundler(files);
     this.bundle.imports = await allOrEveryError(
       Object.entries(this.mock.imports).map(([alias, path]) =>
         atField(['imports', alias], async (): Promise<[string, number]> => [
           checkedAlias(alias),
-          await bundler.add(path, (message) =>
-            this.warnings.push(new FieldError(['imports', alias], message)),
-          ),
+          await this.#addModule(['imports', alias], path),
         ]),
       ),
     );
-    this.bundle.modules = bundler.modules;
-    for (const { code } of bundler.modules) this.#noteLibraries(code);
+  }
+
+  addHandlers(file: string, operations: readonly string[]): Promise<Map<string, ScriptId>> {
+    const field = ['handlers'];
+    return atField(field, async () => {
+      assertIsolatedVmInstalled();
+      const module = await this.#addModule(field, file);
+      const exported = await this.#bundler.exportsOf(file);
+      if (exported.isOpen && (givesBody(this.mock) || this.mock.responses)) {
+        throw new Error(
+          `${file} tells its exports only when it runs, so the mock's own response would answer nothing; export each handler by name`,
+        );
+      }
+      for (const message of strayExports(basename(file), exported, operations))
+        this.warnings.push(new FieldError(field, message));
+      for (const name of operations) {
+        const isOptional = !exported.names.has(name);
+        if (!isOptional || exported.isOpen)
+          this.bundle.scripts.push({ field: handlerField(name), code: { module, name, isOptional } });
+      }
+      return handlersIn(this.bundle, operations);
+    });
+  }
+
+  async #addExport(field: FieldPath, { file, name = 'default' }: ExportReference): Promise<ScriptId> {
+    const module = await this.#addModule(field, file);
+    const { names, isOpen } = await this.#bundler.exportsOf(file);
+    if (names.has(name) || isOpen)
+      return this.bundle.scripts.push({ field: formatField(field), code: { module, name } }) - 1;
+    const nearest = nearestWord(name, names);
+    const remedy = nearest
+      ? `did you mean "${nearest}"?`
+      : `after a #, name one that it has: ${listOf(names) || 'none'}`;
+    throw new Error(`${file} has no export "${name}"; ${remedy}`);
+  }
+
+  #addModule(field: FieldPath, path: string): Promise<number> {
+    return this.#bundler.add(path, (message) => this.warnings.push(new FieldError(field, message)));
   }
 
   #compile(field: FieldPath, source: string): string {
