@@ -1,7 +1,7 @@
 import { runInThisContext } from 'node:vm';
 import { transformSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { fake, fault, reply, startServer, xml } from '../../src/index.js';
+import { crypto, fake, fault, jwt, reply, startServer, xml } from '../../src/index.js';
 import { folderWith, send } from '../support/server.js';
 
 let server;
@@ -34,6 +34,19 @@ describe('a function runs as a script', () => {
         reply({ status: 201, body: xml`<p n="${typeof fake.city()}">${req.path[0]}${xml.raw('<b/>')}</p>` }),
     });
     expect([status, text]).toEqual([201, '<p n="string">a&lt;b<b/></p>']);
+  });
+
+  test('with crypto, jwt and the globals of the web', async () => {
+    const { json } = await answerOf({
+      response: (req) => [
+        crypto.hash('md5', ''),
+        jwt.verify(jwt.sign({ sub: 'a' }, { secret: 's' }), { secret: 's' }).sub,
+        new URL(req.url, 'http://h').pathname,
+        URL.canParse('x'),
+        structuredClone([...new URLSearchParams('a=1')]),
+      ],
+    });
+    expect(json).toEqual(['d41d8cd98f00b204e9800998ecf8427e', 'a', '/a%3Cb', false, [['a', '1']]]);
   });
 
   test('as a method, an async method or a classic function', async () => {
@@ -145,6 +158,9 @@ describe('a function is refused', () => {
     ['several at once', written('() => a + b + a'), /"a".*\n.*"b"[^\n]*$/],
     ['another import', () => folderWith(), /"folderWith"/],
     ['its own variable called xml', written('() => xml.length'), /"xml"/],
+    ['its own variable called jwt', written('req => req.text === jwt'), /"jwt" from outside/],
+    ['its own variable called URL', written('() => ({ next: URL })'), /"URL" from outside/],
+    ["Node's crypto", written('() => crypto.createHash("md5")'), /"crypto" from outside/],
     ['its own variable called state', written('() => state.n'), /\(req, \{ state \}\)/],
     ['a method that is only called reply', written('() => fixtures.reply()'), /"fixtures"/],
     ['this', written('function () { return () => this.body; }'), /"this"/],

@@ -49,7 +49,7 @@ beforeAll(() => {
 
 test('the declarations check in a strict project that has only @types/node', () => {
   const source = `
-    import { fake, fault, MockwrightClient, reply, startServer, xml } from 'mockwright';
+    import { crypto, fake, fault, jwt, MockwrightClient, reply, startServer, xml } from 'mockwright';
     import type { Call, Context, Mock, Request, XmlNode } from 'mockwright';
 
     interface Order { id: string }
@@ -72,6 +72,12 @@ test('the declarations check in a strict project that has only @types/node', () 
     await client.addMock({ response: (req) => req.nothing });
     // @ts-expect-error
     await client.addMock({ status: 200 });
+    await client.addMock({
+      predicate: (req, context) => req.wsse?.check('a') && context.jwt.verify(req.headers.token).exp,
+      response: () => jwt.sign({ n: crypto.hash('md5', '', 'bytes').byteLength }, { expiresIn: '1h' }),
+    });
+    // @ts-expect-error
+    crypto.hash('sha3', '');
     // @ts-expect-error
     fake.nothing();`;
   const tsconfig = { compilerOptions: { ...STRICT, noEmit: true } };

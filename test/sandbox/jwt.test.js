@@ -1,5 +1,6 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { createLocalJWKSet, decodeJwt, jwtVerify, SignJWT, UnsecuredJWT } from 'jose';
+import { generate } from 'selfsigned';
 import { describe, expect, test } from 'vitest';
 import { atOnce } from '../support/at-once.js';
 import { sandboxForFile } from '../support/evaluate.js';
@@ -53,6 +54,11 @@ describe('jose and jwt read each other’s tokens', () => {
     expect((await jwtVerify(token, createLocalJWKSet(jwks))).protectedHeader.alg).toBe(alg);
     expect(jwks.keys.filter((key) => 'd' in key)).toEqual([]);
     expect((await verify(token)).sub).toBe('ann');
+  });
+
+  test('with a certificate', async () => {
+    const { private: key, cert } = await generate([{ name: 'commonName', value: 'idp' }], { keyType: 'ec' });
+    expect((await verify(await sign({ n: 1 }, { key }), { key: cert })).n).toBe(1);
   });
 
   test("with a provider's set, by kid", async () => {
@@ -133,11 +139,19 @@ describe("the server's own keys", () => {
     expect((await server.calls()).map(({ logs }) => logs)).toEqual(Array(8).fill(['ran']));
   });
 
-  test('are the same in a predicate, in a draft and in a new worker', async () => {
+  test('are the same in a predicate, in a draft and after a script has broken the sandbox', async () => {
     const token = await sign({});
     const mock = { path: '/keys', predicate: '() => jwt.jwks()', response: '() => jwt.jwks()' };
-    const server = await serve([mock, { path: '/verify', response: 'req => jwt.verify(req.text)' }]);
+    const hog = {
+      path: '/hog',
+      response: '() => { for (const all = []; ; ) all.push(Array(1e6).fill(1)); }',
+    };
+    const server = await serve([mock, hog, { path: '/verify', response: 'req => jwt.verify(req.text)' }], {
+      limits: { scriptMemoryBytes: 2 ** 24 },
+    });
     const { text } = await server.call('/keys');
+    expect((await server.call('/hog')).text).toContain('memory');
+    expect((await server.call('/keys')).text).toBe(text);
     const tried = await server.control('/api/try', { json: { mock, request: { path: '/keys' } } });
     expect(tried.json.response.body).toBe(text);
     expect((await server.call('/verify', { body: token })).text).toContain('signed with an unknown key');
