@@ -1,3 +1,4 @@
+// Version 14: later ones need SharedArrayBuffer, which the sandbox removes.
 import { URL, URLSearchParams } from 'whatwg-url';
 
 const sample = new URL('http://localhost');
