@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { standIn } from '../../formats/stand-in.js';
 import { serve } from '../../support/server.js';
@@ -13,28 +12,24 @@ const BODY = JSON.stringify({ padding: 'x'.repeat(2000) });
  */
 async function readsPerTurn(server, request) {
   const [start, read] = [performance.now(), new Set()];
-  let [elapsed, most, isOver] = [0, 0, false];
+  let [elapsed, most] = [0, 0];
   for (let at = 0; at < CALLS; at++) {
     const entry = call('/orders', { port: server.port, body: BODY });
     server.engine.journal.add(entry, true);
     const { body } = entry.request;
     const get = () => {
+      if (read.size === 0) setImmediate(() => read.clear());
       if (!read.has(at)) elapsed++;
-      read.add(at);
+      most = Math.max(most, read.add(at).size);
       return body;
     };
     Object.defineProperty(entry.request, 'body', { get, enumerable: true });
   }
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => start + elapsed);
   onTestFinished(() => clock.mockRestore());
-  const reply = request().finally(() => (isOver = true));
-  do {
-    await setImmediate();
-    most = Math.max(most, read.size);
-    read.clear();
-  } while (!isOver);
+  const reply = await request();
   expect(elapsed).toBeGreaterThanOrEqual(CALLS);
-  return { most, ...(await reply) };
+  return { most, ...reply };
 }
 
 test.each([
@@ -55,7 +50,9 @@ test.each([
   ['mockallan', 'GET', '/request-body-list'],
   ['mmock', 'GET', '/api/request/all'],
 ])('so does %s with %s %s', async (compat, method, path) => {
-  const server = await standIn(compat, { compatSettings: compat === 'mmock' ? { consolePort: 0 } : {} });
+  const server = await standIn(compat, {
+    compatSettings: compat === 'mmock' ? { consolePort: 0, requestStorageCapacity: CALLS } : {},
+  });
   const reply = await readsPerTurn(server, () => server.admin(path, { method }));
   expect(reply.status).toBe(200);
   expect(reply.most).toBeLessThan(CALLS * 0.75);

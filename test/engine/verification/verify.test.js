@@ -293,6 +293,7 @@ describe('waiting', () => {
     await once(slow, 'continue');
     await setTimeout(20);
     await server.call('/fast');
+    await server.call('/slow');
     const { reply } = await server.waiting({
       sequence: [{ path: '/slow' }, { path: '/fast' }],
       timeout: '1h',
