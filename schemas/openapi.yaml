@@ -457,6 +457,104 @@ paths:
         '204': { description: Done. }
         default: { $ref: '#/components/responses/Problem' }
 
+  /api/clock:
+    get:
+      operationId: getClock
+      summary: The time that scripts, templates, jwt and ttl see
+      responses:
+        '200':
+          description: The clock.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Clock' }
+        default: { $ref: '#/components/responses/Problem' }
+    put:
+      operationId: setClock
+      summary: Set, freeze or advance the clock
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              description: What is left out stays as it is.
+              type: object
+              additionalProperties: false
+              properties:
+                now: { type: [string, number], description: 'ISO 8601, or milliseconds since 1970.' }
+                frozen: { type: boolean }
+                advance: { type: [string, number], description: 'Milliseconds, or text such as 2h.' }
+      responses:
+        '200':
+          description: The clock afterwards.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Clock' }
+        default: { $ref: '#/components/responses/Problem' }
+    delete:
+      operationId: resetClock
+      summary: Back to real time
+      responses:
+        '204': { description: Done. }
+        default: { $ref: '#/components/responses/Problem' }
+
+  /api/spaces:
+    get:
+      operationId: listSpaces
+      summary: The spaces that exist
+      responses:
+        '200':
+          description: Oldest first.
+          content:
+            application/json:
+              schema: { type: array, items: { $ref: '#/components/schemas/Space' } }
+        default: { $ref: '#/components/responses/Problem' }
+    post:
+      operationId: createSpace
+      summary: Make a private view of the server
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                name: { type: string, description: A label for lists and the dashboard. }
+                idleTimeout: { type: [string, number], description: 'Milliseconds, or text such as 30s.' }
+      responses:
+        '201':
+          description: The new space.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Space' }
+        '409': { $ref: '#/components/responses/Problem', description: There are too many spaces. }
+        default: { $ref: '#/components/responses/Problem' }
+
+  /api/spaces/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    get:
+      operationId: getSpace
+      summary: One space
+      responses:
+        '200':
+          description: The space.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Space' }
+        '404': { $ref: '#/components/responses/Problem', description: There is no such space. }
+        default: { $ref: '#/components/responses/Problem' }
+    delete:
+      operationId: endSpace
+      summary: End a space
+      responses:
+        '200':
+          description: The calls that it had.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/CallPage' }
+        '404': { $ref: '#/components/responses/Problem', description: There is no such space. }
+        default: { $ref: '#/components/responses/Problem' }
+
   /api/reset:
     post:
       operationId: reset
@@ -733,6 +831,7 @@ components:
         path: { type: string }
         pathHint: { type: string, description: What its match compares the path with; only without path. }
         origin: { type: string, description: Where its port is reached from the server's own machine. }
+        shared: { type: boolean, description: 'Only in a space: the mock belongs to the server.' }
         hits: { $ref: '#/components/schemas/Count' }
         usesLeft: { type: [integer, 'null'], description: Null when unlimited. }
         expired: { type: boolean }
@@ -1030,6 +1129,24 @@ components:
         written: { type: integer, description: Mocks or contracts in the file. }
         warnings: { type: array, items: { type: string } }
 
+    Clock:
+      type: object
+      required: [now, frozen]
+      additionalProperties: false
+      properties:
+        now: { type: string, format: date-time }
+        frozen: { type: boolean }
+    Space:
+      type: object
+      required: [id, url, controlUrl, createdAt, idleTimeout]
+      additionalProperties: false
+      properties:
+        id: { type: string }
+        name: { type: string }
+        url: { type: string, description: 'Reaches the mocks of the default port, inside the space.' }
+        controlUrl: { type: string, description: 'Every route works under it, for this space alone.' }
+        createdAt: { type: string, format: date-time }
+        idleTimeout: { type: number, description: In milliseconds. }
     Reset:
       description: With no part named, everything is reset. With a part set to true, only such parts are.
       type: object
@@ -1040,6 +1157,7 @@ components:
         scenarios: { type: boolean }
         state: { type: boolean }
         uses: { type: boolean }
+        clock: { type: boolean }
         port: { $ref: '#/components/schemas/Port' }
 
     ServerEvent:

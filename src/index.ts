@@ -1,6 +1,7 @@
 export { type MockwrightServer, type StartOptions, startServer } from './client/start-server.js';
 export { MockwrightClient } from './client/mockwright-client.js';
 export { MockwrightError, VerificationError } from './client/mockwright-error.js';
+export type { Space } from './client/space.js';
 export type { ClientOptions } from './client/connection.js';
 export type { Contract, ContractOptions, Mock, RequestToTry, Verification } from './client/library-types.js';
 

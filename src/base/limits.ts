@@ -15,6 +15,10 @@ export interface Limits {
   stateBytes: number;
   journalEntries: number;
   journalBytes: number;
+  /** How many spaces can exist at once. */
+  spaces: number;
+  /** How long a space may go unused, unless it asks for another time. */
+  spaceIdleMs: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -28,4 +32,6 @@ export const DEFAULT_LIMITS: Limits = {
   stateBytes: 64 * MB,
   journalEntries: 10_000,
   journalBytes: 64 * MB,
+  spaces: 1000,
+  spaceIdleMs: 600_000,
 };

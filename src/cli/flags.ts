@@ -84,6 +84,8 @@ export const LIMIT_FLAGS: Record<keyof Limits, Flag<number>> = {
   stateBytes: sizeLimit('max-state-size', 'stateBytes', "one port's script state, as JSON"),
   journalEntries: countLimit('max-journal-entries', 'journalEntries', 'calls that the journal keeps', 0),
   journalBytes: sizeLimit('max-journal-size', 'journalBytes', 'memory of the journal', 0),
+  spaces: countLimit('max-spaces', 'spaces', 'spaces that exist at once', 0),
+  spaceIdleMs: timeLimit('space-idle-timeout', 'spaceIdleMs', 'an unused space ends after this'),
 };
 
 /** For `test`, `export` and `record`. Each key is the library's option of the same name, where there is one. */

@@ -4,6 +4,7 @@ import type {
   CallPage,
   CallQuery,
   CallSummary,
+  ClockStatus,
   FailedVerification,
   ImportResult,
   ResetRequest,
@@ -12,17 +13,20 @@ import type {
   ServerEvent,
   ServerStatus,
   MockStatus,
+  SpaceRequest,
+  SpaceStatus,
   StoredMock,
   TrialResult,
 } from '../control/api-types.js';
 import type { Verdict } from '../engine/verification/verification.js';
-import { parseDuration } from '../model/duration.js';
+import { type Duration, parseDuration } from '../model/duration.js';
 import { parseJson } from '../json/parse-json.js';
 import type { Untyped } from '../sandbox/script-types.js';
 import { type ClientOptions, Connection } from './connection.js';
 import type { Mock, RequestToTry, Verification } from './library-types.js';
 import { MockwrightError, VerificationError } from './mockwright-error.js';
 import { readEvents } from './read-events.js';
+import { Space } from './space.js';
 import { toWire } from './to-wire.js';
 
 type State = Record<string, Untyped>;
@@ -32,12 +36,14 @@ export class MockwrightClient {
   /** The control endpoint. */
   readonly url: string;
   readonly #api: Connection;
+  readonly #options: ClientOptions;
 
   constructor(options?: ClientOptions);
   constructor(url: string | URL, options?: Omit<ClientOptions, 'url'>);
   constructor(first: string | URL | ClientOptions = {}, options: ClientOptions = {}) {
     const isOptions = typeof first === 'object' && !(first instanceof URL);
-    this.#api = new Connection(isOptions ? first : { ...options, url: first });
+    this.#options = isOptions ? first : { ...options, url: first };
+    this.#api = new Connection(this.#options);
     this.url = this.#api.url;
   }
 
@@ -182,6 +188,44 @@ export class MockwrightClient {
   /** Without a port: of all ports. */
   async resetState(port?: number): Promise<void> {
     await this.#api.text('DELETE', port === undefined ? '/api/state' : `/api/state/${segment(port)}`);
+  }
+
+  /** The time that scripts, templates, `jwt` and `ttl` see. */
+  getClock(): Promise<ClockStatus> {
+    return this.#api.json('GET', '/api/clock');
+  }
+
+  /** What is left out stays as it is. */
+  setClock({ now, frozen }: { now?: Date | string | number; frozen?: boolean }): Promise<ClockStatus> {
+    // An invalid date would be written as null, and the server could not say what is wrong with it.
+    const time = now instanceof Date ? (now.toJSON() ?? String(now)) : now;
+    return this.#api.json('PUT', '/api/clock', { json: { now: time, frozen } });
+  }
+
+  advanceClock(by: Duration): Promise<ClockStatus> {
+    return this.#api.json('PUT', '/api/clock', { json: { advance: by } });
+  }
+
+  /** Back to real time. */
+  async resetClock(): Promise<void> {
+    await this.#api.text('DELETE', '/api/clock');
+  }
+
+  /** A private view of the server, for one test. */
+  async createSpace(options: SpaceRequest = {}): Promise<Space<MockwrightClient>> {
+    const status = await this.#api.json<SpaceStatus>('POST', '/api/spaces', { json: options });
+    // Built from this client's URL, which may lead through a proxy that the server knows nothing of.
+    const url = `${this.url.replace(/\/spaces\/\w+$/, '')}/spaces/${status.id}`;
+    return new Space(status, new MockwrightClient({ ...this.#options, url }));
+  }
+
+  listSpaces(): Promise<SpaceStatus[]> {
+    return this.#api.json('GET', '/api/spaces');
+  }
+
+  /** Gives the calls that it had. */
+  async endSpace(id: string): Promise<CallPage> {
+    return this.#api.json('DELETE', `/api/spaces/${segment(id)}`);
   }
 
   /** With no argument: removes every mock, call, scenario and state. */

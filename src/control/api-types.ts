@@ -3,6 +3,7 @@ import type { Verdict } from '../engine/verification/verification.js';
 import type { Call, CallNotes, CallReport, ReportedHeaders, ReportedResponse } from '../model/call.js';
 import type { Problem } from '../base/errors.js';
 import type { Json } from '../json/json.js';
+import type { Duration } from '../model/duration.js';
 import type { Mismatch } from '../model/mismatch.js';
 import type { MockDefinition, StoredMock } from '../model/mock-definition.js';
 
@@ -32,6 +33,8 @@ export interface MockStatus {
   pathHint?: string;
   /** Where the mock's port is reached from the server's own machine. */
   origin: string;
+  /** Only in a space: the mock is the server's, and not the space's own. */
+  shared?: boolean;
   /** How many calls it has answered. */
   hits: number;
   /** `null`: unlimited. Of a cyclic mock, the uses left in this round. */
@@ -51,6 +54,41 @@ export interface ServerStatus {
   /** The most calls that the journal holds. */
   journalEntries: number;
   mocks: MockStatus[];
+}
+
+export interface ClockRequest {
+  /** ISO 8601, or milliseconds since 1970. */
+  now?: string | number;
+  /** A frozen clock stands still until it is set or advanced. */
+  frozen?: boolean;
+  /** Moves the clock on, after `now` has been applied. */
+  advance?: Duration;
+}
+
+export interface ClockStatus {
+  /** ISO 8601. */
+  now: string;
+  frozen: boolean;
+}
+
+export interface SpaceRequest {
+  /** A label for lists and the dashboard, such as the test's name. */
+  name?: string;
+  /** How long the space may go unused before it ends. The default is the server's `--space-idle-timeout`. */
+  idleTimeout?: Duration;
+}
+
+export interface SpaceStatus {
+  id: string;
+  name?: string;
+  /** Reaches the mocks of the default port, inside the space. */
+  url: string;
+  /** The control endpoint, for this space alone. */
+  controlUrl: string;
+  /** ISO 8601. */
+  createdAt: string;
+  /** In milliseconds. */
+  idleTimeout: number;
 }
 
 export interface CallFilter {

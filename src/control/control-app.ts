@@ -15,6 +15,7 @@ import { readQuery } from './http/query.js';
 import { sendJson } from './http/send-json.js';
 import type { Control, Route } from './route.js';
 import { ROUTES } from './routes.js';
+import { SpaceControls } from './space-controls.js';
 
 const READY_POLL_MS = 10;
 
@@ -28,9 +29,10 @@ export function controlApp(options: ControlOptions): RequestListener {
     draftWorkers: new DraftWorkers(engine, draining),
     recordings: new Set(),
   };
+  const spaces = new SpaceControls(control);
   const router = new Router({ sensitive: true });
   for (const route of ROUTES)
-    router.register(route.path, [route.method], (ctx) => serve(route, ctx, control));
+    router.register(route.path, [route.method], (ctx) => serve(route, ctx, control, spaces));
 
   const app = new Koa();
   // Only a connection that broke while it was being answered gets this far.
@@ -41,6 +43,7 @@ export function controlApp(options: ControlOptions): RequestListener {
     refuseForeignCaller(ctx.req, options.host);
     return next();
   });
+  app.use(spaces.enter);
   app.use(serveDashboard());
   app.use(router.routes());
   app.use((ctx) => {
@@ -51,11 +54,17 @@ export function controlApp(options: ControlOptions): RequestListener {
   return (incoming, outgoing) => void callback(incoming, outgoing);
 }
 
-async function serve(route: Route, ctx: RouterContext, control: Control): Promise<void> {
+async function serve(
+  route: Route,
+  ctx: RouterContext,
+  server: Control,
+  spaces: SpaceControls,
+): Promise<void> {
   if (!route.open) {
-    requireToken(ctx.req, control.token);
-    await untilReady(control);
+    requireToken(ctx.req, server.token);
+    await untilReady(server);
   }
+  const control = spaces.controlFor(ctx);
   if (route.query !== 'any') readQuery(ctx.querystring, route.query ?? {});
   ctx.status = 200;
   const result = await route.handle(ctx, control);

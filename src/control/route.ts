@@ -1,4 +1,6 @@
 import type { RouterContext } from '@koa/router';
+import type { Engine } from '../engine/engine.js';
+import type { Space } from '../engine/spaces/space.js';
 import type { Recording } from '../recording/recording.js';
 import type { ChangedPart } from './api-types.js';
 import type { ControlOptions } from './control-options.js';
@@ -7,6 +9,8 @@ import type { EventFeed } from './event-feed.js';
 import type { QueryReaders } from './http/query.js';
 
 export interface Control extends ControlOptions {
+  /** Set under a space's own control URL, where `engine` is that space's. */
+  space?: Space<Engine>;
   events: EventFeed;
   draftWorkers: DraftWorkers;
   recordings: Set<Recording>;

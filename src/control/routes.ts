@@ -8,6 +8,7 @@ import {
   listMockCalls,
   MOCK_CALLS_QUERY,
 } from './routes/calls.js';
+import { getClock, resetClock, setClock } from './routes/clock.js';
 import { exportMocks, IMPORT_QUERY, importMocks, replaceMocks } from './routes/configuration.js';
 import { addMocks, editMock, getMock, listMocks, PORT_QUERY, removeMock } from './routes/mocks.js';
 import { listRecordings, startRecording, stopRecording } from './routes/recordings.js';
@@ -21,6 +22,7 @@ import {
   setScenario,
 } from './routes/scenarios.js';
 import { exportToukMocks, listToukMocks, refuseToukMethod, runToukCommand } from './routes/server-control.js';
+import { createSpace, endSpace, getSpace, listSpaces } from './routes/spaces.js';
 import { getState, listStates, patchState, resetState, resetStates, setState } from './routes/state.js';
 import { health, mockStatus, serverStatus } from './routes/status.js';
 import { tryDraft } from './routes/try-draft.js';
@@ -59,6 +61,15 @@ export const ROUTES: readonly Route[] = [
   { method: 'PUT', path: '/api/state/:port', handle: setState, changes: ['state'] },
   { method: 'PATCH', path: '/api/state/:port', handle: patchState, changes: ['state'] },
   { method: 'DELETE', path: '/api/state/:port', handle: resetState, changes: ['state'] },
+
+  { method: 'GET', path: '/api/clock', handle: getClock },
+  { method: 'PUT', path: '/api/clock', handle: setClock, changes: ['mocks'] },
+  { method: 'DELETE', path: '/api/clock', handle: resetClock, changes: ['mocks'] },
+
+  { method: 'GET', path: '/api/spaces', handle: listSpaces },
+  { method: 'POST', path: '/api/spaces', handle: createSpace },
+  { method: 'GET', path: '/api/spaces/:id', handle: getSpace },
+  { method: 'DELETE', path: '/api/spaces/:id', handle: endSpace },
 
   {
     method: 'POST',

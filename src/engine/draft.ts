@@ -79,7 +79,7 @@ export class Draft {
     return this.workers.stepsFor({
       request,
       seed: engine.seed,
-      scope: engine.scopeOf(request),
+      scope: engine,
       dryRun: true,
     });
   }

@@ -6,6 +6,9 @@ import type { Mock } from './mock.js';
 import { Registry } from './registry/registry.js';
 import type { Replicas } from './replicas.js';
 import { splitPath } from './routing/path-pattern.js';
+import { PortUsers } from './spaces/port-users.js';
+import { Spaces } from './spaces/spaces.js';
+import { Clock } from './stores/clock.js';
 import type { JournalStore } from './stores/journal-store.js';
 import { MemoryJournalStore } from './stores/memory-journal-store.js';
 import { MemoryStateStore } from './stores/memory-state-store.js';
@@ -26,53 +29,82 @@ export interface RoutedCall {
   readonly onPath: readonly Mock[];
 }
 
-/** The mocks, what calls have done to them, and the workers. It knows no socket and no dialect. */
+/**
+ * The mocks, what calls have done to them, and the workers. It knows no socket and no dialect.
+ * The server has one, and so has each space, which borrows the server's workers and sees its mocks.
+ */
 export class Engine implements Scope {
   readonly mocks: Registry;
   readonly turns: TurnStore;
   readonly state: StateStore;
   readonly journal: JournalStore;
+  readonly clock: Clock;
+  readonly spaces: Spaces<Engine>;
   readonly keys: ServerKeys;
   readonly workers: Workers;
   readonly seed: number;
+  readonly #compiler: MockCompiler;
+  readonly #portUsers: PortUsers;
   #calls = 0;
 
   /** Without `replicas`, everything stays in this process. */
-  constructor(readonly options: EngineOptions & { readonly replicas?: Replicas }) {
+  constructor(
+    readonly options: EngineOptions & { readonly replicas?: Replicas },
+    private readonly server?: Engine,
+  ) {
     this.turns = options.replicas?.turns ?? new MemoryTurnStore();
     this.state = options.replicas?.state ?? new MemoryStateStore();
     this.journal = options.replicas?.journal ?? new MemoryJournalStore(options.limits);
-    this.keys = new ServerKeys(options.replicas);
-    this.workers = new Workers(options, this.keys);
-    const compiler = new MockCompiler(options, this.workers);
-    this.mocks = options.replicas?.createRegistry(options, compiler) ?? new Registry(options, this, compiler);
+    this.clock = options.replicas?.clock ?? new Clock();
+    this.keys = server?.keys ?? new ServerKeys(options.replicas);
+    this.workers = server?.workers ?? new Workers(options, this.keys);
+    this.#compiler = server ? server.#compiler : new MockCompiler(options, this.workers);
+    this.#portUsers = server ? server.#portUsers : new PortUsers(options.ports);
+    const own = { ...options, ports: this.#portUsers.newUser() };
+    this.mocks =
+      options.replicas?.createRegistry(own, this.#compiler, server?.mocks) ??
+      new Registry(own, this, this.#compiler, server?.mocks);
+    this.spaces =
+      server?.spaces ?? new Spaces(options, (replicas) => new Engine({ ...options, replicas }, this));
     this.seed = options.seed ?? randomInt(2 ** 31);
   }
 
-  /** The server is the only scope. */
-  scopeOf(_request: MockRequest): Scope {
-    return this;
+  /** The space that a request names, or else the server. @throws Refusal for an unknown space. */
+  scopeOf({ data }: MockRequest): Engine {
+    if (data.space === undefined) return this;
+    const space = this.spaces.get(data.space);
+    space.markUsed();
+    return space.engine;
   }
 
   route(request: MockRequest): RoutedCall {
     const path = splitPath(request.rawPath);
     const onPath = this.mocksOnPath(request, path);
-    return { request, path, onPath, scope: this.scopeOf(request), seed: mix(this.seed, ++this.#calls) };
+    return { request, path, onPath, scope: this, seed: mix(this.seed, ++this.#calls) };
   }
 
   /** In order of precedence. */
   mocksOnPath(request: MockRequest, path = splitPath(request.rawPath)): readonly Mock[] {
-    return this.mocks.byPort.get(request.data.port)?.routes.find(request, path) ?? [];
+    const own = this.mocks.byPort.get(request.data.port)?.routes.find(request, path) ?? [];
+    const shared = this.server?.mocksOnPath(request, path).filter((mock) => this.mocks.serves(mock));
+    return shared ? own.concat(shared) : own;
   }
 
   /** Whether a mock on the request's path can answer with a `Delivery`. */
   mayNeedDelivery(request: MockRequest): boolean {
-    const isPossible = Boolean(this.mocks.byPort.get(request.data.port)?.delivering);
-    return isPossible && this.mocksOnPath(request).some(({ logic }) => logic.delivers);
+    const { space, port } = request.data;
+    const engine = space === undefined ? this : this.spaces.find(space)?.engine;
+    if (!engine?.mocks.onPort(port).some(({ delivering }) => delivering > 0)) return false;
+    return engine.mocksOnPath(request).some(({ logic }) => logic.delivers);
   }
 
   async close(): Promise<void> {
+    if (this.server) {
+      this.workers.forget(this);
+      return this.mocks.end();
+    }
     await this.mocks.close();
+    await this.spaces.close();
     await this.workers.close();
   }
 }

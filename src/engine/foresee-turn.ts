@@ -21,7 +21,11 @@ export async function foreseeTurn(engine: Engine, draft: Draft, request: MockReq
   const { turns, mocks } = engine;
   const { mock } = draft;
   const served = mocks.find(mock.name);
-  const rivals = [...(mocks.byPort.get(mock.definition.port)?.all ?? [])]
+  const rivals = mocks
+    .onPort(mock.definition.port)
+    .flatMap(({ all }) => [...all])
+    // In a space, a draft would go before all of the server's mocks.
+    .filter((other) => mocks.owns(other) || (mock.isDefault && !other.isDefault && mocks.serves(other)))
     .filter((other) => other !== served && comesFirst(other, mock, served?.order ?? Infinity))
     .sort(
       (a, b) => Number(a.isDefault) - Number(b.isDefault) || b.priority - a.priority || a.order - b.order,
@@ -38,7 +42,7 @@ export async function foreseeTurn(engine: Engine, draft: Draft, request: MockReq
   // Saving an edit starts its uses and its time to live again.
   const isUnedited = served && stringifyJson(served.definition) === stringifyJson(mock.definition);
   const outOfTurn = (one: Mock): Mismatch[] => [
-    ...turnMismatches({ ...one, maxUses: undefined }, turns, states),
+    ...turnMismatches({ ...one, maxUses: undefined }, engine, states),
     ...(usedUp.has(one) ? [{ check: 'maxUses', expected: 'a use left', actual: 'used up' }] : []),
   ];
   const mismatches = outOfTurn(isUnedited ? served : { ...mock, ttlMs: undefined });

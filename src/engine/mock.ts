@@ -6,6 +6,7 @@ import type { Resource } from '../sandbox/pool/resource.js';
 import type { MockLogic } from './mock-logic.js';
 import type { Security } from './registry/ports.js';
 import type { PathPattern } from './routing/path-pattern.js';
+import type { Clock } from './stores/clock.js';
 import type { TurnCandidate } from './stores/turn-store.js';
 
 /** A compiled mock, in the main process. */
@@ -35,13 +36,19 @@ export interface Mock extends TurnCandidate {
   /** Its definition asked for any free port. */
   readonly pickedPort: boolean;
   readonly ttlMs: number | undefined;
+  /** By the clock of its scope. */
   addedAt: number;
   /** Set once one of its scripts has reached for `state`. */
   usesState: boolean;
 }
 
-export const hasExpired = ({ ttlMs, addedAt }: Mock): boolean =>
-  ttlMs !== undefined && Date.now() >= addedAt + ttlMs;
+export const hasExpired = ({ ttlMs, addedAt }: Mock, clock: Clock): boolean =>
+  ttlMs !== undefined && clock.now() >= addedAt + ttlMs;
+
+/** The ids of a space's own mocks start above this, so that none is ever that of one of the server's. */
+export const SPACE_IDS_FROM = 1e12;
+
+export const belongsToSpace = ({ id }: Pick<Mock, 'id'>): boolean => id > SPACE_IDS_FROM;
 
 /** Only a worker can tell whether it matches. */
 export const matchesInWorker = ({ logic }: Mock, request: MockRequest): boolean =>

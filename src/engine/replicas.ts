@@ -4,6 +4,7 @@ import type { Mock } from './mock.js';
 import type { MockChange } from './registry/mock-change.js';
 import type { MockCompiler } from './registry/mock-compiler.js';
 import type { Registry } from './registry/registry.js';
+import type { SpaceStore } from './spaces/space-store.js';
 import type { Scope } from './stores/scope.js';
 import type { KeySharing } from './workers/server-keys.js';
 
@@ -19,9 +20,22 @@ export interface ReplicaHealth {
   problems: string[];
 }
 
+/** The spaces that the replicas share. */
+export interface ReplicaSpaces extends SpaceStore {
+  /** The stores of one space. They must connect and join, as the server's do. */
+  within(id: string): Replicas;
+  /** Deletes what a space that has ended has stored. */
+  erase(id: string): Promise<void>;
+  /** Resolves once the other replicas have followed a change to the list. */
+  announceChange(): Promise<void>;
+  onChange(follow: () => Promise<void>): void;
+}
+
 /** What a server shares with other replicas. A server on its own has none of this. */
 export interface Replicas extends Scope, KeySharing {
-  createRegistry(options: EngineOptions, compiler: MockCompiler): Registry;
+  createRegistry(options: EngineOptions, compiler: MockCompiler, server?: Registry): Registry;
+  /** Absent within a space. */
+  readonly spaces?: ReplicaSpaces;
   /** @throws Refusal */
   connect(): Promise<void>;
   /** Gives the default port. For 0 that is the other replicas', or else a free one, opened with `hold`. */

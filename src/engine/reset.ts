@@ -16,5 +16,6 @@ export async function reset(engine: Engine, { port, ...parts }: ResetRequest = {
     );
   }
   if (wants('state')) await engine.state.reset(port);
+  if (wants('clock') && port === undefined) await engine.clock.change(() => undefined);
   if (wants('calls')) await engine.journal.clear(port);
 }

@@ -14,18 +14,22 @@ import { unmatchedOutcome } from './selection/unmatched-answer.js';
 import type { Transport } from './transport.js';
 
 /** A call's whole life. Every transport ends here. */
-export async function serveCall(engine: Engine, transport: Transport): Promise<void> {
+export async function serveCall(server: Engine, transport: Transport): Promise<void> {
   const arrivedAt = performance.now();
+  let engine = server;
   let outcome: Outcome;
   try {
+    engine = server.scopeOf(transport.request);
     if (!goesToStreamingProxy(engine, transport.request)) await transport.readBody();
     outcome = await answerRequest(engine, transport.request);
   } catch (error) {
     if (error instanceof UploadAborted) return;
     outcome = failureOutcome(engine, error);
   }
-  const { journal } = engine.scopeOf(transport.request);
-  return transport.send(outcome.answer, new CallRecord(journal, transport.request, outcome, arrivedAt));
+  return transport.send(
+    outcome.answer,
+    new CallRecord(engine.journal, transport.request, outcome, arrivedAt),
+  );
 }
 
 /** Route, match, take a use, validate, respond. */
@@ -58,6 +62,11 @@ function failureOutcome({ options }: Engine, error: unknown): Outcome {
   if (error instanceof MockFailure) {
     const { mock, answer } = error;
     return { kind: mock.isDefault ? 'unmatched' : 'matched', mock, answer };
+  }
+  if (error instanceof Refusal && error.kind === 'not-found') {
+    // It stays out of the journal, where a late call from an ended space would fail someone else's verification.
+    options.log.warn(`refused a call: ${error.message}`);
+    return { kind: 'uncounted', answer: { reply: problemReply(404, 'No such space', error.message) } };
   }
   const isOutage = error instanceof Refusal && error.kind === 'unavailable';
   const status = error instanceof BodyRefusal ? error.status : isOutage ? 503 : 500;

@@ -4,6 +4,7 @@ import { type MediaType, parseMediaType } from './media-type.js';
 import { append, findHeader, type MultiMap, readableHeader, readableHeaders } from './multi-map.js';
 import { type Part, parseMultipart, partText, percentBytes, withoutAngleBrackets } from './multipart.js';
 import { parseJson } from '../json/parse-json.js';
+import { spaceInHeaders, spacePrefix, splitSpaceUrl } from './space-address.js';
 import {
   parseCookies,
   parseUrlEncoded,
@@ -25,6 +26,10 @@ export interface RequestData {
   readonly port: number;
   readonly secure: boolean;
   readonly remoteAddress: string;
+  /** The id of the space that it names. */
+  readonly space?: string;
+  /** What was taken off the front of `url` to name that space. A link back to this server needs it. */
+  readonly urlPrefix?: string;
 }
 
 /** Values of a path's `:param` and `*rest` segments. */
@@ -46,6 +51,14 @@ export class MockRequest {
   #views?: Map<unknown, unknown>;
 
   constructor(readonly data: RequestData) {}
+
+  /** For a request as it came from the network, which may name a space. */
+  static received(data: RequestData): MockRequest {
+    const inner = splitSpaceUrl(data.url);
+    if (inner) return new MockRequest({ ...data, ...inner, urlPrefix: spacePrefix(inner.space) });
+    const space = spaceInHeaders(data.rawHeaders);
+    return new MockRequest(space === undefined ? data : { ...data, space });
+  }
 
   get rawPath(): string {
     return rawPathOf(this.data.url);

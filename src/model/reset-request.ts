@@ -8,6 +8,8 @@ export interface ResetRequest {
   state?: boolean;
   /** Refills uses, and restarts rotations and sequences. */
   uses?: boolean;
+  /** Back to real time. There is one clock for all ports, so with `port` it stays. */
+  clock?: boolean;
   /** Only this port, and the scenarios that its mocks name. */
   port?: number;
 }

@@ -1,3 +1,4 @@
+import type { ClockSetting } from '../base/clock.js';
 import type { CallNotes } from '../model/call.js';
 import type { Reply } from '../http/reply.js';
 import type { MockRequest, PathParams } from '../http/request.js';
@@ -11,6 +12,8 @@ export interface AnswerInput {
   readonly use: number;
   /** Seeds every random choice of this call. */
   readonly seed: number;
+  /** Absent: real time. */
+  readonly clock?: ClockSetting;
   readonly scripts: ScriptRunner;
 }
 

@@ -1,3 +1,4 @@
+import { timeOn } from '../base/clock.js';
 import type { Fake } from '../base/fake-type.js';
 import { type Random, seededRandom } from '../base/random.js';
 import type { Reply } from '../http/reply.js';
@@ -21,6 +22,6 @@ export class CallScope {
 
   /** One instant for the whole response. */
   get now(): number {
-    return (this.#now ??= Date.now());
+    return (this.#now ??= timeOn(this.input.clock));
   }
 }

@@ -1,4 +1,5 @@
 import type { ScriptId } from './compile-context.js';
+import type { ClockSetting } from '../base/clock.js';
 import { messageOf } from '../base/errors.js';
 import type { Limits } from '../base/limits.js';
 import { type MockRequest, NO_PARAMS, type PathParams } from '../http/request.js';
@@ -20,6 +21,7 @@ import type { WorkerState } from './worker-state.js';
 export interface SessionOptions {
   readonly limits: Limits;
   readonly seed: number;
+  readonly clock?: ClockSetting;
   /** Only where a candidate has shown that it uses the state. It has been loaded. */
   readonly state: WorkerState | undefined;
   /** Set on a second try: scripts then run one at a time, each announced, so that a crash has a culprit. */
@@ -98,9 +100,9 @@ export class ScriptSession {
   }
 
   #enter(isolate: ScriptIsolate, kind: Task[0], calls: readonly ScriptCall[]): unknown {
-    const { limits, announce, seed, state } = this.options;
+    const { limits, announce, seed, clock, state } = this.options;
     const values: (string | number | undefined)[] = [
-      JSON.stringify([kind, calls.map(invocationOf)] satisfies Task),
+      JSON.stringify([kind, calls.map(invocationOf), clock ?? null] satisfies Task),
     ];
     if (this.#holder !== isolate) {
       const { headJson, text, latin1Bytes, xmlText } = requestTexts(this.request, limits.depth);

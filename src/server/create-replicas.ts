@@ -21,8 +21,8 @@ export async function createReplicas(options: ServerOptions): Promise<Replicas |
       `--save cannot be used with --redis, which keeps the mocks itself; ${remedy}`,
     );
   }
-  const { RedisReplicas } = await import('../engine/redis/redis-replicas.js');
-  return new RedisReplicas(redis, redisPrefix ?? DEFAULT_REDIS_PREFIX, limitsOf(options), log);
+  const { redisReplicas } = await import('../engine/redis/redis-replicas.js');
+  return redisReplicas(redis, redisPrefix ?? DEFAULT_REDIS_PREFIX, limitsOf(options), log);
 }
 
 /** A replica that cannot listen does not start, just as a server on its own. @throws Refusal */

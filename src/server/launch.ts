@@ -55,7 +55,11 @@ export async function launch(
   const replicas = await createReplicas(options);
   const { engine, listeners } = createEngine(options, compat?.unmatched, replicas);
   const { log, limits } = engine.options;
-  if (options.onCall) engine.journal.subscribe(options.onCall, 'own');
+  const { onCall } = options;
+  if (onCall) {
+    engine.journal.subscribe(onCall, 'own');
+    engine.spaces.onOpen = (space) => space.engine.journal.subscribe(onCall, 'own');
+  }
   const [draining, stopping] = [new AbortController(), new AbortController()];
   setMaxListeners(0, draining.signal, stopping.signal);
   const deliveryHost = { id: randomUUID(), log, limits, stopping: stopping.signal };
@@ -68,6 +72,7 @@ export async function launch(
     draining.abort();
     await configuration?.close();
     await engine.mocks.close();
+    await engine.spaces.refuseChanges();
     await listeners.drain(drainMs);
     stopping.abort();
     await engine.close();
@@ -118,6 +123,7 @@ export async function launch(
         listeners.hold(port),
       );
       await replicas.join();
+      await engine.spaces.sweep();
     } else if (listeners.defaultPort === 0) listeners.defaultPort = await listeners.hold(0);
     const { files, save, watch } = options;
     configuration = await configure(engine, {

@@ -38,6 +38,10 @@ export class Listeners implements Ports {
     return tlsOptionsFor(https, files);
   }
 
+  isOpen(port: number): boolean {
+    return this.#mockPorts.has(port);
+  }
+
   async open(port: number, security: Security | undefined): Promise<number> {
     // A connection must not reach a mock whose TLS settings it has not met.
     for (const [listener, key] of this.#securityKeys)

@@ -22,7 +22,7 @@ export class NodeTransport implements Transport {
     const { method, url, socket, req } = ctx;
     const { rawHeaders } = req;
     const remoteAddress = socket.remoteAddress ?? '';
-    this.request = new MockRequest({
+    this.request = MockRequest.received({
       method,
       url,
       rawHeaders,

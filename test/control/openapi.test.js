@@ -45,7 +45,15 @@ test('every operation answers as it is described', async () => {
 
   const recording = await api('POST', '/api/recordings', { target: server.url, out: 'calls.yaml' });
 
+  const space = await api('POST', '/api/spaces', { name: 'one' });
+
   const exchanges = [
+    ['GET', '/api/spaces'],
+    ['GET', `/api/spaces/${space.json.id}`],
+    ['DELETE', `/api/spaces/${space.json.id}`],
+    ['PUT', '/api/clock', { now: '2001-01-01', frozen: true }],
+    ['GET', '/api/clock'],
+    ['DELETE', '/api/clock'],
     ['GET', '/api/recordings'],
     ['DELETE', `/api/recordings/${recording.json.port}`],
     ['GET', '/health'],

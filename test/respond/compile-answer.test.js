@@ -13,7 +13,7 @@ test('a static answer is built once', async () => {
     delay: 5,
     template: true,
   });
-  expect(answerer.answer({ seed: 1 })).toBe(answerer.answer({ seed: 2 }));
+  expect(answerer.respond({ seed: 1 })).toBe(answerer.respond({ seed: 2 }));
 });
 
 test.each([

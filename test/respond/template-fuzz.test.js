@@ -20,7 +20,7 @@ function answer(answerer, json) {
     port: 1,
     secure: false,
   });
-  return answerer.answer({ request, params: {}, use: 0, seed: 1 }).reply;
+  return answerer.respond({ request, params: {}, use: 0, seed: 1 }).reply;
 }
 
 const oneOf = (words) => fc.constantFrom(...words.split(' '));

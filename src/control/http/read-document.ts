@@ -82,6 +82,15 @@ export function shaped<T>(document: SourceDocument, schema: Schema, baseDir: str
   );
 }
 
+/** Reads one field of a body, and names it if that fails. @throws Refusal */
+export function readField<T>(field: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw new Refusal('invalid', [{ field, message: messageOf(error) }]);
+  }
+}
+
 function orRefusal<T>(read: () => T): T {
   try {
     return read();

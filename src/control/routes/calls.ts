@@ -12,6 +12,7 @@ import {
   trueOrFalse,
   wholeNumber,
 } from '../http/query.js';
+import { rawPathOf } from '../../http/url-parts.js';
 import { sendReport } from '../http/send-report.js';
 import type { Handler } from '../route.js';
 import { showCall, summarizeCall } from '../show-call.js';
@@ -71,7 +72,13 @@ async function sendPage(
   );
 }
 
-function nextPage({ path, querystring }: RouterContext, order: CallPaging['order'], lastId: number): string {
+function nextPage(
+  { originalUrl, querystring }: RouterContext,
+  order: CallPaging['order'],
+  lastId: number,
+): string {
+  // It still has a space's prefix.
+  const path = rawPathOf(originalUrl);
   const query = new URLSearchParams(querystring);
   query.set(order === 'newest' ? 'before' : 'after', String(lastId));
   return `${path}?${query.toString()}`;

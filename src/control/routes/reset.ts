@@ -10,6 +10,7 @@ const RESET_SCHEMA = record({
   scenarios: { type: 'boolean' },
   state: { type: 'boolean' },
   uses: { type: 'boolean' },
+  clock: { type: 'boolean' },
   port: { type: 'integer', minimum: 1, maximum: 65_535 },
 } satisfies Fields<ResetRequest>);
 

@@ -3,6 +3,7 @@ import { hasExpired, type Mock } from '../../engine/mock.js';
 import { localUrl } from '../../base/addresses.js';
 import { pathHint } from '../../engine/routing/path-hint.js';
 import { packageFile } from '../../base/package-file.js';
+import { spacePrefix } from '../../http/space-address.js';
 import type { MockStatus, ServerStatus } from '../api-types.js';
 import { HttpError } from '../http/http-error.js';
 import type { Control, Handler } from '../route.js';
@@ -36,7 +37,7 @@ export const serverStatus: Handler = async (_ctx, control): Promise<ServerStatus
 export const mockStatus: Handler = async (ctx, control) =>
   (await statusesOf([control.engine.mocks.get(ctx.params.name ?? '')], control))[0];
 
-async function statusesOf(mocks: Mock[], { engine, host }: Control): Promise<MockStatus[]> {
+async function statusesOf(mocks: Mock[], { engine, host, space }: Control): Promise<MockStatus[]> {
   const ids = mocks.map(({ id }) => id);
   const hits = await engine.journal.counts(ids);
   const uses = await engine.turns.uses(ids);
@@ -49,10 +50,11 @@ async function statusesOf(mocks: Mock[], { engine, host }: Control): Promise<Moc
       methods,
       path,
       pathHint: path === undefined ? pathHint(definition.match) : undefined,
-      origin: localUrl(host, port, security !== undefined),
+      origin: localUrl(host, port, security !== undefined) + spacePrefix(space?.record.id),
+      shared: space && !engine.mocks.owns(mock),
       hits: hits[at] ?? 0,
       usesLeft: usesLeft(mock, uses[at] ?? 0),
-      expired: hasExpired(mock),
+      expired: hasExpired(mock, engine.clock),
       expiresAt:
         ttlMs === undefined ? undefined : new Date(Math.min(addedAt + ttlMs, LATEST_DATE_MS)).toISOString(),
       file,

@@ -10,6 +10,8 @@ const STILL_WORKING_MS = 1000;
 const PATIENCE = {
   flush: { silentMs: 2000, mostMs: 10_000 },
   refilled: { silentMs: 2000, mostMs: 2000 },
+  clock: { silentMs: 2000, mostMs: 2000 },
+  spaces: { silentMs: 5000, mostMs: 120_000 },
   ports: { silentMs: 2000, mostMs: 5000 },
   mocks: { silentMs: 5000, mostMs: 120_000 },
 };

@@ -2,49 +2,69 @@ import { messageOf, Refusal } from '../../base/errors.js';
 import type { Limits } from '../../base/limits.js';
 import type { Log } from '../../base/log.js';
 import type { EngineOptions } from '../engine-options.js';
-import type { Mock } from '../mock.js';
+import { belongsToSpace, type Mock } from '../mock.js';
 import type { MockCompiler } from '../registry/mock-compiler.js';
 import type { Registry } from '../registry/registry.js';
 import type { FilesChange, Replicas, ReplicaHealth } from '../replicas.js';
 import { type SharedParts, SharedRegistry } from './catalogue/shared-registry.js';
 import { RedisJournalStore } from './journal/redis-journal-store.js';
 import { Leases } from './leases.js';
-import { Link } from './link.js';
+import type { Link } from './link.js';
 import { ignoreOutage } from './outage.js';
 import { Peers } from './peers.js';
 import { parseRedisUrl } from './redis-address.js';
+import { RedisClock } from './redis-clock.js';
+import { RedisSpaces } from './redis-spaces.js';
 import { RedisStateStore } from './redis-state-store.js';
 import { RedisTurnStore } from './redis-turn-store.js';
+import { ServerLink } from './server-link.js';
 import { shareKeys } from './share-keys.js';
+import { SpaceLink } from './space-link.js';
 
-/** Wires one replica's parts to Redis. This file is the only way into this folder, and is loaded on demand. */
-export class RedisReplicas implements Replicas, SharedParts {
-  readonly link: Link;
+/** The only way into this folder, which is loaded on demand. @throws Refusal */
+export function redisReplicas(url: string, prefix: string, limits: Limits, log: Log): Replicas {
+  // With a colon, one prefix could reach into the keys of another.
+  if (!/^[\w.-]{1,100}$/.test(prefix))
+    throw new Refusal(
+      'invalid',
+      '--redis-prefix: use up to 100 letters, digits, dots, dashes and underscores',
+    );
+  return new RedisReplicas(new ServerLink(parseRedisUrl(url), prefix, log), limits);
+}
+
+/** Wires the stores of one scope to Redis: the server's, or with `server` those of a space. */
+class RedisReplicas implements Replicas, SharedParts {
   readonly peers: Peers;
   readonly leases: Leases;
   readonly turns: RedisTurnStore;
   readonly state: RedisStateStore;
   readonly journal: RedisJournalStore;
+  readonly clock: RedisClock;
+  readonly spaces?: RedisSpaces;
   #registry!: SharedRegistry;
 
-  /** @throws Refusal */
-  constructor(url: string, prefix: string, limits: Limits, log: Log) {
-    // With a colon, one prefix could reach into the keys of another.
-    if (!/^[\w.-]{1,100}$/.test(prefix))
-      throw new Refusal(
-        'invalid',
-        '--redis-prefix: use up to 100 letters, digits, dots, dashes and underscores',
-      );
-    this.link = new Link(parseRedisUrl(url), prefix, log);
+  constructor(
+    readonly link: Link,
+    limits: Limits,
+    private readonly server?: RedisReplicas,
+  ) {
     this.peers = new Peers(this.link);
     this.leases = new Leases(this.link);
     this.turns = new RedisTurnStore(this.link, this.peers);
     this.state = new RedisStateStore(this.link, this.leases);
     this.journal = new RedisJournalStore(this.link, this.peers, limits);
+    this.clock = new RedisClock(link, this.peers, this.leases);
+    const within = (id: string): Replicas => new RedisReplicas(new SpaceLink(link, id), limits, this);
+    if (!server) this.spaces = new RedisSpaces(link, this.peers, within);
   }
 
-  createRegistry(options: EngineOptions, compiler: MockCompiler): Registry {
-    return (this.#registry = new SharedRegistry(options, this, compiler));
+  createRegistry(options: EngineOptions, compiler: MockCompiler, serverMocks?: Registry): Registry {
+    this.#registry = new SharedRegistry(options, this, compiler, serverMocks);
+    const { turns, server } = this;
+    const ownKeyOf = turns.keyOf;
+    // So an edit of one of the server's mocks refills its uses in every space too.
+    if (server) turns.keyOf = (id) => (belongsToSpace({ id }) ? ownKeyOf : server.turns.keyOf)(id);
+    return this.#registry;
   }
 
   async connect(): Promise<void> {
@@ -78,6 +98,7 @@ export class RedisReplicas implements Replicas, SharedParts {
   async join(): Promise<void> {
     // Listening comes first, so that no change falls between the two.
     await this.peers.join();
+    await this.clock.fetch();
     await this.#registry.catchUp();
     this.link.onBeat(() => this.#registry.catchUp());
   }

@@ -6,6 +6,7 @@ import type { Leases } from './leases.js';
 import type { Link } from './link.js';
 import { script } from './script.js';
 
+export const STATE_KEY = 'state';
 /** After this long, a replica starts no more updates and lets the next replica have the port. */
 const TURN_MS = 25;
 /** A write fails only after a reset, or when this replica stalled for longer than its lease. */
@@ -33,7 +34,7 @@ export class RedisStateStore implements StateStore {
     private readonly link: Link,
     private readonly leases: Leases,
   ) {
-    this.#key = link.key('state');
+    this.#key = link.key(STATE_KEY);
   }
 
   async read(port: number): Promise<string> {
@@ -103,6 +104,6 @@ export class RedisStateStore implements StateStore {
 
   async #write(port: number, before: string, after: string): Promise<boolean> {
     const digest = createHash('sha1').update(before).digest('hex');
-    return (await this.link.evaluate(COMPARE_AND_SET, ['state'], [port, digest, after])) === 1;
+    return (await this.link.evaluate(COMPARE_AND_SET, [STATE_KEY], [port, digest, after])) === 1;
   }
 }

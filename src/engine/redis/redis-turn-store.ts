@@ -54,7 +54,7 @@ const REFILL = script(`
     redis.call('HDEL', KEYS[2], key)
   end`);
 
-const CLAIM_KEYS = ['uses', 'rotated', 'scenarios', 'paused', 'rotations'];
+export const TURN_KEYS = ['uses', 'rotated', 'scenarios', 'paused', 'rotations'];
 
 /** Names are stored as JSON, so that any string survives Lua's own JSON and UTF-8. */
 const quoted = (text: string): string => JSON.stringify(text);
@@ -89,7 +89,7 @@ export class RedisTurnStore implements TurnStore {
       required: scenario?.required?.map(quoted),
       next: scenario?.next === undefined ? undefined : quoted(scenario.next),
     }));
-    const [winner, use, usedUp] = await this.link.evaluate<[number, number, number[]]>(CLAIM, CLAIM_KEYS, [
+    const [winner, use, usedUp] = await this.link.evaluate<[number, number, number[]]>(CLAIM, TURN_KEYS, [
       JSON.stringify(mocks),
       lastOrder,
       quoted(START_STATE),

@@ -36,24 +36,29 @@ export type CarriedFiles = (mock: Mock) => [string, Buffer][];
 export const noSuchMock = (name: string): Refusal =>
   new Refusal('not-found', `there is no mock named "${name}"`);
 
-/** Works out what a change would do, and everything that is wrong with it, while changing nothing. */
+/**
+ * Works out what a change would do, and everything that is wrong with it, while changing nothing.
+ * For a space, `shared` finds the server's mocks.
+ */
 export async function planChange(
   change: MockChange,
   current: ReadonlyMap<string, Mock>,
   compiler: MockCompiler,
   defaultPort: number,
   carriedFiles?: CarriedFiles,
+  shared: (name: string) => Mock | undefined = () => undefined,
 ): Promise<Plan> {
+  refuseRemovingShared(change, (name) => !current.has(name) && shared(name) !== undefined);
   const leaving = removedBy(change, current);
   const staying = (name: string | undefined): Mock | undefined => {
     const mock = name === undefined ? undefined : current.get(name);
     return mock && !leaving.has(mock) ? mock : undefined;
   };
-  const entries = await entriesOf(change, staying);
+  const entries = await entriesOf(change, staying, shared);
   for (const { replaces } of entries) if (replaces) leaving.add(replaces);
 
   const written = new Set(entries.map(({ definition }) => definition.name));
-  const names = new NameGenerator((name) => written.has(name) || staying(name) !== undefined);
+  const names = new NameGenerator((name) => written.has(name) || Boolean(staying(name) ?? shared(name)));
   const seen = new Map<string, MockInput>();
   const batch = new FileBatch(carriedFiles ? 'disk or carried' : 'disk');
   let conflicts = 0;
@@ -79,7 +84,7 @@ export async function planChange(
         const stored = { name, ...sound, port: keptPort ?? sound.port ?? defaultPort };
         const pickedPort =
           sound.port === 0 || stored.port === (replaces?.pickedPort && replaces.definition.port);
-        const previous = replaces ?? current.get(name);
+        const previous = replaces ?? current.get(name) ?? shared(name);
         if (previous && carriedFiles) batch.carry(carriedFiles(previous));
         const mock = await compiler.compile({ definition: stored, input, batch, pickedPort, previous });
         if (faults.length === 0) return { mock, input, replaces };
@@ -100,6 +105,13 @@ export async function planChange(
   };
 }
 
+function refuseRemovingShared({ remove = [] }: MockChange, isShared: (name: string) => boolean): void {
+  const name = remove.find(isShared);
+  if (name === undefined) return;
+  const remedy = 'a space cannot remove it, but a mock of its own with the same name hides it';
+  throw new Refusal('conflict', `mock "${name}" belongs to the server; ${remedy}`);
+}
+
 function removedBy({ clear, remove = [] }: MockChange, current: ReadonlyMap<string, Mock>): Set<Mock> {
   const cleared = clear
     ? [...current.values()].filter((mock) => clear === true || mock.definition.port === clear.port)
@@ -117,6 +129,7 @@ interface Entry {
 async function entriesOf(
   { add = [], put = [], edit }: MockChange,
   find: (name?: string) => Mock | undefined,
+  shared: (name: string) => Mock | undefined,
 ): Promise<Entry[]> {
   const checked = (input: MockInput): Entry => {
     const { definition, errors } = checkMock(input.definition, input.baseDir);
@@ -130,8 +143,14 @@ async function entriesOf(
   ];
   if (!edit) return entries;
   const replaces = find(edit.name);
-  if (!replaces) throw noSuchMock(edit.name);
-  return [{ ...checked(edit.input), replaces }, ...entries];
+  const edited = { ...checked(edit.input), replaces };
+  if (replaces) return [edited, ...entries];
+  // Editing one of the server's mocks gives a space its own copy.
+  const original = shared(edit.name);
+  if (!original) throw noSuchMock(edit.name);
+  edited.definition.name ??= edit.name;
+  if (original.pickedPort) edited.definition.port ||= original.definition.port;
+  return [edited, ...entries];
 }
 
 /** The fields that are in shape are still compiled, so that their faults are reported in the same go. */

@@ -17,6 +17,7 @@ export interface Ports {
   /** Why no mock may use this port, if that is so. */
   whyReserved(port: number): string | undefined;
   tlsOptions(https: true | HttpsDefinition, files: Files): Promise<ServerOptions>;
+  isOpen(port: number): boolean;
   /** Listens on the port with these settings, unless it already does. Gives the real port. */
   open(port: number, security: Security | undefined): Promise<number>;
   /** The port is free when this resolves; calls under way still finish. */

@@ -3,7 +3,7 @@ import { formatProblem, type Problem, Refusal } from '../../base/errors.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { EngineOptions } from '../engine-options.js';
-import type { Mock } from '../mock.js';
+import { type Mock, SPACE_IDS_FROM } from '../mock.js';
 import type { Scope } from '../stores/scope.js';
 import { FormerNames } from './former-names.js';
 import type { MockChange } from './mock-change.js';
@@ -12,6 +12,8 @@ import { openPorts, portProblems } from './open-ports.js';
 import { type CarriedFiles, noSuchMock, type Plan, planChange } from './plan-change.js';
 import { PortMocks } from './port-mocks.js';
 import { locateProblems } from './problems.js';
+
+type Listener = (leaving: ReadonlySet<Mock>, placing: Placing) => void;
 
 /** The place of each mock that arrives or moves, and the highest that has been given out. */
 export interface Placing {
@@ -27,19 +29,25 @@ export interface PendingChange {
   mocksAfter(): Mock[];
 }
 
-/** The mocks that are being served. Changes happen one at a time, each as a whole or not at all. */
+/**
+ * The mocks that are being served. Changes happen one at a time, each as a whole or not at all. A space's registry
+ * also shows the server's mocks, behind its own, and changes only its own. One of the same name hides the server's.
+ */
 export class Registry {
   /** Runs before a change takes effect. If it throws, nothing changes. */
   persist?: (pending: PendingChange, change: MockChange) => Promise<void>;
   /** Set where mocks come from other replicas, whose disks this one cannot read. */
   carriedFiles?: CarriedFiles;
   readonly formerNames = new FormerNames();
+  /** This one, and for a space then the server's. */
+  readonly layers: readonly Registry[];
   readonly #byName = new Map<string, Mock>();
   readonly #byPort = new Map<number, PortMocks>();
   readonly #changes = pLimit(1);
-  readonly #listeners = new Set<() => void>();
+  readonly #listeners = new Set<Listener>();
   /** How many mocks name each scenario. */
   readonly #scenarioSizes = new Map<string, number>();
+  readonly #stopFollowing?: () => void;
   #lastOrder = 0;
   #closed = false;
 
@@ -47,20 +55,45 @@ export class Registry {
     protected readonly options: EngineOptions,
     private readonly stores: Scope,
     protected readonly compiler: MockCompiler,
-  ) {}
+    private readonly server?: Registry,
+  ) {
+    this.layers = server ? [this, server] : [this];
+    if (server) this.#lastOrder = SPACE_IDS_FROM;
+    this.#stopFollowing = server?.subscribe((leaving, placing) => {
+      if (leaving.size > 0) void this.forget(leaving, placing);
+      for (const listener of this.#listeners) listener(leaving, placing);
+    });
+  }
 
   /** The order of the newest mock, behind which a cyclic mock goes. */
   get lastOrder(): number {
     return this.#lastOrder;
   }
 
+  /** Without the server's mocks, in a space. */
   get byPort(): ReadonlyMap<number, PortMocks> {
     return this.#byPort;
   }
 
-  /** In the order added. */
+  /** For each layer that has mocks there. Some of the server's may be hidden; see `serves`. */
+  onPort(port: number): PortMocks[] {
+    const own = this.#byPort.get(port);
+    const shared = this.server?.onPort(port) ?? [];
+    return own ? [own, ...shared] : shared;
+  }
+
+  owns(mock: Mock): boolean {
+    return this.#byName.get(mock.name) === mock;
+  }
+
+  serves(mock: Mock): boolean {
+    return this.find(mock.name) === mock;
+  }
+
+  /** In the order added, with a space's own first. */
   list(): Mock[] {
-    return [...this.#byName.values()].sort((a, b) => a.order - b.order);
+    const own = [...this.#byName.values()].sort((a, b) => a.order - b.order);
+    return this.server ? own.concat(this.server.list().filter((mock) => this.serves(mock))) : own;
   }
 
   definitions(): StoredMock[] {
@@ -68,12 +101,12 @@ export class Registry {
   }
 
   find(name: string): Mock | undefined {
-    return this.#byName.get(name);
+    return this.#byName.get(name) ?? this.server?.find(name);
   }
 
   /** @throws Refusal when there is no such mock. */
   get(name: string): Mock {
-    const mock = this.#byName.get(name);
+    const mock = this.find(name);
     if (!mock) throw noSuchMock(name);
     return mock;
   }
@@ -111,20 +144,14 @@ export class Registry {
 
   /** Compiles a mock that is never served; see `Draft`. It may read the files of the mock of its name. */
   async compileDraft(input: MockInput): Promise<Mock> {
-    const { arrivals, problems } = await planChange(
-      { put: [input] },
-      this.#byName,
-      this.compiler,
-      this.options.ports.defaultPort,
-      this.carriedFiles,
-    );
+    const { arrivals, problems } = await this.#plan({ put: [input] });
     await locateProblems(arrivals[0]?.mock.warnings ?? problems);
     if (!arrivals[0]) throw new Refusal('invalid', problems);
     return arrivals[0].mock;
   }
 
   /** Hears of every change, after it has taken effect. Returns the way to stop. */
-  subscribe(listener: () => void): () => void {
+  subscribe(listener: Listener): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
   }
@@ -132,6 +159,13 @@ export class Registry {
   /** Lets the change under way finish, and refuses later ones. */
   close(): Promise<void> {
     return this.#changes(() => void (this.#closed = true));
+  }
+
+  /** For a space that ends: stops serving its own mocks in this process, and frees their ports. */
+  async end(): Promise<void> {
+    this.#stopFollowing?.();
+    await this.close();
+    await this.install(new Set(this.#byName.values()), { places: new Map(), lastOrder: this.#lastOrder });
   }
 
   protected inTurn<T>(task: () => Promise<T>): Promise<T> {
@@ -147,7 +181,7 @@ export class Registry {
     store: (plan: Plan, placing: Placing) => Promise<void>,
   ): Promise<Plan> {
     const { ports, log } = this.options;
-    const plan = await planChange(change, this.#byName, this.compiler, ports.defaultPort, this.carriedFiles);
+    const plan = await this.#plan(change);
     const arrived = plan.arrivals.map(({ mock }) => mock);
     const warnings = arrived.flatMap((mock) => mock.warnings);
     let undoPorts: (() => Promise<void>) | undefined;
@@ -182,7 +216,7 @@ export class Registry {
       this.#byPort.delete(port);
       await this.options.ports.close(port);
     }
-    for (const listener of this.#listeners) listener();
+    for (const listener of this.#listeners) listener(leaving, placing);
   }
 
   /** Drops the uses of the mocks that have left, and the counts and scenarios that nothing carries on. */
@@ -198,7 +232,7 @@ export class Registry {
   protected scenariosEndedBy(left: ReadonlySet<Mock>): string[] {
     return [...left]
       .flatMap(({ scenario }) => scenario?.name ?? [])
-      .filter((name) => !this.#scenarioSizes.has(name));
+      .filter((name) => !this.layers.some((layer) => layer.#scenarioSizes.has(name)));
   }
 
   protected definitionsAfter(plan: Plan, placing: Placing): StoredMock[] {
@@ -210,6 +244,14 @@ export class Registry {
     return [...this.#byName.values(), ...arrivals.map(({ mock }) => mock)]
       .filter((mock) => !leaving.has(mock))
       .sort((a, b) => placeOf(a) - placeOf(b));
+  }
+
+  #plan(change: MockChange): Promise<Plan> {
+    const { server, compiler, options } = this;
+    const carriedFiles: CarriedFiles | undefined =
+      this.carriedFiles && ((mock) => (this.owns(mock) ? this : server)?.carriedFiles?.(mock) ?? []);
+    const shared = (name: string): Mock | undefined => server?.find(name);
+    return planChange(change, this.#byName, compiler, options.ports.defaultPort, carriedFiles, shared);
   }
 
   /** Also gives the arrivals their ids. */
@@ -231,7 +273,7 @@ export class Registry {
 
   /** Synchronous, so that no call sees half a change. */
   #commit(leaving: ReadonlySet<Mock>, { places, lastOrder }: Placing): void {
-    this.#lastOrder = lastOrder;
+    this.#lastOrder = this.server ? Math.max(lastOrder, SPACE_IDS_FROM) : lastOrder;
     this.formerNames.note(leaving, places.keys());
     const moving = [...places.keys()].filter((mock) => this.#byName.get(mock.definition.name) === mock);
     for (const mock of [...leaving, ...moving]) {
@@ -242,7 +284,7 @@ export class Registry {
     for (const [mock, order] of places) {
       const { name, port } = mock.definition;
       mock.order = order;
-      mock.addedAt ||= Date.now();
+      mock.addedAt ||= this.stores.clock.now();
       const neighbours = this.#byPort.get(port) ?? new PortMocks();
       neighbours.add(mock);
       this.#byPort.set(port, neighbours);

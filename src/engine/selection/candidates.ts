@@ -4,12 +4,12 @@ import { hasExpired, matchesInWorker, type Mock, takesMethod } from '../mock.js'
 import { withCaptures } from '../mock-logic.js';
 import type { Candidate } from '../mock-steps.js';
 import { paramsOf, splitPath } from '../routing/path-pattern.js';
-import type { TurnStore } from '../stores/turn-store.js';
+import type { Scope } from '../stores/scope.js';
 
-function isOnDuty(mock: Mock, method: string, turns: TurnStore): boolean {
+function isOnDuty(mock: Mock, method: string, { turns, clock }: Scope): boolean {
   return (
     takesMethod(mock, method) &&
-    !hasExpired(mock) &&
+    !hasExpired(mock, clock) &&
     !(mock.maxUses !== undefined && turns.knownUsedUp(mock.id))
   );
 }
@@ -30,8 +30,7 @@ export function findCandidates(call: RoutedCall, among: 'ordinary' | 'default'):
   const { request, path, scope } = call;
   const candidates: Candidate[] = [];
   for (const mock of withoutOtherServices(call)) {
-    if (mock.isDefault !== (among === 'default') || !isOnDuty(mock, request.data.method, scope.turns))
-      continue;
+    if (mock.isDefault !== (among === 'default') || !isOnDuty(mock, request.data.method, scope)) continue;
     const params = passLocalChecks(mock, request, path);
     if (!params) continue;
     candidates.push({ mock, params });
@@ -49,16 +48,15 @@ function withoutOtherServices({ request, onPath }: RoutedCall): readonly Mock[] 
 
 /** Whether the headers alone show that a proxy will take the call, so that its body need not be read first. */
 export function goesToStreamingProxy(engine: Engine, request: MockRequest): boolean {
-  if (!engine.mocks.byPort.get(request.data.port)?.streaming) return false;
+  if (!engine.mocks.onPort(request.data.port).some(({ streaming }) => streaming > 0)) return false;
   const path = splitPath(request.rawPath);
   const onPath = engine.mocksOnPath(request, path);
-  const { turns } = engine.scopeOf(request);
   for (const mock of [
     ...onPath.filter(({ isDefault }) => !isDefault),
     ...onPath.filter(({ isDefault }) => isDefault),
   ]) {
     if (mock.logic.unmatched) return false;
-    if (!isOnDuty(mock, request.data.method, turns)) continue;
+    if (!isOnDuty(mock, request.data.method, engine)) continue;
     if (
       matchesInWorker(mock, request) ||
       mock.takesTurns ||

@@ -3,7 +3,7 @@ import { START_STATE } from '../../model/mock-definition.js';
 import { type MockRequest, NO_PARAMS } from '../../http/request.js';
 import { hasExpired, type Mock, takesMethod } from '../mock.js';
 import { fitsPattern, paramsOf } from '../routing/path-pattern.js';
-import type { TurnStore } from '../stores/turn-store.js';
+import type { Scope } from '../stores/scope.js';
 
 const LONGEST_PATH_SHOWN = 200;
 
@@ -28,12 +28,12 @@ export function requestMismatches(mock: Mock, request: MockRequest, path: readon
 /** Why it is not the mock's turn. */
 export function turnMismatches(
   mock: Mock,
-  turns: Pick<TurnStore, 'knownUsedUp'>,
+  { turns, clock }: Scope,
   states: ReadonlyMap<string, string> | undefined,
 ): Mismatch[] {
   const { scenario, maxUses, definition } = mock;
   const mismatches: Mismatch[] = [];
-  if (hasExpired(mock)) {
+  if (hasExpired(mock, clock)) {
     mismatches.push({
       check: 'ttl',
       expected: `a call within ${mock.ttlMs} ms of adding the mock`,

@@ -31,7 +31,7 @@ export async function nearMisses(
   const misses = mocks.map((mock) => {
     const mismatches = [
       ...(rejected?.get(mock) ?? requestMismatches(mock, request, path)),
-      ...turnMismatches(mock, call.scope.turns, states),
+      ...turnMismatches(mock, call.scope, states),
     ];
     if (mock.definition.port !== port)
       mismatches.unshift({ check: 'port', expected: String(mock.definition.port), actual: String(port) });
@@ -74,7 +74,7 @@ function suspects(
     const limit = found.size + room;
     for (const mock of mocks) {
       if (found.size >= limit) return;
-      if (!mock.isDefault) found.add(mock);
+      if (!mock.isDefault && engine.mocks.serves(mock)) found.add(mock);
     }
   };
   // A used-up mock is cheap to spot, and must not hide behind thousands of neighbours on its path.
@@ -94,9 +94,9 @@ function suspects(
   if (onPath.some(({ definition, isDefault }) => definition.path !== undefined && !isDefault))
     return [...found];
 
-  consider(engine.mocks.byPort.get(port)?.routes.nearby(request, path) ?? []);
+  for (const { routes } of engine.mocks.onPort(port)) consider(routes.nearby(request, path));
   let looked = 0;
-  for (const [otherPort, { routes }] of engine.mocks.byPort) {
+  for (const [otherPort, { routes }] of engine.mocks.layers.flatMap(({ byPort }) => [...byPort])) {
     if (looked++ >= MOST_OTHER_PORTS) break;
     if (otherPort !== port)
       consider(

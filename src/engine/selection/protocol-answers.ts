@@ -15,12 +15,12 @@ export function protocolAnswer(call: RoutedCall): Outcome | undefined {
   return refusal && { kind: 'unmatched', answer: refusal };
 }
 
-function preflightAnswer({ request, onPath }: RoutedCall): Answer | undefined {
+function preflightAnswer({ request, onPath, scope }: RoutedCall): Answer | undefined {
   const method =
     request.data.method === 'OPTIONS' ? request.header('access-control-request-method') : undefined;
   if (method === undefined) return undefined;
   const offering = onPath.filter(
-    (mock) => mock.logic.cors && takesMethod(mock, method.toUpperCase()) && !hasExpired(mock),
+    (mock) => mock.logic.cors && takesMethod(mock, method.toUpperCase()) && !hasExpired(mock, scope.clock),
   );
   return (offering.find(({ isDefault }) => !isDefault) ?? offering[0])?.logic.cors?.preflight(request);
 }

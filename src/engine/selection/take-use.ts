@@ -1,4 +1,5 @@
 import type { Engine, RoutedCall } from '../engine.js';
+import { belongsToSpace } from '../mock.js';
 import type { Candidate, Choice } from '../mock-steps.js';
 
 /**
@@ -7,11 +8,19 @@ import type { Candidate, Choice } from '../mock-steps.js';
  */
 export async function takeUse(
   engine: Engine,
-  { scope }: RoutedCall,
+  call: RoutedCall,
   matches: readonly Candidate[],
 ): Promise<Choice | undefined> {
-  const turn = matches[0]?.mock.takesTurns
-    ? await scope.turns.claim(
+  const first = matches[0]?.mock;
+  const isOwn = first !== undefined && belongsToSpace(first);
+  // A space's own mocks go before the server's, whatever their priority.
+  const sharedFrom = isOwn ? matches.findIndex(({ mock }) => !belongsToSpace(mock)) : -1;
+  if (sharedFrom > 0) {
+    const own = await takeUse(engine, call, matches.slice(0, sharedFrom));
+    return own ?? takeUse(engine, call, matches.slice(sharedFrom));
+  }
+  const turn = first?.takesTurns
+    ? await call.scope.turns.claim(
         matches.map(({ mock }) => mock),
         engine.mocks.lastOrder,
       )

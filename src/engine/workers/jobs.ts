@@ -1,6 +1,7 @@
 // What the engine asks of a worker and what it gets back, and both as the fields of a frame.
 import type { CallNotes } from '../../model/call.js';
 import type { XsdEngineName } from '../../xml/xsd/xsd-engine.js';
+import type { ClockSetting } from '../../base/clock.js';
 import type { FieldPath } from '../../base/errors.js';
 import type { Limits } from '../../base/limits.js';
 import type { Mismatch } from '../../model/mismatch.js';
@@ -49,6 +50,7 @@ export interface Question {
 export interface CallJob extends Question {
   request: RequestData;
   seed: number;
+  clock: ClockSetting | undefined;
   /** Resource ids, in order of precedence. After matching there is only one. */
   mocks: readonly number[];
   /** For each of `mocks`. */
@@ -83,6 +85,8 @@ type CallFields = [
   answerer: AnswererName | undefined,
   use: number,
   seed: number,
+  clockJson: string | undefined,
+  urlPrefix: string | undefined,
   port: number,
   secure: number,
   /** The method, URL, client's address and headers, a line each. */
@@ -104,6 +108,8 @@ export function packCall(job: CallJob): Payload {
     answerer === 'answerer' ? undefined : answerer,
     use,
     seed,
+    job.clock && JSON.stringify(job.clock),
+    request.urlPrefix,
     port,
     Number(secure),
     [method, url, remoteAddress, ...rawHeaders].join('\n'),
@@ -123,6 +129,8 @@ export function unpackJob({ fields, body }: Payload): CheckJob | CallJob {
     answerer = 'answerer',
     use,
     seed,
+    clockJson,
+    urlPrefix,
     port,
     secure,
     head,
@@ -137,8 +145,9 @@ export function unpackJob({ fields, body }: Payload): CheckJob | CallJob {
     runsAhead: runsAhead === 1,
     answerer,
     use,
-    request: { method, url, rawHeaders, body, port, secure: secure === 1, remoteAddress },
+    request: { method, url, rawHeaders, body, port, secure: secure === 1, remoteAddress, urlPrefix },
     seed,
+    clock: clockJson === undefined ? undefined : (JSON.parse(clockJson) as ClockSetting),
     mocks,
     params: paramsJson === undefined ? mocks.map(() => NO_PARAMS) : (JSON.parse(paramsJson) as PathParams[]),
     state,

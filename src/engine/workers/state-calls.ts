@@ -18,6 +18,7 @@ type Run = (copy: Resource, newVersion: number | undefined) => Promise<CallResul
 export class StateCalls {
   readonly #copies = new Map<number, { state: VersionedState; copy: Resource }>();
   #lastVersion = 0;
+  #isClosed = false;
 
   constructor(private readonly release: (copy: Resource) => void) {}
 
@@ -26,6 +27,7 @@ export class StateCalls {
     const store = scope.state;
     for (let tries = 0; store.versioned && tries < UNLOCKED_TRIES; tries++) {
       const state = await store.versioned(port);
+      if (this.#isClosed) break;
       const copy = this.#sharedCopy(port, state);
       const newVersion = ++this.#lastVersion;
       const result = await run(copy, dryRun ? undefined : newVersion);
@@ -37,6 +39,12 @@ export class StateCalls {
     const runAlone = (json: string): Promise<CallResult & { state?: string }> =>
       this.#runOnOwnCopy(json, run);
     return dryRun ? runAlone(await store.read(port)) : store.update(port, runAlone);
+  }
+
+  /** Frees the workers' copies. Calls that are still under way make their own. */
+  close(): void {
+    this.#isClosed = true;
+    for (const port of this.#copies.keys()) this.#drop(port);
   }
 
   async #runOnOwnCopy(json: string, run: Run): Promise<CallResult & { state?: string }> {

@@ -39,6 +39,7 @@ export class WorkerCall {
       limits,
       announce,
       seed: job.seed,
+      clock: job.clock,
       state,
     });
   }
@@ -86,7 +87,7 @@ export class WorkerCall {
 
   /** Validates and responds for the first of `matched`, or does the one of those that the job asks for. */
   #answer(matched: number[]): CallResult {
-    const { step, runsAhead, use, seed } = this.job;
+    const { step, runsAhead, use, seed, clock } = this.job;
     const [index = 0] = matched;
     const mock = this.#mock(index);
     this.setting.announce?.(mock.id);
@@ -97,6 +98,7 @@ export class WorkerCall {
       params,
       use,
       seed,
+      clock,
       scripts: this.session.runnerFor(mock, params),
     };
     const refusal = step === 'respond' ? undefined : answerer.validate(input);

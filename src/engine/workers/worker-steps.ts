@@ -87,7 +87,8 @@ export class WorkerSteps implements MockSteps {
   }
 
   #input({ params, use }: Choice): AnswerInput {
-    return { request: this.call.request, params, use, seed: this.call.seed, scripts: NO_SCRIPTS };
+    const { request, seed, scope } = this.call;
+    return { request, params, use, seed, clock: scope.clock.setting, scripts: NO_SCRIPTS };
   }
 
   #noted<T extends Answer | undefined>(answer: T): T {

@@ -6,6 +6,7 @@ import { scriptTimeFor } from '../../sandbox/script-time.js';
 import type { EngineOptions } from '../engine-options.js';
 import { brokenAnswer } from '../mock-logic.js';
 import type { Candidate, MockSteps } from '../mock-steps.js';
+import type { Scope } from '../stores/scope.js';
 import {
   type CallResult,
   type CheckResult,
@@ -22,7 +23,7 @@ import { type Ask, type CallInput, WorkerSteps } from './worker-steps.js';
 /** The engine's side of the sandbox workers. */
 export class Workers {
   readonly #pool: WorkerPool;
-  readonly #stateCalls = new StateCalls((copy) => this.release(copy));
+  readonly #stateCalls = new WeakMap<Scope, StateCalls>();
 
   constructor(
     private readonly options: Pick<EngineOptions, 'limits' | 'xsdEngine' | 'log' | 'runsAhead'>,
@@ -43,6 +44,11 @@ export class Workers {
 
   release(resource: Resource): void {
     this.#pool.release(resource);
+  }
+
+  /** Frees what the workers hold of a scope that has ended. */
+  forget(scope: Scope): void {
+    this.#stateCallsIn(scope).close();
   }
 
   close(): Promise<void> {
@@ -79,15 +85,21 @@ export class Workers {
       (candidates[result.stateWantedBy] as Candidate).mock.usesState = true;
     }
     // Here running ahead is no optimisation: a predicate and its response must use the state in one step.
-    return this.#stateCalls.run(call, (copy, newVersion) =>
+    return this.#stateCallsIn(call.scope).run(call, (copy, newVersion) =>
       this.#run(question, candidates, call, copy, newVersion),
     );
   };
 
+  #stateCallsIn(scope: Scope): StateCalls {
+    let calls = this.#stateCalls.get(scope);
+    if (!calls) this.#stateCalls.set(scope, (calls = new StateCalls((copy) => this.release(copy))));
+    return calls;
+  }
+
   async #run(
     { step, runsAhead, answerer, use }: Question,
     candidates: readonly Candidate[],
-    { request, seed }: CallInput,
+    { request, seed, scope }: CallInput,
     state?: Resource,
     newVersion?: number,
   ): Promise<CallResult> {
@@ -101,6 +113,7 @@ export class Workers {
       use,
       request: request.data,
       seed,
+      clock: scope.clock.setting,
       mocks,
       params,
       state: state?.id,

@@ -54,6 +54,8 @@ export async function activeExpectations(
   const uses = await engine.turns.uses(ordered.map(({ id }) => id));
   return ordered.flatMap((mock, at) => {
     const used = (uses[at] ?? 0) % (mock.cyclic ? (mock.maxUses ?? Infinity) : Infinity);
-    return hasExpired(mock) || used >= (mock.maxUses ?? Infinity) ? [] : [toExpectation(mock, used)];
+    return hasExpired(mock, engine.clock) || used >= (mock.maxUses ?? Infinity)
+      ? []
+      : [toExpectation(mock, used)];
   });
 }

@@ -50,6 +50,7 @@ export async function compileProxy(given: string | ProxyDefinition, site: Site):
             ownPath: rawPath.slice(0, rawPath.length - own.length),
           };
       const origins = originsOf(base, request, plan.headers, preserveHost);
+      paths.ownPath = (request.data.urlPrefix ?? '') + paths.ownPath;
       return { ...plan, rewriting: { rewriteLocation, rewriteCookies, ...origins, ...paths } };
     },
   };

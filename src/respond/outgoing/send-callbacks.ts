@@ -1,4 +1,5 @@
 import type { CallbackOutcome } from '../../model/call.js';
+import { spaceBaggage } from '../../http/space-address.js';
 import { stringifyJson } from '../../json/json.js';
 import { JSON_TYPE } from '../body/content-type.js';
 import type { CallbackPlan } from '../delivery/delivery.js';
@@ -56,6 +57,9 @@ function send(plan: CallbackPlan, exchange: Exchange): Promise<number | undefine
       ? Buffer.from(stringifyJson(exchange.reported() ?? null))
       : Buffer.from(base64, 'base64');
   const headers = base64 === undefined ? ['content-type', JSON_TYPE] : [];
+  // What the callback sets off stays in the caller's space.
+  const { space } = exchange.request.data;
+  if (space !== undefined) headers.push('baggage', spaceBaggage(space));
   // Callbacks are rare and not safe to repeat, so none risks a kept socket that the target has just closed.
   const outgoing = {
     url,

@@ -23,7 +23,7 @@ const SINGLE = new Map<string, Read>(
     host,
     hostname: (request) => host(request).replace(/:\d*$/, ''),
     port: (request) => Number(/:(\d+)$/.exec(host(request))?.[1] ?? (request.data.secure ? 443 : 80)),
-    origin: (request) => `${scheme(request)}://${host(request)}`,
+    origin: (request) => `${scheme(request)}://${host(request)}${request.data.urlPrefix ?? ''}`,
     remoteAddress: ({ data }) => data.remoteAddress,
   } satisfies Record<string, Read>),
 );

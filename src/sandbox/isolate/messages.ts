@@ -1,4 +1,5 @@
 // What passes between a worker and its isolate, always as strings. Bytes travel as Latin-1 text.
+import type { ClockSetting } from '../../base/clock.js';
 import type { DeliveryOutput, FaultOutput } from '../script-runner.js';
 
 /** A request as it enters the isolate. */
@@ -58,7 +59,11 @@ export type Invocation = [
 ];
 
 /** All the predicates of a call, or one other script. */
-export type Task = [kind: 'predicates' | 'response' | 'headers', invocations: Invocation[]];
+export type Task = [
+  kind: 'predicates' | 'response' | 'headers',
+  invocations: Invocation[],
+  clock: ClockSetting | null,
+];
 
 /** For each predicate that ran: true, false, or the error that it threw. */
 export type PredicateResult = boolean | string;

@@ -1,4 +1,5 @@
 // The entry point inside the isolate. The worker holds the functions exported here; scripts cannot reach them.
+import { type ClockSetting, timeOn } from '../../base/clock.js';
 import { TextSyntaxError } from '../../base/errors.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import type { ScriptBundle } from '../script-bundle.js';
@@ -15,6 +16,7 @@ import {
   writeResult,
 } from './messages.js';
 import { ScriptFault, ScriptReply } from './reply.js';
+import { installClock } from './script-clock.js';
 import { installGlobals, ScriptContext, show } from './script-context.js';
 import { toHeaderList, toOutput } from './script-output.js';
 import { ScriptRequest } from './script-request.js';
@@ -28,8 +30,10 @@ const states = new Map<number, StateCopy>();
 /** Counts tasks, so that a promise left over from an earlier one cannot finish this one. */
 let taskNumber = 0;
 let finished: string | undefined;
+let clock: ClockSetting | undefined;
 
 installGlobals();
+installClock(() => timeOn(clock));
 lockdown();
 harden([ScriptRequest, ScriptContext, ScriptReply, ScriptFault, XmlFragment, XmlNode, TextSyntaxError]);
 
@@ -80,7 +84,8 @@ function run(
   }
   taskNumber++;
   finished = undefined;
-  const { 0: kind, 1: invocations } = JSON.parse(taskJson) as Task;
+  const { 0: kind, 1: invocations, 2: setting } = JSON.parse(taskJson) as Task;
+  clock = setting ?? undefined;
   if (kind === 'predicates') void runPredicates(invocations);
   else void runProducer(invocations[0] as Invocation, kind);
   return finished;

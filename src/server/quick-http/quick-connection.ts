@@ -82,7 +82,7 @@ export class QuickConnection {
     const { method, url, rawHeaders, body } = read;
     const { port, secure } = this.host.served;
     const remoteAddress = this.#remoteAddress;
-    const request = new MockRequest({ method, url, rawHeaders, body, port, secure, remoteAddress });
+    const request = MockRequest.received({ method, url, rawHeaders, body, port, secure, remoteAddress });
     if (!this.host.serve(this.#transportFor(request, this.#unread))) return this.#handOver();
     this.#keepAlive &&= read.keepAlive;
     this.#state = 'answering';

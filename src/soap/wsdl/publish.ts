@@ -32,7 +32,7 @@ export function publishedDocument(
   )[0];
   if (!document) return undefined;
 
-  const origin = originOf(request);
+  const origin = originOf(request) + (request.data.urlPrefix ?? '');
   const urlOf = (target: WsdlDocument): string =>
     `${origin}${request.rawPath}?${queryFor(target, documents.indexOf(target))}`;
 

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { RedisReplicas } from '../../../src/engine/redis/redis-replicas.js';
+import { redisReplicas } from '../../../src/engine/redis/redis-replicas.js';
 import { DEFAULT_LIMITS } from '../../../src/base/limits.js';
 import { SILENT_LOG } from '../../../src/base/log.js';
 import { call, increment, storeSuite, urlsOf } from '../../engine/stores/store-suite.js';
@@ -20,7 +20,7 @@ function open(limits, urls = [redis.url, redis.url]) {
   const prefix = `test-${++prefixes}`;
   return Promise.all(
     urls.map(async (url) => {
-      const stores = new RedisReplicas(url, prefix, { ...DEFAULT_LIMITS, ...limits }, SILENT_LOG);
+      const stores = redisReplicas(url, prefix, { ...DEFAULT_LIMITS, ...limits }, SILENT_LOG);
       onTestFinished(() => stores.close());
       await stores.connect();
       await stores.peers.join();

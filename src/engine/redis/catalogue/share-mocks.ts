@@ -21,6 +21,7 @@ export function shareMocks(
   places: ReadonlyMap<Mock, number>,
   stamp: Stamp,
   catalogue: Catalogue,
+  now: number,
 ): { put: SharedMock[]; files: Map<string, Buffer> } {
   const files = new Map<string, Buffer>();
   const digests = new Map<string, string>();
@@ -38,7 +39,7 @@ export function shareMocks(
   const put = [...places].map(([mock, order]): SharedMock => {
     const { id, definition, file, pickedPort, warnings } = mock;
     if (!arriving.has(mock)) return { ...(catalogue.mocks.get(definition.name) as SharedMock), order, stamp };
-    mock.addedAt = Date.now();
+    mock.addedAt = now;
     return {
       name: definition.name,
       id,

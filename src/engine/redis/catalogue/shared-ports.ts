@@ -38,7 +38,7 @@ export class SharedPorts {
   /** Answers another replica's `askOthers`. */
   async tryOut(ports: readonly number[]): Promise<PortFault[]> {
     const faults: PortFault[] = [];
-    for (const port of ports.filter((each) => !this.byPort.has(each))) {
+    for (const port of ports.filter((each) => !this.byPort.has(each) && !this.ports.isOpen(each))) {
       const fault = await this.#open(port, undefined);
       if (fault === undefined) await this.ports.close(port);
       else faults.push([port, `another replica, on ${hostname()}, cannot listen: ${fault}`]);

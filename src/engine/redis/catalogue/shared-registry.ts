@@ -55,8 +55,9 @@ export class SharedRegistry extends Registry {
     options: EngineOptions,
     private readonly parts: SharedParts,
     compiler: MockCompiler,
+    server?: Registry,
   ) {
-    super(options, parts, compiler);
+    super(options, parts, compiler, server);
     const { link, peers, turns } = parts;
     this.#stored = new StoredCatalogue(link);
     this.#revisions = new ServedRevisions(turns, compiler, options.log);
@@ -140,7 +141,7 @@ export class SharedRegistry extends Registry {
       const { copy } = this.#stored;
       const stamp = this.#stored.newStamp();
       await this.#ports.askOthers(planned.arrivals);
-      const { put, files } = shareMocks(planned, placing.places, stamp, copy);
+      const { put, files } = shareMocks(planned, placing.places, stamp, copy, this.parts.clock.now());
       const kept = new Set(put.map(({ name }) => name));
       const leaving = [...planned.leaving].map(({ definition }) => definition.name);
       const remove = [...leaving, ...this.#revisions.uncompiledRemovedBy(change)].filter(
