@@ -31,15 +31,6 @@ const isPartField = (key: string): key is keyof PartMatch => Object.hasOwn(PART_
 const partFieldsIn = (given: unknown): (keyof PartMatch)[] =>
   isRecord(given) ? Object.keys(given).filter(isPartField) : [];
 
-/** What has been read of each part, so that many mocks decode it once. */
-const readSoFar = new WeakMap<Part, Map<string, Value>>();
-
-function readField(part: Part, key: keyof PartMatch): Value {
-  const known = readSoFar.get(part) ?? new Map<string, Value>();
-  if (!known.has(key)) readSoFar.set(part, known.set(key, PART_FIELDS[key](part)));
-  return known.get(key);
-}
-
 async function compilePart(given: unknown, scope: Scope): Promise<Check> {
   if (!isRecord(given)) throw mustBe(scope, 'a part such as { text: … }, like the others in its list', given);
   const checks = definedEntries(given).map(async ([name, value]) => {
@@ -56,8 +47,8 @@ async function compileName(name: string, given: unknown, scope: Scope): Promise<
   const keys = [...new Set([given].flat().flatMap(partFieldsIn))];
   const view = (part: Part): Value =>
     keys.length === 0
-      ? readField(part, 'text')
-      : (Object.fromEntries(keys.map((key) => [key, readField(part, key)])) as Value);
+      ? PART_FIELDS.text(part)
+      : (Object.fromEntries(keys.map((key) => [key, PART_FIELDS[key](part)])) as Value);
   const read = (request: MockRequest): Value =>
     request.parts
       ? oneOrRepeated(partsCalled(request.parts, name).map(view))
