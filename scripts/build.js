@@ -21,6 +21,7 @@ const node = build({
     index: 'src/index.ts',
     cli: 'src/cli/launcher.ts',
     command: 'src/cli/main.ts',
+    'recording-thread': 'src/recording/thread-main.ts',
     'text-process': 'src/server/text-process.ts',
     worker: 'src/engine/workers/main.ts',
   },

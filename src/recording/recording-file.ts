@@ -17,17 +17,18 @@ export class RecordingFile {
 
   constructor(
     private readonly path: string,
-    private readonly render: () => string,
+    private readonly render: () => Promise<Uint8Array>,
     private readonly warn: (message: string) => void,
   ) {}
 
   /** @throws Refusal */
-  create(overwrite: boolean): void {
+  async create(overwrite: boolean): Promise<void> {
     const { path } = this;
     try {
+      const bytes = await this.render();
       mkdirSync(dirname(path), { recursive: true });
       if (overwrite && lstatSync(path, { throwIfNoEntry: false })?.isFile()) this.#moveAside();
-      writeFileSync(path, this.render(), { flag: 'wx', mode: 0o600 });
+      writeFileSync(path, bytes, { flag: 'wx', mode: 0o600 });
       this.#stamp = this.#stampNow();
     } catch (error) {
       const { code, syscall } = error as NodeJS.ErrnoException;
@@ -69,10 +70,10 @@ export class RecordingFile {
 
   async #write(): Promise<void> {
     try {
-      const text = this.render();
+      const bytes = await this.render();
       // Someone has edited the file meanwhile.
       if (![undefined, this.#stamp].includes(this.#stampNow())) this.#moveAside();
-      await writeAtomically(this.path, text);
+      await writeAtomically(this.path, bytes);
       this.#stamp = this.#stampNow();
       this.#failure = undefined;
     } catch (error) {

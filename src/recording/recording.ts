@@ -1,23 +1,14 @@
 import { parseTarget } from '../contracts/format/contract-faults.js';
-import { dumpJson, joinYamlDump, yamlEntry } from '../config/dump/dump.js';
-import { writeYaml } from '../config/dump/write-yaml.js';
 import { Draft } from '../engine/draft.js';
 import type { Engine } from '../engine/engine.js';
 import { localUrl } from '../base/addresses.js';
 import { messageOf, Refusal } from '../base/errors.js';
-import { stringifyJson } from '../json/json.js';
 import type { RecordedCall } from './mask-call.js';
-import { maskLinks } from './mask-text.js';
-import { RecordedCalls } from './recorded-calls.js';
-import { recordedContracts } from './recorded-contracts.js';
-import { recordedMocks } from './recorded-mocks.js';
 import { RecordingFile } from './recording-file.js';
 import type { RecordingOptions, RecordingStatus } from './recording-options.js';
 import { RecordingProxy } from './recording-proxy.js';
-import { Secrets } from './secrets.js';
+import { RecordingThread } from './recording-thread.js';
 
-/** The file is one string, and base64 makes a body a third longer. */
-const MOST_BYTES = 256 * 1024 * 1024;
 const MOST_WARNINGS = 20;
 const DRAIN_MS = 5000;
 
@@ -31,28 +22,28 @@ interface RecordingPlace {
 /** Forwards calls to a real service, and keeps a file current that replays them or tests for them. */
 export class Recording {
   readonly status: RecordingStatus;
-  readonly #calls: RecordedCalls;
+  readonly #content: RecordingThread;
   readonly #file: RecordingFile;
   readonly #proxy: RecordingProxy;
-  #yamlByJson = new Map<string, string>();
+  #lastAdded: Promise<void> | undefined;
   #stopped: Promise<RecordingStatus> | undefined;
 
   private constructor(
     private readonly engine: Engine,
-    private readonly options: RecordingOptions,
+    options: RecordingOptions,
     proxy: Draft,
   ) {
-    const { out, format = 'native', unmasked } = options;
+    const { out, format = 'native', compare, mask, keep, unmasked } = options;
     const { origin, pathname } = parseTarget(options.target);
     const target = origin + pathname.replace(/\/$/, '');
     this.status = { url: '', port: 0, target, out, format, calls: 0, skipped: 0, written: 0, warnings: [] };
-    this.#calls = new RecordedCalls(unmasked ? undefined : new Secrets(options));
+    this.#content = new RecordingThread({ target, out, format, compare, mask, keep, unmasked });
     this.#file = new RecordingFile(
       out,
       () => this.#render(),
       (message) => this.#warn(message),
     );
-    this.#proxy = new RecordingProxy(proxy, engine.options, (...heard) => this.#add(...heard));
+    this.#proxy = new RecordingProxy(proxy, engine.options, (...heard) => { this.#lastAdded = this.#add(...heard); });
   }
 
   /** `out` is an absolute path. @throws Refusal, with no file touched. */
@@ -87,10 +78,11 @@ export class Recording {
     try {
       recording.status.port = await recording.#proxy.listen(host, port);
       recording.status.url = localUrl(host, recording.status.port);
-      recording.#file.create(overwrite);
+      await recording.#file.create(overwrite);
       return recording;
     } catch (error) {
       await recording.#proxy.close(0);
+      await recording.#content.close();
       throw error;
     }
   }
@@ -99,57 +91,38 @@ export class Recording {
   stop(drainMs = DRAIN_MS): Promise<RecordingStatus> {
     return (this.#stopped ??= this.#proxy
       .close(drainMs)
+      .then(() => this.#lastAdded)
       .then(() => this.#file.close())
+      .finally(() => this.#content.close())
       .then(() => this.status));
   }
 
-  #add(call: RecordedCall, arrival: number, given: string | undefined): void {
-    let fault = this.#calls.bytes > MOST_BYTES ? 'the recording holds 256 MB; begin another' : given;
-    try {
-      if (fault === undefined) {
-        const { request, reply } = this.#calls.add(call, arrival);
-        this.status.calls = this.#calls.count;
-        this.engine.options.log.info(`recorded ${request.data.method} ${request.data.url} → ${reply.status}`);
-        return this.#file.update();
-      }
-    } catch (error) {
-      fault = messageOf(error);
-    }
-    this.status.skipped++;
-    const { secrets } = this.#calls;
-    const warning = `did not record ${call.request.data.method} ${call.request.data.url}: ${fault}`;
-    this.#warn(secrets ? maskLinks(warning, secrets) : warning);
+  /** The status once the calls so far have been masked. */
+  async currentStatus(): Promise<RecordingStatus> {
+    await this.#lastAdded;
+    return this.status;
   }
 
-  #render(): string {
-    const { status, options } = this;
-    const isJson = /\.json$/i.test(status.out);
-    const calls = this.#calls.list();
-    if (status.format === 'native') {
-      const mocks = recordedMocks(calls, this.#calls.secrets);
-      status.written = mocks.length;
-      return isJson ? dumpJson(mocks) : joinYamlDump(this.#yamlEntries(mocks));
-    }
-    const contracts = recordedContracts(calls, this.#calls.secrets?.names ?? new Map(), options.compare);
-    status.written = contracts.length;
-    const file = { version: 1, target: status.target, contracts };
-    if (isJson) return `${stringifyJson(file, 2)}\n`;
-    const head = writeYaml({ ...file, contracts: [] });
-    return contracts.length === 0
-      ? head
-      : head.replace(/ \[\]\n$/, '\n') + this.#yamlEntries(contracts).join('');
+  async #add({ request, reply }: RecordedCall, arrival: number, fault: string | undefined): Promise<void> {
+    const { method, url, rawHeaders, body } = request.data;
+    const { isKept, message } = await this.#content
+      .add({
+        request: { method, url, rawHeaders, body },
+        reply: { status: reply.status, headers: reply.headers, body: reply.body },
+        arrival,
+        fault,
+      })
+      .catch((error: unknown) => ({ isKept: false, message: `did not record a call: ${messageOf(error)}` }));
+    this.status[isKept ? 'calls' : 'skipped']++;
+    if (!isKept) return this.#warn(message);
+    this.engine.options.log.info(message);
+    this.#file.update();
   }
 
-  /** Writing YAML is most of the work, so an entry that has not changed keeps its text. */
-  #yamlEntries(entries: readonly object[]): string[] {
-    const before = this.#yamlByJson;
-    this.#yamlByJson = new Map();
-    return entries.map((entry) => {
-      const json = stringifyJson(entry);
-      const yaml = before.get(json) ?? yamlEntry(entry);
-      this.#yamlByJson.set(json, yaml);
-      return yaml;
-    });
+  async #render(): Promise<Uint8Array> {
+    const { bytes, written } = await this.#content.render();
+    this.status.written = written;
+    return bytes;
   }
 
   #warn(message: string): void {

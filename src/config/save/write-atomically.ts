@@ -13,7 +13,7 @@ export const draftPath = (path: string, suffix = ''): string =>
  * After a crash or a power cut the file holds the old text or the new, whole. Only its owner can read it.
  * write-file-atomic would take a short write, as on a disk that fills up, for a whole one.
  */
-export async function writeAtomically(path: string, text: string | Buffer): Promise<void> {
+export async function writeAtomically(path: string, text: string | Uint8Array): Promise<void> {
   const draft = draftPath(path);
   try {
     const file = await open(draft, 'wx', OWNER_ONLY);
