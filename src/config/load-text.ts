@@ -1,6 +1,7 @@
 import { DiskFiles } from '../engine/registry/disk-files.js';
 import type { Format } from './format.js';
 import { type Loaded, toLoaded } from './loaded.js';
+import { locateByIndex, withPlaces } from './offload/input-places.js';
 import { isLongText, runTask, type TextTask } from './offload/text-task.js';
 import { readSource, unknownFormat } from './read-source.js';
 import type { Reading } from './source-file.js';
@@ -18,16 +19,11 @@ export async function loadText(
   content: string | Buffer,
   { formats, root, name }: LoadTextOptions,
 ): Promise<Loaded> {
-  const { value: reading, locate, locateLater } = await runTask(loadTextTask(formats), { content, root });
-  const loaded = toLoaded(reading, { baseDir: root, root, file: name });
-  loaded.inputs.forEach((input, at) => {
-    input.locate = locate && ((field, within) => locate([at, ...field], within));
-    input.locateLater = locateLater && ((field, within) => locateLater([at, ...field], within));
-  });
-  return loaded;
+  const outcome = await runTask(loadTextTask(formats), { content, root });
+  const loaded = toLoaded(outcome.value, { baseDir: root, root, file: name });
+  return { ...loaded, inputs: withPlaces(loaded.inputs, outcome) };
 }
 
-/** The path of a field that it locates starts with the index of the mock. */
 export const loadTextTask = (
   formats: readonly Format[],
 ): TextTask<{ content: string | Buffer; root: string }, Reading> => ({
@@ -43,7 +39,7 @@ export const loadTextTask = (
         warnings,
         settings,
       },
-      locate: ([at, ...field], within) => mocks[Number(at)]?.locate?.(field, within),
+      locate: locateByIndex(mocks),
     };
   },
 });

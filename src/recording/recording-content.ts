@@ -45,7 +45,10 @@ export class RecordingContent {
     try {
       if (fault === undefined) {
         const request = requestOf(method, url, rawHeaders, Buffer.from(body));
-        const kept = this.#calls.add({ request, reply: { ...reply, body: Buffer.from(reply.body) } }, arrival);
+        const kept = this.#calls.add(
+          { request, reply: { ...reply, body: Buffer.from(reply.body) } },
+          arrival,
+        );
         return { isKept: true, message: `recorded ${method} ${kept.request.data.url} → ${reply.status}` };
       }
     } catch (error) {
@@ -63,14 +66,18 @@ export class RecordingContent {
     const calls = this.#calls.list();
     if (format !== 'contracts') {
       const mocks = recordedMocks(calls, this.#calls.secrets);
-      return { text: isJson ? dumpJson(mocks) : joinYamlDump(this.#yamlEntries(mocks)), written: mocks.length };
+      return {
+        text: isJson ? dumpJson(mocks) : joinYamlDump(this.#yamlEntries(mocks)),
+        written: mocks.length,
+      };
     }
     const contracts = recordedContracts(calls, this.#calls.secrets?.names ?? new Map(), compare);
     const written = contracts.length;
     const file = { version: 1, target, contracts };
     if (isJson) return { text: `${stringifyJson(file, 2)}\n`, written };
     const head = writeYaml({ ...file, contracts: [] });
-    const text = written === 0 ? head : head.replace(/ \[\]\n$/, '\n') + this.#yamlEntries(contracts).join('');
+    const text =
+      written === 0 ? head : head.replace(/ \[\]\n$/, '\n') + this.#yamlEntries(contracts).join('');
     return { text, written };
   }
 

@@ -43,7 +43,9 @@ export class Recording {
       () => this.#render(),
       (message) => this.#warn(message),
     );
-    this.#proxy = new RecordingProxy(proxy, engine.options, (...heard) => { this.#lastAdded = this.#add(...heard); });
+    this.#proxy = new RecordingProxy(proxy, engine.options, (...heard) => {
+      this.#lastAdded = this.#add(...heard);
+    });
   }
 
   /** `out` is an absolute path. @throws Refusal, with no file touched. */

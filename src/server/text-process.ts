@@ -2,6 +2,7 @@
 import { loadTextTask } from '../config/load-text.js';
 import { jsonToYamlTask, parseJsonTask } from '../config/offload/common-tasks.js';
 import { serveTasks } from '../config/offload/serve-tasks.js';
+import { rereadTask } from '../config/reload/reread-files.js';
 import { documentTask } from '../control/http/read-document.js';
 import { changeStateTask } from '../control/state/change-state.js';
 import { strictJsonTask } from '../formats/mockserver/sent-json.js';
@@ -13,6 +14,7 @@ serveTasks([
   jsonToYamlTask,
   documentTask,
   loadTextTask(FORMATS),
+  rereadTask(FORMATS),
   changeStateTask,
   strictJsonTask,
   readCommandTask,

@@ -3,10 +3,11 @@ import { formatProblem, messageOf, Refusal } from '../../base/errors.js';
 import type { Log } from '../../base/log.js';
 import { displayPath } from '../display-path.js';
 import { findFiles } from '../find-files.js';
-import { type LoadOptions, loadPaths } from '../load-paths.js';
+import type { LoadOptions } from '../load-paths.js';
 import { soundInputs } from '../sound-inputs.js';
 import type { FileKeeper } from './file-keeper.js';
 import { FileWatcher } from './file-watcher.js';
+import { rereadFiles } from './reread-files.js';
 
 type Keeper = Pick<FileKeeper, 'reload' | 'filesRead'>;
 
@@ -38,7 +39,7 @@ export function watchFiles(engine: Engine, paths: readonly string[], options: Lo
     const cause = displayPath(first) + (changed.size > 1 ? ` and ${changed.size - 1} more` : '');
     let dependencies = others;
     try {
-      const loaded = await loadPaths(paths, options);
+      const loaded = await rereadFiles(paths, options);
       dependencies = loaded.dependencies;
       const { put, removed } = await keeper.reload(await soundInputs(engine, loaded, log), pending);
       pending.clear();

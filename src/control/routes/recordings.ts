@@ -32,7 +32,8 @@ const RECORDING_SCHEMA = record(
   { required: ['target', 'out'] },
 );
 
-export const listRecordings: Handler = (_ctx, { recordings }) => Promise.all([...recordings].map((recording) => recording.currentStatus()));
+export const listRecordings: Handler = (_ctx, { recordings }) =>
+  Promise.all([...recordings].map((recording) => recording.currentStatus()));
 
 export const startRecording: Handler = async (ctx, control) => {
   const { engine, root, host, recordings, draining } = control;
