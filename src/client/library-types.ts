@@ -13,15 +13,17 @@ import type {
   ResponseScript,
 } from '../sandbox/script-types.js';
 
-/** TypeScript does not count a value of an interface type as JSON, so `body` takes anything here. */
+/** TypeScript does not count a value of an interface type as JSON, so `body` and the like take any here. */
 type WithAnyBody<Answer> = {
   [Field in keyof Answer]: Field extends 'body'
     ? unknown
-    : Field extends 'unmatched'
-      ? WithAnyBody<Answer[Field]>
-      : Field extends 'responses' | 'operations'
-        ? EachWithAnyBody<Answer[Field]>
-        : Answer[Field];
+    : Field extends 'vars' | 'initialState'
+      ? object
+      : Field extends 'unmatched'
+        ? WithAnyBody<Answer[Field]>
+        : Field extends 'responses' | 'operations'
+          ? EachWithAnyBody<Answer[Field]>
+          : Answer[Field];
 };
 type EachWithAnyBody<Answers> = { [Key in keyof Answers]: WithAnyBody<Answers[Key]> };
 

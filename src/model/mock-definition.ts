@@ -40,6 +40,8 @@ export interface MockDefinition<Predicate = string, ResponseScript = string, Hea
   predicate?: Predicate;
   /** Alias → a `.ts`, `.js`, `.json` or `.csv` file that the scripts see under that alias. */
   imports?: Record<string, FilePath>;
+  /** JSON that scripts read as `context.vars`, and templates as `vars.NAME`. */
+  vars?: JsonObject;
   /** The highest wins, then the mock added first. The default is 0. @integer */
   priority?: number;
   /** How many calls the mock answers. Absent or negative: unlimited. @integer */

@@ -134,6 +134,8 @@ export interface ProxyDefinition extends OutgoingDefinition, RewriteDefinition {
 
 /** A request that is sent after the response. The default `timeout` is 10 s. */
 export interface CallbackDefinition extends OutgoingDefinition {
+  /** Conditions on the request. A call that fails them does not get this callback. */
+  when?: MatchDefinition;
   /** The default is POST. */
   method?: string;
   /** A string is sent as it is, and any other value as JSON. */
@@ -146,6 +148,12 @@ export interface CallbackDefinition extends OutgoingDefinition {
   delay?: DelayDefinition;
   /** Fills in `{{ … }}` in the URL, the headers and the body. The default is the response's. */
   template?: boolean;
+}
+
+/** How an answer is sent to the address that the request names. */
+export interface ReplyToDefinition extends Omit<OutgoingDefinition, 'url'> {
+  /** A wait between the 202 and the answer. */
+  delay?: DelayDefinition;
 }
 
 export const ENCODINGS = ['gzip', 'br', 'deflate'] as const;
@@ -278,6 +286,8 @@ export interface AnswerDefinition<ResponseScript = string, HeadersScript = strin
    * is `weight` if any has a weight, else `first` if any has a `when`, else `sequence`.
    */
   choose?: 'first' | 'weight' | 'sequence' | 'cycle';
+  /** Sends a SOAP answer to the request's WS-Addressing ReplyTo or FaultTo, and gives the caller a 202. */
+  replyTo?: boolean | ReplyToDefinition;
   /** Lets web pages call the mock, and answers their preflights. */
   cors?: boolean | CorsDefinition;
   /** Writes each request, or some parts of it, to the log: `line`, `host`, `headers`, `body`. */

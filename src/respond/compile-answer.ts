@@ -13,8 +13,9 @@ import { compileInvalid } from './compile-invalid.js';
 import { compileCors } from './cors.js';
 import type { Delivery } from './delivery/delivery.js';
 import { failureAnswer } from './failure-answer.js';
-import { costOf } from './part.js';
-import { within } from './site.js';
+import type { ReplyTo } from './outgoing/compile-reply-to.js';
+import { costOf, IN_WORKER } from './part.js';
+import { type Site, within } from './site.js';
 import { unknownName } from './template/value.js';
 
 /** What the description of a service adds to an answer. Both functions run in a worker. */
@@ -36,7 +37,7 @@ export async function compileAnswer(
   const encode =
     service?.encode ?? (soap ? await atField([...field, 'soap'], () => soapEncoder(soap)) : undefined);
   const site = { field, context, soap: service?.speaksSoap ?? Boolean(soap) };
-  const [response, guard, invalid, cors, print] = await allOrEveryError([
+  const [response, guard, invalid, cors, print, replyTo] = await allOrEveryError([
     compileChoices(definition, site, encode),
     compileGuard(definition, site, service?.violations),
     compileInvalid(
@@ -46,6 +47,7 @@ export async function compileAnswer(
     ),
     corsRules ? atField([...field, 'cors'], () => compileCors(corsRules)) : undefined,
     atField([...field, 'print'], () => printPlan(definition, context)),
+    replyToOf(definition, within(site, 'replyTo')),
   ]);
 
   const refusalOf = (scope: CallScope): Answer | undefined => {
@@ -56,32 +58,45 @@ export async function compileAnswer(
     return { ...refusal, notes: { ...refusal.notes, validationErrors: reasons } };
   };
 
-  /** Whatever `work` gives, a failure too, gets the mock's CORS headers and is printed. */
+  function orFailure<T>({ request }: AnswerInput, work: () => T): T | Answer {
+    try {
+      return work();
+    } catch (error) {
+      const message =
+        error instanceof ScriptError ? error.message : `mock "${context.mockName}": ${messageOf(error)}`;
+      return failureAnswer(request, message, site.soap);
+    }
+  }
+
+  /** Whatever `work` gives, a failure too, goes where `ReplyTo` says, gets the CORS headers and is printed. */
   function finished<T extends Answer | undefined>(
     input: AnswerInput,
     work: (scope: CallScope) => T,
   ): T | Answer {
-    let plain: T | Answer;
-    try {
-      plain = work(new CallScope(input));
-    } catch (error) {
-      const message =
-        error instanceof ScriptError ? error.message : `mock "${context.mockName}": ${messageOf(error)}`;
-      plain = failureAnswer(input.request, message, site.soap);
-    }
-    if (!plain) return plain;
+    const scope = new CallScope(input);
+    const made = orFailure(input, () => work(scope));
+    if (!made) return made;
+    const plain = replyTo ? orFailure(input, () => replyTo.redirect(made, scope)) : made;
     const answer = cors ? cors.decorate(plain, input.request) : plain;
     return print ? { ...answer, delivery: { ...answer.delivery, print } } : answer;
   }
 
-  const { needsWorker, readsBody, delivers = false } = costOf([response, guard, invalid]);
+  const {
+    needsWorker,
+    readsBody,
+    delivers = false,
+  } = costOf([response, guard, invalid, replyTo && IN_WORKER]);
   return {
     needsWorker,
     readsBody,
     counted: response.counted,
     delivers: delivers || print !== undefined,
     streamsRequest: !readsBody && onlyForwards(definition) && !guard && !print?.parts.includes('body'),
-    validate: (input) => finished(input, (scope) => cors?.refusal(input.request) ?? refusalOf(scope)),
+    validate: (input) =>
+      finished(
+        input,
+        (scope) => cors?.refusal(input.request) ?? replyTo?.refusal(input.request) ?? refusalOf(scope),
+      ),
     respond: (input) => finished(input, response.value),
   };
 }
@@ -89,6 +104,11 @@ export async function compileAnswer(
 /** Where a call may end without being forwarded, its body is read first so that the journal has it. */
 const onlyForwards = ({ proxy, responses, chaos }: AnswerDefinition): boolean =>
   proxy !== undefined && !responses && !chaos;
+
+async function replyToOf({ replyTo, template }: AnswerDefinition, site: Site): Promise<ReplyTo | undefined> {
+  if (!replyTo) return undefined;
+  return (await import('./outgoing/compile-reply-to.js')).compileReplyTo(replyTo, { ...site, template });
+}
 
 function printPlan({ print }: AnswerDefinition, { mockName }: CompileContext): Delivery['print'] {
   if (!print) return undefined;

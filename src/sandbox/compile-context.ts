@@ -1,6 +1,7 @@
 import type { FieldPath } from '../base/errors.js';
 import type { Files } from '../base/files.js';
 import type { Limits } from '../base/limits.js';
+import type { JsonObject } from '../json/json.js';
 import type { XsdEngineName } from '../xml/xsd/xsd-engine.js';
 
 export type { XsdEngineName };
@@ -16,6 +17,7 @@ export type ScriptId = number;
  */
 export interface CompileContext {
   readonly mockName: string;
+  readonly vars: JsonObject;
   readonly inWorker: boolean;
   readonly files: Files;
   readonly limits: Limits;

@@ -27,6 +27,8 @@ export interface ScriptBundle {
   imports: [string, number][];
   /** Bundles under dist/isolate that the code needs. */
   libraries: string[];
+  /** The mock's `vars`. */
+  varsJson?: string;
 }
 
 export const handlerField = (operation: string): string => `handlers.${operation}`;

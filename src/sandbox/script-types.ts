@@ -55,9 +55,11 @@ export interface Request<Body = Untyped> {
   }[];
 }
 
-export interface Context<State = Record<string, Untyped>> {
+export interface Context<State = Record<string, Untyped>, Vars = Record<string, Untyped>> {
   /** JSON data shared by the mocks of one port. Changes are kept unless the response fails. */
   state: State;
+  /** The `vars` of the mock or the verification. They cannot be changed. */
+  readonly vars: Readonly<Vars>;
   /** The mock's `imports`, by alias. Each alias is also a variable. */
   readonly imports: Record<string, Untyped>;
   readonly xml: typeof xml;

@@ -108,6 +108,7 @@ function inherited(mock: AnswerDefinition, own: AnswerDefinition): AnswerDefinit
   return {
     ...{ responseHeaders, template, delay, chaos, callback, cors, print, require, requirements, invalid },
     ...(own.proxy === undefined && { connection: mock.connection, compress: mock.compress }),
+    replyTo: mock.replyTo,
     ...own,
     headers: { ...mock.headers, ...own.headers },
     cookies: { ...mock.cookies, ...own.cookies },

@@ -149,7 +149,7 @@ describe('a function is refused', () => {
     [
       'a captured variable',
       () => total,
-      /mock "m": response: the function uses "total" from outside.*"state"/,
+      /mock "m": response: the function uses "total" from outside.*vars: { total }/,
     ],
     ['a shorthand property', written('() => ({ total })'), /"total"/],
     ['a variable of a closed block', written('() => { { const id = 1; } return id; }'), /"id"/],

@@ -87,3 +87,43 @@ test('a mock that calls itself back does so once', async () => {
     { error: expect.stringContaining('loop') },
   ]);
 });
+
+test('a callback with `when` is sent only for the calls that pass', async () => {
+  const hook = await service();
+  const mock = {
+    path: '/:kind',
+    callback: [
+      { url: `${hook.url}/large`, when: { json: { amount: { greaterThan: 100 } } } },
+      { url: `${hook.url}/xml`, when: { xpath: '/Order' } },
+      { url: `${hook.url}/always` },
+    ],
+  };
+  const server = await (await serve(mock)).restart('yaml');
+  for (const body of ['{"amount":101}', '{"amount":1}', '<Order/>']) await server.call('/a', { body });
+  const paths = (await outcomes(server, 3)).map((sent) => sent.map(({ url }) => url.slice(hook.url.length)));
+  expect(paths).toEqual([['/large', '/always'], ['/always'], ['/xml', '/always']]);
+  expect(await server.refusal({ callback: { url: hook.url, when: { xpath: '/[' } } })).toContain(
+    'callback.when.xpath',
+  );
+});
+
+test("a callback's templates read the response's XML, also beside attachments", async () => {
+  const hook = await service();
+  const server = await serve({
+    soap: true,
+    response: `req => reply({
+      body: '<Paid id="7"><ref>a &amp; b</ref></Paid>',
+      soapHeader: xml\`<Trace>t1</Trace>\`,
+      attachments: req.query.attach && [{ id: 'a', bytes: 'x' }],
+    })`,
+    callback: {
+      url: `${hook.url}/{{ response.soap.@id }}`,
+      template: true,
+      body: '<Done>{{ response.soap.ref }} {{ response.soapHeader.Trace }} {{ response.xml.Body.Paid.@id }}{{ response.soap.none }}</Done>',
+    },
+  });
+  for (const path of ['/', '/?attach=1']) await server.call(path);
+  await outcomes(server, 2);
+  const expected = { url: '/7', text: '<Done>a &amp; b t1 7</Done>' };
+  expect(hook.seen).toMatchObject([expected, expected]);
+});

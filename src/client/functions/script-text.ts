@@ -7,7 +7,7 @@ import { outsideReferences, type Reference } from './outside-references.js';
 import { isUsedAsHelper } from './sandbox-names.js';
 import { type Edit, undoToolchain, writtenName } from './undo-toolchain.js';
 
-const CONTEXT_NAMES = [...HELPERS, 'state', 'imports'];
+const CONTEXT_NAMES = [...HELPERS, 'state', 'vars', 'imports'];
 const COMPILER_HELPER =
   /^(tslib_\d+\.)?__[a-z]\w*[a-zA-Z\d]$|^templateObject_\d+$|^_(asyncToGenerator|objectSpread\d?)$/;
 const NODE_PATHS = ['__dirname', '__filename'];
@@ -90,8 +90,9 @@ function whyMissing(name: string): string {
   ) {
     return `${uses}, which the sandbox does not have; use only JavaScript's own globals, the helpers and "imports"`;
   }
+  const variable = /^[\p{ID_Continue}$]+$/u.test(name) && name !== 'this' ? name : 'value';
   const remedy = CONTEXT_NAMES.includes(name)
     ? `for the sandbox's own, write (req, { ${name} }) => …; otherwise write the value inside the function`
-    : 'write the value inside the function, pass it in through "state" or "imports", or give the script as a string';
+    : `put a value beside the function as vars: { ${variable} }, and read it with (req, { vars }) => vars.${variable}; put code in "imports"`;
   return `${uses} from outside itself, but only its text reaches the server's sandbox; ${remedy}`;
 }

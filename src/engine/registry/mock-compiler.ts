@@ -65,6 +65,7 @@ export class MockCompiler {
     let checkInWorker = false;
     const context: CompileContext = {
       mockName: definition.name,
+      vars: definition.vars ?? {},
       inWorker: false,
       files,
       limits: this.options.limits,

@@ -35,7 +35,7 @@ export class CallJudge {
 
   /** Call `dispose` afterwards. `at` goes before the name of each faulty field. @throws Refusal */
   static async compile(engine: Engine, filter: CallFilter, root: string, at: string): Promise<CallJudge> {
-    const { mock: name, port, matched, operation: _operation, after: _after, ...conditions } = filter;
+    const { mock: name, port, matched, operation: _operation, after: _after, vars, ...conditions } = filter;
     const mock = name === undefined ? undefined : engine.mocks.get(name);
     const scope = { port, matched, mockId: mock?.id };
     if (Object.keys(conditions).length === 0) return new CallJudge(filter, scope, []);
@@ -45,7 +45,7 @@ export class CallJudge {
     const drafts: Draft[] = [];
     try {
       for (const route of routes) {
-        const definition = { name: DRAFT_NAME, ...route, ...conditions };
+        const definition = { name: DRAFT_NAME, ...route, ...conditions, vars };
         drafts.push(await Draft.compile(engine, { definition, baseDir: root, root }));
       }
       return new CallJudge(filter, scope, drafts);

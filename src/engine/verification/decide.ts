@@ -1,3 +1,4 @@
+import type { Json } from '../../json/json.js';
 import { cutShort, show } from '../../match/value/show.js';
 import type { JournalEntry } from '../stores/journal-store.js';
 import type { Bounds } from './read-verification.js';
@@ -119,7 +120,7 @@ function describeBounds({ atLeast, atMost }: Bounds): string {
 
 /** Follows the word "call". */
 function describeFilter(filter: CallFilter): string {
-  const { mock, port, matched, operation, after, method, path, match, predicate } = filter;
+  const { mock, port, matched, operation, after, method, path, match, predicate, vars } = filter;
   const target = [method && [method].flat().join(' or '), path].filter(Boolean).join(' ');
   const parts = [
     operation !== undefined && `of operation ${show(operation)}`,
@@ -130,6 +131,7 @@ function describeFilter(filter: CallFilter): string {
     matched !== undefined && `that ${matched ? 'a' : 'no'} mock matched`,
     match && `matching ${show(match)}`,
     predicate && `passing ${cutShort(predicate.trim().replace(/\s+/g, ' '))}`,
+    predicate && vars && `with vars ${show(vars as Json)}`,
   ];
   return parts.filter(Boolean).join(' ') || 'of any kind';
 }

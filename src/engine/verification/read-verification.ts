@@ -25,6 +25,7 @@ const filterFields: Fields<CallFilter> = {
     ...text('A TypeScript function (req, context) => boolean, or an export of a module: ./file.ts#name.'),
     'x-script': true,
   },
+  vars: { type: 'object', description: 'JSON that the predicate reads as context.vars.' },
 };
 
 const fields: Fields<CountVerification & SequenceVerification> = {
@@ -64,7 +65,12 @@ export interface Expected {
 export function readVerification(request: unknown, baseDir: string): Expected {
   const { value, errors } = checkShape(request, verificationSchema, { baseDir });
   refuseIfAny(errors);
-  const { sequence, timeout = 0, ...counted } = value as CountVerification & Partial<SequenceVerification>;
+  const {
+    sequence,
+    timeout = 0,
+    vars,
+    ...counted
+  } = value as CountVerification & Partial<SequenceVerification>;
   const { times, ...filter } = counted;
   for (const key of sequence ? Object.keys(counted) : []) {
     const remedy =
@@ -72,7 +78,9 @@ export function readVerification(request: unknown, baseDir: string): Expected {
     errors.push(new FieldError([key], `does not go with "sequence"; ${remedy}`));
   }
   const expected = {
-    filters: sequence ?? [filter],
+    filters: (sequence ?? [filter]).map((step: CallFilter) =>
+      vars ? { ...step, vars: { ...vars, ...step.vars } } : step,
+    ),
     bounds: sequence ? undefined : boundsOf(times, errors),
     timeoutMs: millisecondsOf(timeout, errors),
   };

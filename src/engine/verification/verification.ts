@@ -19,6 +19,8 @@ export interface CallFilter<Predicate = string> {
   match?: MatchDefinition;
   /** A TypeScript function `(req, context) => boolean`. */
   predicate?: Predicate;
+  /** JSON that the predicate reads as `context.vars`. */
+  vars?: object;
 }
 
 /** Exactly so many, or a range that includes its ends. */
@@ -34,6 +36,8 @@ export interface CountVerification<Predicate = string> extends CallFilter<Predic
 export interface SequenceVerification<Predicate = string> {
   /** Calls that must have arrived in this order. Others may lie between them. */
   sequence: CallFilter<Predicate>[];
+  /** For every step, under the step's own. */
+  vars?: object;
   /** How long to wait for calls on their way. */
   timeout?: Duration;
 }

@@ -63,6 +63,7 @@ export class WorkerMocks {
       const context: CompileContext = {
         ...this.settings,
         mockName: definition.name,
+        vars: definition.vars ?? {},
         inWorker: true,
         files: this.#filesOf(dependencies),
         script: (field) =>

@@ -13,7 +13,7 @@ export interface Addressing {
 /** Bounds the work that a request with countless headers of these names can cause. */
 const MOST_CANDIDATES = 8;
 const ADDRESSING_2004_03 = 'http://schemas.xmlsoap.org/ws/2004/03/addressing';
-const NAMESPACES = [ADDRESSING, ADDRESSING_2004, ADDRESSING_2004_03];
+export const ADDRESSING_NAMESPACES = [ADDRESSING, ADDRESSING_2004, ADDRESSING_2004_03];
 
 export function addressingOf(request: MockRequest): Addressing | undefined {
   return request.view(sniffAddressing);
@@ -34,9 +34,18 @@ export function addressingReplyHeaders(
     Action: reply.action ?? defaultAction(addressing, reply.isFault),
     RelatesTo: messageId,
     // The submission of 2004 makes To mandatory.
-    To: namespace === ADDRESSING ? undefined : `${namespace}/role/anonymous`,
+    To: namespace === ADDRESSING ? undefined : anonymousAddress(namespace),
   };
-  const own = new Set(Array.from(scanTags(reply.ownHeaders), (tag) => (tag.depth === 0 ? tag.name : '')));
+  return missingHeaders(namespace, values, reply.ownHeaders);
+}
+
+/** A header for each of `values` whose name `ownHeaders` does not have. */
+export function missingHeaders(
+  namespace: string,
+  values: Record<string, string | undefined>,
+  ownHeaders = '',
+): string {
+  const own = new Set(Array.from(scanTags(ownHeaders), (tag) => (tag.depth === 0 ? tag.name : '')));
   return Object.entries(values)
     .map(([name, value]) =>
       value === undefined || own.has(name)
@@ -45,6 +54,10 @@ export function addressingReplyHeaders(
     )
     .join('');
 }
+
+/** The address that stands for the HTTP response. */
+export const anonymousAddress = (namespace: string): string =>
+  namespace === ADDRESSING ? `${namespace}/anonymous` : `${namespace}/role/anonymous`;
 
 function defaultAction({ namespace, action }: Addressing, isFault: boolean): string | undefined {
   if (isFault) return namespace === ADDRESSING ? `${namespace}/soap/fault` : `${namespace}/fault`;
@@ -60,7 +73,7 @@ function sniffAddressing({ xmlText: text }: MockRequest): Addressing | undefined
     if (tag.depth !== 2 || (tag.name !== 'MessageID' && tag.name !== 'Action')) continue;
     if (++candidates > MOST_CANDIDATES) break;
     const namespace = namespaceOf(tag);
-    if (!NAMESPACES.includes(namespace)) continue;
+    if (!ADDRESSING_NAMESPACES.includes(namespace)) continue;
     found ??= { namespace };
     found[tag.name === 'Action' ? 'action' : 'messageId'] ??= tag.selfClosing ? '' : textAt(text, tag.end);
   }

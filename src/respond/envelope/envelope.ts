@@ -48,6 +48,13 @@ export function envelopeAround(
   };
 }
 
+/** Undefined for text that is no envelope. */
+export function readEnvelope(text: string): Envelope | undefined {
+  const tags = scanTags(text);
+  const version = envelopeVersion(tags.next().value);
+  return version && givenEnvelope(text, version, tags);
+}
+
 function givenEnvelope(text: string, version: SoapVersion, tags: Generator<Tag, undefined>): Envelope {
   let header: Tag | undefined;
   let body = tags.next().value;

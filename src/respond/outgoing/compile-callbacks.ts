@@ -1,11 +1,12 @@
 import { allOrEveryError, atField, FieldError } from '../../base/errors.js';
+import { compileMatch } from '../../match/compile-match.js';
 import type { CallbackDefinition, ResponseDefinition } from '../../model/response-definition.js';
 import { compileDelay } from '../behaviours/compile-delay.js';
 import { compileBody } from '../body/compile-body.js';
 import { buildContent } from '../build-content.js';
 import type { CallbackPlan } from '../delivery/delivery.js';
 import { isToken } from '../headers/header-text.js';
-import { derivedPart, NO_CALL, type Part } from '../part.js';
+import { derivedPart, matcherCost, NO_CALL, type Part } from '../part.js';
 import { eachOf, onlyOneOf, type Site, within } from '../site.js';
 import { compileText } from '../template/compile-text.js';
 import { asUrl } from '../template/escapes.js';
@@ -20,22 +21,28 @@ export async function compileCallbacks(
   const callbacks = await allOrEveryError(
     eachOf(given, site).map(([callback, place]) => compileCallback(callback, place)),
   );
-  return derivedPart(callbacks, (scope) => callbacks.map((callback) => callback.value(scope)));
+  return derivedPart(callbacks, (scope) => callbacks.flatMap((callback) => callback.value(scope) ?? []));
 }
 
-async function compileCallback(given: string | CallbackDefinition, outer: Site): Promise<Part<CallbackPlan>> {
-  const definition = typeof given === 'string' ? { url: given, webhook: true } : given;
+/** Gives no plan for a call that fails `when`. */
+async function compileCallback(
+  given: string | CallbackDefinition,
+  outer: Site,
+): Promise<Part<CallbackPlan | undefined>> {
+  const definition: CallbackDefinition = typeof given === 'string' ? { url: given, webhook: true } : given;
   const { body, bodyFile, webhook, template = outer.template } = definition;
   const site: Site = { ...outer, soap: false, template, offers: [...(outer.offers ?? []), 'response'] };
   onlyOneOf({ body, bodyFile, webhook: webhook || undefined }, 'give the body', site);
   const method = callbackMethod(definition.method, site);
-  const [url, outgoing, source, delay] = await allOrEveryError([
+  const [url, outgoing, source, delay, when] = await allOrEveryError([
     compileUrl(definition.url, typeof given === 'string' ? site : within(site, 'url')),
     compileOutgoing(definition, site, CALLBACK_TIMEOUT_MS),
     compileBody({ body, bodyFile }, site),
     atField(site.field, () => compileDelay(definition.delay ?? 0, within(site, 'delay'))),
+    definition.when && compileMatch(definition.when, [...site.field, 'when'], site.context),
   ]);
-  return derivedPart([url, outgoing, source, delay], (scope) => {
+  return derivedPart([url, outgoing, source, delay, when && matcherCost(when)], (scope) => {
+    if (when && !when.test(scope.input.request, scope.input.params)) return undefined;
     const plan = outgoing.value(scope);
     const content = buildContent(plan.headers, source, undefined, scope);
     return {

@@ -21,7 +21,7 @@ export function httpUrl(text: string): URL {
 
 /** What a proxy and a callback have in common, but for the URL. */
 export async function compileOutgoing(
-  definition: OutgoingDefinition,
+  definition: Omit<OutgoingDefinition, 'url'>,
   site: Site,
   usualTimeoutMs: number,
 ): Promise<Part<Omit<OutgoingPlan, 'url'>>> {

@@ -12,6 +12,7 @@ import {
 import type { Files } from '../../base/files.js';
 import { listOf } from '../../base/list-of.js';
 import { nearestWord } from '../../base/nearest-word.js';
+import { stringifyJson } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import { type ExportReference, readReference } from '../../model/named-file.js';
 import { givesBody } from '../../model/response-definition.js';
@@ -36,7 +37,8 @@ export class ScriptCollector {
     files: Files,
   ) {
     this.#bundler = new ImportBundler(files, (code) => this.#noteLibraries(code));
-    this.bundle = { scripts: [], modules: this.#bundler.modules, imports: [], libraries: [] };
+    const varsJson = mock.vars && stringifyJson(mock.vars);
+    this.bundle = { scripts: [], modules: this.#bundler.modules, imports: [], libraries: [], varsJson };
   }
 
   async addScript(field: FieldPath, role: ScriptRole, source: string): Promise<ScriptId> {

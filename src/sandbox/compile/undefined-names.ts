@@ -56,6 +56,7 @@ function testedWithTypeof(node: AnyNode): string[] {
 }
 
 function remedyFor(name: string, known: readonly string[]): string {
+  if (name === 'vars') return "for the mock's own, write (req, { vars }) => …";
   if (Object.hasOwn(globalThis, name) || ['require', '__dirname', '__filename'].includes(name))
     return "the sandbox has only JavaScript's own globals, the helpers and imports";
   const nearest = name.length > 2 ? nearestWord(name, known) : undefined;

@@ -37,6 +37,7 @@ export class LoadedMock {
   readonly #scripts: Script[] = [];
   readonly #modules: Module[] = [];
   #imports?: Record<string, unknown>;
+  #vars?: object;
 
   constructor(private readonly bundle: ScriptBundle) {}
 
@@ -44,6 +45,13 @@ export class LoadedMock {
     return (this.#imports ??= Object.fromEntries(
       this.bundle.imports.map(([alias, index]) => [alias, unwrapLoneDefault(this.#require(index))]),
     ));
+  }
+
+  /** Frozen, since a change would reach only the later calls that this worker happens to get. */
+  get vars(): object {
+    return (this.#vars ??= JSON.parse(this.bundle.varsJson ?? '{}', (_, value) =>
+      Object.freeze(value),
+    ) as object);
   }
 
   script(id: number): Script {

@@ -23,7 +23,7 @@ const log = (...values: unknown[]): void => currentCall().log(values.map(show).j
 const console = { log, info: log, warn: log, error: log, debug: log };
 
 /** The `context` of one script call. */
-export class ScriptContext implements Context<object> {
+export class ScriptContext implements Context<object, object> {
   readonly xml = xml;
   readonly reply = reply;
   readonly fault = fault;
@@ -52,6 +52,10 @@ export class ScriptContext implements Context<object> {
 
   get jwt(): Jwt {
     return libraryGlobals.jwt();
+  }
+
+  get vars(): object {
+    return this.#mock.vars;
   }
 
   get imports(): Record<string, unknown> {
