@@ -12,7 +12,9 @@ export function parseMediaType(header = ''): MediaType {
   const parameters = new Map<string, string>();
   const end = header.indexOf(';');
   if (end < 0) return { type: header.trim().toLowerCase(), parameters };
-  for (const [, name = '', quoted, bare = ''] of header.matchAll(PARAMETER)) {
+  // `matchAll` would copy the regular expression for each call.
+  for (let found = PARAMETER.exec(header); found; found = PARAMETER.exec(header)) {
+    const [, name = '', quoted, bare = ''] = found;
     parameters.set(name.toLowerCase(), quoted?.replace(/\\(.)/g, '$1') ?? bare.trim());
   }
   return { type: header.slice(0, end).trim().toLowerCase(), parameters };

@@ -5,7 +5,7 @@ import { lazyModule } from '../base/lazy-module.js';
 
 const jsonc = lazyModule<typeof Jsonc>('jsonc-parser');
 
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
 
 /**
  * `JSON.parse` that keeps the digits of every number (see `ExactNumber`).
@@ -27,8 +27,10 @@ export function parseJson(text: string): Json {
 }
 
 function losesDigits(text: string): boolean {
-  for (const [token] of text.matchAll(STRING_OR_NUMBER)) {
-    if (!token.startsWith('"') && String(Number(token)) !== token) return true;
+  STRING_OR_NUMBER.lastIndex = 0;
+  for (let found = STRING_OR_NUMBER.exec(text); found; found = STRING_OR_NUMBER.exec(text)) {
+    const number = found[1];
+    if (number !== undefined && String(Number(number)) !== number) return true;
   }
   return false;
 }

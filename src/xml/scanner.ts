@@ -15,7 +15,6 @@ const ENDS_NAME = Uint8Array.from({ length: GREATER + 1 }, (_, unit) =>
 
 /**
  * Cuts XML text into tokens, in linear time. It judges nothing: `WellFormedScanner` does that.
- * It has no regular expressions, because they are slow in the isolate, where the built-ins are frozen.
  */
 export class XmlScanner {
   token: Token | undefined;

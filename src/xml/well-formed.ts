@@ -53,8 +53,8 @@ export class WellFormedScanner {
     private readonly maxDepth: number,
   ) {
     this.#scanner = new XmlScanner(text, (offset, fault) => this.#explain(offset, fault));
-    const forbidden = text.search(FORBIDDEN_CHARACTER);
-    if (forbidden < 0) return;
+    const forbidden = FORBIDDEN_CHARACTER.exec(text)?.index;
+    if (forbidden === undefined) return;
     const code = text.charCodeAt(forbidden).toString(16).toUpperCase().padStart(4, '0');
     this.#fail(forbidden, `the character U+${code} is not allowed in XML`);
   }

@@ -67,8 +67,8 @@ describe.each(XSD_ENGINES)('%s', (engine) => {
   it('validates the first element of the Body, or all of them', async () => {
     const two = envelope('<note xmlns="urn:o"/><other/>');
     expect(await check(two, 'soap-payload')).toEqual([]);
-    expect(await check(two, 'soap-body')).toEqual([expect.stringContaining('/Envelope/Body/other')]);
-    expect(await check(envelope(''), 'soap-body')).toEqual([]);
+    expect(await check(two, () => true)).toEqual([expect.stringContaining('/Envelope/Body/other')]);
+    expect(await check(envelope(''), () => true)).toEqual([]);
     expect(await check(envelope(''), 'soap-payload')).toEqual(['the SOAP Body is empty']);
     expect(await check('<note xmlns="urn:o"/>', 'soap-payload')).toEqual([
       expect.stringContaining('not a SOAP'),

@@ -90,9 +90,13 @@ export class MessageValidator {
     const fit = (names: readonly QName[]): boolean =>
       names.length === parts.length &&
       parts.every(({ element }, at) => this.#declarationOf(names[at], element));
-    const scanned = bodyNames(text, most);
-    const isUsual = scanned && fit(scanned) && parts.every((part) => this.#isInSchema(part));
-    if (isUsual && this.xsd) return this.xsd.validate(text, 'soap-body');
+    if (this.xsd && parts.every((part) => this.#isInSchema(part))) {
+      const violations = this.xsd.validate(text, fit);
+      if (violations.length === 0) return violations;
+      // Wrong names may yet be tolerated, or are better explained, below.
+      const scanned = bodyNames(text, most);
+      if (scanned && fit(scanned)) return violations;
+    }
 
     const { body, payload } = envelope();
     const elements = (payload ? [asWrapper(payload, parts[0]), ...childElements(body).slice(1)] : []).slice(

@@ -46,6 +46,7 @@ export class Dispatcher {
   #dispatch(request: MockRequest): Operation | undefined {
     const action = actionOf(request);
     const byAction = (action && this.#byKey.get(`action ${action}`)) || [];
+    if (byAction.length === 1) return byAction[0]?.operation;
     const byElement = this.#byElement(request);
     const byBoth = byAction.filter(({ operation }) =>
       byElement.some((other) => other.operation === operation),

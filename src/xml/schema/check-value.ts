@@ -143,7 +143,8 @@ function wrongForm(value: string, type: SimpleType, prefixes?: Prefixes): string
 function isWhole(value: string, primitive: string): boolean {
   if (primitive === 'hexBinary') return value.length % 2 === 0;
   if (primitive === 'base64Binary') return value.replaceAll(' ', '').length % 4 === 0;
-  return !/^(?:date|gMonthDay)/.test(primitive) || momentOf(value, primitive) !== undefined;
+  const mayLackTheDay = /^(?:date|gMonthDay)/.test(primitive) && /-(?:29|30|31)/.test(value);
+  return !mayLackTheDay || momentOf(value, primitive) !== undefined;
 }
 
 /** `{namespace}name` for a QName, if it is one and its prefix is declared. */

@@ -2,11 +2,13 @@ import type { QName } from '../schema/qname.js';
 import { SOAP_NAMESPACES } from '../soap-parts.js';
 
 /**
- * What to validate: the whole document, the first element in a SOAP Body, every element in it, or (`auto`)
+ * What to validate: the whole document, the first element in a SOAP Body, or (`auto`)
  * the payload of an envelope that the schema does not describe and otherwise the document. A `header-block`
  * is a document that may also carry the attributes that SOAP stacks add to headers.
+ * A function selects every element in a SOAP Body, and says whether their names are the right ones.
  */
-export type ValidationTarget = 'document' | 'soap-payload' | 'soap-body' | 'auto' | 'header-block';
+export type ValidationTarget =
+  'document' | 'soap-payload' | 'auto' | 'header-block' | ((names: QName[]) => boolean);
 
 /** How to walk an engine's own tree of elements. */
 export interface Tree<Node> {
@@ -34,7 +36,10 @@ export function selectTargets<Node>(root: Node, tree: Tree<Node>, target: Valida
     .find((node) => tree.name(node) === 'Body' && tree.namespace(node) === namespace);
   if (body === undefined) return 'the SOAP envelope has no Body';
   const children = tree.children(body);
-  if (target === 'soap-body') return children;
+  if (typeof target === 'function') {
+    const names = children.map((node) => ({ namespace: tree.namespace(node), name: tree.name(node) }));
+    return target(names) ? children : 'the SOAP Body holds the wrong elements';
+  }
   return children.length > 0 ? children.slice(0, 1) : 'the SOAP Body is empty';
 }
 
