@@ -1,5 +1,6 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { licencesOf } from './licences.js';
 
 /** Bundles the page, with its libraries, into dist/dashboard. The code editor becomes a chunk of its own. */
 export async function buildDashboard() {
@@ -16,16 +17,5 @@ export async function buildDashboard() {
     banner: { js: '/*! The licences of the bundled libraries are in licenses.txt. */' },
     metafile: true,
   });
-  writeFileSync('dist/dashboard/licenses.txt', licencesOf(Object.keys(metafile.inputs)));
-}
-
-/** These libraries keep their licence in a file and not in a comment, so bundling would leave it behind. */
-function licencesOf(files) {
-  const folders = new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
-  return [...folders]
-    .map(
-      (folder) =>
-        `== ${folder.split('node_modules/').at(-1)} ==\n\n${readFileSync(`${folder}/LICENSE`, 'utf8')}`,
-    )
-    .join('\n');
+  writeFileSync('dist/dashboard/licenses.txt', licencesOf(metafile));
 }

@@ -1,11 +1,12 @@
 // Bundles the entry points into dist/. Packages stay external, except in code that runs inside the isolate.
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
 import { buildDashboard } from './build-dashboard.js';
 import { generateSchemas } from './generate-schemas.js';
 import { lazyPackages } from './lazy-packages.js';
+import { licencesOf } from './licences.js';
 import { prebuildValidator } from './prebuild-validator.js';
 import { realTimers } from './real-timers.js';
 
@@ -46,6 +47,7 @@ const isolate = build({
   format: 'cjs',
   target: 'es2022',
   ...quickToParse,
-});
+  metafile: true,
+}).then(({ metafile }) => writeFileSync('dist/isolate/licenses.txt', licencesOf(metafile)));
 
 await Promise.all([node, isolate, buildDashboard()]);
