@@ -3,6 +3,8 @@ const MB = 1024 * 1024;
 export interface Limits {
   /** Of a request body, before and after decompression. */
   bodyBytes: number;
+  /** Of all request bodies that mock ports hold at once. Further uploads wait. */
+  inFlightBytes: number;
   headerBytes: number;
   /** Nesting of an XML or JSON body. */
   depth: number;
@@ -23,6 +25,7 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = {
   bodyBytes: 32 * MB,
+  inFlightBytes: 64 * MB,
   headerBytes: 64 * 1024,
   depth: 256,
   uploadMs: 60_000,

@@ -69,6 +69,7 @@ const countLimit = (name: string, key: keyof Limits, help: string, least: number
 
 export const LIMIT_FLAGS: Record<keyof Limits, Flag<number>> = {
   bodyBytes: sizeLimit('max-body-size', 'bodyBytes', 'a request body, also after decompression'),
+  inFlightBytes: sizeLimit('max-in-flight-size', 'inFlightBytes', 'all request bodies held at once'),
   headerBytes: sizeLimit('max-header-size', 'headerBytes', "a request's headers", 1024),
   depth: countLimit('max-depth', 'depth', 'nesting of an XML or JSON body', 1),
   uploadMs: timeLimit('upload-timeout', 'uploadMs', 'for a client to send one request'),

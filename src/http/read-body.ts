@@ -28,8 +28,15 @@ export function hasBody({ rawHeaders }: IncomingMessage): boolean {
   );
 }
 
-/** The bytes as they were sent. @throws BodyRefusal, UploadAborted */
-export function readWireBody(incoming: IncomingMessage, limit: number): Promise<Buffer> {
+/**
+ * The bytes as they were sent. `makeRoom` is told the size so far, and reading pauses while its promise is pending.
+ * @throws BodyRefusal, UploadAborted
+ */
+export function readWireBody(
+  incoming: IncomingMessage,
+  limit: number,
+  makeRoom?: (size: number) => Promise<void> | undefined,
+): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     if (Number(findHeader(incoming.rawHeaders, 'content-length')) > limit) throw tooLarge('the body', limit);
     const chunks: Buffer[] = [];
@@ -37,13 +44,21 @@ export function readWireBody(incoming: IncomingMessage, limit: number): Promise<
     incoming.on('data', (chunk: Buffer) => {
       const sizeBefore = size;
       size += chunk.length;
-      if (size <= limit) chunks.push(chunk);
-      else if (sizeBefore <= limit) {
+      if (size <= limit) {
+        chunks.push(chunk);
+        const room = makeRoom?.(size);
+        if (!room) return;
+        incoming.pause();
+        void room.then(() => incoming.resume());
+      } else if (sizeBefore <= limit) {
         chunks.length = 0;
         reject(tooLarge('the body', limit));
       }
     });
-    incoming.on('end', () => resolve(chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)));
+    // The listeners live as long as the call, and must not keep a second copy of its body.
+    incoming.on('end', () =>
+      resolve(chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks.splice(0))),
+    );
     incoming.on('error', () => reject(new UploadAborted('the client left before it had sent its request')));
   });
 }

@@ -18,6 +18,7 @@ import type { Listener } from './listener.js';
 import { mockApp } from './mock-app.js';
 import type { PortHandler, ServedPort } from './port-handler.js';
 import { DEFAULT_CONTROL_PORT, DEFAULT_HOST, type ServerOptions } from './server-options.js';
+import { uploadShares } from './upload-budget.js';
 
 /** Under the ten seconds that container runtimes wait before they kill. */
 const DRAIN_MS = 8000;
@@ -63,7 +64,8 @@ export async function launch(
   const [draining, stopping] = [new AbortController(), new AbortController()];
   setMaxListeners(0, draining.signal, stopping.signal);
   const deliveryHost = { id: randomUUID(), log, limits, stopping: stopping.signal };
-  const mockHandler = (served: ServedPort): PortHandler => mockApp(engine, deliveryHost, served);
+  const shareFor = uploadShares(deliveryHost);
+  const mockHandler = (served: ServedPort): PortHandler => mockApp(engine, deliveryHost, served, shareFor);
   listeners.mockHandler = mockHandler;
 
   let configuration: { close(): Promise<void> } | undefined;

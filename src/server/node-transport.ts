@@ -1,12 +1,13 @@
 import type Koa from 'koa';
 import type { CallRecord } from '../engine/journal/call-record.js';
 import type { Transport } from '../engine/transport.js';
-import { decompressBody, EMPTY_BODY, hasBody, readWireBody } from '../http/read-body.js';
+import { BodyRefusal, decompressBody, EMPTY_BODY, hasBody, readWireBody } from '../http/read-body.js';
 import { MockRequest } from '../http/request.js';
 import type { Answer } from '../respond/answer.js';
 import type { DeliveryHost } from '../respond/exchange.js';
 import type { ServedPort } from './port-handler.js';
 import { sendOnNode } from './send-on-node.js';
+import { FREE_BYTES, type UploadShare } from './upload-budget.js';
 
 /** A call that Koa has received on node:http. It can have any body and any delivery. */
 export class NodeTransport implements Transport {
@@ -18,6 +19,7 @@ export class NodeTransport implements Transport {
     private readonly ctx: Koa.Context,
     private readonly host: DeliveryHost,
     { port, secure }: ServedPort,
+    private readonly share: UploadShare,
   ) {
     const { method, url, socket, req } = ctx;
     const { rawHeaders } = req;
@@ -38,10 +40,24 @@ export class NodeTransport implements Transport {
     if (this.#wireBody) return;
     const { bodyBytes } = this.host.limits;
     this.#wireBody = EMPTY_BODY;
-    const wireBody = (this.#wireBody = await readWireBody(this.ctx.req, bodyBytes));
+    const wireBody = (this.#wireBody = await readWireBody(this.ctx.req, bodyBytes, this.share.resize));
     const encoding = this.request.header('content-encoding');
-    const body = encoding ? await decompressBody(wireBody, encoding, bodyBytes) : wireBody;
+    const body = encoding ? await this.#decompress(wireBody, encoding) : wireBody;
     this.request = new MockRequest({ ...this.request.data, body });
+  }
+
+  /** Its size is known only afterwards, so a body that is not small first waits for room for the largest. */
+  async #decompress(wireBody: Buffer, encoding: string): Promise<Buffer> {
+    const { bodyBytes } = this.host.limits;
+    try {
+      return await decompressBody(wireBody, encoding, Math.min(FREE_BYTES, bodyBytes));
+    } catch (error) {
+      if (!(error instanceof BodyRefusal && error.status === 413)) throw error;
+    }
+    await this.share.resize(wireBody.length + bodyBytes);
+    const body = await decompressBody(wireBody, encoding, bodyBytes);
+    await this.share.resize(wireBody.length + body.length);
+    return body;
   }
 
   send(answer: Answer, record: CallRecord): Promise<void> {

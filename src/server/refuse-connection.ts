@@ -25,7 +25,7 @@ export function refusalFor(
     return { status: 431, detail };
   }
   if (code === 'ERR_HTTP_REQUEST_TIMEOUT') {
-    const detail = `the request did not arrive whole within ${uploadMs} ms; raise the limit with --upload-timeout`;
+    const detail = `the request did not arrive whole within ${uploadMs} ms; raise the limit with --upload-timeout, or --max-in-flight-size if it waited behind large uploads`;
     return { status: 408, detail };
   }
   if (/^ERR_(SSL|TLS)_/.test(code)) return { detail: `the TLS handshake failed (${reason})` };
