@@ -138,18 +138,7 @@ export class MockRequest {
 
   /** From the SOAP 1.2 `action` parameter or the `SOAPAction` header, unquoted. */
   get soapAction(): string | undefined {
-    const { parameters } = this.mediaType;
-    const action =
-      parameters.get('action') ??
-      parseMediaType(parameters.get('start-info')).parameters.get('action') ??
-      parseMediaType(this.rootPart?.contentType).parameters.get('action') ??
-      this.header('soapaction');
-    return (
-      action &&
-      readableHeader(action)
-        .trim()
-        .replace(/^"(.*)"$/, '$1')
-    );
+    return this.view(soapActionOf);
   }
 
   /** A view that a higher layer defines, such as parsed XML, computed once per request. */
@@ -180,6 +169,21 @@ export class MockRequest {
     const text = this.data.body.includes(0) ? this.text : this.data.body.toString('latin1');
     return parseUrlEncoded(text, (value) => value.replace(/(?:%[0-9a-f]{2})+/gi, decode));
   }
+}
+
+function soapActionOf(request: MockRequest): string | undefined {
+  const { parameters } = request.mediaType;
+  const action =
+    parameters.get('action') ??
+    actionIn(parameters.get('start-info')) ??
+    actionIn(request.rootPart?.contentType) ??
+    request.header('soapaction');
+  const written = action && readableHeader(action).trim();
+  return written && (/^"(.*)"$/.exec(written)?.[1] ?? written);
+}
+
+function actionIn(mediaType: string | undefined): string | undefined {
+  return mediaType ? parseMediaType(mediaType).parameters.get('action') : undefined;
 }
 
 function rootPartText({ rootPart }: MockRequest): string {

@@ -4,8 +4,6 @@ import type { Limits } from '../base/limits.js';
 import type { JsonObject } from '../json/json.js';
 import type { XsdEngineName } from '../xml/xsd/xsd-engine.js';
 
-export type { XsdEngineName };
-
 export type ScriptRole = 'predicate' | 'response' | 'responseHeaders';
 
 /** Names one script of one mock, on both sides of the process boundary. */
