@@ -140,7 +140,13 @@ export class ScriptSession {
         `ran out of memory (the limit is ${limits.scriptMemoryBytes / 2 ** 20} MB; raise it with --max-script-memory)`,
       );
     }
-    this.#msLeft -= Math.max(0, elapsedMs);
+    if (elapsedMs < 0) {
+      // Nothing has run, so the isolate's result is still that of an earlier call.
+      this.#holder = undefined;
+      const [{ mock, script }] = calls as [ScriptCall];
+      throw failureOf(mock, script, `could not be loaded: ${messageOf(error)}`);
+    }
+    this.#msLeft -= elapsedMs;
     if (messageOf(error).includes('timed out') && this.#msLeft < 5) {
       const failure = this.#failure(
         isolate,

@@ -33,6 +33,10 @@ export function stripTypes(source: string, { asCommonJs }: { asCommonJs: boolean
   }
 }
 
+/** Turns an ES module without types into CommonJS, keeping every line where it is. */
+export const toCommonJs = (source: string): string =>
+  sucrase().transform(source, { transforms: ['imports'], disableESTransforms: true }).code;
+
 /** @throws TextSyntaxError */
 export function parseJavaScript(code: string, options: Partial<Acorn.Options> = {}): Acorn.Program {
   try {

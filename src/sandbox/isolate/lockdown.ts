@@ -49,7 +49,7 @@ export function lockdown(): void {
   for (const { prototype } of errors)
     keepOverridable(prototype, ['name', 'message', 'toString', 'constructor']);
   keepOverridable(Object.prototype, Object.getOwnPropertyNames(Object.prototype));
-  keepOverridable(Function.prototype, ['toString']);
+  keepOverridable(Function.prototype, ['toString', 'bind', 'constructor']);
 
   hardenSegmentsOnUse();
   harden([globalThis, ...hiddenIntrinsics()]);

@@ -1,7 +1,7 @@
 import type { AnyNode, Program } from 'acorn';
 import { TextSyntaxError } from '../../../base/errors.js';
 import { freeVariables } from '../free-variables.js';
-import { parseJavaScript, positionAt } from '../strip-types.js';
+import { parseJavaScript, positionAt, toCommonJs } from '../strip-types.js';
 import { childrenOf, isFunction } from '../syntax-tree.js';
 import { type JavaScript, toJavaScript } from '../to-javascript.js';
 import type { UndefinedName } from '../undefined-names.js';
@@ -21,7 +21,9 @@ export function compilePackageFile(
 ): JavaScript & { warnings: UndefinedName[] } {
   // In backticks, it is harmless inside a quoted string too.
   const source = written.replace(NODE_ENV, '`production`');
-  const compiled = asCommonJs(source) ?? toJavaScript(source, 'module');
+  // The last way is the slowest, and says best why a file cannot run.
+  const compiled =
+    asCommonJs(() => source) ?? asCommonJs(() => toCommonJs(source)) ?? toJavaScript(source, 'module');
   const uses = NODE_GLOBALS.test(source) ? unguardedUses(compiled.program) : [];
   const use = uses.find(({ isAtLoad }) => isAtLoad) ?? uses[0];
   if (!use) return { ...compiled, warnings: [] };
@@ -37,9 +39,10 @@ export function compilePackageFile(
   return { ...compiled, warnings: [{ line, column, message, remedy: 'a call that reaches it will fail' }] };
 }
 
-/** Undefined for an ES module. CommonJS stays as it is, and so is strict only if it says so. */
-function asCommonJs(code: string): JavaScript | undefined {
+/** Undefined for anything else. CommonJS stays as it is, and so is strict only if it says so. */
+function asCommonJs(write: () => string): JavaScript | undefined {
   try {
+    const code = write();
     const program = parseJavaScript(code, { sourceType: 'script', allowReturnOutsideFunction: true });
     return { code, program, positionOf: (offset) => positionAt(code, offset) };
   } catch {
