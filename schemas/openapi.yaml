@@ -1025,6 +1025,11 @@ components:
         method: { type: [string, array], items: { type: string } }
         path: { type: string, description: 'Exact, with `:param` segments and a final `*rest`.' }
         match: { $ref: '#/components/schemas/Match' }
+        vars:
+          {
+            type: object,
+            description: 'JSON that the predicate reads as `context.vars`. Beside `sequence`, it is for every step.',
+          }
         predicate: { type: string, description: A TypeScript function. }
     Verification:
       description: A filter with `times`, or a `sequence` of filters.

@@ -16,7 +16,13 @@ export type { RecordingOptions, RecordingStatus } from './recording/recording-op
 
 // For scripts.
 export { crypto, fake, jwt } from './client/stand-ins.js';
-export { fault, type FaultOptions, reply, type ReplyOptions } from './sandbox/isolate/reply.js';
+export {
+  type CallbackOptions,
+  fault,
+  type FaultOptions,
+  reply,
+  type ReplyOptions,
+} from './sandbox/isolate/reply.js';
 export { xml, type XmlFragment } from './sandbox/isolate/xml-tag.js';
 export type { Fake } from './base/fake-type.js';
 export type * from './sandbox/crypto-types.js';

@@ -81,6 +81,7 @@ export class Draft {
       seed: engine.seed,
       scope: engine,
       dryRun: true,
+      initialState: this.mock.initialState,
     });
   }
 

@@ -53,7 +53,7 @@ export class Engine implements Scope {
     private readonly server?: Engine,
   ) {
     this.turns = options.replicas?.turns ?? new MemoryTurnStore();
-    this.state = options.replicas?.state ?? new MemoryStateStore();
+    this.state = options.replicas?.state ?? new MemoryStateStore((port) => this.mocks.initialStates(port));
     this.journal = options.replicas?.journal ?? new MemoryJournalStore(options.limits);
     this.clock = options.replicas?.clock ?? new Clock();
     this.keys = server?.keys ?? new ServerKeys(options.replicas);

@@ -7,6 +7,7 @@ import type { MockLogic } from './mock-logic.js';
 import type { Security } from './registry/ports.js';
 import type { PathPattern } from './routing/path-pattern.js';
 import type { Clock } from './stores/clock.js';
+import type { InitialState } from './stores/initial-state.js';
 import type { TurnCandidate } from './stores/turn-store.js';
 
 /** A compiled mock, in the main process. */
@@ -35,6 +36,7 @@ export interface Mock extends TurnCandidate {
   readonly isDefault: boolean;
   /** Its definition asked for any free port. */
   readonly pickedPort: boolean;
+  readonly initialState: InitialState | undefined;
   readonly ttlMs: number | undefined;
   /** By the clock of its scope. */
   addedAt: number;

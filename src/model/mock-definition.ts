@@ -42,6 +42,8 @@ export interface MockDefinition<Predicate = string, ResponseScript = string, Hea
   imports?: Record<string, FilePath>;
   /** JSON that scripts read as `context.vars`, and templates as `vars.NAME`. */
   vars?: JsonObject;
+  /** Fills the keys that the port's `state` lacks, and again after a reset. */
+  initialState?: JsonObject;
   /** The highest wins, then the mock added first. The default is 0. @integer */
   priority?: number;
   /** How many calls the mock answers. Absent or negative: unlimited. @integer */

@@ -66,6 +66,10 @@ test('the declarations check in a strict project that has only @types/node', () 
     const client = new MockwrightClient(server.controlUrl, { token: 'a' });
     await client.updateMock('a', await client.getMock('a'));
     await client.verify({ sequence: [{ predicate: (req) => req.headers.host === 'a' }] });
+    const priced = (req: Request, { vars }: Context<object, Order>) =>
+      reply({ delay: { min: 1, max: '2s' }, callbacks: [{ url: req.text, body: vars.id }, req.text] });
+    await client.addMock({ vars: order, initialState: order, response: priced, soap: true, replyTo: { delay: 1 } });
+    await client.verify({ vars: order, predicate: (req, { vars }) => req.text === vars.id });
     export const calls: Call[] = (await client.calls({ matched: false })).calls;
 
     // @ts-expect-error
@@ -78,6 +82,8 @@ test('the declarations check in a strict project that has only @types/node', () 
     });
     // @ts-expect-error
     crypto.hash('sha3', '');
+    // @ts-expect-error
+    reply({ callbacks: [{ url: 'a', bodyFile: 'b' }] });
     // @ts-expect-error
     fake.nothing();`;
   const tsconfig = { compilerOptions: { ...STRICT, noEmit: true } };

@@ -12,10 +12,16 @@ const STATE_EDIT_TYPE = 'application/vnd.mockwright.edit+json';
 
 const portOf = (params: Record<string, string>): number => readPathParameter(params, 'port', portNumber);
 
-export const listStates: Handler = async (_ctx, { engine }) =>
-  Object.fromEntries(
+export const listStates: Handler = async (_ctx, { engine }) => {
+  // A store fills in a port's initial state only when that port is asked for.
+  const ports = engine.mocks
+    .list()
+    .flatMap(({ initialState, definition }) => (initialState ? definition.port : []));
+  for (const port of new Set(ports)) await engine.state.read(port);
+  return Object.fromEntries(
     await mapPaced(await engine.state.readAll(), async ([port, state]) => [port, await parseLongJson(state)]),
   );
+};
 
 export const resetStates: Handler = (_ctx, { engine }) => engine.state.reset();
 

@@ -51,7 +51,11 @@ class RedisReplicas implements Replicas, SharedParts {
     this.peers = new Peers(this.link);
     this.leases = new Leases(this.link);
     this.turns = new RedisTurnStore(this.link, this.peers);
-    this.state = new RedisStateStore(this.link, this.leases);
+    this.state = new RedisStateStore(
+      this.link,
+      this.leases,
+      (port) => this.#registry?.initialStates(port) ?? [],
+    );
     this.journal = new RedisJournalStore(this.link, this.peers, limits);
     this.clock = new RedisClock(link, this.peers, this.leases);
     const within = (id: string): Replicas => new RedisReplicas(new SpaceLink(link, id), limits, this);

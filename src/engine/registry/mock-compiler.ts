@@ -17,6 +17,7 @@ import type { EngineOptions } from '../engine-options.js';
 import type { Mock } from '../mock.js';
 import { compileLogic, speaksSoap, takesTurns } from '../mock-logic.js';
 import { parsePathPattern } from '../routing/path-pattern.js';
+import { initialStateOf } from '../stores/initial-state.js';
 import type { MockResource } from '../workers/jobs.js';
 import type { Workers } from '../workers/workers.js';
 import { DiskFiles, type FileBatch } from './disk-files.js';
@@ -76,7 +77,7 @@ export class MockCompiler {
       warn: (field, message) => warnings.push(new FieldError(field, message)),
     };
     const { path, mount, method, ttl, https, maxUses = -1, scenario } = definition;
-    const [logic, pattern, methods, ttlMs, security] = await allOrEveryError([
+    const [logic, pattern, methods, ttlMs, security, initialState] = await allOrEveryError([
       compileLogic(definition, context),
       atField(['path'], () => parsePathPattern(path, mount, definition.ignoreTrailingSlash)),
       method === undefined ? undefined : atField(['method'], () => [method].flat().map(checkedMethod)),
@@ -87,6 +88,7 @@ export class MockCompiler {
             new DiskFiles({ root: input.root, allowed: previous?.security?.filesRead }, batch),
           )
         : undefined,
+      atField(['initialState'], () => initialStateOf(definition, this.options.limits)),
       definition.imports && scripts.addImports(),
     ]);
     const braced = path && /\/\{(\w+)\}(?:\/|$)/.exec(path)?.[1];
@@ -133,6 +135,7 @@ export class MockCompiler {
         next: scenario.newState,
       },
       ttlMs,
+      initialState,
       addedAt: 0,
       usesState: false,
     };

@@ -5,6 +5,7 @@ import { PortRoutes } from '../routing/port-routes.js';
 export class PortMocks {
   readonly all = new Set<Mock>();
   readonly routes = new PortRoutes();
+  readonly withInitialState = new Set<Mock>();
   /** How many of them can take a request's body as a stream. */
   streaming = 0;
   /** How many of them can answer with a `Delivery`. */
@@ -13,6 +14,7 @@ export class PortMocks {
   add(mock: Mock): void {
     this.all.add(mock);
     this.routes.add(mock);
+    if (mock.initialState) this.withInitialState.add(mock);
     if (mock.logic.answerer.streamsRequest) this.streaming++;
     if (mock.logic.delivers) this.delivering++;
   }
@@ -20,6 +22,7 @@ export class PortMocks {
   remove(mock: Mock): void {
     this.all.delete(mock);
     this.routes.remove(mock);
+    this.withInitialState.delete(mock);
     if (mock.logic.answerer.streamsRequest) this.streaming--;
     if (mock.logic.delivers) this.delivering--;
   }

@@ -4,6 +4,7 @@ import type { StoredMock } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { EngineOptions } from '../engine-options.js';
 import { type Mock, SPACE_IDS_FROM } from '../mock.js';
+import type { InitialState } from '../stores/initial-state.js';
 import type { Scope } from '../stores/scope.js';
 import { FormerNames } from './former-names.js';
 import type { MockChange } from './mock-change.js';
@@ -80,6 +81,13 @@ export class Registry {
     const own = this.#byPort.get(port);
     const shared = this.server?.onPort(port) ?? [];
     return own ? [own, ...shared] : shared;
+  }
+
+  /** In the order of `list`. */
+  initialStates(port: number): InitialState[] {
+    return this.onPort(port)
+      .flatMap(({ withInitialState }) => [...withInitialState].sort((a, b) => a.order - b.order))
+      .flatMap((mock) => (this.serves(mock) && mock.initialState) || []);
   }
 
   owns(mock: Mock): boolean {

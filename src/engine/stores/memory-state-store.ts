@@ -1,6 +1,7 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { applyPatch, type StateHolder } from '../../sandbox/state-patch.js';
 import type { Awaitable } from './awaitable.js';
+import { fillState, type InitialState, type InitialStates } from './initial-state.js';
 import { EMPTY_STATE, type StateStore, type VersionedState } from './state-store.js';
 
 /** Holds text or parsed data, whichever was last needed. */
@@ -34,6 +35,10 @@ export class PatchedState implements VersionedState {
 interface PortEntry {
   current: PatchedState;
   readonly inTurn: LimitFunction;
+  /** The keys that initial states have named since the last reset. */
+  readonly filled: Set<string>;
+  /** Those initial states, so that a call need not look at their keys again. */
+  readonly filledFrom: WeakSet<InitialState>;
   /** The latest update, until it has ended. */
   updating?: Promise<unknown>;
 }
@@ -41,18 +46,22 @@ interface PortEntry {
 export class MemoryStateStore implements StateStore {
   readonly #ports = new Map<number, PortEntry>();
 
-  read(port: number): string {
+  constructor(private readonly initialStates: InitialStates) {}
+
+  async read(port: number): Promise<string> {
+    if (this.#unused(port).length > 0) return (await this.versioned(port)).json();
     return this.#ports.get(port)?.current.json() ?? EMPTY_STATE;
   }
 
   readAll(): Map<number, string> {
-    const states = [...this.#ports.keys()].map((port) => [port, this.read(port)] as const);
+    const states = [...this.#ports].map(([port, { current }]) => [port, current.json()] as const);
     return new Map(states.filter(([, state]) => state !== EMPTY_STATE));
   }
 
   update<T extends { state?: string }>(port: number, change: (state: string) => Awaitable<T>): Promise<T> {
     const entry = this.#entry(port);
     const update = entry.inTurn(async () => {
+      this.#fill(port, entry);
       let state = entry.current.close();
       try {
         const result = await change(state);
@@ -72,6 +81,7 @@ export class MemoryStateStore implements StateStore {
   async versioned(port: number): Promise<VersionedState> {
     const entry = this.#entry(port);
     while (entry.updating) await entry.updating;
+    this.#fill(port, entry);
     return entry.current;
   }
 
@@ -82,10 +92,25 @@ export class MemoryStateStore implements StateStore {
     return Promise.resolve();
   }
 
+  #unused(port: number, entry = this.#ports.get(port)): InitialState[] {
+    return this.initialStates(port).filter((initial) => !entry?.filledFrom.has(initial));
+  }
+
+  #fill(port: number, entry: PortEntry): void {
+    const unused = this.#unused(port, entry);
+    if (unused.length === 0) return;
+    entry.current = new PatchedState(fillState(entry.current.close(), unused, entry.filled));
+    for (const initial of unused) entry.filledFrom.add(initial);
+  }
+
   #entry(port: number): PortEntry {
-    let entry = this.#ports.get(port);
-    if (!entry)
-      this.#ports.set(port, (entry = { current: new PatchedState(EMPTY_STATE), inTurn: pLimit(1) }));
+    const entry = this.#ports.get(port) ?? {
+      current: new PatchedState(EMPTY_STATE),
+      inTurn: pLimit(1),
+      filled: new Set(),
+      filledFrom: new WeakSet(),
+    };
+    this.#ports.set(port, entry);
     return entry;
   }
 }

@@ -1,4 +1,5 @@
 import { Resource } from '../../sandbox/pool/resource.js';
+import { fillState } from '../stores/initial-state.js';
 import { PatchedState } from '../stores/memory-state-store.js';
 import type { VersionedState } from '../stores/state-store.js';
 import type { CallResult, WorkerResource } from './jobs.js';
@@ -22,9 +23,10 @@ export class StateCalls {
 
   constructor(private readonly release: (copy: Resource) => void) {}
 
-  async run({ request, scope, dryRun }: CallInput, run: Run): Promise<CallResult> {
+  async run({ request, scope, dryRun, initialState }: CallInput, run: Run): Promise<CallResult> {
     const { port } = request.data;
     const store = scope.state;
+    if (initialState) return this.#runOnOwnCopy(fillState(await store.read(port), [initialState]), run);
     for (let tries = 0; store.versioned && tries < UNLOCKED_TRIES; tries++) {
       const state = await store.versioned(port);
       if (this.#isClosed) break;

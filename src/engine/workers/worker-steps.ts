@@ -6,6 +6,7 @@ import { type Answer, type Answerer, type AnswerInput, joinNotes, withNotes } fr
 import { matchesInWorker, type Mock } from '../mock.js';
 import { answersInWorker } from '../mock-logic.js';
 import { type Candidate, type Choice, MockFailure, type MockSteps } from '../mock-steps.js';
+import type { InitialState } from '../stores/initial-state.js';
 import type { Scope } from '../stores/scope.js';
 import type { CallResult, Question } from './jobs.js';
 
@@ -15,6 +16,8 @@ export interface CallInput {
   readonly scope: Scope;
   /** Scripts see the port's state, but their changes are not kept. */
   readonly dryRun?: boolean;
+  /** In a dry run: that of a mock which is not served, so that the store does not know it. */
+  readonly initialState?: InitialState;
 }
 
 export type Ask = (

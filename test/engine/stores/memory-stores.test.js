@@ -6,7 +6,7 @@ import { storeSuite } from './store-suite.js';
 storeSuite((limits) => {
   const stores = {
     turns: new MemoryTurnStore(),
-    state: new MemoryStateStore(),
+    state: new MemoryStateStore(() => []),
     journal: new MemoryJournalStore(limits),
   };
   return [stores, stores];
