@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Mock } from '../../engine/mock.js';
+import { mapPaced } from '../../base/pacer.js';
 import { Refusal } from '../../base/errors.js';
-import { isRecord, type JsonObject } from '../../json/json.js';
+import { isRecord, type JsonObject, stringifyJson } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { Reply } from '../../http/reply.js';
@@ -79,12 +80,12 @@ async function remove(call: AdminCall): Promise<Reply> {
 async function list({ server }: AdminCall): Promise<Reply> {
   const mocks = listedMocks('andboson', server);
   const counts = await server.engine.journal.counts(mocks.map(({ id }) => id));
-  const expectations = mocks.map(({ definition }, at) => ({
+  const texts = await mapPaced(mocks.entries(), ([at, { definition }]) => stringifyJson({
     id: uuidOf(definition.name),
     ...(keptFor('andboson', definition) ?? fromNative(definition)),
     matched_count: counts[at],
   }));
-  return jsonReply(200, expectations);
+  return textReply(200, `[${texts.join(',')}]`, 'application/json');
 }
 
 function fromNative(definition: StoredMock): object {

@@ -1,8 +1,9 @@
 import { Refusal } from '../../base/errors.js';
-import { isRecord, type JsonObject } from '../../json/json.js';
+import { mapPaced } from '../../base/pacer.js';
+import { isRecord, type JsonObject, stringifyJson } from '../../json/json.js';
 import type { MockDefinition, StoredMock } from '../../model/mock-definition.js';
 import type { Reply } from '../../http/reply.js';
-import { jsonReply, textReply } from '../compat/admin-replies.js';
+import { textReply } from '../compat/admin-replies.js';
 import type { AdminCall, AdminRoute, CompatServer } from '../compat/admin-route.js';
 import type { CompatSystem } from '../compat/compat-system.js';
 import { keptFor, listedMocks, outlineOf } from '../compat/listed-mocks.js';
@@ -73,11 +74,13 @@ async function remove(_sent: JsonObject, key: string, { engine }: CompatServer):
   return 'removed';
 }
 
-function list({ server }: AdminCall): Reply {
-  const expectations = listedMocks('gozzmock', server)
-    .sort((a, b) => b.priority - a.priority)
-    .map(({ definition }, at) => [at, keptFor('gozzmock', definition) ?? fromNative(definition)] as const);
-  return jsonReply(200, Object.fromEntries(expectations), 'text/plain; charset=utf-8');
+async function list({ server }: AdminCall): Promise<Reply> {
+  const mocks = listedMocks('gozzmock', server).sort((a, b) => b.priority - a.priority);
+  const members = await mapPaced(
+    mocks.entries(),
+    ([at, { definition }]) => `"${at}":${stringifyJson(keptFor('gozzmock', definition) ?? fromNative(definition))}`,
+  );
+  return textReply(200, `{${members.join(',')}}`);
 }
 
 function fromNative(definition: StoredMock): object {

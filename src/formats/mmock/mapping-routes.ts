@@ -1,8 +1,10 @@
 import { DiskFiles } from '../../engine/registry/disk-files.js';
+import { mapPaced } from '../../base/pacer.js';
+import { stringifyJson } from '../../json/json.js';
 import { formatProblem, Refusal } from '../../base/errors.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import type { Reply } from '../../http/reply.js';
-import { jsonReply, resultReply } from '../compat/admin-replies.js';
+import { jsonReply, resultReply, textReply } from '../compat/admin-replies.js';
 import type { AdminCall, AdminRoute } from '../compat/admin-route.js';
 import { jsonOf } from '../compat/sent-entries.js';
 import { Fields, type Findings } from '../reading/fields.js';
@@ -50,9 +52,10 @@ function existing(call: AdminCall): StoredMock {
 const ownsFile = (mock: StoredMock, call: AdminCall): boolean =>
   mock.meta?.mmock !== undefined && !served(call).some((other) => uriOf(other).startsWith(`${uriOf(mock)}#`));
 
-function list(call: AdminCall): Reply {
+async function list(call: AdminCall): Promise<Reply> {
   const byPriority = served(call).sort((a, b) => (b.priority ?? 0) - (a.priority ?? 0));
-  return jsonReply(200, byPriority.map(listingOf));
+  const texts = await mapPaced(byPriority, (mock) => stringifyJson(listingOf(mock)));
+  return textReply(200, `[${texts.join(',')}]`, 'application/json');
 }
 
 async function translated({ request, params: { uri = '' }, server }: AdminCall): Promise<object> {
