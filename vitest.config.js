@@ -23,8 +23,12 @@ export default defineConfig({
         test: {
           ...inProcess,
           name: 'fast-paths-off',
-          include: ['test/{engine,respond,sandbox,server,soap,xml}/**/*.test.js'],
-          env: { MOCKWRIGHT_FAST_PATHS_OFF: 'quick-http,run-ahead,quick-xml' },
+          include: [
+            'test/{engine,respond,sandbox,server,soap,xml}/**/*.test.js',
+            'test/config/{dump,file-schema,load-paths,load-text}.test.js',
+            'test/match/java-patterns.test.js',
+          ],
+          env: { MOCKWRIGHT_FAST_PATHS_OFF: 'quick-http,run-ahead,quick-xml,quick-yaml,known-ranges' },
         },
       },
       { test: { ...shared, name: 'e2e', include: ['test/e2e/**/*.test.{js,ts}'], fileParallelism: false } },

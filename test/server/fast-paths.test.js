@@ -1,6 +1,9 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { XMLParser } from 'fast-xml-parser';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { parseDocuments } from '../../src/config/documents/parse-documents.js';
+import { yaml } from '../../src/config/documents/yaml-library.js';
+import { setForRe2 } from '../../src/match/regex/character-set.js';
 import { WorkerPool } from '../../src/sandbox/pool/worker-pool.js';
 import { parseMessage, parseXml } from '../../src/xml/parse-xml.js';
 import { send, serve } from '../support/server.js';
@@ -9,7 +12,7 @@ describe.each([
   ['on', '', { readByNode: 0, trips: 1, readByLibrary: 0, longList: /^s19999$/ }],
   [
     'off',
-    'quick-http,run-ahead,quick-xml',
+    'quick-http,run-ahead,quick-xml,quick-yaml,known-ranges',
     { readByNode: 1, trips: 3, readByLibrary: 1, longList: /out of memory/ },
   ],
 ])('with fast paths %s', (_, off, expected) => {
@@ -54,6 +57,23 @@ describe.each([
     expect(parse).toHaveBeenCalledTimes(expected.readByLibrary);
     parseXml(text);
     expect(parse).toHaveBeenCalledTimes(expected.readByLibrary + 1);
+  });
+
+  test(`the yaml package reads a plain file ${expected.readByLibrary} times`, () => {
+    vi.stubEnv('MOCKWRIGHT_FAST_PATHS_OFF', off);
+    const parse = vi.spyOn(yaml(), 'parseAllDocuments');
+    onTestFinished(() => parse.mockRestore());
+    expect(parseDocuments('mocks:\n  - path: /a\n', '.yaml')[0].value).toEqual({ mocks: [{ path: '/a' }] });
+    expect(parse).toHaveBeenCalledTimes(expected.readByLibrary);
+  });
+
+  test(`the ranges of a pattern's set are worked out ${off ? 'each time' : 'once'}`, () => {
+    vi.stubEnv('MOCKWRIGHT_FAST_PATHS_OFF', off);
+    const first = setForRe2({ members: '\\s' });
+    const characters = vi.spyOn(String, 'fromCodePoint');
+    onTestFinished(() => characters.mockRestore());
+    expect(setForRe2({ members: '\\s' })).toBe(first);
+    expect(characters.mock.calls.length > 0).toBe(Boolean(off));
   });
 
   // Nothing can be spied on inside the isolate, but only the quick reader leaves a long list's items unbuilt.

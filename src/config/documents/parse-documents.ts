@@ -1,5 +1,6 @@
 import type { SourceDocument } from '../source-file.js';
 import { TextSyntaxError } from '../../base/errors.js';
+import { isFastPathOn } from '../../base/fast-paths.js';
 import { parseJsonDocument } from './parse-json-document.js';
 import { parseYamlDocuments, yamlLocators } from './parse-yaml-documents.js';
 import { readPlainYaml } from './read-plain-yaml.js';
@@ -12,7 +13,7 @@ export function parseDocuments(written: string, extension: string): SourceDocume
   }
   const startsLikeJson = /^\s*[{[]/.test(text) || (extension === '.json' && /^\s*\/[/*]/.test(text));
   if (!startsLikeJson) {
-    const value = readPlainYaml(text);
+    const value = isFastPathOn('quick-yaml') ? readPlainYaml(text) : undefined;
     return value === undefined ? parseYamlDocuments(text) : [{ value, locate: yamlLocators(text)(0) }];
   }
   try {

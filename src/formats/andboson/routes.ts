@@ -80,11 +80,13 @@ async function remove(call: AdminCall): Promise<Reply> {
 async function list({ server }: AdminCall): Promise<Reply> {
   const mocks = listedMocks('andboson', server);
   const counts = await server.engine.journal.counts(mocks.map(({ id }) => id));
-  const texts = await mapPaced(mocks.entries(), ([at, { definition }]) => stringifyJson({
-    id: uuidOf(definition.name),
-    ...(keptFor('andboson', definition) ?? fromNative(definition)),
-    matched_count: counts[at],
-  }));
+  const texts = await mapPaced(mocks.entries(), ([at, { definition }]) =>
+    stringifyJson({
+      id: uuidOf(definition.name),
+      ...(keptFor('andboson', definition) ?? fromNative(definition)),
+      matched_count: counts[at],
+    }),
+  );
   return textReply(200, `[${texts.join(',')}]`, 'application/json');
 }
 

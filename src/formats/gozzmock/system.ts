@@ -78,7 +78,8 @@ async function list({ server }: AdminCall): Promise<Reply> {
   const mocks = listedMocks('gozzmock', server).sort((a, b) => b.priority - a.priority);
   const members = await mapPaced(
     mocks.entries(),
-    ([at, { definition }]) => `"${at}":${stringifyJson(keptFor('gozzmock', definition) ?? fromNative(definition))}`,
+    ([at, { definition }]) =>
+      `"${at}":${stringifyJson(keptFor('gozzmock', definition) ?? fromNative(definition))}`,
   );
   return textReply(200, `{${members.join(',')}}`);
 }

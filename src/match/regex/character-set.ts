@@ -1,3 +1,6 @@
+import { isFastPathOn } from '../../base/fast-paths.js';
+import { rememberRecent } from '../../base/remember-recent.js';
+
 /** Characters that one step of a pattern may take. `members` is the inside of a JavaScript class. */
 export type CharacterSet =
   | { readonly members: string }
@@ -48,15 +51,14 @@ export function setForJavaScript(set: CharacterSet): string {
 export function setForRe2(set: CharacterSet): string {
   const source = setForJavaScript(set);
   const isShared = !/^\(|^\[\^?\]$|\\s|\\p\{(?!(?:[LMNPSZ][a-z]?|C[cfo])\})/.test(source);
-  return (isShared ? source : asRanges(source)).replaceAll('\\u{', '\\x{');
+  const rangesOf = isFastPathOn('known-ranges') ? knownRanges : asRanges;
+  return (isShared ? source : rangesOf(source)).replaceAll('\\u{', '\\x{');
 }
 
-const knownRanges = new Map<string, string>();
-const MOST_KNOWN = 500;
+/** A set such as a Unicode script takes a pass over every character. */
+const knownRanges = rememberRecent(asRanges);
 
 function asRanges(source: string): string {
-  const known = knownRanges.get(source);
-  if (known !== undefined) return known;
   // A set that names only Latin-1 characters treats all later ones alike.
   const last = /\\[ps]|\\u\{\w{3}/.test(source) ? LAST_CODE_POINT : 0x100;
   const ranges: [number, number][] = [];
@@ -68,10 +70,7 @@ function asRanges(source: string): string {
     else ranges.push([from, end]);
   }
   const members = ranges.map((range) => range.map(escapeCode).join('-')).join('');
-  const written = members ? `[${members}]` : '[^\\u{0}-\\u{10ffff}]';
-  if (knownRanges.size >= MOST_KNOWN) knownRanges.clear();
-  knownRanges.set(source, written);
-  return written;
+  return members ? `[${members}]` : '[^\\u{0}-\\u{10ffff}]';
 }
 
 /** Without the surrogates, which would pair up. */

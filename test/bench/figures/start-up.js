@@ -28,11 +28,12 @@ export function wsdlWith(operations) {
   </definitions>`;
 }
 
-export function firstAnswer(mocks, workload, mock = 0) {
-  return withServer(mockwright, mocks, async ({ port, until, memoryMb }) => ({
+export function firstAnswer(mocks, workload, mock = 0, env = {}) {
+  const measure = async ({ port, until, memoryMb }) => ({
     ms: await until(() => checkAnswer(port, workload, mock)),
     mb: memoryMb('VmHWM'),
-  }));
+  });
+  return withServer(mockwright, mocks, measure, { env });
 }
 
 export async function startUp(_options, report) {
