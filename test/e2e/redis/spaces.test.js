@@ -59,6 +59,7 @@ test('the limit counts all replicas, and calls to any of them keep a space from 
     args: ['--max-spaces', '2', '--space-idle-timeout', '2s'],
   });
   const [first, second] = replicas.map(({ controlUrl }) => new MockwrightClient(controlUrl));
+  await first.addMock({ path: '/' });
   const busy = await first.createSpace({ name: 'busy "\ud800' });
   await second.createSpace({ name: 'idle' });
   await expect(first.createSpace()).rejects.toThrow(/already 2 spaces/);
