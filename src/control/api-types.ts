@@ -198,7 +198,7 @@ export interface TrialResult extends CallNotes, CheckResult {
   answeredBy?: string;
 }
 
-export type ChangedPart = 'mocks' | 'calls' | 'scenarios' | 'state';
+export type ChangedPart = 'mocks' | 'calls' | 'scenarios' | 'state' | 'spaces';
 
 export type ServerEvent =
   /** New calls. An id that was sent before has new notes. */

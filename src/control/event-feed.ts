@@ -39,7 +39,7 @@ export class EventFeed {
     // Other systems' admin routes clear the journal too, and announce nothing.
     engine.journal.onRemoval(() => this.announce(['calls']));
     engine.options.replicas?.onAnnounce((parts) =>
-      this.#note(parts === 'any' ? ALL_PARTS : (parts as ChangedPart[])),
+      this.note(parts === 'any' ? ALL_PARTS : (parts as ChangedPart[])),
     );
   }
 
@@ -58,17 +58,18 @@ export class EventFeed {
   announce(parts: readonly ChangedPart[]): void {
     const { replicas } = this.engine.options;
     if (replicas) replicas.announce(parts);
-    else this.#note(parts);
+    else this.note(parts);
   }
 
-  #note(parts: readonly ChangedPart[]): void {
+  /** Tells only this replica's pages. */
+  note(parts: readonly ChangedPart[]): void {
     if (this.#pages.size > 0) for (const part of parts) this.#changed.add(part);
   }
 
   #listen(): () => void {
     const timer = setInterval(() => this.#flush(), BATCH_MS).unref();
     const stopCalls = this.engine.journal.subscribe((entry) => this.#collect(entry));
-    const stopMocks = this.engine.mocks.subscribe(() => this.#note(['mocks']));
+    const stopMocks = this.engine.mocks.subscribe(() => this.note(['mocks']));
     return () => {
       clearInterval(timer);
       stopCalls();

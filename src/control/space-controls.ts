@@ -13,7 +13,9 @@ export class SpaceControls {
   readonly #controls = new WeakMap<Space<Engine>, Control>();
   readonly #spaceOf = new WeakMap<Context['req'], string>();
 
-  constructor(private readonly server: Control) {}
+  constructor(private readonly server: Control) {
+    server.engine.spaces.onChange = () => server.events.note(['spaces']);
+  }
 
   /** Takes the prefix off, so that the same routes serve it. */
   readonly enter: Middleware = async (ctx, next) => {

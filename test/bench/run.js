@@ -11,6 +11,7 @@ import { memory } from './figures/memory.js';
 import { recovery } from './figures/recovery.js';
 import { redis } from './figures/redis.js';
 import { scaling } from './figures/scaling.js';
+import { spaces } from './figures/spaces.js';
 import { startUp } from './figures/start-up.js';
 import { state } from './figures/state.js';
 import { throughput } from './figures/throughput.js';
@@ -27,6 +28,7 @@ const parts = {
   dashboard,
   'start-up': startUp,
   memory,
+  spaces,
   recovery,
   scaling,
   redis,

@@ -13,6 +13,8 @@ const LONGEST_ID_SHOWN = 60;
 export class Spaces<Engine extends SpaceEngine> {
   /** Hears of each space as this process begins to serve it. */
   onOpen?: (space: Space<Engine>) => void;
+  /** Hears that a space has begun or ended. */
+  onChange?: () => void;
   readonly #open = new Map<string, Space<Engine>>();
   readonly #replicas: ReplicaSpaces | undefined;
   readonly #store: SpaceStore;
@@ -115,6 +117,7 @@ export class Spaces<Engine extends SpaceEngine> {
     this.#open.set(record.id, space);
     this.#timer ??= setInterval(() => this.#sweepIfAny(), SWEEP_MS).unref();
     this.onOpen?.(space);
+    this.onChange?.();
     return space;
   }
 
@@ -127,6 +130,7 @@ export class Spaces<Engine extends SpaceEngine> {
   }
 
   async #discard(space: Space<Engine>): Promise<void> {
+    this.onChange?.();
     await space.close();
     await this.#replicas?.erase(space.record.id);
   }

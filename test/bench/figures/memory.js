@@ -12,7 +12,7 @@ const FLAT = 1.1;
 const CALLS = 1_000_000;
 const CYCLES = 20_000;
 
-function judge(report, title, samples) {
+export function judgeMemory(report, title, samples) {
   const third = Math.floor(samples.length / 3);
   const peaks = [samples.slice(0, third), samples.slice(third, -third), samples.slice(-third)].map((part) =>
     Math.max(...part),
@@ -29,7 +29,7 @@ async function overManyCalls(report, title, mocks, workload) {
       calls += (await wrk(port, workload, 2)).requests;
     }
     await checkAnswers(port, workload);
-    judge(report, `memory over a million ${title}`, samples);
+    judgeMemory(report, `memory over a million ${title}`, samples);
   });
 }
 
@@ -40,7 +40,7 @@ function onEverydayRow(report, workload, { seconds }) {
     await ready(running);
     const samples = [];
     for (; samples.length < 3 * seconds; samples.push(server.memoryMb())) await turn(running, 1);
-    judge(report, `memory on ${workload.title}`, samples);
+    judgeMemory(report, `memory on ${workload.title}`, samples);
   });
 }
 
@@ -69,6 +69,6 @@ export async function memory(options, report) {
       await control(controlPort, 'DELETE', `/api/mocks/op${n}`);
       if (n % 200 === 0) samples.push(memoryMb());
     }
-    judge(report, 'memory over 20,000 cycles of add, call and remove', samples);
+    judgeMemory(report, 'memory over 20,000 cycles of add, call and remove', samples);
   });
 }

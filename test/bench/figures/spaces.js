@@ -11,7 +11,7 @@ const MOST_MS = 5;
 const counter = { path: '/count', response: '(req, { state }) => (state.n = (state.n ?? 0) + 1)' };
 
 async function inSpace(controlPort, use) {
-  const { id } = await control(controlPort, 'POST', '/api/spaces');
+  const { id } = JSON.parse(await control(controlPort, 'POST', '/api/spaces'));
   await use?.(id);
   await control(controlPort, 'DELETE', `/api/spaces/${id}`);
 }
@@ -37,7 +37,7 @@ export async function spaces(_options, report) {
         await control(controlPort, 'POST', `/spaces/${id}/api/mocks`, { ...counter, path: '/own' });
         await control(port, 'GET', `/__spaces/${id}/own`);
         const count = await control(port, 'GET', `/__spaces/${id}/count`);
-        if (count !== 2) throw new Error(`a new space counted ${count}`);
+        if (count !== '2') throw new Error(`a new space counted ${count}`);
       });
       if (n % 100 === 0) samples.push(memoryMb());
     }

@@ -60,5 +60,5 @@ function announce(event: ServerEvent): void {
 function topicsOf({ event, data }: ServerEvent): Topic[] {
   if (event === 'calls') return ['traffic'];
   if (event === 'changed') return data;
-  return ['mocks', 'scenarios', 'state', data.reason === 'connected' ? 'calls' : 'traffic'];
+  return ['mocks', 'scenarios', 'state', 'spaces', data.reason === 'connected' ? 'calls' : 'traffic'];
 }

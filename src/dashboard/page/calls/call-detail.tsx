@@ -4,6 +4,7 @@ import type { NearMiss } from '../../../model/mismatch.js';
 import type { Topic } from '../api/changes.js';
 import { useFetched } from '../api/use-fetched.js';
 import { linkTo } from '../shell/location.js';
+import { MOCK_PREFIX } from '../shell/spaces.js';
 import { curlCommand } from '../text/curl-command.js';
 import { formatClock, formatDay, formatDuration } from '../text/figures.js';
 import { MatchBadge, StatusCode } from '../ui/badges.js';
@@ -43,7 +44,7 @@ export function CallDetail({ item }: { item: string }) {
   const { request, response, mock, matched } = call;
   const copy = action(async () => {
     if (request.truncatedFrom) throw new Error('the journal holds only the beginning of this body');
-    await copyText(curlCommand(request, location.hostname));
+    await copyText(curlCommand({ ...request, url: MOCK_PREFIX + request.url }, location.hostname));
     return 'Copied as cURL';
   });
   const title = (

@@ -1,5 +1,6 @@
 import type { ServerStatus } from '../../../control/api-types.js';
 import { linkTo } from '../shell/location.js';
+import { MOCK_PREFIX } from '../shell/spaces.js';
 import { Empty } from '../ui/layout.js';
 
 export function NoCalls({ status: { mocks } }: { status: ServerStatus }) {
@@ -22,12 +23,12 @@ export function NoCalls({ status: { mocks } }: { status: ServerStatus }) {
   }
   const url = Object.assign(new URL(mock.origin), {
     hostname: location.hostname,
-    pathname: simple?.path ?? '/',
+    pathname: MOCK_PREFIX + (simple?.path ?? '/'),
   });
   return (
     <Empty title="No calls yet">
       <p>
-        Point your application at <code>{url.origin}</code>, or send a request yourself. It appears here as it
+        Point your application at <code>{url.origin + MOCK_PREFIX}</code>, or send a request yourself. It appears here as it
         arrives.
       </p>
       <pre class="sample">

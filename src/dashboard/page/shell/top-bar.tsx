@@ -4,6 +4,7 @@ import { formatCount } from '../text/figures.js';
 import { IconButton } from '../ui/icon.js';
 import { asLeft, linkTo, place, type View, VIEWS } from './location.js';
 import { showShortcuts } from './shortcuts.js';
+import { SpacePicker } from './spaces.js';
 import { switchTheme, theme } from './theme.js';
 
 const CONNECTION_WORDS = {
@@ -32,6 +33,7 @@ export function TopBar({ status }: { status?: ServerStatus }) {
           </a>
         ))}
       </nav>
+      <SpacePicker />
       <span class={`connection ${connection.value}`} role="status">
         <span>{CONNECTION_WORDS[connection.value]}</span>
       </span>
