@@ -1176,7 +1176,7 @@ components:
         - description: These parts were changed by something other than a call.
           properties:
             event: { const: changed }
-            data: { type: array, items: { enum: [mocks, calls, scenarios, state] } }
+            data: { type: array, items: { enum: [mocks, calls, scenarios, state, spaces] } }
         - description: The first event, and sent again whenever events were left out. Fetch everything afresh.
           properties:
             event: { const: reload }

@@ -24,7 +24,12 @@ export async function spaces(_options, report) {
       const started = performance.now();
       for (let n = 0; n < TIMED; n++) await inSpace(controlPort);
       const ms = (performance.now() - started) / TIMED;
-      report(`making and ending a space, beside ${mocks.length} mocks`, `${ms.toFixed(1)} ms`, `${MOST_MS} ms`, ms < MOST_MS);
+      report(
+        `making and ending a space, beside ${mocks.length} mocks`,
+        `${ms.toFixed(1)} ms`,
+        `${MOST_MS} ms`,
+        ms < MOST_MS,
+      );
     });
   }
 

@@ -28,8 +28,8 @@ export function NoCalls({ status: { mocks } }: { status: ServerStatus }) {
   return (
     <Empty title="No calls yet">
       <p>
-        Point your application at <code>{url.origin + MOCK_PREFIX}</code>, or send a request yourself. It appears here as it
-        arrives.
+        Point your application at <code>{url.origin + MOCK_PREFIX}</code>, or send a request yourself. It
+        appears here as it arrives.
       </p>
       <pre class="sample">
         curl {url.protocol === 'https:' && '--insecure '}
