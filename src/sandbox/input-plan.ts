@@ -1,4 +1,5 @@
 import type { MockRequest, PathParams } from '../http/request.js';
+import type { ScriptBundle } from './script-bundle.js';
 
 /** How the isolate makes `req.input` from the request, which it parses for scripts anyway. */
 export interface InputPlan {
@@ -12,4 +13,11 @@ export interface InputSource {
   readonly plan: InputPlan;
   /** What the library needs to know of one call, as JSON data: its operation, say. Undefined: there is no input. */
   describe(request: MockRequest, params: PathParams): unknown;
+}
+
+const INPUT_WORDS = /\binput(?:Headers)?\b/;
+
+/** A plan is costly for a large service, so it is made only for code that may read the input. */
+export function namesInput({ scripts, modules }: ScriptBundle): boolean {
+  return [...scripts, ...modules].some(({ code }) => typeof code === 'string' && INPUT_WORDS.test(code));
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { fastPathsEnvironment } from '../base/fast-paths.js';
 import { packageFile } from '../base/package-file.js';
 import { hostFunction, type WorkerKeys } from './host-functions.js';
+import type { InputPlan } from './input-plan.js';
 import { type Isolate, type IsolateReference, loadIsolatedVm } from './isolated-vm.js';
 import { unwrapLongText, wrapLongText } from './isolate/long-text.js';
 import type { ScriptedMock } from './script-call.js';
@@ -10,6 +11,8 @@ const ENTRY_POINTS = [
   'connectHost',
   'define',
   'forget',
+  'loadInput',
+  'shareInput',
   'loadLibrary',
   'loadState',
   'run',
@@ -35,6 +38,8 @@ export class ScriptIsolate {
   readonly #runs = new Map<number, number>();
   readonly #states = new Set<number>();
   readonly #libraries = new Set<string>();
+  /** The mock that was last given each plan. */
+  readonly #planHolders = new WeakMap<InputPlan, number>();
 
   constructor(memoryBytes: number, keys: WorkerKeys) {
     const ivm = loadIsolatedVm();
@@ -69,14 +74,13 @@ export class ScriptIsolate {
   }
 
   /** Call it before each run. Tells whether the mock has run often enough to go without the isolate's timer. */
-  load({ id, bundle }: ScriptedMock): boolean {
+  load({ id, bundle, input }: ScriptedMock): boolean {
     const runs = this.#runs.get(id) ?? 0;
     if (runs > TIMED_RUNS) return true;
     if (runs === 0) {
-      for (const name of bundle.libraries) {
-        if (!this.#libraries.has(name)) this.call('loadLibrary', [name, readBundle(name)]);
-        this.#libraries.add(name);
-      }
+      for (const name of bundle.libraries) this.#loadLibrary(name);
+      if (input) this.#loadPlan(id, input.plan);
+      else if (input === null) this.call('loadInput', [id]);
       this.call('define', [id, JSON.stringify(bundle)]);
     }
     this.#runs.set(id, runs + 1);
@@ -95,5 +99,19 @@ export class ScriptIsolate {
 
   dispose(): void {
     if (!this.isGone) this.#isolate.dispose();
+  }
+
+  #loadLibrary(name: string): void {
+    if (!this.#libraries.has(name)) this.call('loadLibrary', [name, readBundle(name)]);
+    this.#libraries.add(name);
+  }
+
+  /** A large service may have a mock for each of its operations, and they share one copy. */
+  #loadPlan(mockId: number, plan: InputPlan): void {
+    const holder = this.#planHolders.get(plan);
+    this.#loadLibrary(plan.library);
+    if (holder !== undefined && this.#runs.has(holder)) this.call('shareInput', [mockId, holder]);
+    else this.call('loadInput', [mockId, plan.library, plan.json]);
+    this.#planHolders.set(plan, mockId);
   }
 }

@@ -102,7 +102,7 @@ export class ScriptSession {
   #enter(isolate: ScriptIsolate, kind: Task[0], calls: readonly ScriptCall[]): unknown {
     const { limits, announce, seed, clock, state } = this.options;
     const values: (string | number | undefined)[] = [
-      JSON.stringify([kind, calls.map(invocationOf), clock ?? null] satisfies Task),
+      JSON.stringify([kind, calls.map((call) => invocationOf(call, this.request)), clock ?? null] satisfies Task),
     ];
     if (this.#holder !== isolate) {
       const { headJson, text, latin1Bytes, xmlText } = requestTexts(this.request, limits.depth);
@@ -172,8 +172,11 @@ export class ScriptSession {
   }
 }
 
-const invocationOf = ({ mock, script, decisive = false, params }: ScriptCall): Invocation =>
-  params === NO_PARAMS ? [mock.id, script, decisive] : [mock.id, script, decisive, params];
+function invocationOf({ mock, script, decisive = false, params }: ScriptCall, request: MockRequest): Invocation {
+  const inputCall = mock.input?.describe(request, params);
+  if (inputCall !== undefined) return [mock.id, script, decisive, params, inputCall];
+  return params === NO_PARAMS ? [mock.id, script, decisive] : [mock.id, script, decisive, params];
+}
 
 function failureOf(mock: ScriptedMock, script: ScriptId, what: string): ScriptFailure {
   return new ScriptFailure(mock.id, `mock "${mock.name}": ${mock.bundle.scripts[script]?.field} ${what}`);

@@ -39,6 +39,10 @@ export interface Request<Body = Untyped> {
   /** The SOAP Header element. */
   readonly soapHeader: XmlNode;
   readonly soapAction: string | null;
+  /** The operation's input as plain data, by the mock's service description. `mockwright types` declares it. */
+  readonly input: Untyped;
+  /** The SOAP headers that the operation declares, as plain data by name. */
+  readonly inputHeaders: Untyped;
   /** The UsernameToken of WS-Security. */
   readonly wsse: UsernameToken | null;
   /** MTOM attachments by Content-ID, uploaded files by field name, and nameless parts by position. */

@@ -5,6 +5,7 @@ import { type Files, isSameName } from '../../base/files.js';
 import type { StoredMock } from '../../model/mock-definition.js';
 import { parseJson } from '../../json/parse-json.js';
 import { handlersIn } from '../../sandbox/script-bundle.js';
+import { namesInput } from '../../sandbox/input-plan.js';
 import type { ScriptedMock } from '../../sandbox/script-call.js';
 import { compileLogic, type MockLogic, speaksSoap, takesTurns } from '../mock-logic.js';
 import type { CheckResult, MockResource, WorkerResource, WorkerSettings } from './jobs.js';
@@ -78,6 +79,7 @@ export class WorkerMocks {
         id,
         name,
         bundle,
+        input: namesInput(bundle) ? (logic.input?.() ?? null) : undefined,
         logic,
         takesTurns: takesTurns(definition, logic),
         speaksSoap: speaksSoap(definition),

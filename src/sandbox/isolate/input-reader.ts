@@ -1,3 +1,4 @@
+import { libraryNamed } from './loaded-mock.js';
 import type { RequestViews } from './request-views.js';
 
 export type InputView = 'input' | 'inputHeaders';
@@ -7,3 +8,25 @@ export type InputReader = (view: InputView, call: unknown, request: RequestViews
 
 /** The default export of an `InputPlan`'s library. */
 export type InputLibrary = (planJson: string) => InputReader;
+
+/** By mock. Null for one that has no service description. */
+const readers = new Map<number, InputReader | null>();
+
+export function loadInput(mockId: number, library?: string, planJson = ''): void {
+  readers.set(mockId, library === undefined ? null : (libraryNamed(library) as InputLibrary)(planJson));
+}
+
+export function shareInput(mockId: number, holderId: number): void {
+  readers.set(mockId, readers.get(holderId) ?? null);
+}
+
+export function forgetInput(mockId: number): void {
+  readers.delete(mockId);
+}
+
+export function readInput(mockId: number, view: InputView, call: unknown, request: RequestViews): unknown {
+  const read = readers.get(mockId);
+  if (read === undefined)
+    throw new ReferenceError(`req.${view} is prepared only for mocks whose code has that word in it`);
+  return read && call !== undefined ? read(view, call, request) : null;
+}

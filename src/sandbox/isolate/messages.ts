@@ -56,6 +56,8 @@ export type Invocation = [
   scriptId: number,
   endsSearch: boolean,
   params?: Readonly<Record<string, string>>,
+  /** What the mock's `InputReader` needs to know of the call. */
+  inputCall?: unknown,
 ];
 
 /** All the predicates of a call, or one other script. */

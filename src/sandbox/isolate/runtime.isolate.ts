@@ -5,6 +5,7 @@ import { XmlNode } from '../../xml/xml-node.js';
 import type { ScriptBundle } from '../script-bundle.js';
 import { CurrentCall, currentCall, setCurrentCall, warn } from './current-call.js';
 import { connectHost } from './host.js';
+import { forgetInput, loadInput, readInput, shareInput } from './input-reader.js';
 import { LoadedMock, loadLibrary } from './loaded-mock.js';
 import { harden, lockdown } from './lockdown.js';
 import { withLongTexts } from './long-text.js';
@@ -41,6 +42,8 @@ export const entryPoints = withLongTexts({
   connectHost,
   define,
   forget,
+  loadInput,
+  shareInput,
   loadLibrary,
   loadState,
   run,
@@ -58,6 +61,7 @@ function loadState(id: number, json: string, bytes: number, mostBytes: number): 
 
 function forget(id: number): void {
   mocks.delete(id);
+  forgetInput(id);
   states.delete(id);
 }
 
@@ -143,12 +147,14 @@ async function runProducer(invocation: Invocation, kind: 'response' | 'headers')
   if (task === taskNumber) finish(outcome);
 }
 
-function invoke({ 0: mockId, 1: scriptId, 3: params }: Invocation, sharedRequest: boolean): unknown {
+function invoke({ 0: mockId, 1: scriptId, 3: params, 4: inputCall }: Invocation, sharedRequest: boolean): unknown {
   const call = currentCall();
   call.enter(mockId, scriptId);
   const mock = mocks.get(mockId);
   if (!mock) throw new Error('the mock is not loaded');
-  return mock.script(scriptId)(new ScriptRequest(call.views, params, sharedRequest), new ScriptContext(mock));
+  const { views } = call;
+  const request = new ScriptRequest(views, params, sharedRequest, (view) => readInput(mockId, view, inputCall, views));
+  return mock.script(scriptId)(request, new ScriptContext(mock));
 }
 
 function finish(outcome: TaskResult): void {

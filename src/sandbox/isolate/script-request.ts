@@ -1,6 +1,7 @@
 import type { XmlNode } from '../../xml/xml-node.js';
 import type { UsernameToken } from '../crypto-types.js';
 import type { Request } from '../script-types.js';
+import type { InputView } from './input-reader.js';
 import { usernameTokenIn } from './libraries.js';
 import type { RequestViews } from './request-views.js';
 
@@ -9,14 +10,18 @@ export class ScriptRequest implements Record<keyof Request, unknown> {
   readonly params: Record<string, string>;
   readonly #views: RequestViews;
   readonly #shared: boolean;
+  readonly #readInput?: (view: InputView) => unknown;
+  #input?: unknown;
+  #inputHeaders?: unknown;
   #bytes?: Uint8Array;
   #parts?: object[] | null;
   #attachments?: Record<string, Uint8Array> | null;
 
-  constructor(views: RequestViews, params: Record<string, string> | undefined, shared: boolean) {
+  constructor(views: RequestViews, params: Record<string, string> | undefined, shared: boolean, readInput?: (view: InputView) => unknown) {
     this.params = params ? { ...params } : {};
     this.#views = views;
     this.#shared = shared;
+    this.#readInput = readInput;
   }
 
   get method(): string {
@@ -69,6 +74,14 @@ export class ScriptRequest implements Record<keyof Request, unknown> {
 
   get soapHeader(): XmlNode | null {
     return this.#views.xml.soapHeader;
+  }
+
+  get input(): unknown {
+    return (this.#input ??= this.#readInput?.('input') ?? null);
+  }
+
+  get inputHeaders(): unknown {
+    return (this.#inputHeaders ??= this.#readInput?.('inputHeaders') ?? null);
   }
 
   get soapAction(): string | null {
