@@ -102,7 +102,11 @@ export class ScriptSession {
   #enter(isolate: ScriptIsolate, kind: Task[0], calls: readonly ScriptCall[]): unknown {
     const { limits, announce, seed, clock, state } = this.options;
     const values: (string | number | undefined)[] = [
-      JSON.stringify([kind, calls.map((call) => invocationOf(call, this.request)), clock ?? null] satisfies Task),
+      JSON.stringify([
+        kind,
+        calls.map((call) => invocationOf(call, this.request)),
+        clock ?? null,
+      ] satisfies Task),
     ];
     if (this.#holder !== isolate) {
       const { headJson, text, latin1Bytes, xmlText } = requestTexts(this.request, limits.depth);
@@ -172,7 +176,10 @@ export class ScriptSession {
   }
 }
 
-function invocationOf({ mock, script, decisive = false, params }: ScriptCall, request: MockRequest): Invocation {
+function invocationOf(
+  { mock, script, decisive = false, params }: ScriptCall,
+  request: MockRequest,
+): Invocation {
   const inputCall = mock.input?.describe(request, params);
   if (inputCall !== undefined) return [mock.id, script, decisive, params, inputCall];
   return params === NO_PARAMS ? [mock.id, script, decisive] : [mock.id, script, decisive, params];

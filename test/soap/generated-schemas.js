@@ -134,7 +134,10 @@ function complexType(depth) {
 export const wsdlsWithValues = complexType(2).chain(({ definition, values }) =>
   plain({
     wsdl: fc.constant(
-      wsdlAround(`${NAMED_TYPES}<element name="Out">${definition}</element>`).replace('element="t:In"', 'element="t:Out"'),
+      wsdlAround(`${NAMED_TYPES}<element name="Out">${definition}</element>`).replace(
+        'element="t:In"',
+        'element="t:Out"',
+      ),
     ),
     values: fc.array(values, { minLength: 3, maxLength: 3 }),
   }),

@@ -11,7 +11,7 @@ const reporter = (wsdl, more) => ({ wsdl: fixture(wsdl), response: report, ...mo
 /** `req.input` and `req.inputHeaders` of one call. */
 async function seenBy(server, body, options) {
   const { headers, text } = await soapCall(server, body, { declare, ...options });
-  expect(headers, text).toHaveProperty('x-seen');
+  if (!headers['x-seen']) throw new Error(text);
   return JSON.parse(headers['x-seen']);
 }
 
@@ -19,15 +19,33 @@ const SHAPES = [
   ['<text> a\n&amp; <![CDATA[<b>]]></text><code>\n a  b </code>', { text: ' a\n& <b>', code: 'a b' }],
   ['<text xsi:nil="true"/><code/>', { text: null, code: 'none' }],
   ['<count> +007 </count><id>9007199254740991</id>', { count: 7, id: 9007199254740991 }],
-  ['<id>9007199254740993</id><amount>12345678901234567890.10</amount>', { id: '9007199254740993', amount: '12345678901234567890.10' }],
-  ['<ratio>1.5E2</ratio><flag>0</flag><day>2025-01-15+02:00</day>', { ratio: 150, flag: false, day: '2025-01-15+02:00' }],
+  [
+    '<id>9007199254740993</id><amount>12345678901234567890.10</amount>',
+    { id: '9007199254740993', amount: '12345678901234567890.10' },
+  ],
+  [
+    '<ratio>1.5E2</ratio><flag>0</flag><day>2025-01-15+02:00</day>',
+    { ratio: 150, flag: false, day: '2025-01-15+02:00' },
+  ],
   ['<bytes>QUJD\nREVG</bytes><kind>x:name</kind>', { bytes: 'QUJDREVG', kind: '{urn:x}name' }],
   ['<tag>one</tag><numbers><int>1</int></numbers>', { tag: ['one'], numbers: [1] }],
-  ['<numbers/><price currency="EUR">5.00</price>', { numbers: [], price: { '#text': '5.00', currency: 'EUR' } }],
-  ['<item xsi:type="t:Book"><title>a</title><pages>2</pages></item>', { item: { $type: 'Book', title: 'a', pages: 2 } }],
-  ['<cash>true</cash><tree><size>1</size><twig><size>2</size></twig></tree>', { cash: true, tree: { size: 1, twig: { size: 2 } } }],
+  [
+    '<numbers/><price currency="EUR">5.00</price>',
+    { numbers: [], price: { '#text': '5.00', currency: 'EUR' } },
+  ],
+  [
+    '<item xsi:type="t:Book"><title>a</title><pages>2</pages></item>',
+    { item: { $type: 'Book', title: 'a', pages: 2 } },
+  ],
+  [
+    '<cash>true</cash><tree><size>1</size><twig><size>2</size></twig></tree>',
+    { cash: true, tree: { size: 1, twig: { size: 2 } } },
+  ],
   ['<free xsi:type="xsd:int">1</free>', { free: { $type: 'int', '#text': 1 } }],
-  ['<free a="1"><x:b>2</x:b><x:b/></free><x:text>3</x:text>', { free: { '@a': '1', '{urn:x}b': ['2', ''] }, '{urn:x}text': '3' }],
+  [
+    '<free a="1"><x:b>2</x:b><x:b/></free><x:text>3</x:text>',
+    { free: { '@a': '1', '{urn:x}b': ['2', ''] }, '{urn:x}text': '3' },
+  ],
   ['<__proto__>1</__proto__>', JSON.parse('{ "__proto__": { "#text": "1" } }')],
 ];
 
@@ -42,15 +60,21 @@ it('gives each form of the schema as data, which a script can send back as it is
     expect(await seenBy(server, body)).toEqual([expected, {}]);
     const echo = await soapCall(server, body, { path: '/echo', declare });
     const { headers } = await server.call('/', { body: echo.text, headers: { 'content-type': 'text/xml' } });
-    expect(JSON.parse(headers['x-seen'] ?? 'null')?.[0], echo.text).toEqual(expected);
+    expect(JSON.parse(headers['x-seen'] ?? 'null')?.[0] ?? echo.text).toEqual(expected);
   }
 });
 
 it('gives declared headers and several parts, also after a dump and a reload', async () => {
   const server = await (await serveIn(ROOT, reporter('shapes.wsdl'))).restart();
   const session = '<Session><number>7</number></Session>';
-  expect(await seenBy(server, '<Shapes/>', { header: `<x:Other/>${session}` })).toEqual([{ tag: [] }, { Session: { number: 7 } }]);
-  expect(await seenBy(server, `<cash>1</cash>${session}`)).toEqual([{ first: true, second: { number: 7 } }, {}]);
+  expect(await seenBy(server, '<Shapes/>', { header: `<x:Other/>${session}` })).toEqual([
+    { tag: [] },
+    { Session: { number: 7 } },
+  ]);
+  expect(await seenBy(server, `<cash>1</cash>${session}`)).toEqual([
+    { first: true, second: { number: 7 } },
+    {},
+  ]);
 });
 
 it('reads encoded arrays and values that stand beside the payload', async () => {
@@ -65,7 +89,8 @@ it('reads encoded arrays and values that stand beside the payload', async () => 
 
 it('loses nothing of a call that breaks the schema, when validation is off', async () => {
   const server = await serveIn(ROOT, reporter('shapes.wsdl', { validate: false }));
-  const body = '<Shapes><count>many</count><flag>1</flag><flag>no</flag><item><title xmlns="">a</title><odd>1</odd></item></Shapes>';
+  const body =
+    '<Shapes><count>many</count><flag>1</flag><flag>no</flag><item><title xmlns="">a</title><odd>1</odd></item></Shapes>';
   expect((await seenBy(server, body))[0]).toEqual({
     count: 'many',
     flag: [true, 'no'],
@@ -76,7 +101,12 @@ it('loses nothing of a call that breaks the schema, when validation is off', asy
 
 it('gives each script its own copy, and outlasts the removal of a mock with the same WSDL', async () => {
   const server = await serveIn(ROOT, [
-    { name: 'first', wsdl: fixture('shapes.wsdl'), predicate: 'req => req.input.tag.pop() === "first"', response: report },
+    {
+      name: 'first',
+      wsdl: fixture('shapes.wsdl'),
+      predicate: 'req => req.input.tag.pop() === "first"',
+      response: report,
+    },
     reporter('shapes.wsdl', { name: 'second' }),
   ]);
   const tagsSeen = async (tag) => (await seenBy(server, `<Shapes><tag>${tag}</tag></Shapes>`))[0].tag;

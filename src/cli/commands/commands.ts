@@ -49,6 +49,14 @@ export const COMMANDS: readonly Command[] = [
     load: () => import('./convert.js'),
   },
   {
+    name: 'types',
+    usage: 'FILE|FOLDER',
+    summary: "print TypeScript declarations for a WSDL's handlers",
+    needsFiles: true,
+    flags: ['out', ...keysOf(LOG_FLAGS)],
+    load: () => import('./types.js'),
+  },
+  {
     name: 'test',
     usage: 'FILE|FOLDER ...',
     summary: 'run contracts against a provider; exit 1 if one fails',

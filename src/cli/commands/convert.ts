@@ -7,6 +7,7 @@ import { formatProblem, messageOf, type Problem, Refusal } from '../../base/erro
 import { compatSetup } from '../../server/compat-setup.js';
 import { createEngine } from '../../server/create-engine.js';
 import { FORMATS } from '../../server/formats.js';
+import { print } from '../print.js';
 import { toServerOptions } from '../to-server-options.js';
 import type { Invocation } from './command.js';
 
@@ -34,15 +35,6 @@ export async function run(invocation: Invocation): Promise<number> {
   const text = dumpYaml(mocks, { relativeTo: resolve(dirname(out ?? '.')) });
   await (out === undefined ? print(text) : writeNewFile(out, text));
   return 0;
-}
-
-function print(text: string): Promise<void> {
-  return new Promise((done, fail) => {
-    process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
-      if (!error || error.code === 'EPIPE') done();
-      else fail(new Refusal('unavailable', `the output is incomplete: ${error.message}`));
-    });
-  });
 }
 
 async function writeNewFile(file: string, text: string): Promise<void> {

@@ -1,5 +1,6 @@
 import type { Duration } from '../../model/duration.js';
 import type { DelayDefinition } from '../../model/response-definition.js';
+import type { Untyped } from '../untyped.js';
 
 export type HeaderValue = string | number | boolean | null | undefined;
 export type ResponseHeaders = Record<string, HeaderValue | HeaderValue[]>;
@@ -50,15 +51,23 @@ export interface FaultOptions {
   actor?: string;
 }
 
-export class ScriptReply {
+// The type parameters let the declarations of `mockwright types` check a reply or a fault against its operation.
+export class ScriptReply<Options = unknown> {
+  declare readonly '~reply': Options;
+
   constructor(readonly options: ReplyOptions) {}
 }
 
-export class ScriptFault {
+export class ScriptFault<Name = string> {
+  declare readonly '~fault': Name;
+
   constructor(readonly options: FaultOptions) {}
 }
 
 /** A response with its own status or headers. */
+export function reply<Options = { body?: Untyped; soapHeader?: Untyped }>(
+  options?: Omit<ReplyOptions, keyof Options> & NoInfer<Options>,
+): ScriptReply<Options>;
 export function reply(options: ReplyOptions = {}): ScriptReply {
   checkKeys('reply()', options, [
     'status',
@@ -77,7 +86,9 @@ export function reply(options: ReplyOptions = {}): ScriptReply {
 }
 
 /** A SOAP Fault in the request's version. Return it or throw it. */
-export function fault(options: FaultOptions | string = {}): ScriptFault {
+export function fault<Name extends string = never>(
+  options: (FaultOptions & { name?: Name }) | string = {},
+): ScriptFault<NoInfer<Name>> {
   if (typeof options === 'string') return new ScriptFault({ reason: options });
   checkKeys('fault()', options, ['code', 'reason', 'detail', 'name', 'subcode', 'actor']);
   return new ScriptFault(options);

@@ -147,13 +147,18 @@ async function runProducer(invocation: Invocation, kind: 'response' | 'headers')
   if (task === taskNumber) finish(outcome);
 }
 
-function invoke({ 0: mockId, 1: scriptId, 3: params, 4: inputCall }: Invocation, sharedRequest: boolean): unknown {
+function invoke(
+  { 0: mockId, 1: scriptId, 3: params, 4: inputCall }: Invocation,
+  sharedRequest: boolean,
+): unknown {
   const call = currentCall();
   call.enter(mockId, scriptId);
   const mock = mocks.get(mockId);
   if (!mock) throw new Error('the mock is not loaded');
   const { views } = call;
-  const request = new ScriptRequest(views, params, sharedRequest, (view) => readInput(mockId, view, inputCall, views));
+  const request = new ScriptRequest(views, params, sharedRequest, (view) =>
+    readInput(mockId, view, inputCall, views),
+  );
   return mock.script(scriptId)(request, new ScriptContext(mock));
 }
 

@@ -17,7 +17,12 @@ export class ScriptRequest implements Record<keyof Request, unknown> {
   #parts?: object[] | null;
   #attachments?: Record<string, Uint8Array> | null;
 
-  constructor(views: RequestViews, params: Record<string, string> | undefined, shared: boolean, readInput?: (view: InputView) => unknown) {
+  constructor(
+    views: RequestViews,
+    params: Record<string, string> | undefined,
+    shared: boolean,
+    readInput?: (view: InputView) => unknown,
+  ) {
     this.params = params ? { ...params } : {};
     this.#views = views;
     this.#shared = shared;
