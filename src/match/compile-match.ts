@@ -69,20 +69,24 @@ type Inherited = Pick<ConditionScope, 'field' | 'context' | 'namespaces' | 'conv
 async function compileConditions(given: unknown, outer: Inherited): Promise<Matcher> {
   if (!isRecord(given)) throw mustBe(outer, 'an object of conditions', given);
   const { namespaces, convertToJson = outer.convertToJson } = given as MatchDefinition;
+  const inherited = {
+    context: outer.context,
+    namespaces: { ...outer.namespaces, ...namespaces },
+    convertToJson,
+  };
   const compileKey = async ([key, value]: [string, unknown]): Promise<Matcher> => {
     const compile = Object.hasOwn(CONDITIONS, key) ? CONDITIONS[key] : undefined;
     if (!compile) throw unknownKey(outer.field, key, [...Object.keys(CONDITIONS), ...OPTIONS]);
     return compile(value, {
       field: [...outer.field, key],
-      context: outer.context,
-      namespaces: { ...outer.namespaces, ...namespaces },
-      convertToJson,
+      ...inherited,
       syntax: 'text',
       textual: true,
       repeats: false,
       inBody: Object.hasOwn(BODY_CONDITIONS, key),
       settings: {},
       cost: { needsWorker: false },
+      compileMatch: (inner, field) => compileConditions(inner, { ...inherited, field }),
     });
   };
   const entries = definedEntries(given).filter(([key]) => !OPTIONS.includes(key));

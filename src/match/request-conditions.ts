@@ -1,3 +1,4 @@
+import { plainAddress } from '../base/addresses.js';
 import { isRecord } from '../json/json.js';
 import type { MockRequest } from '../http/request.js';
 import { type CompileCondition, condition, mentions, type Read } from './condition.js';
@@ -51,6 +52,7 @@ export const REQUEST_CONDITIONS = {
     const namesPort = mentions(given, /(?<!\?):[\d*\\[(]/);
     return single('host', namesPort ? hostWithAndWithoutPort : hostName, ANY_CASE)(given, scope);
   },
+  clientAddress: single('client address', ({ data }) => plainAddress(data.remoteAddress)),
   path(given, scope) {
     if (!isRecord(given) || given.encoded === undefined) return decodedPath(given, scope);
     const { encoded, ...operators } = given;

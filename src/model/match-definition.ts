@@ -46,6 +46,8 @@ export interface Operators<Inner> extends MatchSettings {
   ofType?: JsonTypeName | JsonTypeName[];
   /** An inline JSON Schema. */
   jsonSchema?: JsonObject | boolean;
+  /** The value passes these conditions on a body, such as `json` or `xpath`. */
+  asBody?: MatchDefinition;
   present?: boolean;
   absent?: boolean;
   /** Also passes when the value is absent. */
@@ -68,7 +70,20 @@ export interface Operators<Inner> extends MatchSettings {
   joinedBy?: string;
 }
 
+/** Each bound is a date, or `now` and steps from there, such as `now, first day of month, +3 days`. */
+export interface DateMatch {
+  before?: string;
+  after?: string;
+  at?: string;
+  /** How the value is written: a pattern such as `dd/MM/yyyy`, `unix` or `epoch`. Absent: ISO 8601 or HTTP's forms. */
+  format?: string;
+  /** A step that the value takes first, such as `first hour of day`. */
+  truncate?: string;
+}
+
 export interface TextOperators extends Operators<TextMatch> {
+  /** The text is a date within these bounds. */
+  date?: DateMatch;
   /** Another name for `startsWith`. */
   prefix?: Scalar;
 }
@@ -134,6 +149,8 @@ export interface XmlMatch {
   glob?: string;
   /** Elements may come in any order. */
   ignoreOrder?: boolean;
+  /** Elements of different names may come in any order, and those of one name keep theirs. */
+  sortByName?: boolean;
   /** Compares local names only. */
   ignoreNamespaces?: boolean;
   /** Allows other elements and attributes. */
@@ -150,6 +167,8 @@ export interface MatchDefinition {
   scheme?: TextMatch;
   /** The Host header, in any case. Its port counts only if the condition names one. */
   host?: TextMatch;
+  /** The IP address that the call came from. */
+  clientAddress?: TextMatch;
   /**
    * The decoded path: a pattern, or `{ prefix }`, `{ glob }`, `{ regex }` and the other operators. A regular
    * expression's named groups join the request's `params`.

@@ -1,15 +1,10 @@
 import { ExactNumber, isRecord, type Json } from '../../json/json.js';
 import { jsonOf, viewPerDepth } from '../body/body-views.js';
-import { compareNumbers, type Decimal, parseDecimal } from '../value/compare-numbers.js';
+import { compareNumbers, parseDecimal } from '../value/compare-numbers.js';
 import { isAbsent, Unreadable } from '../value/value.js';
+import { decimalOf } from './respell-json-path.js';
 
 const TOO_DEEP = new Error('too deep');
-
-/** The number that a value of {@link queryableView} stands for. */
-export function decimalOf(value: unknown): Decimal | undefined {
-  if (typeof value === 'symbol') return parseDecimal(value.description ?? '');
-  return typeof value === 'number' ? parseDecimal(String(value)) : undefined;
-}
 
 /**
  * The body as json-p3 can walk it. It would take an ExactNumber for an object, so each becomes a plain number,

@@ -1,9 +1,7 @@
-import type { FieldPath } from '../../base/errors.js';
-import { compileRegex } from '../regex/compile-regex.js';
 import { compareNumbers, type Decimal, parseDecimal } from '../value/compare-numbers.js';
-import { decimalOf } from './queryable-json.js';
 
 export type FilterTest = (value: unknown) => boolean;
+export type CompileRegexTest = (source: string) => (text: string) => boolean;
 
 const STRING = `'(?:[^'\\\\]|\\\\.)*'|"(?:[^"\\\\]|\\\\.)*"`;
 const NUMBER = '-?\\d+(?:\\.\\d+)?(?:[eE][+-]?\\d+)?';
@@ -28,6 +26,12 @@ const SIGNS: Record<string, (order: number) => boolean> = {
   '>=': (order) => order >= 0,
 };
 
+/** The number that a value stands for. A symbol holds digits that a plain number would change. */
+export function decimalOf(value: unknown): Decimal | undefined {
+  if (typeof value === 'symbol') return parseDecimal(value.description ?? '');
+  return typeof value === 'number' ? parseDecimal(String(value)) : undefined;
+}
+
 export const sizeOf = (value: unknown): number | undefined =>
   typeof value === 'string' || Array.isArray(value)
     ? value.length
@@ -41,7 +45,7 @@ export const sizeOf = (value: unknown): number | undefined =>
  */
 export function respellJsonPath(
   expression: string,
-  field: FieldPath,
+  compileRegex: CompileRegexTest,
 ): { query: string; tests: FilterTest[] } {
   const tests: FilterTest[] = [];
   const rooted = expression.startsWith('$')
@@ -51,7 +55,7 @@ export function respellJsonPath(
     .replace(COMPARISON, (all, ...rest: unknown[]) => {
       const groups = rest.at(-1) as Record<string, string | undefined>;
       if (groups.path === undefined) return all;
-      const test = filterTest(groups, field);
+      const test = filterTest(groups, compileRegex);
       tests.push(groups.counted ? (value) => test(sizeOf(value)) : test);
       return `passes(${groups.path}, ${tests.length - 1})`;
     })
@@ -62,10 +66,10 @@ export function respellJsonPath(
   return { query, tests };
 }
 
-function filterTest(groups: Record<string, string | undefined>, field: FieldPath): FilterTest {
+function filterTest(groups: Record<string, string | undefined>, compileRegex: CompileRegexTest): FilterTest {
   const { source, flags, sign = '', number, word = '', operand = '' } = groups;
   if (source !== undefined) {
-    const { test } = compileRegex(`${flags ? `(?${flags})` : ''}^(?:${source})$`, field, false);
+    const test = compileRegex(`${flags ? `(?${flags})` : ''}^(?:${source})$`);
     return (value) => typeof value !== 'object' && value !== undefined && test(textOf(value));
   }
   if (number !== undefined) return numberTest(sign.slice(0, 2), number);

@@ -16,11 +16,11 @@ const ALL = [
 ];
 const without = (...names: string[]): string[] => ALL.filter((name) => !names.includes(name));
 
-// `prefix` and `pattern` are common names of JSON fields, so there they are no operators.
+// `prefix`, `pattern` and `date` are common names of JSON fields, so there they are no operators.
 const NAMES: Record<Scope['syntax'], readonly string[]> = {
   text: without('pattern', 'withFields'),
   path: without('withFields'),
-  json: without('pattern', 'prefix'),
+  json: without('pattern', 'prefix', 'date'),
 };
 
 export const isJsonOperator = (key: string): boolean => NAMES.json.includes(key);

@@ -1,4 +1,5 @@
 import { allOrEveryError, FieldError } from '../../base/errors.js';
+import { asBody } from './as-body.js';
 import { allOf, type Check, not, oneOf } from './check.js';
 import { compileFields, type CompileValue } from './compile-fields.js';
 import { jsonSchemaCheck } from './json-schema-check.js';
@@ -36,6 +37,8 @@ export const OF_ONE_VALUE = {
   atMost: comparison('at most', (order) => order <= 0),
   ofType,
   jsonSchema: jsonSchemaCheck,
+  date: async (given, scope) => (await import('./date-check.js')).dateCheck(given, scope),
+  asBody,
   withFields: (given, scope, compile) => compileFields(given, scope, compile),
 } satisfies Record<string, Operator>;
 

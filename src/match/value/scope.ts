@@ -2,6 +2,7 @@ import type { CompileContext } from '../../sandbox/compile-context.js';
 import { FieldError, type FieldPath } from '../../base/errors.js';
 import type { MatchSettings } from '../../model/match-definition.js';
 import { nearestWord } from '../../base/nearest-word.js';
+import type { Matcher } from '../matcher.js';
 import { show } from './show.js';
 
 /** What a value's definition is compiled against. */
@@ -23,6 +24,8 @@ export interface Scope {
   readonly settings: MatchSettings;
   /** Shared by all the checks of one condition. */
   readonly cost: { needsWorker: boolean };
+  /** For a whole match inside a value. */
+  readonly compileMatch: (given: unknown, field: FieldPath) => Promise<Matcher>;
 }
 
 export const within = (scope: Scope, ...steps: FieldPath): Scope => ({

@@ -1,4 +1,4 @@
-import { ParseOption, XmlDocument, type XmlNode, XmlXPath } from 'libxml2-wasm';
+import { ParseOption, XmlDocument, XmlElement, type XmlNode, XmlXPath } from 'libxml2-wasm';
 import { messageOf } from '../../base/errors.js';
 import type { MockRequest } from '../../http/request.js';
 import { checkWellFormed } from '../../xml/well-formed.js';
@@ -40,21 +40,26 @@ function parse(text: string, depth: number): XmlDocument | Unreadable {
   }
 }
 
-function evaluate(document: XmlDocument, xpath: XmlXPath): Value {
+const trimmedText = (node: XmlNode): string => node.content.trim();
+const markupOf = (node: XmlNode): string =>
+  node instanceof XmlElement ? node.toString({ format: false, encoding: 'utf-8' }) : node.content;
+
+function evaluate(document: XmlDocument, xpath: XmlXPath, show = trimmedText): Value {
   // Relative paths start above the root element, as they do in other tools.
   const result = (document.root.get('/') as XmlNode).eval(xpath);
-  if (Array.isArray(result)) return oneOrRepeated(result.map((node) => node.content.trim()));
+  if (Array.isArray(result)) return oneOrRepeated(result.map(show));
   return result === '' || Number.isNaN(result) ? undefined : result;
 }
 
 const reasonOf = (error: unknown): string =>
   messageOf(error).replace(/^Failed to \w+ XPath .*(?:': |$)/s, '');
 
-/** Gives the trimmed text of each node that the expression finds, or the value that it computes. */
+/** Gives the trimmed text or the markup of each node that the expression finds, or the value that it computes. */
 export function compileXPath(
   expression: string,
   namespaces: Readonly<Record<string, string>>,
   depth: number,
+  asMarkup = false,
 ): (request: MockRequest) => Value {
   const sample = XmlDocument.fromString('<a/>');
   let xpath: XmlXPath;
@@ -72,7 +77,7 @@ export function compileXPath(
     const document = documentOf(request, depth);
     if (document instanceof Unreadable) return document;
     try {
-      return evaluate(document, xpath);
+      return evaluate(document, xpath, asMarkup ? markupOf : trimmedText);
     } catch (error) {
       return new Unreadable(`an error in the expression (${reasonOf(error)})`);
     }

@@ -17,6 +17,8 @@ const ownText = ({ children }: XmlElement): string =>
     .filter(Boolean)
     .join(' ');
 
+const byName = (a: Named, b: Named): number => Number(a.name > b.name) - Number(a.name < b.name);
+
 const showElements = (elements: readonly Named[]): string =>
   cutShort(
     elements
@@ -41,7 +43,7 @@ export class ElementCheck {
   ) {
     const compile = (text: string) =>
       settings.wildcards ? compileGlob(text) : (other: string) => other === text;
-    this.children = childElements(wanted).map((child) => new ElementCheck(child, settings));
+    this.children = this.elementsOf(wanted).map((child) => new ElementCheck(child, settings));
     this.text = ownText(wanted);
     this.fitsText = compile(this.text);
     this.attributes = wanted.attributes.map((attribute) => ({
@@ -60,6 +62,11 @@ export class ElementCheck {
     return found;
   }
 
+  private elementsOf(parent: XmlElement): XmlElement[] {
+    const elements = childElements(parent);
+    return this.settings.sortByName ? elements.sort(byName) : elements;
+  }
+
   private *differences(actual: XmlElement, check: string): Generator<Mismatch> {
     if (!this.sameName(this.wanted, actual)) {
       yield { check, expected: showWithNamespace(this.wanted), actual: showWithNamespace(actual) };
@@ -71,7 +78,7 @@ export class ElementCheck {
     const text = ownText(actual);
     if (!this.fitsText(text) && !(this.settings.ignoreExtra && this.text === ''))
       yield { check, expected: show(this.text), actual: show(text) };
-    yield* this.childDifferences(childElements(actual), check);
+    yield* this.childDifferences(this.elementsOf(actual), check);
   }
 
   private *attributeDifferences(actual: XmlElement, path: string): Generator<Mismatch> {

@@ -19,9 +19,15 @@ export const xpath: CompileCondition = (given, scope) =>
     holds,
     async compile(expression) {
       const { context, namespaces } = scope;
-      const loosened = loosenXPath(expression, namespaces);
+      const inner = /^markup\((.*)\)$/s.exec(expression)?.[1];
+      const loosened = loosenXPath(inner ?? expression, namespaces);
       if (context.inWorker)
-        return (await import('./compile-xpath.js')).compileXPath(loosened, namespaces, context.limits.depth);
+        return (await import('./compile-xpath.js')).compileXPath(
+          loosened,
+          namespaces,
+          context.limits.depth,
+          inner !== undefined,
+        );
       context.checkInWorker();
       return notHere;
     },
