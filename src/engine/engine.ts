@@ -90,14 +90,6 @@ export class Engine implements Scope {
     return shared ? own.concat(shared) : own;
   }
 
-  /** Whether a mock on the request's path can answer with a `Delivery`. */
-  mayNeedDelivery(request: MockRequest): boolean {
-    const { space, port } = request.data;
-    const engine = space === undefined ? this : this.spaces.find(space)?.engine;
-    if (!engine?.mocks.onPort(port).some(({ delivering }) => delivering > 0)) return false;
-    return engine.mocksOnPath(request).some(({ logic }) => logic.delivers);
-  }
-
   async close(): Promise<void> {
     if (this.server) {
       this.workers.forget(this);

@@ -17,8 +17,6 @@ export interface MockLogic extends Pick<Service, 'documents' | 'payloadFit' | 'i
   readonly predicate: ScriptId | undefined;
   readonly answerer: Answerer;
   readonly unmatched: Answerer | undefined;
-  /** Either answerer can give a `Delivery`. */
-  readonly delivers: boolean;
   readonly cors?: Cors;
 }
 
@@ -39,7 +37,6 @@ export async function compileLogic(definition: StoredMock, context: CompileConte
     predicate,
     answerer: service.answerer,
     unmatched,
-    delivers: service.answerer.delivers || (unmatched?.delivers ?? false),
     cors: cors ? compileCors(cors) : undefined,
     documents: service.documents,
     payloadFit: service.payloadFit,

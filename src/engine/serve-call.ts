@@ -20,7 +20,10 @@ export async function serveCall(server: Engine, transport: Transport): Promise<v
   let outcome: Outcome;
   try {
     engine = server.scopeOf(transport.request);
-    if (!goesToStreamingProxy(engine, transport.request)) await transport.readBody();
+    if (!goesToStreamingProxy(engine, transport.request)) {
+      await transport.readBody();
+      refuseDeepBody(engine, transport.request);
+    }
     outcome = await answerRequest(engine, transport.request);
   } catch (error) {
     if (error instanceof UploadAborted) return;
@@ -34,7 +37,6 @@ export async function serveCall(server: Engine, transport: Transport): Promise<v
 
 /** Route, match, take a use, validate, respond. */
 async function answerRequest(engine: Engine, request: MockRequest): Promise<Outcome> {
-  refuseDeepBody(engine, request);
   const call = engine.route(request);
   const byProtocol = protocolAnswer(call);
   if (byProtocol) return byProtocol;

@@ -37,8 +37,6 @@ export interface Answerer {
   readonly counted: boolean;
   /** It never looks at the request's body and only forwards it, so the body can be streamed. */
   readonly streamsRequest: boolean;
-  /** Some of its answers may have a `delivery`. */
-  readonly delivers: boolean;
   /** The refusal of a request that breaks the mock's schema, requirements or CORS rules. */
   validate(input: AnswerInput): Answer | undefined;
   respond(input: AnswerInput): Answer;

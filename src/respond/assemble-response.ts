@@ -26,12 +26,11 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
         buildAnswer(parts, lines.value(scope), encoder, scope),
       );
   const plain = parts.conditional && !proxy ? conditionally(whole, compress !== undefined) : whole;
-  if (!delay && !chaos && !connection && !compress && !callbacks)
-    return { ...plain, delivers: proxy !== undefined };
+  if (!delay && !chaos && !connection && !compress && !callbacks) return plain;
 
   // A Fault that is written beside its callback is meant to have one.
   const faultRefuses = body?.isScripted ?? parts.inheritsCallbacks;
-  const withDelivery = derivedPart([plain, delay, callbacks, chaos && PER_CALL], (scope) => {
+  return derivedPart([plain, delay, callbacks, chaos && PER_CALL], (scope) => {
     const answer = plain.value(scope);
     // The callbacks of an `invalid` response are there for refusals.
     const refuses = answer.isFault && faultRefuses && (scope === NO_CALL || scope.reasons.length === 0);
@@ -47,7 +46,6 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
     };
     return chaos ? chaos({ ...answer, delivery }, scope) : { ...answer, delivery };
   });
-  return { ...withDelivery, delivers: true };
 }
 
 const conditionally = (whole: Part<Answer>, mayBeCompressed: boolean): Part<Answer> =>

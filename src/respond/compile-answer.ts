@@ -81,16 +81,11 @@ export async function compileAnswer(
     return print ? { ...answer, delivery: { ...answer.delivery, print } } : answer;
   }
 
-  const {
-    needsWorker,
-    readsBody,
-    delivers = false,
-  } = costOf([response, guard, invalid, replyTo && IN_WORKER]);
+  const { needsWorker, readsBody } = costOf([response, guard, invalid, replyTo && IN_WORKER]);
   return {
     needsWorker,
     readsBody,
     counted: response.counted,
-    delivers: delivers || print !== undefined,
     streamsRequest: !readsBody && onlyForwards(definition) && !guard && !print?.parts.includes('body'),
     validate: (input) =>
       finished(

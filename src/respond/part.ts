@@ -7,8 +7,6 @@ export interface Cost {
   /** It never looks at the call, so it can be worked out at compile time. */
   readonly constant: boolean;
   readonly readsBody: boolean;
-  /** It may give an answer with a `delivery`. */
-  readonly delivers?: boolean;
 }
 
 /** One compiled piece of a response. */
@@ -37,7 +35,6 @@ export function costOf(parts: readonly (Cost | undefined)[]): Cost {
     needsWorker: parts.some((part) => part?.needsWorker),
     constant: parts.every((part) => part?.constant ?? true),
     readsBody: parts.some((part) => part?.readsBody),
-    delivers: parts.some((part) => part?.delivers),
   };
 }
 

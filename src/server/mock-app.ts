@@ -27,8 +27,6 @@ export function mockApp(
   const handle = app.callback();
 
   const serveQuickly: QuickHandler = (transport) => {
-    // Delays, proxies and the like need node:http's streams.
-    if (engine.mayNeedDelivery(transport.request)) return false;
     void serveCall(engine, transport);
     return true;
   };

@@ -67,7 +67,6 @@ export async function compileService(
       readsBody: true,
       counted: usual.counted,
       streamsRequest: false,
-      delivers: [usual, ...answerers.values()].some(({ delivers }) => delivers),
       validate: (input) => byOperation(input, (answerer) => answerer.validate(input)),
       respond: (input) => byOperation(input, (answerer) => answerer.respond(input)),
     },

@@ -8,15 +8,12 @@ export class PortMocks {
   readonly withInitialState = new Set<Mock>();
   /** How many of them can take a request's body as a stream. */
   streaming = 0;
-  /** How many of them can answer with a `Delivery`. */
-  delivering = 0;
 
   add(mock: Mock): void {
     this.all.add(mock);
     this.routes.add(mock);
     if (mock.initialState) this.withInitialState.add(mock);
     if (mock.logic.answerer.streamsRequest) this.streaming++;
-    if (mock.logic.delivers) this.delivering++;
   }
 
   remove(mock: Mock): void {
@@ -24,7 +21,6 @@ export class PortMocks {
     this.routes.remove(mock);
     this.withInitialState.delete(mock);
     if (mock.logic.answerer.streamsRequest) this.streaming--;
-    if (mock.logic.delivers) this.delivering--;
   }
 
   /** Any one mock that stays. They all agree on the port's TLS settings. */

@@ -7,7 +7,7 @@ import type { Log } from '../../base/log.js';
 import { MockRequest } from '../../http/request.js';
 import type { Answer } from '../../respond/answer.js';
 import { framed } from '../../respond/delivery/frame.js';
-import type { DeliveryHost } from '../../respond/exchange.js';
+import type { DeliveryHost, Exchange } from '../../respond/exchange.js';
 import type { Connections } from '../connections.js';
 import type { QuickHandler, ServedPort } from '../port-handler.js';
 import { sendOnNode } from '../send-on-node.js';
@@ -83,12 +83,14 @@ export class QuickConnection {
     const { port, secure } = this.host.served;
     const remoteAddress = this.#remoteAddress;
     const request = MockRequest.received({ method, url, rawHeaders, body, port, secure, remoteAddress });
-    if (!this.host.serve(this.#transportFor(request, this.#unread))) return this.#handOver();
+    const bytes = this.#unread;
     this.#keepAlive &&= read.keepAlive;
     this.#state = 'answering';
     this.#unread = undefined;
     this.#pieces = 0;
     this.#stopWaiting();
+    // This comes last, because the answer may be sent before `serve` returns.
+    if (!this.host.serve(this.#transportFor(request, bytes))) this.#handOver(bytes);
   };
 
   readonly #onEnd = (): void => {
@@ -98,11 +100,14 @@ export class QuickConnection {
   };
 
   #transportFor(request: MockRequest, bytes: Buffer): Transport {
+    const { body } = request.data;
+    // A proxy that streams the body does not read it.
+    let wireBody = body.length === 0 ? body : undefined;
     return {
       request,
-      readBody: ignore,
+      readBody: () => void (wireBody = body),
       send: (answer, record) => {
-        if (answer.delivery) return this.#deliver(answer, record, request, bytes);
+        if (answer.delivery) return this.#deliver(answer, record, { request, wireBody }, bytes);
         try {
           const reply = framed(answer.reply, request.data.method);
           record.add(reply, answer.notes);
@@ -116,12 +121,19 @@ export class QuickConnection {
   }
 
   /** Delays, callbacks and the like need node:http's streams. It reads the request again, only to send this answer. */
-  #deliver(answer: Answer, record: CallRecord, request: MockRequest, bytes: Buffer): void {
-    const call = { host: this.host.deliveryHost, request, wireBody: request.data.body };
-    const send: RequestListener = (incoming, outgoing) =>
-      void sendOnNode(answer, record, { ...call, incoming: incoming.resume(), outgoing });
-    this.#unread = bytes;
-    if (!this.socket.destroyed) return this.#handOver(send);
+  #deliver(
+    answer: Answer,
+    record: CallRecord,
+    call: Pick<Exchange, 'request' | 'wireBody'>,
+    bytes: Buffer,
+  ): void {
+    const send: RequestListener = (incoming, outgoing) => {
+      if (call.wireBody) incoming.resume();
+      const exchange = { ...call, host: this.host.deliveryHost, incoming, outgoing };
+      // Node's parser must finish first, or chaos would end the socket under it.
+      queueMicrotask(() => void sendOnNode(answer, record, exchange));
+    };
+    if (!this.socket.destroyed) return this.#handOver(bytes, send);
     // The client has left, but its call is still recorded, and its callbacks are sent.
     const incoming = new IncomingMessage(this.socket);
     send(incoming, new ServerResponse(incoming));
@@ -143,9 +155,8 @@ export class QuickConnection {
     this.#patience = undefined;
   }
 
-  #handOver(serveUnread?: RequestListener): void {
+  #handOver(unread = this.#unread, serveUnread?: RequestListener): void {
     const { socket } = this;
-    const unread = this.#unread;
     this.#unread = undefined;
     this.#state = 'over';
     this.#leave();
