@@ -139,6 +139,7 @@ describe('the client', () => {
 
     await send(url);
     expect((await client.verify({ mock: 'a', times: 1 })).count).toBe(1);
+    expect((await client.verify({ matched: true, after: 1, times: 0 })).ok).toBe(true);
     const failure = await rejectionOf(client.verify({ mock: 'a', times: 2 }));
     expect(failure).toBeInstanceOf(VerificationError);
     expect(failure.verdict).toMatchObject({ outcome: 'failed', count: 1, message: failure.message });
