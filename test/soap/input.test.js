@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { fixture, serveIn, soapCall } from './soap-calls.js';
+import { fixture, out, serveFiles, serveIn, soapCall, wsdlAround } from './soap-calls.js';
 
 const ROOT = join(import.meta.dirname, 'fixtures');
 const declare = `xmlns="urn:t" xmlns:t="urn:t" xmlns:x="urn:x" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
@@ -124,4 +124,15 @@ it('is null without a WSDL, and is not prepared for code that does not name it',
   expect(await seenBy(server, '<Shapes/>')).toEqual([null, null]);
   const { text } = await soapCall(server, '<Shapes/>', { path: '/unnamed', declare });
   expect(text).toContain('req.input is prepared only for mocks whose code has that word in it');
+});
+
+it('sends back values whose pattern wants another spelling, and the content of two wildcards', async () => {
+  const restricted = (name, base, pattern) =>
+    `<element name="${name}"><simpleType><restriction base="${base}"><pattern value="${pattern}"/></restriction></simpleType></element>`;
+  const any = '<any namespace="##other" processContents="lax"/>';
+  const content = `<sequence>${restricted('zip', 'int', '[0-9]{5}')}${restricted('flag', 'boolean', '0|1')}${any}${any}</sequence>`;
+  const wsdl = wsdlAround(out(content)).replace('element="t:In"', 'element="t:Out"');
+  const server = await serveFiles({ 'svc.wsdl': wsdl }, { response: 'req => req.input', validateResponses: true });
+  const { data } = await soapCall(server, '<Out><zip>00420</zip><flag>1</flag><x:a>2</x:a><x:b>3</x:b></Out>', { declare });
+  expect(data).toEqual({ zip: '00420', flag: '1', a: '2', b: '3' });
 });

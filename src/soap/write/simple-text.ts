@@ -5,6 +5,7 @@ import type { SimpleType } from '../../xml/schema/components.js';
 
 /** As JavaScript and YAML spell it. */
 const INFINITY = /^(?:\+|(-))?(?:Infinity|\.inf)$/i;
+const MOST_LEADING_ZEROS = 20;
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d)T(.+)$/;
 
 /** A script's value as text of a simple type. @throws an error that names `place` when it does not fit. */
@@ -17,8 +18,17 @@ export function simpleText(value: Json, type: SimpleType, place: string): string
     ? value.map((each, at) => simpleText(each, item ?? type, `${place}[${at}]`)).join(' ')
     : spelledFor(String(value), type);
   const expected = expectedInstead(text, type);
-  if (expected) throw new Error(`${place} is ${describeValue(text)}, and the schema expects ${expected}`);
-  return text;
+  if (!expected) return text;
+  const fitting = otherSpellings(value, type).find((each) => !expectedInstead(each, type));
+  if (fitting !== undefined) return fitting;
+  throw new Error(`${place} is ${describeValue(text)}, and the schema expects ${expected}`);
+}
+
+/** A pattern may want `1` for true, or zeros before a whole number, and `req.input` has neither. */
+function otherSpellings(value: Json, { primitive }: SimpleType): string[] {
+  if (primitive === 'boolean' && typeof value === 'boolean') return [value ? '1' : '0'];
+  if (primitive !== 'integer' || typeof value !== 'number') return [];
+  return Array.from({ length: MOST_LEADING_ZEROS }, (_, at) => `${'0'.repeat(at + 1)}${value}`);
 }
 
 export function describeValue(value: Json): string {

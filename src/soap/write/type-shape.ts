@@ -110,7 +110,7 @@ export class TypeShape {
     const declared = namespace === undefined || global?.namespace === namespace ? global : undefined;
     if (!declared && namespace === undefined && this.#elements.size > 0) return undefined;
     const element = declared ?? { namespace: namespace ?? '', name, type: ANY_TYPE, nillable: true };
-    const wildcard = this.#wildcards.find((each) => admits(each, element.namespace));
-    return wildcard && new Map([[wildcard, element]]);
+    const wildcards = this.#wildcards.filter((each) => admits(each, element.namespace));
+    return wildcards.length > 0 ? new Map(wildcards.map((each) => [each, element])) : undefined;
   }
 }
