@@ -132,7 +132,14 @@ it('sends back values whose pattern wants another spelling, and the content of t
   const any = '<any namespace="##other" processContents="lax"/>';
   const content = `<sequence>${restricted('zip', 'int', '[0-9]{5}')}${restricted('flag', 'boolean', '0|1')}${any}${any}</sequence>`;
   const wsdl = wsdlAround(out(content)).replace('element="t:In"', 'element="t:Out"');
-  const server = await serveFiles({ 'svc.wsdl': wsdl }, { response: 'req => req.input', validateResponses: true });
-  const { data } = await soapCall(server, '<Out><zip>00420</zip><flag>1</flag><x:a>2</x:a><x:b>3</x:b></Out>', { declare });
+  const server = await serveFiles(
+    { 'svc.wsdl': wsdl },
+    { response: 'req => req.input', validateResponses: true },
+  );
+  const { data } = await soapCall(
+    server,
+    '<Out><zip>00420</zip><flag>1</flag><x:a>2</x:a><x:b>3</x:b></Out>',
+    { declare },
+  );
   expect(data).toEqual({ zip: '00420', flag: '1', a: '2', b: '3' });
 });
