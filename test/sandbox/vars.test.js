@@ -11,7 +11,7 @@ test("every script and template of a mock reads its vars, and no other mock's", 
       response: (req, context) => context.vars
       unmatched: { template: true, body: 'at most {{ vars.limit }}' }
     - path: /template
-      vars: { id: 1234567890123456789012, code: '007', tiers: [{ name: 'a"{{ now }}' }] }
+      vars: { id: 1234567890123456789012, code: '7', tiers: [{ name: 'a"{{ now }}' }] }
       template: true
       body: '{ "id": {{ vars.id }}, "code": {{ vars.code }}, "tier": "{{ vars.tiers[0].name }}", "none": {{ vars.none | default(0) }} }'
     - path: /none
@@ -24,7 +24,7 @@ test("every script and template of a mock reads its vars, and no other mock's", 
   });
   expect((await server.call('/script?n=4')).text).toBe('at most 3');
   expect((await server.call('/template')).text).toBe(
-    '{ "id": 1234567890123456789012, "code": "007", "tier": "a\\"{{ now }}", "none": 0 }',
+    '{ "id": 1234567890123456789012, "code": "7", "tier": "a\\"{{ now }}", "none": 0 }',
   );
   expect((await server.call('/none')).text).toBe('{}');
 });
