@@ -10,14 +10,18 @@ export type StatusCode = number;
 /** A list gives one header line per item, in order. `null` leaves out a header that would otherwise be sent. */
 export type HeadersDefinition = Record<string, string | string[] | null>;
 
-/** It is fixed, or drawn evenly from a range. */
+/** It is fixed, drawn evenly from a range, or drawn from a log-normal curve. */
 export type DelayDefinition =
   | Duration
   | {
-      /** The shortest wait. */
-      min: Duration;
+      /** The shortest wait. A draw from the curve is added to it. */
+      min?: Duration;
       /** The longest wait. */
-      max: Duration;
+      max?: Duration;
+      /** Of the curve: half of the draws are shorter. */
+      median?: Duration;
+      /** Of the curve: how long its tail is. 0.1 is narrow, and 1 very wide. @minimum 0 */
+      sigma?: number;
     };
 
 export interface CookieDefinition {
@@ -68,6 +72,8 @@ export interface ChaosDefinition {
   keepOpen?: boolean;
   /** For `drip`: the size of each piece. The default is 1. @integer @minimum 1 */
   bytes?: number;
+  /** For `drip`, in place of `bytes`: how many pieces the body is cut into. @integer @minimum 1 */
+  pieces?: number;
   /** For `drip`: the wait before each piece. The default is 100 ms. */
   every?: Duration;
   /** For `drip`, in place of `every`: how long the whole body takes. */

@@ -79,9 +79,16 @@ function buildAnswer(
     scope === NO_CALL ? rawOf(lines) : echoedAsSent(rawOf(lines), scope.input.request.data.rawHeaders);
   if (!lines.some(({ key }) => FRAMING_HEADERS.includes(key)))
     headers.push('content-length', String(body.length));
+  const statusText = asked === undefined ? parts.statusText : undefined;
   return {
-    reply: { status, statusText: asked === undefined ? parts.statusText : undefined, headers, body },
-    delivery: delivery && scriptedDelivery(delivery, parts.site, scope),
+    reply: { status, statusText, headers, body },
+    delivery:
+      delivery &&
+      scriptedDelivery(delivery, parts.site, scope, {
+        status: asked ?? parts.statusCode,
+        statusText,
+        responseHeaders: lines,
+      }),
     notes,
     isFault: (usualStatus ?? 200) >= 400,
   };

@@ -1,32 +1,60 @@
 import { FieldError, formatField, messageOf } from '../base/errors.js';
-import type { CallbackOutput, DeliveryOutput } from '../sandbox/script-runner.js';
+import type { CallbackOutput, DeliveryOutput, ProxyOutput } from '../sandbox/script-runner.js';
 import { compileDelay } from './behaviours/compile-delay.js';
 import { typeOfText, withCharset } from './body/content-type.js';
 import { buildContent } from './build-content.js';
 import type { CallScope } from './call-scope.js';
-import type { CallbackPlan, Delivery } from './delivery/delivery.js';
-import { linesOf } from './headers/header-lines.js';
+import type { CallbackPlan, Delivery, ProxyPlan } from './delivery/delivery.js';
+import { headerLine, linesOf } from './headers/header-lines.js';
 import { callbackMethod, CALLBACK_TIMEOUT_MS } from './outgoing/compile-callbacks.js';
 import { httpUrl, timeoutOf } from './outgoing/compile-outgoing.js';
+import { forwardedPath, PROXY_TIMEOUT_MS, type ProxyTarget } from './outgoing/compile-proxy.js';
 import { CONSTANT } from './part.js';
 import { onlyOneOf, type Site, within } from './site.js';
 
 /** What a script's `reply()` decided, checked by the rules of the mock's fields. Its text is never a template. */
 export function scriptedDelivery(
-  { delay, callbacks }: DeliveryOutput,
+  { delay, callbacks, proxy }: DeliveryOutput,
   mock: Site,
   scope: CallScope,
+  laidOver: Pick<ProxyPlan, 'status' | 'statusText' | 'responseHeaders'>,
 ): Delivery {
   const site = { ...mock, field: [] };
   try {
     return {
       delayMs: delay === undefined ? undefined : compileDelay(delay, within(site, 'delay')).value(scope),
       callbacks: callbacks?.map((each, at) => callbackPlan(each, within(site, 'callbacks', at), scope)),
+      proxy: proxy && { ...proxyTarget(proxy, within(site, 'proxy'), scope), ...laidOver },
     };
   } catch (error) {
     const field = error instanceof FieldError ? `${formatField(error.field)}: ` : '';
     throw new Error(`reply(): ${field}${messageOf(error)}`, { cause: error });
   }
+}
+
+function proxyTarget(proxy: ProxyOutput, site: Site, { input }: CallScope): ProxyTarget {
+  const {
+    url,
+    headers,
+    removedHeaders,
+    stripPrefix,
+    timeout = PROXY_TIMEOUT_MS,
+    preserveHost,
+    insecure,
+  } = proxy;
+  const base = checked(site, 'url', () => httpUrl(url));
+  return {
+    mock: site.context.mockName,
+    url: base.href,
+    path: forwardedPath(base, input.request, stripPrefix),
+    headers: checked(site, 'headers', () => [
+      ...linesOf(headers),
+      ...removedHeaders.map((name) => headerLine(name, null)),
+    ]),
+    timeoutMs: timeoutOf(timeout, site),
+    preserveHost,
+    insecure,
+  };
 }
 
 function callbackPlan(callback: CallbackOutput, site: Site, scope: CallScope): CallbackPlan {

@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { plainAddress } from '../base/addresses.js';
 import { describePart, type Part, partText } from '../http/multipart.js';
 import type { MockRequest } from '../http/request.js';
 import type { ScriptBody, ScriptOutput } from './script-runner.js';
@@ -35,12 +36,14 @@ function partMessage(part: Part, isRoot: boolean): PartMessage {
 }
 
 function headOf(request: MockRequest, maxDepth: number): RequestHead {
-  const { method, url, rawHeaders } = request.data;
+  const { method, url, rawHeaders, secure, remoteAddress } = request.data;
   const { form, parts, rootPart, soapAction } = request;
   return {
     method,
     url,
     rawHeaders,
+    secure,
+    clientAddress: plainAddress(remoteAddress),
     maxDepth,
     soapAction,
     form: form ? [...form] : undefined,

@@ -1,7 +1,10 @@
 import type { ScriptRole } from './compile-context.js';
 import type { MockDefinition } from '../model/mock-definition.js';
 
-/** Another script language, translated to JavaScript when a mock is added. The definition keeps the original. */
+/**
+ * Another script language, translated to JavaScript when a mock is added. The definition keeps the original.
+ * Without `translate` it is only a library for ordinary scripts, such as another tool's template engine.
+ */
 export interface ScriptDialect {
   /** Names the bundle of `<library>.isolate.ts`, whose default export translated code sees as `$<library>`. */
   readonly library: string;
@@ -10,5 +13,5 @@ export interface ScriptDialect {
    * Gives a strict-mode function expression `(req, context) => …` that keeps the source's line numbers.
    * @throws TextSyntaxError
    */
-  translate(source: string, role: ScriptRole, mock: MockDefinition): Promise<string>;
+  translate?(source: string, role: ScriptRole, mock: MockDefinition): Promise<string>;
 }

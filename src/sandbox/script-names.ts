@@ -22,7 +22,7 @@ export const MEMBERS = new Map([
     'req',
     (
       'method url path params query headers rawHeaders cookies text bytes json form xml soap soapHeader ' +
-      'soapAction input inputHeaders wsse attachments parts'
+      'soapAction secure clientAddress input inputHeaders wsse attachments parts'
     ).split(' '),
   ],
 ]);

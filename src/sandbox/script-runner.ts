@@ -41,10 +41,22 @@ export interface CallbackOutput<Body = ScriptBody> {
   insecure?: boolean;
 }
 
+export interface ProxyOutput {
+  url: string;
+  /** Names and values in turn. */
+  headers: string[];
+  removedHeaders: string[];
+  stripPrefix?: string;
+  preserveHost?: boolean;
+  timeout?: string;
+  insecure?: boolean;
+}
+
 /** What a script decided about the sending of its response. The values are not checked yet. */
 export interface DeliveryOutput<Body = ScriptBody> {
   delay?: DelayDefinition;
   callbacks?: CallbackOutput<Body>[];
+  proxy?: ProxyOutput;
 }
 
 /** What a `response` script returned. Header names and values are not checked yet. */

@@ -39,6 +39,10 @@ export interface Request<Body = Untyped> {
   /** The SOAP Header element. */
   readonly soapHeader: XmlNode;
   readonly soapAction: string | null;
+  /** Whether the call came over TLS. */
+  readonly secure: boolean;
+  /** The IP address that the call came from. */
+  readonly clientAddress: string;
   /** The operation's input as plain data, by the mock's service description. `mockwright types` declares it. */
   readonly input: Untyped;
   /** The SOAP headers that the operation declares, as plain data by name. */

@@ -112,7 +112,9 @@ function controlOf(
     priority: priority + 100 * (said + operation),
     crazy: chaos !== undefined,
     delay:
-      delay === undefined ? undefined : `${parseDuration(typeof delay === 'object' ? delay.max : delay)}ms`,
+      delay === undefined
+        ? undefined
+        : `${parseDuration(typeof delay === 'object' ? (delay.median ?? delay.max ?? 0) : delay)}ms`,
   };
 }
 

@@ -15,6 +15,8 @@ export interface MockChange {
   put?: readonly MockInput[];
   /** As `put`, but the mock must exist, and the definition may rename it. */
   edit?: { name: string; input: MockInput };
+  /** The mocks that are new go before all others, the last of them first. */
+  first?: boolean;
   /** Afterwards these mocks swap places among themselves, so that they stand in this order. */
   arrange?: readonly string[];
 }

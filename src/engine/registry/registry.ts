@@ -128,7 +128,7 @@ export class Registry {
     return this.inTurn(async () => {
       const wanted = typeof change === 'function' ? await change() : change;
       const { arrivals } = await this.apply(wanted, async (plan, placing) => {
-        const onlyAdds = plan.leaving.size === 0 && !wanted.arrange?.length;
+        const onlyAdds = plan.leaving.size === 0 && !wanted.arrange?.length && !wanted.first;
         const appended = onlyAdds ? plan.arrivals.map(({ mock }) => mock) : undefined;
         await this.persist?.({ appended, mocksAfter: () => this.#mocksAfter(plan, placing) }, wanted);
       });
@@ -200,7 +200,7 @@ export class Registry {
         throw new Refusal(problems.length === plan.conflicts ? 'conflict' : 'invalid', problems);
       await locateProblems(warnings);
       undoPorts = await openPorts(plan.arrivals, this.#byPort, ports);
-      placing = this.#place(plan, change.arrange);
+      placing = this.#place(plan, change);
       await store(plan, placing);
     } catch (error) {
       for (const mock of arrived) this.compiler.discard(mock);
@@ -263,12 +263,12 @@ export class Registry {
   }
 
   /** Also gives the arrivals their ids. */
-  #place({ arrivals, leaving }: Plan, arrange: readonly string[] = []): Placing {
+  #place({ arrivals, leaving }: Plan, { arrange = [], first }: MockChange): Placing {
     const places = new Map<Mock, number>();
     let lastOrder = this.#lastOrder;
     for (const { mock, replaces } of arrivals) {
       mock.id = replaces?.id ?? ++lastOrder;
-      places.set(mock, replaces?.order ?? mock.id);
+      places.set(mock, replaces?.order ?? (first ? -mock.id : mock.id));
     }
     const arriving = new Map(arrivals.map(({ mock }) => [mock.definition.name, mock]));
     const arranged = [...new Set(arrange)]

@@ -22,7 +22,7 @@ export type Chaos = (answer: Answer, scope: CallScope) => Answer;
 const OPTIONS: Partial<Record<ChaosKind, readonly string[]>> = {
   error: ['statusCode', 'keepBody'],
   raw: ['text', 'base64', 'keepOpen'],
-  drip: ['bytes', 'every', 'over'],
+  drip: ['bytes', 'pieces', 'every', 'over'],
 };
 
 /** Looks like a response at first, and breaks every parser in its status line and again in its headers. */
@@ -64,12 +64,13 @@ async function compileEffect(entry: ChaosDefinition, site: Site): Promise<Chaos>
 }
 
 async function deliveryOf(entry: ChaosDefinition, site: Site): Promise<Delivery> {
-  const { kind, text, base64, keepOpen = kind === 'hang', bytes, every, over } = entry;
+  const { kind, text, base64, keepOpen = kind === 'hang', bytes, pieces, every, over } = entry;
   if (kind === 'reset' || kind === 'truncate') return { breakage: { kind } };
   if (kind === 'drip') {
+    onlyOneOf({ bytes, pieces }, 'cut the body', site);
     onlyOneOf({ every, over }, 'set the pace', site);
     const overMs = over === undefined ? undefined : timerMs(over, within(site, 'over'));
-    return { drip: { bytes, everyMs: timerMs(every ?? 100, within(site, 'every')), overMs } };
+    return { drip: { bytes, pieces, everyMs: timerMs(every ?? 100, within(site, 'every')), overMs } };
   }
   if (kind === 'raw' && !onlyOneOf({ text, base64 }, 'give the bytes', site)) {
     throw new Error('raw needs the bytes to send; add text or base64');

@@ -21,6 +21,8 @@ export type Breakage = { kind: 'reset' | 'truncate' } | { kind: 'raw'; base64: s
 
 export interface Drip {
   bytes?: number;
+  /** In place of `bytes`, where the body's size is known. */
+  pieces?: number;
   everyMs: number;
   /** In place of `everyMs`, where the body's size is known. */
   overMs?: number;

@@ -13,7 +13,9 @@ export interface Pace {
 export const AT_ONCE: Pace = { bytes: Infinity, everyMs: 0 };
 
 /** `size` is that of the whole body, where it is known. */
-export function paceOf({ bytes, everyMs, overMs }: Drip, size: number | undefined): Pace {
+export function paceOf(drip: Drip, size: number | undefined): Pace {
+  const { pieces, everyMs, overMs } = drip;
+  const bytes = pieces && size ? Math.ceil(size / pieces) : drip.bytes;
   if (overMs === undefined || !size) return { bytes: bytes ?? 1, everyMs };
   const piece = bytes ?? Math.ceil(size / Math.max(1, Math.floor(overMs / SHORTEST_WAIT_MS)));
   return { bytes: piece, everyMs: overMs / Math.ceil(size / piece) };

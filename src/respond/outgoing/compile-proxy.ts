@@ -15,7 +15,7 @@ import { urlEncode } from '../template/filters.js';
 import { compileOutgoing, httpUrl } from './compile-outgoing.js';
 import type { Rewriting } from './rewrite-headers.js';
 
-const USUAL_TIMEOUT_MS = 30_000;
+export const PROXY_TIMEOUT_MS = 30_000;
 
 export type ProxyTarget = Omit<ProxyPlan, 'responseHeaders'>;
 
@@ -25,13 +25,13 @@ export async function compileProxy(given: string | ProxyDefinition, site: Site):
   onlyOneOf({ stripPrefix, path: definition.path }, 'rewrite the path', site);
   const [base, outgoing, path, onError] = await allOrEveryError([
     atField(typeof given === 'string' ? site.field : [...site.field, 'url'], () => httpUrl(definition.url)),
-    compileOutgoing(definition, site, USUAL_TIMEOUT_MS),
+    compileOutgoing(definition, site, PROXY_TIMEOUT_MS),
     definition.path === undefined
       ? undefined
       : compileText(definition.path, { ...within(site, 'path'), template: true }, asPath),
     definition.onError && compileOnError(definition.onError, { ...within(site, 'onError'), template: false }),
   ]);
-  const prefix = stripPrefix?.split('/').filter(Boolean).map(percentDecode) ?? [];
+  const prefix = prefixOf(stripPrefix);
   return {
     ...costOf([outgoing, path, PER_CALL]),
     value(scope) {
@@ -55,6 +55,12 @@ export async function compileProxy(given: string | ProxyDefinition, site: Site):
     },
   };
 }
+
+const prefixOf = (stripPrefix = ''): string[] => stripPrefix.split('/').filter(Boolean).map(percentDecode);
+
+/** The path and query to ask the target for. */
+export const forwardedPath = (base: URL, { rawPath, data }: MockRequest, stripPrefix?: string): string =>
+  joinTarget(base, withoutPrefix(rawPath, prefixOf(stripPrefix)), rawQueryOf(data.url));
 
 /** A target may build its links from the Host header that it was sent. */
 function originsOf(

@@ -47,9 +47,11 @@ export class ScriptCollector {
     if (reference) return atField(field, () => this.#addExport(field, reference));
     const dialect = this.dialects.find((candidate) => candidate.claims(source));
     try {
-      const code = dialect ? await dialect.translate(source, role, this.mock) : this.#compile(field, source);
+      const code = dialect?.translate
+        ? await dialect.translate(source, role, this.mock)
+        : this.#compile(field, source, dialect?.library);
       if (dialect) this.#needLibrary(dialect.library);
-      else this.#noteLibraries(code);
+      if (!dialect?.translate) this.#noteLibraries(code);
       return this.bundle.scripts.push({ field: formatField(field), code }) - 1;
     } catch (error) {
       if (!(error instanceof TextSyntaxError)) throw error;
@@ -111,9 +113,9 @@ export class ScriptCollector {
     return this.#bundler.add(path, (message) => this.warnings.push(new FieldError(field, message)));
   }
 
-  #compile(field: FieldPath, source: string): string {
+  #compile(field: FieldPath, source: string, library: string | undefined): string {
     return compileFunction(source, {
-      provided: Object.keys(this.mock.imports ?? {}),
+      provided: [...Object.keys(this.mock.imports ?? {}), ...(library ? [`$${library}`] : [])],
       warn: (name) => this.warnings.push(faultInScript(field, name, `; ${name.remedy}`)),
     });
   }

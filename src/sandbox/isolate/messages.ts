@@ -17,6 +17,8 @@ export interface RequestHead {
   method: string;
   url: string;
   rawHeaders: readonly string[];
+  secure: boolean;
+  clientAddress: string;
   maxDepth: number;
   soapAction?: string;
   form?: [string, string[]][];

@@ -19,6 +19,23 @@ export interface ReplyOptions {
   delay?: DelayDefinition;
   /** Requests to send after the response, in place of the mock's `callback`. A URL alone is a webhook. */
   callbacks?: string | CallbackOptions | (string | CallbackOptions)[];
+  /** Forwards the call, in place of a `body`. The status and headers are laid over the target's response. */
+  proxy?: string | ProxyOptions;
+}
+
+export interface ProxyOptions {
+  /** An http or https URL, to which the request's path and query are added. */
+  url: string;
+  /** Replace the request's headers of those names; `null` removes one. */
+  headers?: ResponseHeaders;
+  /** Taken off the front of the request's path. */
+  stripPrefix?: string;
+  /** Sends the client's Host header in place of the target's. */
+  preserveHost?: boolean;
+  /** The longest silence from the target. The default is 30s. */
+  timeout?: Duration;
+  /** Accepts any TLS certificate. */
+  insecure?: boolean;
 }
 
 export interface CallbackOptions {
@@ -77,6 +94,7 @@ export function reply(options: ReplyOptions = {}): ScriptReply {
     'attachments',
     'delay',
     'callbacks',
+    'proxy',
   ]);
   const { status } = options;
   if (status !== undefined && !(Number.isInteger(status) && status >= 200 && status <= 999)) {

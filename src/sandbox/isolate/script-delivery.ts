@@ -1,7 +1,7 @@
 import type { DelayDefinition } from '../../model/response-definition.js';
-import type { CallbackOutput, DeliveryOutput } from '../script-runner.js';
+import type { CallbackOutput, DeliveryOutput, ProxyOutput } from '../script-runner.js';
 import type { BodyMessage } from './messages.js';
-import { type CallbackOptions, checkKeys, type ReplyOptions } from './reply.js';
+import { type CallbackOptions, checkKeys, type ProxyOptions, type ReplyOptions } from './reply.js';
 import { optionalText, toBody, toHeaderList } from './script-values.js';
 
 /** Each one holds a timer and then a socket in the main process. */
@@ -10,20 +10,29 @@ const CALLBACK_FIELDS = ['url', 'method', 'headers', 'body', 'webhook', 'delay',
 const FILE_FIELDS = ['bodyFile', 'ca', 'cert', 'key', 'keystorePath'];
 
 /** What `reply()` says about the sending, as plain data. The worker checks the values, as it does a mock's. */
-export function toDelivery({ delay, callbacks }: ReplyOptions): DeliveryOutput<BodyMessage> | undefined {
-  if (delay == null && callbacks == null) return undefined;
+export function toDelivery({
+  delay,
+  callbacks,
+  proxy,
+  body,
+}: ReplyOptions): DeliveryOutput<BodyMessage> | undefined {
+  if (delay == null && callbacks == null && proxy == null) return undefined;
+  if (proxy != null && body !== undefined) throw new TypeError('give reply() either a body or a proxy');
   return {
     delay: toDelay(delay, 'delay'),
     callbacks: callbacks == null ? undefined : toCallbacks(callbacks),
+    proxy: proxy == null ? undefined : toProxy(typeof proxy === 'string' ? { url: proxy } : proxy),
   };
 }
 
 function toDelay(delay: DelayDefinition | undefined, name: string): DelayDefinition | undefined {
   if (delay == null) return undefined;
   if (typeof delay !== 'object') return String(delay);
-  checkKeys(name, delay, ['min', 'max']);
-  if (delay.min == null || delay.max == null) throw new TypeError(`${name} needs both min and max`);
-  return { min: String(delay.min), max: String(delay.max) };
+  checkKeys(name, delay, ['min', 'max', 'median', 'sigma']);
+  const { min, max, median, sigma } = delay;
+  if (sigma !== undefined && !(Number.isFinite(sigma) && sigma >= 0))
+    throw new TypeError(`${name}.sigma must be a number from 0 up`);
+  return { min: optionalText(min), max: optionalText(max), median: optionalText(median), sigma };
 }
 
 function toCallbacks(given: NonNullable<ReplyOptions['callbacks']>): CallbackOutput<BodyMessage>[] {
@@ -51,6 +60,21 @@ function toCallback(given: CallbackOptions, name: string): CallbackOutput<BodyMe
     delay: toDelay(delay, `${name}.delay`),
     timeout: optionalText(timeout),
     insecure: toFlag(insecure, `${name}.insecure`),
+  };
+}
+
+function toProxy(given: ProxyOptions): ProxyOutput {
+  checkKeys('proxy', given, ['url', 'headers', 'stripPrefix', 'preserveHost', 'timeout', 'insecure']);
+  const { url, headers, stripPrefix, preserveHost, timeout, insecure } = given;
+  if (url == null) throw new TypeError('proxy needs a url');
+  return {
+    url: String(url),
+    headers: toHeaderList(headers),
+    removedHeaders: Object.keys(headers ?? {}).filter((name) => headers?.[name] === null),
+    stripPrefix: optionalText(stripPrefix),
+    preserveHost: toFlag(preserveHost, 'proxy.preserveHost'),
+    timeout: optionalText(timeout),
+    insecure: toFlag(insecure, 'proxy.insecure'),
   };
 }
 

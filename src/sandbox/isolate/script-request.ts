@@ -37,6 +37,14 @@ export class ScriptRequest implements Record<keyof Request, unknown> {
     return this.#views.head.url;
   }
 
+  get secure(): boolean {
+    return this.#views.head.secure;
+  }
+
+  get clientAddress(): string {
+    return this.#views.head.clientAddress;
+  }
+
   get path(): unknown {
     return this.#views.data('path', this.#shared);
   }
