@@ -27,7 +27,7 @@ export type Expression = Position &
     | { kind: 'closure'; parameters?: Variable[]; body: Statement[] }
     | { kind: 'property'; target: Expression; navigation: Navigation; name: Expression }
     | { kind: 'index'; target: Expression; index: Expression }
-    | { kind: 'method'; target: Expression; navigation: Navigation; name: string; args: Expression[] }
+    | { kind: 'method'; target: Expression; navigation: Navigation; name: Expression; args: Expression[] }
     | { kind: 'call'; target: Expression; args: Expression[] }
     | { kind: 'new'; type: string; args: Expression[] }
     | { kind: 'unary'; operator: string; operand: Expression }
@@ -44,6 +44,13 @@ export interface SwitchCase {
   body: Statement[];
 }
 
+export interface Catch {
+  /** Any one of them. `catch (e)` has `Exception`. */
+  types: string[];
+  variable: Variable;
+  body: Statement[];
+}
+
 export type Statement = Position &
   (
     | { kind: 'expression'; expression: Expression }
@@ -53,6 +60,8 @@ export type Statement = Position &
     | { kind: 'loop'; start?: Statement; test?: Expression; update?: Expression; body: Statement[] }
     | { kind: 'forIn'; variable: Variable; source: Expression; body: Statement[] }
     | { kind: 'switch'; subject: Expression; cases: SwitchCase[] }
+    | { kind: 'try'; body: Statement[]; catches: Catch[]; always: Statement[] }
+    | { kind: 'throw'; value: Expression }
     | { kind: 'return'; value?: Expression }
     | { kind: 'assert'; test: Expression; message?: Expression }
     | { kind: 'break' | 'continue' }

@@ -18,6 +18,7 @@ export class ClosureWriter extends ExpressionWriter {
       fail(node, 'the closure must take one parameter, the request; begin it with { req ->');
     }
     const closure = this.closure(node);
+    this.checkBuilderUses();
     const shared = [...this.scope.undeclared].map((name) => Scope.identifier(name));
     return shared.length > 0 ? `((${shared.join(', ')}) => ${closure})()` : closure;
   }
@@ -25,7 +26,8 @@ export class ClosureWriter extends ExpressionWriter {
   protected closure(node: ExpressionOf<'closure'>): string {
     const parameters: Variable[] = node.parameters ?? [{ ...positionOf(node), name: 'it' }];
     this.request ??= parameters[0];
-    return this.scope.within(() => {
+    this.closures.push(node);
+    const code = this.scope.within(() => {
       // A parameter's type only selects calls in Groovy, and may be any class; a number widens to it.
       for (const parameter of parameters)
         if (!WIDENED_PARAMETERS.includes(parameter.type ?? '')) delete parameter.type;
@@ -36,6 +38,8 @@ export class ClosureWriter extends ExpressionWriter {
       const body = this.#allowing([], () => this.#statements(node.body, true));
       return `((${names.join(', ')}) => {${widen.join('')}${body} return null;})`;
     });
+    this.closures.pop();
+    return code;
   }
 
   #allowing(jumps: readonly string[], write: () => string): string {
@@ -100,6 +104,10 @@ export class ClosureWriter extends ExpressionWriter {
         });
       case 'switch':
         return this.#switch(node, isLast);
+      case 'try':
+        return this.#try(node, isLast);
+      case 'throw':
+        return `throw $groovy.thrown(${this.expression(node.value)});`;
       case 'return':
         return `return (${node.value ? this.expression(node.value) : 'null'});`;
       case 'assert':
@@ -122,13 +130,28 @@ export class ClosureWriter extends ExpressionWriter {
       node.kind !== 'assign' ||
       node.operator ||
       node.target.kind !== 'name' ||
-      this.scope.find(node.target.name)
+      this.scope.find(node.target.name) ||
+      this.isInsideWith
     ) {
       return this.expression(node);
     }
     const value = this.expression(node.value);
     this.scope.declareByAssignment(node.target);
     return `${Scope.identifier(node.target.name)} = ${value}`;
+  }
+
+  #try({ body, catches, always }: StatementOf<'try'>, isLast: boolean): string {
+    const attempt = this.#block(body, isLast);
+    const clauses = catches.map(({ types, variable, body }) =>
+      this.scope.within(() => {
+        const tests = types.map(
+          (type) => `$groovy.isInstance(exception, "${this.names.type(variable, type)}")`,
+        );
+        return `if (${tests.join(' || ')}) {${this.#declare(variable, 'exception')} ${this.#block(body, isLast)}} else `;
+      }),
+    );
+    const handler = `const exception = $groovy.caught(error); ${clauses.join('')}throw error;`;
+    return `try ${attempt} catch (error) {${handler}} finally ${this.#block(always, false)}`;
   }
 
   /** A case gives the result when it ends in `break` or is the last one; any other falls through. */

@@ -57,7 +57,7 @@ export abstract class ExpressionParser extends OperandParser {
       // A sign at the start of a line begins a new statement.
       if (level < lowest || (startsLine && (operator === '+' || operator === '-'))) return left;
       this.next();
-      if (operator === '>' && this.sees('>')) refuse(at, 'the operator >>');
+      if (operator === '>' && this.sees('>')) refuse(at, 'the operator >>', 'use intdiv');
       if (operator === 'as' || operator.endsWith('instanceof')) {
         const type = this.tryType() ?? this.unexpected('a type');
         left = {

@@ -1,4 +1,4 @@
-import type { Position } from '../../base/errors.js';
+import { type Position, TextSyntaxError } from '../../base/errors.js';
 import type { Expression, ExpressionOf, MapEntry, Navigation, Variable } from './ast.js';
 import {
   checkFormatArgument,
@@ -8,14 +8,15 @@ import {
   checkProperty,
   textOf,
 } from './checks.js';
-import type { JavaNames } from './java-names.js';
 import { numberLiteral } from './runtime/numbers.js';
 import { Scope } from './scope.js';
 import { fromLine, startOf } from './source-lines.js';
 import { fail, refuse } from './token.js';
+import type { Vocabulary } from './vocabulary.js';
 
 /** A chain of operators or calls is flat in the source, and nests in the code that we write. */
 const MAX_DEPTH = 400;
+const PACKAGE = /^(?:javax?|groovy|org|com)\./;
 const UNARY: Record<string, string> = {
   '!': '!$groovy.truth',
   '-': '$groovy.negate',
@@ -46,9 +47,39 @@ export abstract class ExpressionWriter {
   protected readonly scope = new Scope();
   /** The parameter that holds the request. */
   protected request?: Variable;
+  /** Those around the point being translated, the outermost first. */
+  protected readonly closures: Expression[] = [];
+  /** Closures that are given to `with` or `tap`. */
+  readonly #withClosures = new Set<Expression>();
+  /** The first thing that is right only if the script turns out to use a builder or to set a delegate. */
+  #builderUse?: TextSyntaxError;
+  #setsDelegate = false;
   #depth = 0;
 
-  constructor(protected readonly names: JavaNames) {}
+  /** @param sleepAdvice Refuses `sleep`, in a script that cannot delay the response. */
+  constructor(
+    protected readonly names: Vocabulary,
+    private readonly sleepAdvice?: string,
+  ) {}
+
+  protected get isInsideWith(): boolean {
+    return this.closures.some((closure) => this.#withClosures.has(closure));
+  }
+
+  /** Call it at the end, since a closure may be written before the builder that it is given to. */
+  protected checkBuilderUses(): void {
+    if (this.#builderUse && !this.names.usesBuilder && !this.#setsDelegate) throw this.#builderUse;
+  }
+
+  /** A builder takes any name, so where one may be the receiver, the verdict of `check` is put off. */
+  #unlessBuilder(mayBeBuilder: boolean, check: () => unknown): void {
+    try {
+      check();
+    } catch (error) {
+      if (!mayBeBuilder || !(error instanceof TextSyntaxError)) throw error;
+      this.#builderUse ??= error;
+    }
+  }
 
   protected abstract closure(node: ExpressionOf<'closure'>): string;
 
@@ -89,7 +120,7 @@ export abstract class ExpressionWriter {
       case 'map':
         return `$groovy.map([${node.entries.map((entry) => this.#entry(entry)).join(', ')}])`;
       case 'name':
-        return Scope.identifier(this.#variable(node, node.name).name);
+        return this.#name(node);
       case 'closure':
         return this.closure(node);
       case 'property':
@@ -125,10 +156,17 @@ export abstract class ExpressionWriter {
     return key ? `[${this.#list([key, value])}]` : `...$groovy.cast(${this.expression(value)}, "Map")`;
   }
 
+  #name(node: ExpressionOf<'name'>): string {
+    if (this.scope.find(node.name)) return Scope.identifier(node.name);
+    if (!this.isInsideWith || this.names.hasClass(node.name))
+      this.#unlessBuilder(this.closures.length > 1, () => this.#variable(node, node.name));
+    return `$groovy.getFromDelegate(${quote(node.name)})`;
+  }
+
   #variable(at: Position, name: string): Variable {
     const variable = this.scope.find(name);
     if (variable) return variable;
-    if (this.names.isClass(name)) refuse(at, `the class ${name} as a value`);
+    if (this.names.isClass(name)) refuse(at, `the class ${name} as a value`, 'use instanceof or as');
     return fail(at, `"${name}" is not a variable here; declare it with def`);
   }
 
@@ -140,6 +178,8 @@ export abstract class ExpressionWriter {
       steps.unshift(textOf(head.name) ?? '');
     if (head.kind !== 'name' || this.scope.find(head.name)) return undefined;
     const name = [head.name, ...steps].join('.');
+    // There, `Body.id` may be a path below the delegate.
+    if (this.isInsideWith && !this.names.hasClass(name) && !PACKAGE.test(name)) return undefined;
     const isMemberOfClass = [head.name, ...steps].slice(0, -1).some((step) => this.names.isClass(step));
     return this.names.isClass(name) && !isMemberOfClass ? name : undefined;
   }
@@ -158,38 +198,61 @@ export abstract class ExpressionWriter {
   }
 
   #method(node: ExpressionOf<'method'>): string {
-    const { target, name, args } = node;
+    const { target, args } = node;
+    const name = textOf(node.name);
     const className = this.className(target);
     if (className) {
-      const method = this.names.method(target, className, name, args.length);
+      const method = this.names.method(target, className, name ?? '…', args.length);
       if (name === 'format') checkFormatArgument(args[0]);
+      if (name === 'sleep') this.#checkSleep(target);
       return `${method}(${this.#list(args)})`;
     }
     const receiver = this.expression(target);
-    checkMethod(node);
+    this.#unlessBuilder(['name', 'new', 'property', 'method'].includes(target.kind), () =>
+      this.#checkMethod(node, name, args),
+    );
+    if ((name === 'with' || name === 'tap') && args[0]) this.#withClosures.add(args[0]);
     return navigate(
       receiver,
       node.navigation,
-      (each) => `$groovy.call(${each}, ${quote(name)}, [${this.#list(args)}])`,
+      (each) => `$groovy.call(${each}, ${this.expression(node.name)}, [${this.#list(args)}])`,
     );
   }
 
+  #checkMethod(at: Position, name: string | undefined, args: Expression[]): void {
+    checkMethod(at, name ?? refuse(at, 'a computed method name', 'use switch'), args, this.names);
+  }
+
+  #checkSleep(at: Position): void {
+    if (this.sleepAdvice) refuse(at, 'sleep in this script', this.sleepAdvice);
+  }
+
   #call({ target, args }: ExpressionOf<'call'>): string {
-    if (target.kind === 'name' && !this.scope.find(target.name)) {
-      if (target.name === 'println' && args.length === 1)
-        return `(console.log($groovy.text(${this.#list(args)})), null)`;
-      refuse(
-        target,
-        `the method ${target.name}()`,
-        target.name === 'sleep' ? "use the mock's delay field" : undefined,
-      );
+    const isBare = target.kind === 'name' && !this.scope.find(target.name);
+    const name = isBare ? target.name : textOf(target);
+    if (name === undefined && target.kind !== 'template')
+      return `$groovy.invoke(${this.expression(target)}, [${this.#list(args)}])`;
+    if ((name === 'println' || name === 'print') && args.length === 1)
+      return `(console.log($groovy.text(${this.#list(args)})), null)`;
+    if (name === 'sleep' && args.length === 1) {
+      this.#checkSleep(target);
+      return `$groovy.sleep(${this.#list(args)})`;
     }
-    return `$groovy.invoke(${this.expression(target)}, [${this.#list(args)}])`;
+    this.#unlessBuilder(this.closures.length > 1, () => {
+      this.#checkMethod(target, name, args);
+      if (!this.isInsideWith) refuse(target, `${name}() on its own`, `write value.${name}()`);
+    });
+    const method = name === undefined ? this.expression(target) : quote(name);
+    return `$groovy.callOnDelegate(${method}, [${this.#list(args)}])`;
   }
 
   #assign({ target, operator, value, givesOld }: ExpressionOf<'assign'>): string {
     const updated = (old: string): string =>
       operator ? operation(operator, old, this.expression(value)) : this.expression(value);
+    if (target.kind === 'name' && !this.scope.find(target.name) && this.isInsideWith) {
+      const update = `$groovy.setOnDelegate(${quote(target.name)}, ${updated(this.#name(target))})`;
+      return givesOld ? `[${this.#name(target)}, ${update}][0]` : update;
+    }
     if (target.kind === 'name') {
       const variable = this.#variable(target, target.name);
       const name = Scope.identifier(variable.name);
@@ -199,6 +262,7 @@ export abstract class ExpressionWriter {
     if (target.kind !== 'index' && (target.kind !== 'property' || target.navigation !== '.')) {
       refuse(target, 'an assignment to this', 'assign to a variable, a map key or a list index');
     }
+    this.#setsDelegate ||= target.kind === 'property' && textOf(target.name) === 'delegate';
     const place = this.#list([target.target, target.kind === 'index' ? target.index : target.name]);
     if (!operator) return `$groovy.putAt(${place}, ${this.expression(value)})`;
     const update = `[old, $groovy.putAt(owner, key, ${updated('old')})][${givesOld ? 0 : 1}]`;

@@ -1,3 +1,4 @@
+import type { Position } from '../../base/errors.js';
 import {
   type Expression,
   type ExpressionOf,
@@ -17,11 +18,26 @@ const CONSTANTS = new Map([
 const PRIMITIVES = new Set(['boolean', 'byte', 'char', 'short', 'int', 'long', 'float', 'double']);
 const MAX_TYPE_TOKENS = 60;
 
+interface Elements {
+  items: Expression[];
+  entries: MapEntry[];
+}
+
+/** Named arguments make a map that comes first. */
+const asArguments = (at: Position, { items, entries }: Elements): Expression[] =>
+  entries.length > 0 ? [{ ...at, kind: 'map', entries }, ...items] : items;
+
 const constant = (at: Token, value: string | boolean | null): Expression => ({
   ...positionOf(at),
   kind: 'constant',
   value,
 });
+
+/** A string names a method too, as in `'soap:Body' { … }`. */
+const isCallable = (node: Expression): boolean =>
+  node.kind === 'name' ||
+  node.kind === 'template' ||
+  (node.kind === 'constant' && typeof node.value === 'string');
 
 /** The first of the parser's three layers: literals, names, and the calls and navigation that follow them. */
 export abstract class OperandParser extends TokenCursor {
@@ -36,7 +52,7 @@ export abstract class OperandParser extends TokenCursor {
       if (this.sees('.&') || this.sees('::')) refuse(at, 'a method pointer', 'use a closure');
       if (['.', '?.', '*.', '.@'].some((symbol) => this.sees(symbol))) target = this.#member(target);
       else if (this.peek().startsLine) return target;
-      else if (this.sees('(') || (target.kind === 'name' && this.sees('{'))) {
+      else if (this.sees('(') || (isCallable(target) && this.sees('{'))) {
         target = { ...positionOf(target), kind: 'call', target, args: this.#arguments() };
       } else if (this.accept('[')) {
         target = { ...at, kind: 'index', target, index: this.expression() };
@@ -44,6 +60,47 @@ export abstract class OperandParser extends TokenCursor {
         this.expect(']');
       } else return target;
     }
+  }
+
+  /** Reads the arguments of a call without brackets, if any follow: `sleep 100`, or `a b c d` for `a(b).c(d)`. */
+  protected withoutBrackets(start: Expression): Expression {
+    if (!(isCallable(start) || start.kind === 'property') || !this.#seesArgument()) return start;
+    let args = this.#bareArguments();
+    let call: Expression =
+      start.kind === 'property'
+        ? { ...start, kind: 'method', args }
+        : { ...positionOf(start), kind: 'call', target: start, args };
+    while (this.peek().kind === 'name' && this.#seesArgument()) {
+      const name = constant(this.peek(), this.next().text);
+      const member: ExpressionOf<'property'> = {
+        ...positionOf(name),
+        kind: 'property',
+        target: call,
+        navigation: '.',
+        name,
+      };
+      if (this.atStatementEnd()) return member;
+      args = this.sees('(') || this.sees('{') ? this.#arguments() : this.#bareArguments();
+      call = { ...member, kind: 'method', args };
+    }
+    return call;
+  }
+
+  #seesArgument(): boolean {
+    const { kind, text } = this.peek();
+    if (this.atStatementEnd()) return false;
+    if (kind === 'symbol') return text === '!' || text === '~';
+    return (
+      kind !== 'name' || !KEYWORDS.has(text) || CONSTANTS.has(text) || text === 'new' || this.sees(':', 1)
+    );
+  }
+
+  #bareArguments(): Expression[] {
+    const at = positionOf(this.peek());
+    const elements: Elements = { items: [], entries: [] };
+    do this.#element(elements);
+    while (this.accept(','));
+    return asArguments(at, elements);
   }
 
   /** Reads `int` or `java.util.List<String>` if it comes next, and gives it without its type arguments. */
@@ -84,32 +141,33 @@ export abstract class OperandParser extends TokenCursor {
     if (!this.sees('{') && (!this.sees('(') || this.peek().startsLine)) {
       return { ...at, kind: 'property', target, navigation, name };
     }
-    if (name.kind !== 'constant') refuse(at, 'a computed method name');
-    return { ...at, kind: 'method', target, navigation, name: String(name.value), args: this.#arguments() };
+    return { ...at, kind: 'method', target, navigation, name, args: this.#arguments() };
   }
 
-  /** Named arguments make a map that comes first, and closures may follow the brackets. */
+  /** Closures may follow the brackets. */
   #arguments(): Expression[] {
     const at = positionOf(this.peek());
-    const { items, entries } = this.accept('(') ? this.#elements(')') : { items: [], entries: [] };
-    if (entries.length > 0) items.unshift({ ...at, kind: 'map', entries });
-    while (this.sees('{')) items.push(this.closure());
-    return items;
+    const args = this.accept('(') ? asArguments(at, this.#elements(')')) : [];
+    while (this.sees('{')) args.push(this.closure());
+    return args;
   }
 
-  #elements(close: string): { items: Expression[]; entries: MapEntry[] } {
-    const items: Expression[] = [];
-    const entries: MapEntry[] = [];
-    this.separated(close, () => {
-      if (this.accept('*')) {
-        if (!this.accept(':')) refuse(this.peek(-1), 'spreading a list', 'join lists with +');
-        return entries.push({ value: this.expression() });
-      }
-      const isBareKey = this.peek().kind === 'name' && this.sees(':', 1);
-      const key = isBareKey ? constant(this.peek(), this.next().text) : this.expression();
-      return this.accept(':') ? entries.push({ key, value: this.expression() }) : items.push(key);
-    });
-    return { items, entries };
+  #elements(close: string): Elements {
+    const elements: Elements = { items: [], entries: [] };
+    this.separated(close, () => this.#element(elements));
+    return elements;
+  }
+
+  #element({ items, entries }: Elements): void {
+    if (this.accept('*')) {
+      if (!this.accept(':')) refuse(this.peek(-1), 'spreading a list', 'join lists with +');
+      entries.push({ value: this.expression() });
+      return;
+    }
+    const isBareKey = this.peek().kind === 'name' && this.sees(':', 1);
+    const key = isBareKey ? constant(this.peek(), this.next().text) : this.expression();
+    if (this.accept(':')) entries.push({ key, value: this.expression() });
+    else items.push(key);
   }
 
   #primary(): Expression {
@@ -137,7 +195,8 @@ export abstract class OperandParser extends TokenCursor {
     }
     const value = CONSTANTS.get(token.text);
     if (value !== undefined) return constant(token, value);
-    if (KEYWORDS.has(token.text)) refuse(at, `"${token.text}" in this place`);
+    if (KEYWORDS.has(token.text))
+      refuse(at, `"${token.text}" in this place`, 'remove it, or quote it if it is a name');
     return { ...at, kind: 'name', name: token.text };
   }
 

@@ -1,4 +1,5 @@
 import {
+  type Catch,
   type Expression,
   type ExpressionOf,
   positionOf,
@@ -9,7 +10,16 @@ import {
 import { ExpressionParser } from './expression-parser.js';
 import { KEYWORDS, refuse, type Token } from './token.js';
 
-const UNSUPPORTED = ['try', 'throw', 'do', 'class', 'enum', 'interface', 'trait', 'import', 'synchronized'];
+/** Statements that we refuse, and what to write in their place. */
+const UNSUPPORTED: Record<string, string> = {
+  do: 'use while',
+  class: 'use maps and closures',
+  enum: 'use strings',
+  interface: 'use maps and closures',
+  trait: 'use maps and closures',
+  import: "write the full name of the class, or put it in the mock's imports",
+  synchronized: 'remove it, since calls share no variables',
+};
 
 /** Parses a script that is one closure. @throws TextSyntaxError */
 export function parseClosure(tokens: readonly Token[]): ExpressionOf<'closure'> {
@@ -41,9 +51,8 @@ class Parser extends ExpressionParser {
         return statements;
       const statement = this.#statement();
       statements.push(statement);
-      const endsInBlock = ['if', 'loop', 'forIn', 'switch'].includes(statement.kind);
-      if (!endsInBlock && !this.atStatementEnd())
-        this.unexpected('an operator, a new line or ";" (a call needs its brackets)');
+      const endsInBlock = ['if', 'loop', 'forIn', 'switch', 'try'].includes(statement.kind);
+      if (!endsInBlock && !this.atStatementEnd()) this.unexpected('an operator, a new line or ";"');
     }
   }
 
@@ -61,8 +70,8 @@ class Parser extends ExpressionParser {
     return this.nested((): Statement => {
       const at = positionOf(this.peek());
       const { text } = this.peek();
-      if (UNSUPPORTED.some((word) => this.sees(word))) refuse(at, `"${text}"`);
-      if (this.sees('@')) refuse(at, 'an annotation');
+      if (Object.hasOwn(UNSUPPORTED, text) && this.sees(text)) refuse(at, `"${text}"`, UNSUPPORTED[text]);
+      if (this.sees('@')) refuse(at, 'an annotation', 'remove it');
       if (this.peek().kind === 'name' && this.sees(':', 1))
         refuse(at, `the label "${text}:"`, 'write a map as [key: value]');
       if (this.accept('if')) return this.#if();
@@ -70,6 +79,8 @@ class Parser extends ExpressionParser {
       if (this.accept('while')) return { ...at, kind: 'loop', test: this.#condition(), body: this.#body() };
       if (this.accept('switch'))
         return { ...at, kind: 'switch', subject: this.#condition(), cases: this.#cases() };
+      if (this.sees('try')) return this.#try();
+      if (this.accept('throw')) return { ...at, kind: 'throw', value: this.expression() };
       if (this.accept('break')) return { ...at, kind: 'break' };
       if (this.accept('continue')) return { ...at, kind: 'continue' };
       if (this.accept('return')) {
@@ -92,11 +103,11 @@ class Parser extends ExpressionParser {
     });
   }
 
-  /** `println x` is the one call that may go without brackets. */
+  /** A call may go without brackets as a statement, and as the value of an assignment. */
   #command(): Expression {
-    const target = this.expression();
-    if (target.kind !== 'name' || target.name !== 'println' || this.atStatementEnd()) return target;
-    return { ...positionOf(target), kind: 'call', target, args: [this.expression()] };
+    const node = this.expression();
+    if (node.kind !== 'assign' || node.operator) return this.withoutBrackets(node);
+    return { ...node, value: this.withoutBrackets(node.value) };
   }
 
   #declaration(): Statement | undefined {
@@ -113,7 +124,7 @@ class Parser extends ExpressionParser {
       refuse(first, 'a method definition', 'assign a closure to a variable');
     const initialised = (variable: Variable) => ({
       variable,
-      value: this.accept('=') ? this.expression() : undefined,
+      value: this.accept('=') ? this.withoutBrackets(this.expression()) : undefined,
     });
     const variables = [initialised(first)];
     while (this.accept(',')) variables.push(initialised(this.#variable(first.type)));
@@ -154,7 +165,11 @@ class Parser extends ExpressionParser {
   }
 
   #body(): Statement[] {
-    if (!this.accept('{')) return [this.#statement()];
+    return this.sees('{') ? this.#block() : [this.#statement()];
+  }
+
+  #block(): Statement[] {
+    this.expect('{');
     const body = this.statements();
     this.expect('}');
     return body;
@@ -166,6 +181,29 @@ class Parser extends ExpressionParser {
     const whenTrue = this.#body();
     if (this.sees('else', 1)) this.accept(';');
     return { ...at, kind: 'if', test, whenTrue, whenFalse: this.accept('else') ? this.#body() : [] };
+  }
+
+  #try(): Statement {
+    const at = positionOf(this.next());
+    if (this.sees('(')) refuse(at, 'try with resources', 'declare the variable before the try');
+    const body = this.#block();
+    const catches: Catch[] = [];
+    while (this.accept('catch')) catches.push(this.#catch());
+    if (catches.length === 0 && !this.sees('finally')) this.unexpected('"catch" or "finally"');
+    return { ...at, kind: 'try', body, catches, always: this.accept('finally') ? this.#block() : [] };
+  }
+
+  #catch(): Catch {
+    this.expect('(');
+    while (this.accept('final') || this.accept('def'));
+    const types: string[] = [];
+    if (!this.sees(')', 1)) {
+      do types.push(this.tryType() ?? this.unexpected('the class of an exception'));
+      while (this.accept('|'));
+    }
+    const variable = this.#variable(undefined);
+    this.expect(')');
+    return { types: types.length > 0 ? types : ['Exception'], variable, body: this.#block() };
   }
 
   #for(): Statement {

@@ -22,7 +22,9 @@ export function fail(at: Position, message: string): never {
   throw new TextSyntaxError(message, at.line, at.column);
 }
 
+const USUAL_REMEDY = 'do without it, or work the value out beforehand and put it into the script';
+
 /** For Groovy that is valid, and that we do not translate. */
-export function refuse(at: Position, construct: string, remedy = 'write the script in TypeScript'): never {
+export function refuse(at: Position, construct: string, remedy = USUAL_REMEDY): never {
   fail(at, `${construct} is outside the supported subset of Groovy; ${remedy}`);
 }

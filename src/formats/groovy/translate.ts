@@ -1,10 +1,10 @@
 import type { ScriptRole } from '../../sandbox/compile-context.js';
 import { ClosureWriter } from './closure-writer.js';
-import { JavaNames } from './java-names.js';
 import { tokenize } from './lexer.js';
 import { parseClosure } from './parser.js';
 import { alignLines } from './source-lines.js';
 import { fail, type Token } from './token.js';
+import { Vocabulary } from './vocabulary.js';
 
 /** TouK's own refusal comes before any other fault of the script. */
 function forbidExit(tokens: readonly Token[]): void {
@@ -24,6 +24,7 @@ function forbidExit(tokens: readonly Token[]): void {
 export function translateClosure(source: string, role: ScriptRole, imports: Record<string, string>): string {
   const tokens = tokenize(source);
   forbidExit(tokens);
-  const closure = new ClosureWriter(new JavaNames(imports)).script(parseClosure(tokens));
+  const sleepAdvice = role === 'response' ? undefined : 'move it to the response closure';
+  const closure = new ClosureWriter(new Vocabulary(imports, []), sleepAdvice).script(parseClosure(tokens));
   return alignLines(`(req) => $groovy.run("${role}", req, ${closure})`);
 }

@@ -1,4 +1,5 @@
-// Closure bodies, and the text that Groovy 2.4 gives for each. A dollar and brace is written #{ here.
+// Closure bodies, and the text that Groovy 2.4 gives for each. A dollar and brace is written #{ here,
+// and a line break ⏎.
 export const XML = `<order id="7" xmlns:p="urn:p" p:kind="rush">
   <line sku="a"> two </line>
   <line sku="b">one</line>
@@ -8,12 +9,17 @@ export const XML = `<order id="7" xmlns:p="urn:p" p:kind="rush">
 export const JSON_TEXT =
   '{"id":1,"price":1.10,"tags":["a",true],"user":{"name":"Żaneta"},"users":[{"n":1},{"n":2}],"z":12345678901}';
 
-const table = (text) =>
+export const table = (text) =>
   text
     .replaceAll('#{', '${')
     .trim()
     .split('\n')
-    .map((row) => row.split(/\s+⇒ ?/));
+    .map((row) =>
+      row
+        .replaceAll('⏎', '\n')
+        .replaceAll('␍', '\r')
+        .split(/\s+⇒ ?/),
+    );
 
 export const LANGUAGE = table(String.raw`
 def a = 2; a * 3 ⇒ 6

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { COLLECTIONS, JSON_TEXT, LANGUAGE, NUMBERS, ON_JSON, ON_XML, STRINGS, XML } from './groovy-cases.js';
+import * as library from './groovy-library-cases.js';
 import { envelope, exceptionOf, serveTouk } from './touk-client.js';
 
 it.each([
@@ -9,6 +10,7 @@ it.each([
   ['lists and maps', COLLECTIONS, ''],
   ['XML', ON_XML, XML],
   ['JSON', ON_JSON, JSON_TEXT],
+  ...Object.entries(library).map(([name, cases]) => [name, cases, XML]),
 ])('answers as Groovy does: %s', async (_, cases, body) => {
   const server = await serveTouk();
   await server.add(cases.map(([source], index) => ({ path: `/${index}`, response: `{ req -> ${source} }` })));
@@ -108,7 +110,7 @@ it('reads closures of several lines, and names the line that fails', async () =>
   const failed = await server.post('/a', '<o><line sku="a">seven</line></o>');
   expect(failed.status).toBe(500);
   expect(failed.text).toMatch(/line 7\b/);
-  expect(failed.text).toContain('is not a valid Integer');
+  expect(failed.text).toContain('NumberFormatException: For input string');
 });
 
 it('lets a script use an alias of a supported class, and refuses one of any other', async () => {
@@ -129,6 +131,34 @@ it("gives a closure no way to JavaScript's objects", async () => {
   for (const index of reaches.keys()) {
     expect((await server.post(`/${index}`)).text).toContain('cannot get the property');
   }
+});
+
+it('turns what a response sleeps into its delay, and holds no worker meanwhile', async () => {
+  const server = await serveTouk({ limits: { scriptMs: 200 } });
+  await server.addMock({
+    response: `{ def start = System.currentTimeMillis()
+      if (it.text) { sleep 150; Thread.sleep(250L) }
+      System.currentTimeMillis() - start >= 400 }`,
+  });
+  const start = performance.now();
+  const slow = server.post('/a', 'slow');
+  expect((await Promise.race([slow, server.post('/a')])).text).toBe('false');
+  expect((await slow).text).toBe('true');
+  expect(performance.now() - start).toBeGreaterThan(395);
+  expect((await server.post('/a')).text).toBe('false');
+});
+
+it('names the line of an exception that nothing catches, and lets no catch hide a limit of ours', async () => {
+  const server = await serveTouk();
+  await server.add([
+    {
+      path: '/thrown',
+      response: "{\n try {\n throw new IllegalStateException('sold out')\n } finally { 1 } }",
+    },
+    { path: '/limit', response: "{ try { 'a'.getBytes('UTF-16') } catch (Throwable t) { 'caught' } }" },
+  ]);
+  expect((await server.post('/thrown')).text).toContain('line 3: IllegalStateException: sold out');
+  expect((await server.post('/limit')).text).toContain('the charset UTF-16 is not supported');
 });
 
 it('stops an endless loop, and keeps serving', async () => {

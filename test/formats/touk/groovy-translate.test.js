@@ -5,6 +5,7 @@ import { groovyDialect } from '../../../src/formats/touk/dialect.js';
 import { translateClosure } from '../../../src/formats/groovy/translate.js';
 import { TextSyntaxError } from '../../../src/base/errors.js';
 import { COLLECTIONS, LANGUAGE, NUMBERS, ON_XML, STRINGS } from './groovy-cases.js';
+import * as library from './groovy-library-cases.js';
 
 /** The refusal, or undefined once the translation has proved to be valid strict JavaScript. */
 function refusalOf(source, imports = {}) {
@@ -31,7 +32,6 @@ describe('refusals name the construct and its place', () => {
     ["{ req ->\n  'ls'.execute() }", '2:8 the method execute() is outside'],
     ["{ new File('/etc/hosts').text }", '1:3 the Java class File is outside'],
     ['{ java.time.Instant.now() }', 'the Java class java.time.Instant is outside'],
-    ['{ Thread.sleep(5) }', "use the mock's delay field"],
     ["{ System.getenv('A') }", '1:3 System.getenv() is outside'],
     ['{ Math.E }', '1:3 Math.E is outside'],
     ["{ evaluate('1') }", '1:3 the method evaluate() is outside'],
@@ -45,7 +45,15 @@ describe('refusals name the construct and its place', () => {
     ['{ counter++ }', '1:3 "counter" is not a variable here'],
     ['{ globalThis }', '1:3 "globalThis" is not a variable here'],
     ['{ def a = 1; [1].each { a -> a } }', '1:25 "a" is already a variable here'],
-    ['{ try { 1 } catch (e) { 2 } }', '1:3 "try" is outside'],
+    ['{ try { 1 } }', '1:13 expected "catch" or "finally"'],
+    ['{ try { 1 } catch (SQLException e) { 2 } }', 'the type SQLException is outside'],
+    ['{ [1].each { item it } }', '1:14 the method item() is outside'],
+    ['{ [1].each { size() } }', '1:14 size() on its own is outside'],
+    ['{ [1].each { total } }', '1:14 "total" is not a variable here'],
+    ["{ 'a'.with { md5() } }", '1:14 the method md5() is outside'],
+    ['{ import a.B }', "put it in the mock's imports"],
+    ['{ Math.log(2) }', 'it has abs, max, min'],
+    ['{ new XmlParser() }', 'use XmlSlurper'],
     ['{ this }', '1:3 "this" in this place is outside'],
     ['{ it.&size }', '1:5 a method pointer is outside'],
     ['{ float f = 1 }', '1:9 the type float is outside'],
@@ -66,6 +74,10 @@ describe('refusals name the construct and its place', () => {
     expect(refusalOf(source)).toContain(expected);
   });
 
+  it.each(['{ sleep 5 }', '{ Thread.sleep(5) }'])('%s in a predicate', (source) => {
+    expect(() => translateClosure(source, 'predicate', {})).toThrow('move it to the response closure');
+  });
+
   it('minds an imported Java class only where a script uses it', () => {
     const imports = { Codec: 'org.example.Codec' };
     expect(refusalOf('{ 1 }', imports)).toBeUndefined();
@@ -83,12 +95,14 @@ describe('any input gives valid JavaScript or a positioned error', () => {
   const expectHandled = (source) => {
     expect(refusalOf(source) ?? '1:1 fine').toMatch(/^[1-9]\d*:[1-9]\d* \S/);
   };
-  const closures = [LANGUAGE, NUMBERS, STRINGS, COLLECTIONS, ON_XML]
+  const closures = [LANGUAGE, NUMBERS, STRINGS, COLLECTIONS, ON_XML, ...Object.values(library)]
     .flat()
     .map(([body]) => `{ req -> ${body} }`);
   const pieces = fc.constantFrom(
     ...String.raw`{ } ( ) [ ] ' " """ / \ $ . ?. *. .@ , ; : ? ?: -> = += ++ - ! < > .. def int if else for in switch
-      case default break return new as it req x _ String 1 1.5 null /* // é`.split(/\s+/),
+      try catch finally throw with case default break return new as it req x _ String 1 1.5 null /* // é`.split(
+      /\s+/,
+    ),
     '${',
     '\n',
     '\0',

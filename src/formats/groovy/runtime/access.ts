@@ -1,29 +1,47 @@
 import { mapOf, valueAt } from './comparison.js';
+import { raise } from './exceptions.js';
 import { GPath } from './gpath.js';
 import { Matcher } from './matcher.js';
 import { findMethod } from './methods.js';
-import { Request } from './request.js';
-import { bounds, collectionItems, kindOf, Range, unsupported } from './values.js';
+import { bounds, collectionItems, JavaObject, kindOf, needClosure, Range, unsupported } from './values.js';
+
+const capitalised = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 /** `target.name`. On a list, the property of each item. */
 export function getProperty(target: unknown, name: string): unknown {
-  if (target instanceof Map) return valueAt(target, name);
-  if (target instanceof GPath) return target.step(name);
-  const value = target instanceof Request ? target.view(name) : viaGetter(target, name);
+  const value = findProperty(target, name);
   if (value !== undefined) return value;
+  if (target === null)
+    raise('java.lang.NullPointerException', `Cannot get property '${name}' on null object`);
   const items = collectionItems(target)?.filter((item) => item !== null);
   if (!items) throw new TypeError(`cannot get the property "${name}" of ${kindOf(target)}`);
   return items.map((item) => getProperty(item, name));
+}
+
+/** Undefined when there is no such property. */
+export function findProperty(target: unknown, name: string): unknown {
+  if (target instanceof Map) return valueAt(target, name);
+  if (target instanceof GPath) return target.step(name);
+  const value = target instanceof JavaObject ? target.property?.(name) : undefined;
+  return value === undefined ? viaGetter(target, name) : value;
+}
+
+export function setterOf(target: unknown, name: string): ((value: unknown) => unknown) | undefined {
+  if (typeof target === 'function' && name === 'delegate')
+    return (value) => (needClosure(target).delegate = value);
+  const setter = findMethod(target, `set${capitalised(name)}`);
+  if (setter) return (value) => setter(target, value);
+  return target instanceof JavaObject ? target.setProperty?.bind(target, name) : undefined;
 }
 
 function viaGetter(target: unknown, name: string): unknown {
   // What `split` gives is an array in Java, and a list here.
   const isArray = target instanceof Uint8Array || (Array.isArray(target) && typeof target[0] !== 'object');
   if (name === 'length' && isArray) return (target as unknown[]).length;
-  const bean = name.charAt(0).toUpperCase() + name.slice(1);
+  const bean = capitalised(name);
   const getter =
     name === '' ? undefined : (findMethod(target, `get${bean}`) ?? findMethod(target, `is${bean}`));
-  return getter?.(target);
+  return getter && (getter(target) ?? null);
 }
 
 /** Negative ends count from the end, and a range that runs backwards reverses. */
@@ -60,6 +78,9 @@ export function putAt(target: unknown, index: unknown, value: unknown): unknown 
   else if (Array.isArray(target) && typeof index === 'number' && index >= -target.length) {
     while (target.length < index) target.push(null);
     target[index < 0 ? index + target.length : index] = value;
-  } else unsupported('assigning to a part', target, index);
+  } else {
+    const setter = typeof index === 'string' ? setterOf(target, index) : undefined;
+    (setter ?? unsupported('assigning to a part', target, index))(value);
+  }
   return value;
 }

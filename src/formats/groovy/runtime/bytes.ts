@@ -1,4 +1,5 @@
 import { base64FromBytes, bytesFromLatin1, encodingGlobals } from '../../../sandbox/isolate/encodings.js';
+import { raising } from './exceptions.js';
 import { type Methods, needText, Opaque } from './values.js';
 
 export const hex = (value: number, digits = 2): string => value.toString(16).padStart(digits, '0');
@@ -11,7 +12,8 @@ export function needUtf8(charset: unknown): void {
 
 export const utf8Text = (bytes: Uint8Array): string => new encodingGlobals.TextDecoder().decode(bytes);
 
-export const decodeBase64 = (text: string): Uint8Array => bytesFromLatin1(encodingGlobals.atob(text));
+export const decodeBase64 = (text: string): Uint8Array =>
+  bytesFromLatin1(raising('java.lang.RuntimeException', () => encodingGlobals.atob(text)));
 
 export const BYTES_METHODS: Methods<Uint8Array> = {
   encodeBase64: (self) => new Opaque('Writable', base64FromBytes(self)),

@@ -1,5 +1,7 @@
 import { compareNumbers } from './arithmetic.js';
 import { hex, needUtf8, utf8Text } from './bytes.js';
+import { EXCEPTION_CLASSES, type ExceptionClass, JavaException, raise, raising } from './exceptions.js';
+import type { JavaClass } from './extension.js';
 import { javaFormat } from './java-format.js';
 import { readJson, writeJson } from './json.js';
 import { abs, roundToLong } from './number-methods.js';
@@ -13,22 +15,8 @@ import {
   parseNumber,
   toFloat,
 } from './numbers.js';
-import {
-  type Closure,
-  groovyText,
-  javaText,
-  needItems,
-  needMap,
-  needText,
-  Opaque,
-  StringBuilder,
-} from './values.js';
-
-interface JavaClass {
-  /** The constructor is `new`. */
-  methods?: Readonly<Record<string, Closure>>;
-  constants?: Readonly<Record<string, unknown>>;
-}
+import { nowMs, sleep } from './run-state.js';
+import { groovyText, javaText, needItems, needMap, needText, Opaque, StringBuilder } from './values.js';
 
 const float = (value: unknown): number => toFloat(needNumber(value));
 const onDoubles = (operate: (value: number) => number) => (value: unknown) =>
@@ -66,8 +54,18 @@ const builder: JavaClass = {
   methods: { new: (text) => new StringBuilder(typeof text === 'string' ? text : '') },
 };
 
-/** The Java classes that a script may use, by full name. */
+const exceptionClass = (type: ExceptionClass): JavaClass => ({
+  methods: {
+    new(message, cause) {
+      const found = [cause, message].find((each) => each instanceof JavaException);
+      return new JavaException(type, message == null ? null : javaText(message), found);
+    },
+  },
+});
+
+/** The Java classes that every runtime has, by full name. */
 export const CLASSES: Readonly<Record<string, JavaClass>> = {
+  ...Object.fromEntries(EXCEPTION_CLASSES.map((type) => [type, exceptionClass(type)])),
   'java.lang.Math': {
     methods: {
       abs: (value) => abs(primitive(value)),
@@ -108,7 +106,15 @@ export const CLASSES: Readonly<Record<string, JavaClass>> = {
   },
   'java.lang.StringBuilder': builder,
   'java.lang.StringBuffer': builder,
-  'java.lang.System': { methods: { currentTimeMillis: () => BigInt(Date.now()) } },
+  'java.lang.System': { methods: { currentTimeMillis: () => BigInt(nowMs()) } },
+  'java.lang.Thread': {
+    methods: {
+      sleep: (ms) =>
+        float(ms) < 0
+          ? raise('java.lang.IllegalArgumentException', 'timeout value is negative')
+          : sleep(Math.trunc(float(ms))),
+    },
+  },
   'java.math.BigDecimal': {
     methods: { new: numberFrom('BigDecimal'), valueOf: numberFrom('BigDecimal') },
     constants: {
@@ -120,7 +126,11 @@ export const CLASSES: Readonly<Record<string, JavaClass>> = {
   'java.math.BigInteger': { methods: { new: numberFrom('BigInteger') } },
   'java.math.RoundingMode': { constants: { HALF_UP } },
   'java.net.URLDecoder': {
-    methods: { decode: withCharset((text) => decodeURIComponent(text.replaceAll('+', ' '))) },
+    methods: {
+      decode: withCharset((text) =>
+        raising('java.lang.IllegalArgumentException', () => decodeURIComponent(text.replaceAll('+', ' '))),
+      ),
+    },
   },
   'java.net.URLEncoder': {
     methods: {
@@ -131,6 +141,7 @@ export const CLASSES: Readonly<Record<string, JavaClass>> = {
       ),
     },
   },
+  'java.nio.charset.StandardCharsets': { constants: { UTF_8: 'UTF-8' } },
   'java.util.ArrayList': { methods: { new: (items) => [...needItems(items ?? [])] } },
   'java.util.LinkedHashMap': { methods: { new: (map) => new Map(map === undefined ? [] : needMap(map)) } },
   'java.util.Random': { methods: { new: () => new Opaque('Random') } },

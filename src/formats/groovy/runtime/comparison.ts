@@ -5,6 +5,7 @@ import { isNumeric } from './numbers.js';
 import {
   collectionItems,
   type GroovyMap,
+  JavaObject,
   javaText,
   kindOf,
   needClosure,
@@ -37,7 +38,11 @@ function sameContent(left: unknown, right: unknown, same: (a: unknown, b: unknow
     return [...left].every(([key, value]) => hasKey(right, key) && same(value, valueAt(right, key)));
   }
   const [items, others] = [collectionItems(left), collectionItems(right)];
-  if (!items) return kindOf(left) === kindOf(right) && javaText(left) === javaText(right);
+  if (!items) {
+    if (kindOf(left) !== kindOf(right)) return false;
+    const isOrdered = left instanceof JavaObject && left.compareTo;
+    return isOrdered ? compare(left, right) === 0 : javaText(left) === javaText(right);
+  }
   if (items.length !== others?.length || left instanceof Set !== right instanceof Set) return false;
   if (left instanceof Set) return items.every((item) => others.some((other) => same(item, other)));
   return items.every((item, index) => same(item, others[index]));
@@ -58,6 +63,7 @@ export function compare(left: unknown, right: unknown): number {
   if (isNumeric(a) && isNumeric(b)) return compareNumbers(a, b);
   if (typeof a === 'string' && typeof b === 'string') return a < b ? -1 : Number(a > b);
   if (typeof a === 'boolean' && typeof b === 'boolean') return Number(a) - Number(b);
+  if (a instanceof JavaObject && a.compareTo && a.kind === kindOf(b)) return a.compareTo(b as JavaObject);
   return unsupported('comparing', left, right);
 }
 

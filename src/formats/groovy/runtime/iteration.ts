@@ -1,7 +1,8 @@
 import { truth } from './comparison.js';
 import { GPath } from './gpath.js';
 import { Matcher, matchValue } from './matcher.js';
-import { collectionItems, Entry, needClosure } from './values.js';
+import { delegating } from './run-state.js';
+import { collectionItems, Entry, JavaObject, needClosure } from './values.js';
 
 /** What a loop over any value visits. */
 export function itemsOf(value: unknown): unknown[] {
@@ -15,6 +16,7 @@ export function itemsOf(value: unknown): unknown[] {
 
 /** Calls a closure. One with more parameters than arguments gets an entry or a list spread over them. */
 export function invoke(target: unknown, args: unknown[]): unknown {
+  if (target instanceof JavaObject && target.methodMissing) return target.methodMissing('call', args);
   const closure = needClosure(target);
   // A closure with an implicit `it` has a length of 0.
   const wanted = Math.max(closure.length, 1);
@@ -27,8 +29,18 @@ export function invoke(target: unknown, args: unknown[]): unknown {
   }
   if (given.length !== wanted)
     throw new TypeError(`a closure of ${wanted} parameters got ${given.length} values`);
-  return closure(...given);
+  return closure.delegate === undefined
+    ? closure(...given)
+    : delegating(closure.delegate, false, () => closure(...given));
 }
+
+/** Calls a closure whose unknown names are those of `delegate`. */
+export const invokeOn = (
+  delegate: unknown,
+  closure: unknown,
+  args: unknown[] = [],
+  comesFirst = true,
+): unknown => delegating(delegate, comesFirst, () => invoke(closure, args));
 
 /** A closure as a function of one item. Where the closure is optional and absent, the item itself. */
 export const mapper =

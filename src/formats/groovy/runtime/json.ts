@@ -1,6 +1,7 @@
 import { hex } from './bytes.js';
+import { raising } from './exceptions.js';
 import { isNumeric, numberLiteral } from './numbers.js';
-import { collectionItems, type GroovyMap, javaText, kindOf, unsupported } from './values.js';
+import { collectionItems, type GroovyMap, JavaObject, javaText, kindOf, unsupported } from './values.js';
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|[^\s,:[\]{}]+/g;
 const WORDS: Record<string, unknown> = { true: true, false: false, null: null };
@@ -30,7 +31,9 @@ export function readValidJson(text: string): unknown {
 }
 
 export function readJson(text: string): unknown {
-  JSON.parse(text);
+  raising(text === '' ? 'java.lang.IllegalArgumentException' : 'groovy.json.JsonException', (): unknown =>
+    JSON.parse(text),
+  );
   return readValidJson(text);
 }
 
@@ -40,6 +43,7 @@ export function writeJson(value: unknown, margin?: string): string {
   if (typeof value === 'string' || kindOf(value) === 'UUID') {
     return JSON.stringify(javaText(value)).replace(/[^ -~]/g, (unit) => `\\u${hex(unit.charCodeAt(0), 4)}`);
   }
+  if (value instanceof JavaObject && value.asJson) return writeJson(value.asJson(), margin);
   const inner = margin === undefined ? undefined : `${margin}    `;
   const enclose = (open: string, items: string[], close: string): string =>
     inner

@@ -1,4 +1,5 @@
 import { equal, javaEqual, ownKey, setOf } from './comparison.js';
+import { raise } from './exceptions.js';
 import { comparator } from './iterable-methods.js';
 import { itemsOf, mapper } from './iteration.js';
 import { sameKindAs } from './operators.js';
@@ -13,6 +14,11 @@ function itemAt(source: unknown, index: number): unknown {
   const items = itemsOf(source);
   bounds(index, index + 1, items.length);
   return items[index];
+}
+
+function itemAtEnd(source: unknown, index: 0 | -1): unknown {
+  const items = itemsOf(source);
+  return items.length > 0 ? items.at(index) : raise('java.util.NoSuchElementException', 'the list is empty');
 }
 
 /** `sort` and `unique` change a list in place, unless their first argument is false. */
@@ -31,9 +37,9 @@ export const SEQUENCE_METHODS: Methods<unknown> = {
   containsAll: (self, wanted) => needItems(wanted).every((item) => indexIn(self, item) >= 0),
   indexOf: indexIn,
   get: (self, index) => itemAt(self, needInt(index)),
-  first: (self) => itemAt(self, 0),
-  head: (self) => itemAt(self, 0),
-  last: (self) => itemAt(self, itemsOf(self).length - 1),
+  first: (self) => itemAtEnd(self, 0),
+  head: (self) => itemAtEnd(self, 0),
+  last: (self) => itemAtEnd(self, -1),
   tail: (self) => itemsOf(self).slice(...bounds(1, itemsOf(self).length, Infinity)),
   take: (self, count) => itemsOf(self).slice(0, Math.max(needInt(count), 0)),
   drop: (self, count) => itemsOf(self).slice(Math.max(needInt(count), 0)),

@@ -1,3 +1,4 @@
+import { raise } from './exceptions.js';
 import { javaPattern } from './java-pattern.js';
 import { JavaObject, type Methods, needInt } from './values.js';
 
@@ -47,16 +48,19 @@ export class Matcher extends JavaObject {
 
   at(index: number): unknown {
     const match = this.all().at(index);
-    if (!match) throw new RangeError(`there is no match number ${index} of /${this.pattern}/`);
+    if (!match)
+      raise('java.lang.IndexOutOfBoundsException', `there is no match number ${index} of /${this.pattern}/`);
     this.#moveTo(match);
     return matchValue(match);
   }
 
   group(which: unknown): string | undefined {
-    if (!this.#current) throw new RangeError(`/${this.pattern}/ has no match to take a group from`);
+    if (!this.#current)
+      raise('java.lang.IllegalStateException', `/${this.pattern}/ has no match to take a group from`);
     const groups: object = typeof which === 'string' ? (this.#current.groups ?? {}) : this.#current;
     const key = typeof which === 'string' ? which : needInt(which ?? 0);
-    if (!Object.hasOwn(groups, key)) throw new RangeError(`/${this.pattern}/ has no group ${key}`);
+    if (!Object.hasOwn(groups, key))
+      raise('java.lang.IndexOutOfBoundsException', `/${this.pattern}/ has no group ${key}`);
     return Reflect.get(groups, key) as string | undefined;
   }
 

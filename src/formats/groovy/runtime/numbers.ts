@@ -1,4 +1,5 @@
 import { Decimal } from './decimal.js';
+import { raise } from './exceptions.js';
 import { JavaObject, wrongArgument } from './values.js';
 
 export class BigInteger extends JavaObject {
@@ -91,10 +92,10 @@ export function tryParseNumber(text: string, kind: NumberKind): Numeric | undefi
 }
 
 export const parseNumber = (text: string, kind: NumberKind): Numeric =>
-  tryParseNumber(text, kind) ?? notANumber(text, kind);
+  tryParseNumber(text, kind) ?? notANumber(text);
 
-function notANumber(text: string, kind = 'number'): never {
-  throw new RangeError(`${JSON.stringify(text)} is not a valid ${kind}`);
+function notANumber(text: string): never {
+  raise('java.lang.NumberFormatException', `For input string: "${text}"`);
 }
 
 /** A literal of Groovy or JSON, with the type that its form and suffix give it. */

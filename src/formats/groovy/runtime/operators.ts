@@ -6,6 +6,7 @@ import { isNumeric, type Numeric } from './numbers.js';
 import {
   collectionItems,
   groovyText,
+  JavaObject,
   javaText,
   needInt,
   Range,
@@ -15,12 +16,16 @@ import {
 
 type Operator = (left: unknown, right: unknown) => unknown;
 
+const ownOperator = (symbol: string, left: unknown, right: unknown): unknown =>
+  (left instanceof JavaObject ? left.operate?.(symbol, right) : undefined) ??
+  unsupported(symbol, left, right);
+
 const numeric =
   (symbol: string, operate: (left: Numeric, right: Numeric) => Numeric, otherwise?: Operator): Operator =>
   (left, right) =>
     isNumeric(left) && isNumeric(right)
       ? operate(left, right)
-      : (otherwise?.(left, right) ?? unsupported(symbol, left, right));
+      : (otherwise?.(left, right) ?? ownOperator(symbol, left, right));
 
 const logical =
   (operate: (left: boolean, right: boolean) => boolean): Operator =>
@@ -59,7 +64,7 @@ export function leftShift(left: unknown, right: unknown): unknown {
   else if (left instanceof StringBuilder) left.text += javaText(right);
   else if (typeof left === 'string') return new StringBuilder(left + javaText(right));
   else if (typeof left === 'number') return left << needInt(right);
-  else unsupported('<<', left, right);
+  else return ownOperator('<<', left, right);
   return left;
 }
 

@@ -40,7 +40,7 @@ export class Request extends JavaObject {
   }
 
   /** Undefined when there is no such view. */
-  view(name: string): unknown {
+  override property(name: string): unknown {
     if (!this.#views.has(name) && Object.hasOwn(REQUEST_VIEWS, name)) {
       this.#views.set(name, REQUEST_VIEWS[name]?.(this.native));
     }

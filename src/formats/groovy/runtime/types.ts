@@ -1,4 +1,5 @@
 import { setOf, truth } from './comparison.js';
+import { isExceptionType, JavaException } from './exceptions.js';
 import { GPath } from './gpath.js';
 import { itemsOf } from './iteration.js';
 import { convertNumber, isNumberKind, isNumeric, parseNumber } from './numbers.js';
@@ -28,10 +29,14 @@ const TYPES: Record<string, readonly string[]> = {
   LinkedHashMap: ['Map'],
 };
 
-export const isKnownType = (type: string): boolean => type === 'Object' || Object.hasOwn(TYPES, type);
+/** Any other type is the kind of an extension's values. */
+export const isCoreType = (type: string): boolean =>
+  type === 'Object' || Object.hasOwn(TYPES, type) || isExceptionType(type);
 
 export function isInstance(value: unknown, type: string): boolean {
-  return value !== null && (type === 'Object' || TYPES[type]?.includes(kindOf(value)) === true);
+  if (value === null || type === 'Object') return value !== null;
+  if (value instanceof JavaException) return value.isA(type);
+  return TYPES[type]?.includes(kindOf(value)) ?? kindOf(value) === type;
 }
 
 /** What a cast does, and an assignment to a variable of that type. */

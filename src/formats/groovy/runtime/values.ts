@@ -3,16 +3,16 @@
  * array (a List), Set, Map, Uint8Array (a byte[]) and function (a Closure). The rest extend JavaObject.
  */
 
-export type Closure = (...args: unknown[]) => unknown;
+import { raise } from './exceptions.js';
+import { JavaObject } from './java-object.js';
+
+export { JavaObject };
+
+export type Closure = ((...args: unknown[]) => unknown) & { delegate?: unknown };
 export type GroovyMap = Map<unknown, unknown>;
 
 /** Methods by name. Each declares every argument that it takes, so that its `length` bounds a call. */
 export type Methods<Self> = Readonly<Record<string, (self: Self, ...args: unknown[]) => unknown>>;
-
-export abstract class JavaObject {
-  abstract readonly kind: string;
-  abstract toString(): string;
-}
 
 export class Entry extends JavaObject {
   readonly kind = 'Entry';
@@ -129,10 +129,13 @@ export function javaText(value: unknown): string {
 }
 
 export function unsupported(action: string, ...values: unknown[]): never {
-  throw new TypeError(`${action} is not supported for ${values.map(kindOf).join(' and ')}`);
+  const message = `${action} is not supported for ${values.map(kindOf).join(' and ')}`;
+  if (values[0] === null) raise('java.lang.NullPointerException', message);
+  throw new TypeError(message);
 }
 
 export function wrongArgument(expected: string, value: unknown): never {
+  if (value === null) raise('java.lang.NullPointerException', `expected ${expected}, but got null`);
   throw new TypeError(`expected ${expected}, but got ${value === undefined ? 'no argument' : kindOf(value)}`);
 }
 
@@ -155,7 +158,10 @@ export const needItems = (value: unknown): unknown[] =>
 export function bounds(from: unknown, to: unknown, length: number): [number, number] {
   const [start, end] = [needInt(from), needInt(to)];
   if (start < 0 || end > length || start > end) {
-    throw new RangeError(`the indexes from ${start} up to ${end} are out of range for length ${length}`);
+    raise(
+      'java.lang.IndexOutOfBoundsException',
+      `the indexes from ${start} up to ${end} are out of range for length ${length}`,
+    );
   }
   return [start, end];
 }
