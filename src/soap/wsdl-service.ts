@@ -4,6 +4,7 @@ import type { StoredMock } from '../model/mock-definition.js';
 import type { EncodedBody } from '../respond/body-encoder.js';
 import { soapEncoder } from '../respond/envelope/soap-encoder.js';
 import type { CompileContext } from '../sandbox/compile-context.js';
+import { LONG_LOAD_BYTES } from '../sandbox/pool/job.js';
 import {
   type ServiceDescription,
   type ServiceValidator,
@@ -30,6 +31,9 @@ export async function describe(
   const { locations, service, servicePort, soap } = definition;
   const { files } = context;
   const wsdl = await atField(['wsdl'], () => readWsdl(path, files, locations));
+  // Otherwise a worker would read it at its first call, with other calls waiting behind that one.
+  if (wsdl.documents.reduce((sum, { text }) => sum + text.length, 0) > LONG_LOAD_BYTES)
+    context.checkInWorker();
   const key = JSON.stringify([path, locations]);
   const { ports, operations, dispatcher } = await files.shared(
     `ports ${key} ${JSON.stringify([service, servicePort])}`,

@@ -60,6 +60,7 @@ export class Workers {
     const { fields } = await this.#pool.run({
       payload: packCheck(resource.id),
       needs: [resource],
+      isLoad: true,
       timeLimitMs: this.options.limits.scriptMs,
     });
     const { errors, warnings } = JSON.parse(fields[0] as string) as CheckResult;

@@ -10,8 +10,16 @@ export const BACKLOG_JOBS = 8;
 
 type Workers = ReadonlyMap<WorkerProcess, unknown>;
 
+export const isLoading = ({ jobs }: WorkerProcess): boolean => jobs.at(-1)?.isLong === true;
+
 export const isStalled = (worker: WorkerProcess): boolean =>
-  worker.stuck !== undefined || (worker.ready && worker.silentMs >= STALLED_MS);
+  worker.stuck !== undefined || isLoading(worker) || (worker.ready && worker.silentMs >= STALLED_MS);
+
+/** The size of the files that `job` needs and that the worker, or a new one, has not been sent. */
+export function bytesMissing({ needs }: PendingJob, worker: WorkerProcess | undefined): number {
+  const missing = needs.flatMap(({ dependencies }) => dependencies).filter((each) => !worker?.has(each));
+  return missing.reduce((sum, each) => sum + each.describe().body.length, 0);
+}
 
 /** `preparing`: a worker is still loading what the job needs. `running`: a job like it may be running away. */
 export function stuckOnLike(workers: Workers, job: PendingJob): WorkerProcess['stuck'] {

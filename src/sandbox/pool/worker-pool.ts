@@ -2,8 +2,8 @@ import { availableParallelism } from 'node:os';
 import { messageOf, Refusal } from '../../base/errors.js';
 import type { Log } from '../../base/log.js';
 import type { Payload } from './frames.js';
-import { type Job, JobCrash, type PendingJob } from './job.js';
-import { BACKLOG_JOBS, isStalled, pickWorker, stuckOnLike } from './pick-worker.js';
+import { type Job, JobCrash, LONG_LOAD_BYTES, type PendingJob } from './job.js';
+import { BACKLOG_JOBS, bytesMissing, isLoading, isStalled, pickWorker, stuckOnLike } from './pick-worker.js';
 import type { Resource } from './resource.js';
 import { type WorkerEnd, type WorkerOptions, WorkerProcess } from './worker-process.js';
 
@@ -28,6 +28,7 @@ export class WorkerPool {
   #ticks = 0;
   #backlogTicks = 0;
   #failedStarts = 0;
+  #hasHadCalls = false;
   #closed = false;
 
   constructor(
@@ -41,10 +42,11 @@ export class WorkerPool {
   }
 
   /** @throws JobCrash when the job is what kills workers. */
-  run({ payload, needs, staysWith, timeLimitMs }: Job): Promise<Payload> {
+  run({ payload, needs, staysWith, isLoad, timeLimitMs }: Job): Promise<Payload> {
     return new Promise((resolve, reject) => {
       if (this.#closed) throw new Error('the server is stopping');
-      const job = { payload, needs, staysWith, timeLimitMs, secondTry: false, resolve, reject };
+      this.#hasHadCalls ||= !isLoad;
+      const job = { payload, needs, staysWith, isLoad, timeLimitMs, secondTry: false, resolve, reject };
       if (this.#waiting.length === 0 && this.#assign(job)) return;
       this.#waiting.push(job);
       this.#dispatch();
@@ -68,12 +70,12 @@ export class WorkerPool {
   #dispatch(): void {
     if (this.#waiting.length === 0 || this.#closed) return;
     this.warmUp();
-    // Jobs go in order, except that those which wait for a stuck worker hold up no other.
+    // Jobs go in order, except that loads, and those which wait for a stuck worker, hold up no other.
     const passedOver: PendingJob[] = [];
     let looked = 0;
     for (const job of this.#waiting) {
       if (!this.#assign(job)) {
-        if (!stuckOnLike(this.#workers, job)) break;
+        if (!job.isLoad && !stuckOnLike(this.#workers, job)) break;
         passedOver.push(job);
       }
       looked++;
@@ -88,6 +90,7 @@ export class WorkerPool {
       return false;
     const spares = workers.length - this.#size;
     return this.#waiting.some((job) => {
+      if (job.isLong) return false;
       const stuck = stuckOnLike(this.#workers, job);
       if (stuck) return stuck === 'running' && spares < SPARES_FOR_SUSPECTS;
       return spares < SPARE_WORKERS && workers.every(isStalled);
@@ -96,8 +99,27 @@ export class WorkerPool {
 
   #assign(job: PendingJob): boolean {
     const worker = pickWorker(this.#workers, this.#size, job);
+    if (job.isLoad && !this.#admitsLoad(job, worker)) return false;
     worker?.assign(job);
     return worker !== undefined;
+  }
+
+  /** Long loads go one at a time, and each only once another worker is ready to take the calls meanwhile. */
+  #admitsLoad(job: PendingJob, worker: WorkerProcess | undefined): boolean {
+    const others = [...this.#workers.keys()].filter((each) => each !== worker);
+    const isLong = bytesMissing(job, worker) > LONG_LOAD_BYTES;
+    const isNextInLine = others.some(isLoading);
+    // One that lacks a worker for any other reason may need a spare, as any job does.
+    job.isLong = isLong && (isNextInLine || worker !== undefined);
+    if (!job.isLong) return true;
+    if (isNextInLine) return false;
+    if (!this.#hasHadCalls) return true;
+    const standIns = others.filter((each) => !isStalled(each));
+    if (standIns.length > 0) return standIns.some(({ ready }) => ready);
+    const count = this.#workers.size;
+    if (this.#failedStarts === 0 && count < this.#size + SPARE_WORKERS) this.#start();
+    // Where no spare can be had, the load goes ahead without one.
+    return this.#workers.size === count;
   }
 
   #start(): void {

@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 import { messageOf } from '../../base/errors.js';
 import type { Files } from '../../base/files.js';
+import { pacer } from '../../base/pacer.js';
 import { importedFile, readSchemaText } from '../../xml/xsd/load-schema-set.js';
 import { isRemote, resolveLocation } from '../../xml/xsd/schema-set.js';
 import { PUBLISHED_SCHEMAS } from '../../xml/xsd/well-known-schemas.js';
@@ -13,14 +14,18 @@ import { type WsdlDocument, parseDocument, placeOf, type Reference, schemasIn } 
 export type Locations = Readonly<Record<string, string>>;
 
 /** Reads a WSDL and all that it imports, and ties each reference to its document. Nothing is fetched. */
-export function loadDocuments(
+export async function loadDocuments(
   path: string,
   files: Files,
   locations: Locations,
   warnings: Set<string>,
-): WsdlDocument[] {
-  const read = (file: string): WsdlDocument => parseDocument(file, readSchemaText(files, file));
-  const documents = new Map([[path, read(path)]]);
+): Promise<WsdlDocument[]> {
+  const pause = pacer();
+  const read = async (file: string): Promise<WsdlDocument> => {
+    await pause();
+    return parseDocument(file, readSchemaText(files, file));
+  };
+  const documents = new Map([[path, await read(path)]]);
   if (documents.get(path)?.kind !== 'wsdl')
     throw new Error(`${path} is a schema, not a WSDL; name it in "schema"`);
 
@@ -39,7 +44,7 @@ export function loadDocuments(
           `${placeOf(document, reference.tag)} ${reference.tag.name}s "${location}"`;
         try {
           const found = importedFile(files, file, (advice) => warnings.add(`${importing()}, ${advice}`));
-          reference.target = documents.get(found) ?? read(found);
+          reference.target = documents.get(found) ?? (await read(found));
           documents.set(found, reference.target);
         } catch (error) {
           throw new Error(`${importing()}: ${messageOf(error)}`);
@@ -49,7 +54,7 @@ export function loadDocuments(
   }
 
   const all = [...documents.values()];
-  addBuiltIns(all);
+  await addBuiltIns(all);
   for (const [document, reference] of remote) satisfyLocally(reference, document, all);
   return all;
 }
@@ -68,7 +73,7 @@ function namespacesIn(documents: readonly WsdlDocument[]): Set<string> {
 }
 
 /** Adds the well-known schemas that the documents mention and do not bring along. */
-function addBuiltIns(documents: WsdlDocument[]): void {
+async function addBuiltIns(documents: WsdlDocument[]): Promise<void> {
   const present = namespacesIn(documents);
   for (const [namespace, schema] of PUBLISHED_SCHEMAS) {
     const mention = namespace === XML ? /\bxml:|\/XML\/1998\// : undefined;
@@ -77,7 +82,7 @@ function addBuiltIns(documents: WsdlDocument[]): void {
       !documents.some(({ text }) => mention?.test(text) ?? text.includes(namespace))
     )
       continue;
-    const target: WsdlDocument = { ...parseDocument(namespace, schema), kind: 'built-in' };
+    const target: WsdlDocument = { ...(await parseDocument(namespace, schema)), kind: 'built-in' };
     // Given no location, some clients would fetch it from the web.
     for (const reference of documents.flatMap(({ references }) => references)) {
       if (!reference.location && attributeIn(reference.tag, 'namespace') === namespace)

@@ -1,5 +1,6 @@
 import { attributeOf, type XmlElement } from '../../xml/element.js';
 import { groupBy } from '../../base/group-by.js';
+import { mapPaced } from '../../base/pacer.js';
 import type { SoapVersion } from '../../respond/envelope/version.js';
 import { wsdlChildren } from './wsdl-document.js';
 import type { Message, Operation } from './wsdl.js';
@@ -9,19 +10,19 @@ import { type Definition, nameAttribute, soapChildren } from './wsdl-index.js';
 const NO_INPUT: Message = { body: [], headers: [], attachments: [], action: '' };
 
 /** The operations of a SOAP binding. */
-export function readOperations(
+export async function readOperations(
   binding: Definition,
   portType: Definition,
   version: SoapVersion,
   reader: MessageReader,
   warnings: Set<string>,
-): Operation[] {
+): Promise<Operation[]> {
   const declared = groupBy(wsdlChildren(portType.element, 'operation'), nameAttribute);
   const setting = (parent: XmlElement, child: string, name: string): string | undefined =>
     soapChildren(parent, child).map((each) => attributeOf(each, name)?.trim())[0];
   const defaultStyle = setting(binding.element, 'binding', 'style');
 
-  return wsdlChildren(binding.element, 'operation').flatMap((bound) => {
+  const operations = await mapPaced(wsdlChildren(binding.element, 'operation'), (bound): Operation | [] => {
     const name = nameAttribute(bound);
     const abstract = takeOverload(declared.get(name) ?? [], bound);
     if (!abstract)
@@ -58,6 +59,7 @@ export function readOperations(
       faults,
     };
   });
+  return operations.flat();
 }
 
 /** Operations that share a name are told apart by the name of their input, else by their order. */

@@ -1,4 +1,5 @@
 import type { Files } from '../../base/files.js';
+import { pacer } from '../../base/pacer.js';
 import { attributeOf, type XmlElement } from '../../xml/element.js';
 import type { SchemaSource } from '../../xml/schema/definitions.js';
 import { SchemaModel } from '../../xml/schema/schema-model.js';
@@ -21,14 +22,17 @@ import {
 
 /** Reads a WSDL once for all the mocks that are added together. @throws when nothing in it can be served. */
 export function readWsdl(path: string, files: Files, locations: Locations = {}): Promise<Wsdl> {
-  return files.shared(JSON.stringify(['wsdl', path, locations]), (own) => {
+  return files.shared(JSON.stringify(['wsdl', path, locations]), async (own) => {
     const located = new Set<string>();
     const warnings = new Set<string>();
-    const documents = loadDocuments(path, own, locations, located);
-    repairWsdl(documents, warnings);
-    complete(documents);
+    const pause = pacer();
+    const documents = await loadDocuments(path, own, locations, located);
+    await pause();
+    await repairWsdl(documents, warnings);
+    await pause();
+    await complete(documents);
     const schemas = new SchemaModel(schemaSources(documents));
-    const ports = readPorts(path, new WsdlIndex(documents), schemas, warnings);
+    const ports = await readPorts(path, new WsdlIndex(documents), schemas, warnings);
     if (ports.every(({ operations }) => operations.length === 0))
       warnings.add('there is no operation to serve, so every call gets a Fault');
     return {
@@ -41,17 +45,22 @@ export function readWsdl(path: string, files: Files, locations: Locations = {}):
   });
 }
 
-function complete(documents: WsdlDocument[]): void {
+async function complete(documents: WsdlDocument[]): Promise<void> {
   const [wsdl] = documents;
   const text = wsdl && completedText(wsdl, new WsdlIndex(documents));
-  if (wsdl && text) rewrite(wsdl, text);
+  if (wsdl && text) await rewrite(wsdl, text);
 }
 
-function readPorts(path: string, index: WsdlIndex, schemas: SchemaModel, warnings: Set<string>): Port[] {
+async function readPorts(
+  path: string,
+  index: WsdlIndex,
+  schemas: SchemaModel,
+  warnings: Set<string>,
+): Promise<Port[]> {
   const reader = new MessageReader(index, schemas, warnings);
   const bound = new Map<Definition, Operation[]>();
   const problems = new Set<string>();
-  const operationsOf = (port: XmlElement): Operation[] | undefined => {
+  const operationsOf = async (port: XmlElement): Promise<Operation[] | undefined> => {
     const binding = index.referredTo('binding', port);
     if (!binding) problems.add(`port ${nameAttribute(port)} uses ${describeMissing('binding', port)}`);
     const version = binding && bindingVersion(binding.element);
@@ -60,21 +69,19 @@ function readPorts(path: string, index: WsdlIndex, schemas: SchemaModel, warning
     if (!portType)
       problems.add(`binding ${binding.name} uses ${describeMissing('port type', binding.element, 'type')}`);
     else if (!bound.has(binding))
-      bound.set(binding, readOperations(binding, portType, version, reader, warnings));
+      bound.set(binding, await readOperations(binding, portType, version, reader, warnings));
     return bound.get(binding);
   };
 
-  const ports = index.all.service.flatMap((service) =>
-    wsdlChildren(service.element, 'port').flatMap((port) => {
-      const operations = operationsOf(port);
-      const [location = ''] = soapChildren(port, 'address').map((address) =>
-        attributeOf(address, 'location'),
-      );
-      return operations
-        ? { service: service.name, name: nameAttribute(port), path: addressPath(location), operations }
-        : [];
-    }),
-  );
+  const ports: Port[] = [];
+  for (const service of index.all.service) {
+    for (const port of wsdlChildren(service.element, 'port')) {
+      const operations = await operationsOf(port);
+      const [address] = soapChildren(port, 'address');
+      const path = addressPath((address && attributeOf(address, 'location')) ?? '');
+      if (operations) ports.push({ service: service.name, name: nameAttribute(port), path, operations });
+    }
+  }
   if (ports.length === 0 && problems.size > 0)
     throw new Error(
       `${path}: ${[...problems].join('; ')}; correct the name, or import the WSDL that defines it`,

@@ -27,7 +27,7 @@ interface Repair {
 }
 
 /** Mends slips whose meaning is plain. It changes the text, so that clients get a usable `?wsdl` too. */
-export function repairWsdl(documents: readonly WsdlDocument[], warnings: Set<string>): void {
+export async function repairWsdl(documents: readonly WsdlDocument[], warnings: Set<string>): Promise<void> {
   let index = new WsdlIndex(documents);
   for (const find of [undeclaredPrefixes, missingSoapBindings, missingPortTypes, missingBindings]) {
     const repairs = find(index);
@@ -39,7 +39,7 @@ export function repairWsdl(documents: readonly WsdlDocument[], warnings: Set<str
         const tag = tags.get(repair.element);
         return tag ? repair.edits(tag, document) : [];
       });
-      if (edits.length > 0) rewrite(document, edited(document.text, edits));
+      if (edits.length > 0) await rewrite(document, edited(document.text, edits));
     }
     index = new WsdlIndex(documents);
   }

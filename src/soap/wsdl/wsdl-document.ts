@@ -1,5 +1,7 @@
 import { attributeOf, childElements, type XmlElement } from '../../xml/element.js';
-import { parseNamed, withoutDoctype } from '../../xml/xsd/schema-document.js';
+import { mapPaced } from '../../base/pacer.js';
+import { parseLongXml } from '../../xml/parse-long-xml.js';
+import { failInFile, withoutDoctype } from '../../xml/xsd/schema-document.js';
 import { WSDL } from '../../respond/envelope/namespaces.js';
 import { attributeIn, namespaceOf, scanTags, type Tag } from '../../xml/scan-tags.js';
 import { XSD_NAMESPACES } from '../../xml/schema/builtins.js';
@@ -32,11 +34,10 @@ const MOST_REMEMBERED = 1000;
 const stillInUse = new Map<string, WeakRef<WsdlDocument>>();
 
 /** @throws an error that names the file, the line and the fault. */
-export function parseDocument(path: string, written: string): WsdlDocument {
+export async function parseDocument(path: string, written: string): Promise<WsdlDocument> {
   const text = withoutDoctype(written);
   const earlier = stillInUse.get(path)?.deref();
-  const { root, tags } =
-    earlier?.text === text ? earlier : { root: parseNamed(path, text), tags: [...scanTags(text, Infinity)] };
+  const { root, tags } = earlier?.text === text ? earlier : await parse(path, text);
   const namespace = attributeOf(root, 'targetNamespace') ?? '';
   const document = {
     path,
@@ -52,9 +53,14 @@ export function parseDocument(path: string, written: string): WsdlDocument {
   return document;
 }
 
+async function parse(path: string, text: string): Promise<Pick<WsdlDocument, 'root' | 'tags'>> {
+  const root = await parseLongXml(text).catch((error: unknown) => failInFile(path, error));
+  return { root, tags: await mapPaced(scanTags(text, Infinity), (tag) => tag) };
+}
+
 /** Gives a document new text that has the same imports. It stays the same object, since others point at it. */
-export function rewrite(document: WsdlDocument, text: string): void {
-  const parsed = parseDocument(document.path, text);
+export async function rewrite(document: WsdlDocument, text: string): Promise<void> {
+  const parsed = await parseDocument(document.path, text);
   parsed.references.forEach((reference, at) => (reference.target = document.references[at]?.target));
   Object.assign(document, parsed);
 }

@@ -20,6 +20,16 @@ export function readQuickly(text: string, maxDepth: number, lazy: boolean): XmlE
 const reread = (text: string, outer: NamespaceScope): XmlElement => read(text, Infinity, Infinity, outer);
 
 function read(text: string, maxDepth: number, foldFrom: number, outer?: NamespaceScope): XmlElement {
+  return stepwiseReader(text, maxDepth, foldFrom, outer)(Infinity) as XmlElement;
+}
+
+/** Gives a function that reads on to the first tag past an offset, and gives the root once all has been read. */
+export function stepwiseReader(
+  text: string,
+  maxDepth: number,
+  foldFrom: number,
+  outer?: NamespaceScope,
+): (until: number) => XmlElement | undefined {
   const scanner = new WellFormedScanner(text, maxDepth);
   const builder = new FoldingBuilder((message) => {
     const { start } = scanner;
@@ -29,24 +39,27 @@ function read(text: string, maxDepth: number, foldFrom: number, outer?: Namespac
   }, outer);
   /** Where the latest element at each depth starts. */
   const starts = [0];
-  /** Comments and CDATA do not split a text. */
-  let pending = '';
-  for (let token = scanner.next(); token; token = scanner.next()) {
-    const { depth } = scanner;
-    if (depth === 0 || token === 'comment' || token === 'instruction') continue;
-    if (token === 'text' || token === 'cdata') {
-      pending += scanner.characters;
-      continue;
+  return (until) => {
+    /** Comments and CDATA do not split a text. */
+    let pending = '';
+    for (let token = scanner.next(); token; token = scanner.next()) {
+      const { depth } = scanner;
+      if (depth === 0 || token === 'comment' || token === 'instruction') continue;
+      if (token === 'text' || token === 'cdata') {
+        pending += scanner.characters;
+        continue;
+      }
+      if (pending) builder.addText(token === 'start' ? depth - 1 : depth, pending);
+      pending = '';
+      if (token === 'start') {
+        starts[depth] = scanner.start;
+        builder.addElement(depth, scanner.name, scanner.attributes);
+      } else if ((starts[depth] as number) >= foldFrom)
+        builder.fold(depth, text, starts[depth] as number, scanner.end);
+      if (scanner.end > until) return undefined;
     }
-    if (pending) builder.addText(token === 'start' ? depth - 1 : depth, pending);
-    pending = '';
-    if (token === 'start') {
-      starts[depth] = scanner.start;
-      builder.addElement(depth, scanner.name, scanner.attributes);
-    } else if ((starts[depth] as number) >= foldFrom)
-      builder.fold(depth, text, starts[depth] as number, scanner.end);
-  }
-  return builder.root;
+    return builder.root;
+  };
 }
 
 class FoldingBuilder extends TreeBuilder {

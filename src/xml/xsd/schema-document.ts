@@ -55,11 +55,16 @@ export function withoutDoctype(text: string): string {
   );
 }
 
-export function parseNamed(file: string, text: string): XmlElement {
+function parseNamed(file: string, text: string): XmlElement {
   try {
     return parseXml(text);
   } catch (error) {
-    if (!(error instanceof TextSyntaxError)) throw error;
-    throw new Error(formatProblem({ file, line: error.line, column: error.column, message: error.message }));
+    return failInFile(file, error);
   }
+}
+
+/** Throws a syntax error anew, with the name of its file. */
+export function failInFile(file: string, error: unknown): never {
+  if (!(error instanceof TextSyntaxError)) throw error;
+  throw new Error(formatProblem({ file, line: error.line, column: error.column, message: error.message }));
 }
