@@ -51,6 +51,7 @@ paths:
       operationId: listMocks
       summary: List the mocks
       parameters:
+        - { name: tag, in: query, description: Only the mocks with this tag., schema: { type: string } }
         - $ref: '#/components/parameters/port'
       responses:
         '200':
@@ -58,6 +59,22 @@ paths:
           content:
             application/json:
               schema: { type: array, items: { $ref: '#/components/schemas/StoredMock' } }
+        default: { $ref: '#/components/responses/Problem' }
+    delete:
+      operationId: removeMocks
+      summary: Remove the mocks that have a tag
+      parameters:
+        - { name: tag, in: query, required: true, schema: { type: string } }
+        - $ref: '#/components/parameters/port'
+      responses:
+        '200':
+          description: The names of the mocks that were removed.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [removed]
+                properties: { removed: { $ref: '#/components/schemas/Texts' } }
         default: { $ref: '#/components/responses/Problem' }
     post:
       operationId: addMocks
@@ -613,6 +630,10 @@ paths:
       operationId: exportConfiguration
       summary: Every mock as a native file
       parameters:
+        - name: portable
+          in: query
+          description: Puts every file that the mocks read into `files`, and leaves out the default port.
+          schema: { type: boolean }
         - $ref: '#/components/parameters/format'
       responses:
         '200':
@@ -1157,6 +1178,7 @@ components:
       type: object
       additionalProperties: false
       properties:
+        to: { enum: [files], description: Brings back the mocks that the server started with. }
         mocks: { type: boolean }
         calls: { type: boolean }
         scenarios: { type: boolean }

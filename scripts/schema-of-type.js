@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { parse } from '@babel/parser';
 
 const BOUNDS = ['minimum', 'maximum', 'minItems', 'minLength'];
-const TAGS = [...BOUNDS, 'integer', 'file', 'script', 'unchecked', 'definition', 'before'];
+const TAGS = [...BOUNDS, 'integer', 'file', 'script', 'env', 'unchecked', 'definition', 'before'];
 
 const KEYWORDS = {
   TSStringKeyword: { type: 'string' },
@@ -112,6 +112,7 @@ function documented(type, { description, tags }, scope) {
   for (const bound of BOUNDS) if (bound in tags) schema[bound] = Number(tags[bound]);
   if ('file' in tags) schema['x-file'] = true;
   if ('script' in tags) schema['x-script'] = true;
+  if ('env' in tags) schema['x-env'] = true;
   if ('integer' in tags)
     schema.type = typeList([schema.type].flat().map((name) => (name === 'number' ? 'integer' : name)));
   return schema;

@@ -50,8 +50,9 @@ describe('the mock files in the docs', () => {
   afterAll(() => engine.close());
 
   it.each(pages.flatMap(examplesOf))('%s compiles with no fault or warning', async (_, yaml) => {
-    const loaded = await loadText(yaml, { formats: FORMATS, root: project });
-    const inputs = loaded.inputs.map((input) => ({ ...input, baseDir: join(project, 'mocks') }));
+    const loaded = await loadText(yaml, { formats: FORMATS, root: join(project, 'mocks') });
+    // As for a file in mocks/ that is named on the command line.
+    const inputs = loaded.inputs.map((input) => ({ ...input, root: undefined, file: 'example.yaml' }));
     const checked = await engine.mocks.check(inputs);
     const remarks = [loaded, checked].flatMap(({ problems, warnings }) => [...problems, ...warnings]);
     expect(remarks.map(formatProblem)).toEqual([]);

@@ -70,7 +70,7 @@ export class MockwrightClient {
     return this.#api.json('POST', '/api/mocks', { json: toWire(mocks) }, parseJson);
   }
 
-  listMocks(filter: { port?: number } = {}): Promise<StoredMock[]> {
+  listMocks(filter: { port?: number; tag?: string } = {}): Promise<StoredMock[]> {
     return this.#api.json('GET', '/api/mocks', { query: filter }, parseJson);
   }
 
@@ -86,6 +86,11 @@ export class MockwrightClient {
   /** Gives the calls that it answered. */
   async removeMock(name: string): Promise<CallPage> {
     return this.#api.json('DELETE', `/api/mocks/${segment(name)}`);
+  }
+
+  /** Removes every mock that has this tag, and gives their names. */
+  async removeMocks(filter: { tag: string; port?: number }): Promise<string[]> {
+    return (await this.#api.json<{ removed: string[] }>('DELETE', '/api/mocks', { query: filter })).removed;
   }
 
   async mockStatus(name: string): Promise<MockStatus> {
@@ -248,8 +253,11 @@ export class MockwrightClient {
   }
 
   /** The text of a file that starts an identical server. */
-  exportConfiguration(format: 'json' | 'yaml' = 'json'): Promise<string> {
-    return this.#api.text('GET', '/api/configuration', { query: { format } });
+  exportConfiguration(
+    format: 'json' | 'yaml' = 'json',
+    { portable }: { portable?: boolean } = {},
+  ): Promise<string> {
+    return this.#api.text('GET', '/api/configuration', { query: { format, portable } });
   }
 
   /** Adds the mocks of a file's content, in any supported format. With `replace`, removes all others. */

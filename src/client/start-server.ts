@@ -88,6 +88,7 @@ async function launchWithMocks({ mocks = [], onCall, ...options }: StartOptions)
     // A save file already holds these mocks from the run before.
     if (inputs.length > 0)
       await running.engine.mocks.change(save === undefined ? { add: inputs } : { put: inputs });
+    running.engine.starting.takePresent();
     return running;
   } catch (error) {
     await running.close(0);

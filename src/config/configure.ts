@@ -1,9 +1,10 @@
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Engine } from '../engine/engine.js';
 import type { Log } from '../base/log.js';
 import type { MockInput } from '../model/mock-input.js';
 import { type LoadOptions, loadPaths } from './load-paths.js';
 import { FileKeeper } from './reload/file-keeper.js';
+import { fingerprintFrom } from './reload/file-records.js';
 import { SharedFileKeeper } from './reload/shared-file-keeper.js';
 import { watchFiles } from './reload/watch-files.js';
 import { readSaveFile } from './save/read-save-file.js';
@@ -67,7 +68,12 @@ async function serveFiles(
     logOverridden(log, 'what the replicas share', await keeper.start(inputs));
     watch?.start(keeper, loaded.dependencies);
   } else if (save !== undefined || watch) {
-    const keeper = new FileKeeper(engine, files, saved?.records ?? new Map());
+    const keeper = new FileKeeper(
+      engine,
+      files,
+      saved?.records ?? new Map(),
+      fingerprintFrom(save === undefined ? root : dirname(save)),
+    );
     const writer = saveFile && new SaveWriter(saveFile);
     // With nothing to merge, the save file is already current.
     if (!saved || files.length > 0) keeper.writer = writer;

@@ -24,8 +24,6 @@ export function findFiles(
   const problems: Problem[] = [];
   const skipped = new Set(skip.map(realPath));
   const walked = new Set<string>();
-  const extensions = ['.yaml', '.yml', '.json', ...formats.flatMap((format) => format.extensions ?? [])];
-  const mayHoldMocks = (path: string): boolean => extensions.includes(extname(path).toLowerCase());
 
   function visit(path: string, folder?: string): void {
     const named = folder === undefined;
@@ -35,20 +33,28 @@ export function findFiles(
       if (!statSync(path).isDirectory()) {
         const earlier = files.get(real);
         if (earlier) earlier.named ||= named;
-        else if (named || mayHoldMocks(path)) files.set(real, { path, named, folder });
+        else if (named || mayHoldMocks(path, formats)) files.set(real, { path, named, folder });
       } else if (!walked.has(real)) {
         walked.add(real);
         const names = readdirSync(path).filter((name) => !NEVER_MOCKS.test(name));
         for (const name of names.sort()) visit(join(path, name), folder ?? path);
       }
     } catch (error) {
-      const isHarmlessLink = !named && !existsSync(path) && !mayHoldMocks(path);
+      const isHarmlessLink = !named && !existsSync(path) && !mayHoldMocks(path, formats);
       if (!isHarmlessLink) problems.push({ file: displayPath(path), message: cannotRead(path, error) });
     }
   }
 
   for (const path of paths) visit(resolve(path));
   return { files: [...files.values()], problems };
+}
+
+export function mayHoldMocks(path: string, formats: readonly Format[]): boolean {
+  const extension = extname(path).toLowerCase();
+  return (
+    ['.yaml', '.yml', '.json'].includes(extension) ||
+    formats.some(({ extensions }) => extensions?.includes(extension))
+  );
 }
 
 export function cannotRead(path: string, error: unknown): string {

@@ -8,6 +8,8 @@ export interface Format {
   readonly name: string;
   /** Of its files in a folder, besides those of JSON and YAML. In lower case, with the dot. */
   readonly extensions?: readonly string[];
+  /** Its mocks name the file itself, as with a WSDL, so one that comes over a socket is kept as an uploaded file. */
+  readonly isDescription?: boolean;
   /** Quick, never throws, and says yes to a file of this format that has faults, so that they are reported. */
   detects(source: SourceFile): boolean;
   /** Gives native mocks, or throws a `TextSyntaxError`, a `Refusal` or a plain error. Import its code lazily. */

@@ -40,9 +40,7 @@ export async function loadPaths(paths: readonly string[], options: LoadOptions):
   const found = findFiles(paths, options);
   const files: ReadFile[] = [];
   for (const file of found.files) files.push(await readFile(file, options));
-  const served = specificFirst(withoutDataOfOthers(files));
-  separateNames(served);
-  const parts = served.map((file) => toPart(file, options.formats));
+  const parts = servedOf(files).map((file) => toPart(file, options.formats));
   return {
     inputs: parts.flatMap(({ inputs }) => inputs),
     problems: [...found.problems, ...parts.flatMap(({ problems }) => problems)],
@@ -66,13 +64,7 @@ async function readFile(file: FoundFile, options: LoadOptions): Promise<ReadFile
       options.preferred,
     );
     if (options.port !== undefined) delete reading.settings?.port;
-    for (const { definition } of reading.mocks) {
-      mapFiles(definition, (name) => {
-        dependencies.add(resolve(baseDir, name));
-        return name;
-      });
-    }
-    return { ...file, reading, dependencies };
+    return { ...file, reading, dependencies: withNamedFiles(dependencies, reading, baseDir) };
   } catch (error) {
     return {
       ...file,
@@ -80,6 +72,24 @@ async function readFile(file: FoundFile, options: LoadOptions): Promise<ReadFile
       dependencies,
     };
   }
+}
+
+/** Adds the files that the mocks name to `paths`. */
+export function withNamedFiles(paths: Set<string>, { mocks }: Reading, baseDir: string): Set<string> {
+  for (const { definition } of mocks) {
+    mapFiles(definition, (name) => {
+      paths.add(resolve(baseDir, name));
+      return name;
+    });
+  }
+  return paths;
+}
+
+/** The files whose mocks count, in the order of their precedence. */
+export function servedOf(files: ReadFile[]): ReadFile[] {
+  const served = specificFirst(withoutDataOfOthers(files));
+  separateNames(served);
+  return served;
 }
 
 /** A file in a folder that another one names, as a body, schema or WSDL, is data whatever it looks like. */

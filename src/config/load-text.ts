@@ -1,9 +1,8 @@
-import { DiskFiles } from '../engine/registry/disk-files.js';
+import { readUpload } from './files/read-upload.js';
 import type { Format } from './format.js';
 import { type Loaded, toLoaded } from './loaded.js';
 import { locateByIndex, withPlaces } from './offload/input-places.js';
 import { isLongText, runTask, type TextTask } from './offload/text-task.js';
-import { readSource, unknownFormat } from './read-source.js';
 import type { Reading } from './source-file.js';
 
 export interface LoadTextOptions {
@@ -19,26 +18,20 @@ export async function loadText(
   content: string | Buffer,
   { formats, root, name }: LoadTextOptions,
 ): Promise<Loaded> {
-  const outcome = await runTask(loadTextTask(formats), { content, root });
+  const outcome = await runTask(loadTextTask(formats), { content, root, name });
   const loaded = toLoaded(outcome.value, { baseDir: root, root, file: name });
   return { ...loaded, inputs: withPlaces(loaded.inputs, outcome) };
 }
 
 export const loadTextTask = (
   formats: readonly Format[],
-): TextTask<{ content: string | Buffer; root: string }, Reading> => ({
+): TextTask<{ content: string | Buffer; root: string; name?: string }, Reading> => ({
   name: 'load text',
   isLong: ({ content }) => isLongText(content.toString()),
-  async run({ content, root }) {
-    const place = { baseDir: root, root, files: new DiskFiles({ root }), converting: false };
-    const { mocks, problems, warnings, settings, notMocks } = await readSource(content, place, formats);
+  async run({ content, ...options }) {
+    const { mocks, problems, warnings, settings, files } = await readUpload(content, { ...options, formats });
     return {
-      value: {
-        mocks: mocks.map(({ definition }) => ({ definition })),
-        problems: notMocks ? [unknownFormat(formats)] : problems,
-        warnings,
-        settings,
-      },
+      value: { mocks: mocks.map(({ definition }) => ({ definition })), problems, warnings, settings, files },
       locate: locateByIndex(mocks),
     };
   },

@@ -1,3 +1,4 @@
+import { toUploads } from './files/written-files.js';
 import type { FileSettings, Reading } from './source-file.js';
 import type { Problem } from '../base/errors.js';
 import { isRecord } from '../json/json.js';
@@ -17,9 +18,11 @@ export function toLoaded(reading: Reading, origin: Pick<MockInput, 'baseDir' | '
   const port = reading.settings?.port;
   const onPort = (mock: unknown): unknown =>
     port !== undefined && isRecord(mock) ? { ...mock, port: mock.port ?? port } : mock;
+  const files = reading.files && toUploads(reading.files);
   return {
     inputs: reading.mocks.map(({ definition, locate }) => ({
       ...origin,
+      files,
       definition: onPort(definition),
       locate,
     })),

@@ -1,30 +1,50 @@
 import type { Format } from './format.js';
-import type { Reading, ReadMock, SourceDocument } from './source-file.js';
-import type { FieldPath, Problem } from '../base/errors.js';
+import type { Reading, ReadMock, SourceDocument, SourceFile } from './source-file.js';
+import { type FieldPath, formatField, type Problem } from '../base/errors.js';
 import { isRecord, type Json, stringifyJson } from '../json/json.js';
 import { nearestWord } from '../base/nearest-word.js';
 import { mockDefinitions } from '../model/schema/mock-schema.js';
+import { checkFiles } from './files/written-files.js';
 import { fileFields, FORMAT_VERSION, OWN_KEY } from './file-schema.js';
 
 const MOCK_KEYS = new Set(Object.keys(mockDefinitions.mock?.properties ?? {}));
 export const isMockKey = (key: string): boolean => MOCK_KEYS.has(key);
 /** Mock fields that plain data, and other tools' files, also use. */
-const COMMON_KEYS = /^(name|description|meta|default|priority|port|schema|method|path|headers|delay|ttl)$/;
+const COMMON_KEYS =
+  /^(name|description|meta|tag|default|priority|port|schema|method|path|headers|delay|ttl)$/;
 
 /** A `mocks` list, a bare list of mocks or one mock, in each of the file's documents. */
 export const nativeFormat: Format = {
   name: 'Mockwright YAML or JSON',
-  detects: (source) => source.documents().some(({ value }) => hasMocksKey(value) || isPlainlyMocks(value)),
+  detects: (source) =>
+    source
+      .documents()
+      .some(({ value }) => hasMocksKey(value) || isPlainlyMocks(value) || hasOnlyFiles(value, source)),
   read(source) {
-    const readings = source.documents().map(readDocument);
+    const readings = source
+      .documents()
+      .flatMap((document): Reading[] => [
+        hasOnlyFiles(document.value, source) ? { mocks: [], onlyFiles: true } : readDocument(document),
+        readFiles(document, source),
+      ]);
+    const files = readings.flatMap((reading) => Object.entries(reading.files ?? {}));
     return {
       mocks: readings.flatMap(({ mocks }) => mocks),
       problems: readings.flatMap(({ problems }) => problems ?? []),
+      files: files.length > 0 ? Object.fromEntries(files) : undefined,
+      onlyFiles: readings.some(({ onlyFiles }) => onlyFiles),
     };
   },
 };
 
 const hasMocksKey = (value: Json): boolean => isRecord(value) && Object.hasOwn(value, 'mocks');
+
+const hasOnlyFiles = (value: Json, { path }: SourceFile): boolean =>
+  path === undefined &&
+  isRecord(value) &&
+  Object.keys(value)
+    .filter((key) => key !== 'version')
+    .join() === 'files';
 
 const itemsOf = (value: Json): Json[] => (Array.isArray(value) ? value : [value]);
 
@@ -88,6 +108,22 @@ function readDocument(document: SourceDocument): Reading {
   return { mocks: [], problems };
 }
 
+function readFiles({ value, locate }: SourceDocument, source: SourceFile): Reading {
+  if (!isRecord(value) || value.files == null || !(isEnvelope(value) || hasOnlyFiles(value, source)))
+    return { mocks: [] };
+  const { files, errors } = checkFiles(
+    value.files,
+    source.baseDir,
+    source.path === undefined ? source.root : undefined,
+  );
+  const problems = errors.map(({ field, message }) => ({
+    ...locate(field),
+    field: formatField(field),
+    message,
+  }));
+  return { mocks: [], files, problems };
+}
+
 function checkVersion(version: Json | undefined): string | undefined {
   if (version === undefined || Number(version) === FORMAT_VERSION) return undefined;
   return Number(version) > FORMAT_VERSION
@@ -97,7 +133,7 @@ function checkVersion(version: Json | undefined): string | undefined {
 
 function unknownKey(key: string): string {
   if (MOCK_KEYS.has(key)) return 'belongs to a mock; indent it under an item of "mocks"';
-  const nearest = nearestWord(key, ['version', 'mocks']);
+  const nearest = nearestWord(key, ['version', 'mocks', 'files']);
   if (nearest) return `unknown key; did you mean "${nearest}"?`;
   return 'unknown key; mocks go under "mocks", and a key of your own must begin with "x-"';
 }

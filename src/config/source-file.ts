@@ -1,6 +1,7 @@
 import type { FieldPath, Position, Problem } from '../base/errors.js';
 import type { Files } from '../base/files.js';
 import type { Json } from '../json/json.js';
+import type { WrittenFiles } from './files/written-files.js';
 
 /** Where a field is written; with `within`, where that position of the field's text is. */
 export type Locate = (field: FieldPath, within?: Position) => Position | undefined;
@@ -56,4 +57,8 @@ export interface Reading {
   problems?: Problem[];
   warnings?: Problem[];
   settings?: FileSettings;
+  /** What its `files` holds, by absolute path. */
+  files?: WrittenFiles;
+  /** It is a body that leaves the mocks to be found in `files`. */
+  onlyFiles?: boolean;
 }

@@ -9,8 +9,23 @@ import {
   MOCK_CALLS_QUERY,
 } from './routes/calls.js';
 import { getClock, resetClock, setClock } from './routes/clock.js';
-import { exportMocks, IMPORT_QUERY, importMocks, replaceMocks } from './routes/configuration.js';
-import { addMocks, editMock, getMock, listMocks, PORT_QUERY, removeMock } from './routes/mocks.js';
+import {
+  EXPORT_QUERY,
+  exportMocks,
+  IMPORT_QUERY,
+  importMocks,
+  replaceMocks,
+} from './routes/configuration.js';
+import {
+  addMocks,
+  editMock,
+  getMock,
+  listMocks,
+  MOCKS_QUERY,
+  PORT_QUERY,
+  removeMock,
+  removeMocks,
+} from './routes/mocks.js';
 import { listRecordings, startRecording, stopRecording } from './routes/recordings.js';
 import { resetServer } from './routes/reset.js';
 import {
@@ -33,7 +48,8 @@ export const ROUTES: readonly Route[] = [
   { method: 'GET', path: '/health', handle: health, query: 'any', open: true },
   { method: 'GET', path: '/api/status', handle: serverStatus },
 
-  { method: 'GET', path: '/api/mocks', handle: listMocks, query: PORT_QUERY },
+  { method: 'GET', path: '/api/mocks', handle: listMocks, query: MOCKS_QUERY },
+  { method: 'DELETE', path: '/api/mocks', handle: removeMocks, query: MOCKS_QUERY },
   { method: 'POST', path: '/api/mocks', handle: addMocks },
   { method: 'GET', path: '/api/mocks/:name', handle: getMock, query: FORMAT_QUERY },
   { method: 'PUT', path: '/api/mocks/:name', handle: editMock },
@@ -78,7 +94,7 @@ export const ROUTES: readonly Route[] = [
     changes: ['mocks', 'calls', 'scenarios', 'state'],
   },
 
-  { method: 'GET', path: '/api/configuration', handle: exportMocks, query: FORMAT_QUERY },
+  { method: 'GET', path: '/api/configuration', handle: exportMocks, query: EXPORT_QUERY },
   { method: 'PUT', path: '/api/configuration', handle: replaceMocks, query: IMPORT_QUERY },
   { method: 'POST', path: '/api/configuration', handle: importMocks, query: IMPORT_QUERY },
 

@@ -8,6 +8,7 @@ import type { Replicas } from './replicas.js';
 import { splitPath } from './routing/path-pattern.js';
 import { PortUsers } from './spaces/port-users.js';
 import { Spaces } from './spaces/spaces.js';
+import { StartingMocks } from './starting-mocks.js';
 import { Clock } from './stores/clock.js';
 import type { JournalStore } from './stores/journal-store.js';
 import { MemoryJournalStore } from './stores/memory-journal-store.js';
@@ -35,6 +36,8 @@ export interface RoutedCall {
  */
 export class Engine implements Scope {
   readonly mocks: Registry;
+  /** Empty in a space. */
+  readonly starting: StartingMocks;
   readonly turns: TurnStore;
   readonly state: StateStore;
   readonly journal: JournalStore;
@@ -64,6 +67,7 @@ export class Engine implements Scope {
     this.mocks =
       options.replicas?.createRegistry(own, this.#compiler, server?.mocks) ??
       new Registry(own, this, this.#compiler, server?.mocks);
+    this.starting = new StartingMocks(this.mocks);
     this.spaces =
       server?.spaces ?? new Spaces(options, (replicas) => new Engine({ ...options, replicas }, this));
     this.seed = options.seed ?? randomInt(2 ** 31);

@@ -1,9 +1,9 @@
 import type { Problem } from '../base/errors.js';
 import type { MockRequest } from '../http/request.js';
 import { needsWorkerFor } from '../match/matcher.js';
-import type { StoredMock } from '../model/mock-definition.js';
 import type { Resource } from '../sandbox/pool/resource.js';
 import type { MockLogic } from './mock-logic.js';
+import type { WrittenMock } from './mock-origin.js';
 import type { Security } from './registry/ports.js';
 import type { PathPattern } from './routing/path-pattern.js';
 import type { Clock } from './stores/clock.js';
@@ -11,12 +11,11 @@ import type { InitialState } from './stores/initial-state.js';
 import type { TurnCandidate } from './stores/turn-store.js';
 
 /** A compiled mock, in the main process. */
-export interface Mock extends TurnCandidate {
+export interface Mock extends TurnCandidate, WrittenMock {
   /** Stays the same when the mock is edited, and is never used again once it is removed. */
   id: number;
   /** Its place in the queue: lower goes first. */
   order: number;
-  readonly definition: StoredMock;
   /** The mock file that it was loaded from. */
   readonly file: string | undefined;
   /** Every file that compiling it read, apart from those of `security`. */

@@ -1,4 +1,4 @@
-import type { FilePath } from './schema/schema.js';
+import type { EnvText, FilePath } from './schema/schema.js';
 
 /** A certificate and its private key. */
 export interface IdentityDefinition {
@@ -9,9 +9,9 @@ export interface IdentityDefinition {
   /** A PKCS#12 or JKS file, in place of `cert` and `key`. */
   keystorePath?: FilePath;
   /** The key store's password. */
-  keystorePassword?: string;
+  keystorePassword?: EnvText;
   /** The password of the private key, where it has its own. */
-  keyPassword?: string;
+  keyPassword?: EnvText;
 }
 
 export interface HttpsDefinition extends IdentityDefinition {
@@ -20,7 +20,7 @@ export interface HttpsDefinition extends IdentityDefinition {
   /** A PKCS#12 or JKS file, in place of `ca`. */
   truststorePath?: FilePath;
   /** The trust store's password. */
-  truststorePassword?: string;
+  truststorePassword?: EnvText;
   /** Refuses clients that show no trusted certificate. */
   requireClientAuth?: boolean;
 }

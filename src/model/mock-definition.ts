@@ -1,6 +1,6 @@
 import type { Duration } from './duration.js';
 import type { HttpsDefinition } from './https-definition.js';
-import type { JsonObject } from '../json/json.js';
+import type { Json, JsonObject } from '../json/json.js';
 import type { MatchDefinition } from './match-definition.js';
 import type { AnswerDefinition, ResponseDefinition } from './response-definition.js';
 import type { FilePath } from './schema/schema.js';
@@ -15,6 +15,9 @@ export interface ScenarioDefinition {
   newState?: string;
 }
 
+/** @env */
+type Var = Json;
+
 /** A mock as users write it, in a file or over the JSON API. @definition mock */
 export interface MockDefinition<Predicate = string, ResponseScript = string, HeadersScript = string>
   extends WsdlDefinition<ResponseScript, HeadersScript>, AnswerDefinition<ResponseScript, HeadersScript> {
@@ -22,7 +25,9 @@ export interface MockDefinition<Predicate = string, ResponseScript = string, Hea
   name?: string;
   /** A note for readers. */
   description?: string;
-  /** 0 picks a free port. Absent: the server's default port, `--port`. @integer @minimum 0 @maximum 65535 */
+  /** One label or several, by which mocks can be listed and removed together. @minLength 1 */
+  tag?: string | string[];
+  /** 0 picks a free port. Absent: the server's default port, `--port`. @integer @minimum 0 @maximum 65535 @env */
   port?: number;
   /** `true` serves a generated certificate. */
   https?: boolean | HttpsDefinition;
@@ -41,7 +46,7 @@ export interface MockDefinition<Predicate = string, ResponseScript = string, Hea
   /** Alias → a `.ts`, `.js`, `.json` or `.csv` file that the scripts see under that alias. */
   imports?: Record<string, FilePath>;
   /** JSON that scripts read as `context.vars`, and templates as `vars.NAME`. */
-  vars?: JsonObject;
+  vars?: Record<string, Var>;
   /** Fills the keys that the port's `state` lacks, and again after a reset. */
   initialState?: JsonObject;
   /** The highest wins, then the mock added first. The default is 0. @integer */

@@ -1,5 +1,7 @@
 /** With no part named, everything is reset. With a part set to true, only such parts are. */
 export interface ResetRequest {
+  /** Brings back the mocks that the server had at its start, instead of removing all. */
+  to?: 'files';
   /** Removes the mocks. */
   mocks?: boolean;
   /** Empties the journal and its counts. */

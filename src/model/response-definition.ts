@@ -2,7 +2,7 @@ import type { Duration } from './duration.js';
 import type { IdentityDefinition } from './https-definition.js';
 import type { Json } from '../json/json.js';
 import type { MatchDefinition } from './match-definition.js';
-import type { FilePath } from './schema/schema.js';
+import type { EnvText, FilePath } from './schema/schema.js';
 
 /** @integer @minimum 200 @maximum 999 */
 export type StatusCode = number;
@@ -100,7 +100,7 @@ export interface ConnectionDefinition {
 /** How Mockwright calls another server, and the client certificate that it shows there. */
 export interface OutgoingDefinition extends IdentityDefinition {
   /** An http or https URL. */
-  url: string;
+  url: EnvText;
   /** Headers of the request that is sent. */
   headers?: HeadersDefinition;
   /** The default is 30s of silence for a proxy, and 10s in all for a callback. */
@@ -200,9 +200,9 @@ export interface ResponseDefinition<ResponseScript = string, HeadersScript = str
   /** Sends an ETag, and answers Range and the If-… headers with 206, 304, 412 or 416. */
   conditional?: boolean;
   /** Forwards the call to a real service. */
-  proxy?: string | ProxyDefinition;
+  proxy?: EnvText | ProxyDefinition;
   /** Requests to send after the response. A URL alone is a webhook. */
-  callback?: string | CallbackDefinition | (string | CallbackDefinition)[];
+  callback?: EnvText | CallbackDefinition | (EnvText | CallbackDefinition)[];
 }
 
 export const givesBody = ({

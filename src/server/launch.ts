@@ -141,6 +141,7 @@ export async function launch(
     });
     requireOpenPorts(replicas);
     const adminPort = (await startCompat?.()) ?? (compat?.routes && listeners.defaultPort);
+    if (!replicas) engine.starting.takePresent();
     await app.load();
     ready = true;
     if (!isLoopback(controlHost) && !token) {

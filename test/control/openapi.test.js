@@ -60,6 +60,7 @@ test('every operation answers as it is described', async () => {
     ['GET', '/api/status'],
     ['POST', '/api/mocks', [{ path: '/c' }]],
     ['GET', '/api/mocks'],
+    ['DELETE', '/api/mocks?tag=old'],
     ['GET', '/api/mocks/a'],
     ['GET', '/api/mocks/a?format=yaml'],
     ['PUT', '/api/mocks/a', mock],

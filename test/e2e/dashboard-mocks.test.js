@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { BILLING, IN, out, soapCall, wsdlAround } from '../soap/soap-calls.js';
 import { serve } from '../support/server.js';
 import {
   button,
@@ -18,12 +19,20 @@ const open = useBrowser();
 
 const names = (page) => rows(page).locator('.name').allTextContents();
 
-async function importFile(page, name, content) {
+const importFile = (page, name, content) => importFiles(page, { [name]: content });
+
+async function importFiles(page, contents) {
   const [chooser] = await Promise.all([
     page.waitForEvent('filechooser'),
     button(page, 'Import').first().click(),
   ]);
-  await chooser.setFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
+  await chooser.setFiles(
+    Object.entries(contents).map(([name, content]) => ({
+      name,
+      mimeType: 'application/octet-stream',
+      buffer: Buffer.from(content),
+    })),
+  );
 }
 
 test('mocks are listed by port, with live hits and uses left', async () => {
@@ -203,7 +212,21 @@ test('import adds or replaces, in any format and encoding, and a broken file cha
   await expectSoon(() => names(page)).toEqual(['old']);
 });
 
-test.each(['yaml', 'json'])('export saves the %s dump under a dated name', async (format) => {
+test('import takes a WSDL alone, or together with its schemas', async () => {
+  const server = await serve();
+  const page = await open(server, '#/mocks');
+  await importFile(page, 'billing.wsdl', readFileSync(BILLING));
+  await expectSoon(() => names(page)).toEqual(['billing']);
+  await importFiles(page, {
+    'out.xsd': `<schema xmlns="http://www.w3.org/2001/XMLSchema">${out('<sequence><element name="id" type="int"/></sequence>')}</schema>`,
+    'svc.wsdl': wsdlAround('<include schemaLocation="../xsd/out.xsd"/>'),
+  });
+  await button(page, 'Add').click();
+  await expectSoon(() => names(page)).toEqual(['billing', 'svc']);
+  expect((await soapCall(server, IN, { path: '/run' })).data).toHaveProperty('id');
+});
+
+test.each(['yaml', 'json'])('export saves the portable %s dump under a dated name', async (format) => {
   const server = await serve('{"name":"a","body":{"price":1.10}}');
   const page = await open(server, '#/mocks', { timezoneId: 'Pacific/Auckland' });
   await page.clock.setFixedTime('2031-03-04T20:00:00Z');
@@ -212,5 +235,7 @@ test.each(['yaml', 'json'])('export saves the %s dump under a dated name', async
     button(page, `Export ${format.toUpperCase()}`).click(),
   ]);
   expect(download.suggestedFilename()).toBe(`mockwright-2031-03-05.${format}`);
-  expect(readFileSync(await download.path(), 'utf8')).toBe(await server.dump(format));
+  expect(readFileSync(await download.path(), 'utf8')).toBe(
+    (await server.control(`/api/configuration?portable=true&format=${format}`)).text,
+  );
 });

@@ -37,7 +37,7 @@ const PACKAGES = {
       imports: { '#own': { node: './node.js', default: './p/one.js' } },
     },
     {
-      'esm.js': `import one from '#own'; const _ = () => {}; _.bind = 'esm '; export const kind = _.bind + one;`,
+      'esm.js': `import one from '#own'; const _ = () => {}; globalThis.own = 'esm '; _.bind = globalThis.own; export const kind = _.bind + one;`,
       'common.cjs': `exports.kind = 'common';`,
       'p/one.js': `export default 'one';`,
       'node.js': `import 'node:fs';`,

@@ -2,7 +2,8 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { dumpYaml } from '../../config/dump/dump.js';
 import { loadPaths } from '../../config/load-paths.js';
-import { checkMock } from '../../model/check/check-mock.js';
+import { checkInput } from '../../engine/registry/check-input.js';
+import { withReferences } from '../../model/env-reference.js';
 import { formatProblem, messageOf, type Problem, Refusal } from '../../base/errors.js';
 import { compatSetup } from '../../server/compat-setup.js';
 import { createEngine } from '../../server/create-engine.js';
@@ -11,8 +12,9 @@ import { print } from '../print.js';
 import { toServerOptions } from '../to-server-options.js';
 import type { Invocation } from './command.js';
 
-/** Mocks can be converted before the files that they name are at hand. */
-const isMissingFile = ({ message }: Problem): boolean => message.includes(' does not exist; check the path');
+/** Mocks can be converted before the files and variables that they name are at hand. */
+const isMissing = ({ message }: Problem): boolean =>
+  / does not exist; check the path| is not set; set it/.test(message);
 
 export async function run(invocation: Invocation): Promise<number> {
   const { files, flags, log } = invocation;
@@ -27,12 +29,17 @@ export async function run(invocation: Invocation): Promise<number> {
   // The mocks may be served with any control port, so none is reserved.
   const { engine } = createEngine({ ...toServerOptions(invocation), controlPort: undefined });
   const checked = await engine.mocks.check(inputs).finally(() => engine.close());
-  for (const problem of checked.problems) (isMissingFile(problem) ? warnings : problems).push(problem);
+  for (const problem of checked.problems) (isMissing(problem) ? warnings : problems).push(problem);
   warnings.push(...checked.warnings);
   for (const warning of warnings) log.warn(formatProblem(warning));
   if (problems.length > 0) throw new Refusal('invalid', problems);
-  const mocks = inputs.map((input) => checkMock(input.definition, input.baseDir).definition);
-  const text = dumpYaml(mocks, { relativeTo: resolve(dirname(out ?? '.')) });
+  const mocks = inputs
+    .map((input) => checkInput(input))
+    .map(({ definition, references }) => withReferences(definition, references));
+  const uploads = new Map(
+    [...new Set(inputs.map((input) => input.files))].flatMap((each) => [...(each ?? [])]),
+  );
+  const text = dumpYaml(mocks, { relativeTo: resolve(dirname(out ?? '.')), uploads });
   await (out === undefined ? print(text) : writeNewFile(out, text));
   return 0;
 }

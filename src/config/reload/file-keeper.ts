@@ -1,12 +1,14 @@
 import type { Engine } from '../../engine/engine.js';
+import { writtenForm } from '../../engine/mock-origin.js';
+import { checkInput } from '../../engine/registry/check-input.js';
 import { filesReadBy } from '../../engine/registry/files-read-by.js';
 import type { MockChange } from '../../engine/registry/mock-change.js';
 import { isRecord } from '../../json/json.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { SaveWriter } from '../save/save-writer.js';
-import type { FileRecords } from './file-records.js';
+import { type FileRecords, type Fingerprinter, upgradeRecords } from './file-records.js';
 import type { FileMock } from './identify-mocks.js';
-import { type Merge, mergeFiles, servedFrom } from './merge-files.js';
+import { type Merge, mergeFiles, type MergeSides, servedFrom, uploadsDiffer } from './merge-files.js';
 import { withPort } from './with-port.js';
 
 const nameOf = ({ definition }: MockInput): string | undefined =>
@@ -22,12 +24,12 @@ export class FileKeeper {
     private readonly engine: Engine,
     paths: readonly string[],
     private records: FileRecords,
+    private readonly print: Fingerprinter,
   ) {
     this.#isServed = servedFrom(paths);
     engine.mocks.persist = async (pending, change) => {
       const merge = this.#merges.get(change);
-      const records =
-        merge?.recordsAfter(pending.mocksAfter().map((mock) => mock.definition)) ?? this.records;
+      const records = merge?.recordsAfter(pending.mocksAfter().map(writtenForm)) ?? this.records;
       await this.writer?.write(pending, records);
       this.records = records;
     };
@@ -39,6 +41,8 @@ export class FileKeeper {
    */
   async start(inputs: readonly MockInput[], saved: readonly MockInput[]): Promise<string[]> {
     const held = new Map(saved.map((input) => [nameOf(input) ?? '', input.definition]));
+    const known = (): unknown[] => [...held.values(), ...inputs.map((input) => checkInput(input).definition)];
+    this.records = upgradeRecords(this.records, known, this.print);
     const merge = this.#merge(inputs, held, () => true);
     const winners = new Map(merge.put.map((mock) => [mock.name, mock]));
     const removed = new Set(merge.remove);
@@ -60,20 +64,21 @@ export class FileKeeper {
     changed: ReadonlySet<string>,
   ): Promise<{ put: number; removed: number }> {
     const { mocks } = this.engine;
-    let removed = 0;
+    let merge!: Merge;
     const put = await mocks.change(() => {
-      const held = new Map(mocks.definitions().map((definition) => [definition.name, definition]));
-      const isStale = (name: string): boolean =>
-        filesReadBy(mocks.find(name)).some((path) => changed.has(path));
-      const merge = this.#merge(inputs, held, isStale);
+      const held = new Map(mocks.list().map((mock) => [mock.name, writtenForm(mock)]));
+      const isStale = (name: string, input: MockInput): boolean =>
+        filesReadBy(mocks.find(name)).some((path) => changed.has(path)) ||
+        uploadsDiffer(mocks.get(name), input);
+      merge = this.#merge(inputs, held, isStale);
       const { remove, arrange } = merge;
-      removed = remove.length;
       return this.#noted(
         { put: merge.put.map((mock) => withPort(mock, this.engine)), remove, arrange },
         merge,
       );
     });
-    return { put: put.length, removed };
+    this.engine.starting.update(put, merge.gone, merge.arrange);
+    return { put: put.length, removed: merge.remove.length };
   }
 
   /** The imports, schemas, bodies and certificates of the mocks that came from files. */
@@ -81,12 +86,15 @@ export class FileKeeper {
     return [...this.records.keys()].flatMap((name) => filesReadBy(this.engine.mocks.find(name)));
   }
 
-  #merge(
-    inputs: readonly MockInput[],
-    held: Map<string, unknown>,
-    isStale: (name: string) => boolean,
-  ): Merge {
-    return mergeFiles({ inputs, records: this.records, held, isServed: this.#isServed, isStale });
+  #merge(inputs: readonly MockInput[], held: Map<string, unknown>, isStale: MergeSides['isStale']): Merge {
+    return mergeFiles({
+      inputs,
+      records: this.records,
+      held,
+      print: this.print,
+      isServed: this.#isServed,
+      isStale,
+    });
   }
 
   #noted(change: MockChange, merge: Merge): MockChange {

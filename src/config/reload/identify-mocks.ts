@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import { NameGenerator } from '../../engine/registry/name-generator.js';
-import { checkMock } from '../../model/check/check-mock.js';
+import { checkInput } from '../../engine/registry/check-input.js';
+import { withReferences } from '../../model/env-reference.js';
 import { isRecord } from '../../json/json.js';
 import type { MockInput } from '../../model/mock-input.js';
-import { type FileRecords, fingerprint } from './file-records.js';
+import type { FileRecords, Fingerprinter } from './file-records.js';
 
 export interface FileMock {
   name: string;
@@ -23,11 +24,17 @@ export function identifyMocks(
   inputs: readonly MockInput[],
   records: FileRecords,
   isTakenElsewhere: (name: string) => boolean,
+  print: Fingerprinter,
 ): FileMock[] {
   const checked = inputs.map((input) => {
-    const { definition, errors } = checkMock(input.definition, input.baseDir);
+    const { definition, errors, references } = checkInput(input);
     const misshapen = errors.length > 0;
-    return { input, definition, misshapen, written: misshapen ? '' : fingerprint(definition) };
+    return {
+      input,
+      definition,
+      misshapen,
+      written: misshapen ? '' : print(withReferences(definition, references)),
+    };
   });
   const uses = new Map<unknown, number>();
   for (const { definition } of checked) uses.set(definition.name, (uses.get(definition.name) ?? 0) + 1);

@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import type { Engine } from '../../engine/engine.js';
+import { checkInput } from '../../engine/registry/check-input.js';
 import { DiskFiles } from '../../engine/registry/disk-files.js';
 import { filesReadBy } from '../../engine/registry/files-read-by.js';
 import type { Replicas } from '../../engine/replicas.js';
 import { isRecord } from '../../json/json.js';
 import type { MockInput } from '../../model/mock-input.js';
 import { type FileRecord, type FileRecords, fingerprint } from './file-records.js';
-import { type Merge, mergeFiles, servedFrom } from './merge-files.js';
+import { type Merge, mergeFiles, servedFrom, uploadsDiffer } from './merge-files.js';
 import { withPort } from './with-port.js';
 
 /**
@@ -55,6 +56,7 @@ export class SharedFileKeeper {
         inputs: [...inputs, ...this.otherMocks],
         records,
         held: new Map(engine.mocks.definitions().map((definition) => [definition.name, definition])),
+        print: fingerprint,
         isServed: servedFrom(this.paths),
         isStale: (name, input) => this.#isStale(name, input, disk),
       });
@@ -65,16 +67,24 @@ export class SharedFileKeeper {
       };
     });
     this.#names = [...merge.put.map(({ name }) => name), ...merge.passedOver];
+    engine.starting.takeInputs(merge.all.map((mock) => [mock.name, () => withPort(mock, engine)]));
     return { merge, records };
   }
 
-  /** Its own text is unchanged, but the default port, or a file that it reads, is not what it was. */
-  #isStale(name: string, { definition }: MockInput, disk: DiskFiles): boolean {
+  /** Its own text is unchanged, but the default port, a variable or a file that it reads is not what it was. */
+  #isStale(name: string, input: MockInput, disk: DiskFiles): boolean {
     const mock = this.engine.mocks.get(name);
+    const { definition } = input;
     const namesPort = isRecord(definition) && definition.port != null;
     if (!namesPort && mock.definition.port !== this.engine.options.ports.defaultPort) return true;
+    const { references } = mock.origin;
+    if (references.length > 0 && JSON.stringify(references) !== JSON.stringify(checkInput(input).references))
+      return true;
+    if (uploadsDiffer(mock, input)) return true;
     try {
-      return this.replicas.filesOf(mock).some(([path, bytes]) => !disk.read(path).equals(bytes));
+      return this.replicas
+        .filesOf(mock)
+        .some(([path, bytes]) => !input.files?.has(path) && !disk.read(path).equals(bytes));
     } catch {
       // Loading the mock again reports the file that cannot be read.
       return true;

@@ -38,10 +38,15 @@ export function watchFiles(engine: Engine, paths: readonly string[], options: Lo
     const [first = ''] = changed;
     const cause = displayPath(first) + (changed.size > 1 ? ` and ${changed.size - 1} more` : '');
     let dependencies = others;
+    // The fault that stops a reload may be in a module that no served mock has read yet.
+    const sought = new Set<string>();
+    const onRead = (path: string): void => void sought.add(path);
     try {
       const loaded = await rereadFiles(paths, options);
       dependencies = loaded.dependencies;
-      const { put, removed } = await keeper.reload(await soundInputs(engine, loaded, log), pending);
+      const inputs = (await soundInputs(engine, loaded, log)).map((input) => ({ ...input, onRead }));
+      const { put, removed } = await keeper.reload(inputs, pending);
+      sought.clear();
       pending.clear();
       log.info(`reloaded ${cause}: ${put} added or changed, ${removed} removed`);
     } catch (error) {
@@ -50,7 +55,7 @@ export function watchFiles(engine: Engine, paths: readonly string[], options: Lo
       for (const fault of faults) log.error(fault);
       log.error(`did not reload ${cause}; the mocks from before are still being served`);
     }
-    follow(keeper, dependencies);
+    follow(keeper, [...dependencies, ...sought]);
   }
 
   return {

@@ -7,6 +7,7 @@ import type { FileMock } from './identify-mocks.js';
 export function withPort({ name, input }: FileMock, engine: Engine): MockInput {
   const { definition } = input;
   if (!isRecord(definition)) return input;
+  if (definition.port == null && !engine.mocks.find(name)?.pickedPort) return input;
   const asked = definition.port ?? engine.options.ports.defaultPort;
   const present = asked === 0 || asked === '0' ? engine.mocks.find(name)?.definition.port : undefined;
   return { ...input, definition: { ...definition, port: present ?? asked } };

@@ -53,5 +53,5 @@ export async function readSaveFile(
     throw refuse(...problems, { message: 'the save file was left as it is; repair it, or move it away' });
   }
   if (!reading.nativeDocuments) throw refuse({ message: NOT_NATIVE });
-  return { inputs, records: fromSavedRecords((fromFiles ?? {}) as SavedRecords) };
+  return { inputs, records: fromSavedRecords((fromFiles ?? {}) as SavedRecords, origin.baseDir) };
 }

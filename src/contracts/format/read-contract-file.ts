@@ -8,7 +8,7 @@ import { rehearse } from './rehearse.js';
 export async function readContractFile(
   source: SourceFile,
   file?: string,
-): Promise<Required<Omit<Reading, 'settings'>> & { suites: Suite[] }> {
+): Promise<Required<Pick<Reading, 'mocks' | 'problems' | 'warnings'>> & { suites: Suite[] }> {
   const readings = await Promise.all(
     source.documents().map(async ({ value, locate }) => {
       const place = { file, baseDir: source.baseDir, locate };

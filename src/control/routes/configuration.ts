@@ -1,19 +1,26 @@
 import type { RouterContext } from '@koa/router';
 import { dumpLongJson, dumpLongYaml } from '../../config/dump/long-dump.js';
+import { plainDump, portableDump } from '../../config/files/pack-files.js';
+import { listedForm } from '../../engine/mock-origin.js';
 import { formatProblem, Refusal } from '../../base/errors.js';
 import type { ImportResult } from '../api-types.js';
-import { anyText, readQuery } from '../http/query.js';
+import { anyText, readQuery, trueOrFalse } from '../http/query.js';
 import { readText } from '../http/read-document.js';
-import { wantsYaml, YAML_TYPE } from '../http/wants-yaml.js';
+import { FORMAT_QUERY, wantsYaml, YAML_TYPE } from '../http/wants-yaml.js';
 import { inputsOfFile } from '../mock-inputs.js';
 import type { Control, Handler } from '../route.js';
 
 /** `name` is what errors call the file. */
 export const IMPORT_QUERY = { name: anyText };
 
+export const EXPORT_QUERY = { portable: trueOrFalse, ...FORMAT_QUERY };
+
 export const exportMocks: Handler = async (ctx, { engine }) => {
-  const yaml = wantsYaml(ctx);
-  ctx.body = await (yaml ? dumpLongYaml : dumpLongJson)(engine.mocks.definitions());
+  const yaml = wantsYaml(ctx, EXPORT_QUERY);
+  const { portable } = readQuery(ctx.querystring, EXPORT_QUERY);
+  const mocks = engine.mocks.list();
+  const dump = portable ? portableDump(mocks, engine.options.ports.defaultPort) : plainDump(mocks);
+  ctx.body = await (yaml ? dumpLongYaml : dumpLongJson)(dump);
   ctx.set('content-type', yaml ? YAML_TYPE : 'application/json');
 };
 
@@ -43,7 +50,7 @@ async function load(ctx: RouterContext, control: Control, first: { clear?: true 
     });
   for (const warning of warnings) engine.options.log.warn(formatProblem(warning));
   return {
-    mocks: mocks.map((mock) => mock.definition),
+    mocks: mocks.map(listedForm),
     warnings: [...warnings, ...mocks.flatMap((mock) => mock.warnings)],
   };
 }

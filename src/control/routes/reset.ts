@@ -5,6 +5,7 @@ import { readDocument, shaped } from '../http/read-document.js';
 import type { Handler } from '../route.js';
 
 const RESET_SCHEMA = record({
+  to: { type: 'string', enum: ['files'] },
   mocks: { type: 'boolean' },
   calls: { type: 'boolean' },
   scenarios: { type: 'boolean' },

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, readlinkSync, realpathSync, stat
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { messageOf } from '../../base/errors.js';
 import { type Files, isSameName, LINK_FILE, OutsideRoot } from '../../base/files.js';
+import type { Uploads } from '../../model/mock-input.js';
 import { NO_BYTES } from '../../sandbox/pool/frames.js';
 import { Resource } from '../../sandbox/pool/resource.js';
 
@@ -16,7 +17,11 @@ export class FileBatch {
   /** Contents that came with a mock from another replica. */
   readonly carried = new Map<string, Buffer>();
 
-  constructor(readonly source: 'disk' | 'carried' | 'disk or carried' = 'disk') {}
+  /** `uploads` are read in place of anything else at their paths. */
+  constructor(
+    readonly source: 'disk' | 'carried' | 'disk or carried' = 'disk',
+    readonly uploads: Uploads = new Map(),
+  ) {}
 
   carry(files: readonly [path: string, bytes: Buffer][]): void {
     for (const [path, bytes] of files) this.carried.set(path, bytes);
@@ -28,6 +33,15 @@ export interface Confinement {
   root?: string;
   /** Files outside the root that may still be read, because the mock that is being edited already has them. */
   allowed?: readonly string[];
+  onRead?: (path: string) => void;
+}
+
+const NO_CONTENTS: ReadonlyMap<string, Buffer> = new Map();
+
+/** What was read at these paths. */
+export function contentsIn({ contents }: FileBatch, paths: readonly string[]): ReadonlyMap<string, Buffer> {
+  if (paths.length === 0) return NO_CONTENTS;
+  return new Map(paths.map((path) => [path, contents.get(path)?.bytes ?? NO_BYTES]));
 }
 
 /** Reads files for one mock, and remembers which. */
@@ -41,16 +55,13 @@ export class DiskFiles implements Files {
 
   read(absolutePath: string): Buffer {
     const path = resolve(absolutePath);
-    const isLink = basename(path) === LINK_FILE;
+    this.confinement.onRead?.(path);
     const realPath = this.#onDisk(path);
     let content = this.batch.contents.get(path);
     if (!content) {
+      const { uploads, carried } = this.batch;
       const bytes =
-        realPath === undefined
-          ? this.batch.carried.get(path)
-          : isLink
-            ? readLink(dirname(path))
-            : readRegularFile(realPath, path);
+        realPath === undefined ? (uploads.get(path) ?? carried.get(path)) : readFromDisk(realPath, path);
       if (!bytes) throw new Error(`${path} did not come with the mock; add the mock again`);
       content = { bytes, resource: fileResource(path, bytes) };
       this.batch.contents.set(path, content);
@@ -61,8 +72,8 @@ export class DiskFiles implements Files {
 
   otherSpelling(absolutePath: string): string | undefined {
     const path = resolve(absolutePath);
-    const { carried, source } = this.batch;
-    const known = [...carried.keys()].filter((each) => isSameName(each, path));
+    const { carried, uploads, source } = this.batch;
+    const known = [...carried.keys(), ...uploads.keys()].filter((each) => isSameName(each, path));
     const spellings = new Set([...known, ...(source === 'carried' ? [] : spellingsOnDisk(path))]);
     if (spellings.has(path)) return undefined;
     const readable = [...spellings].filter((each) => {
@@ -97,11 +108,13 @@ export class DiskFiles implements Files {
     ];
   }
 
-  /** Where to read a file. Undefined: from what was carried. */
+  /** Where to read a file. Undefined: from what was uploaded or carried. */
   #onDisk(path: string): string | undefined {
     const { root, allowed } = this.confinement;
-    const { source } = this.batch;
-    if (source === 'carried') return undefined;
+    const { source, uploads } = this.batch;
+    if (source === 'carried' || uploads.has(path)) return undefined;
+    // A link on this disk must not lead away from an uploaded package.
+    if (basename(path) === LINK_FILE && uploads.has(join(dirname(path), 'package.json'))) return undefined;
     if (root === undefined) return path;
     if (!allowed?.includes(path)) return insideRoot(path, root);
     if (source === 'disk') return path;
@@ -150,6 +163,9 @@ function insideRoot(path: string, root: string): string {
   if (!isWithin(realPath, realRoot)) throw new OutsideRoot(path, root);
   return realPath;
 }
+
+const readFromDisk = (realPath: string, path: string): Buffer =>
+  basename(path) === LINK_FILE ? readLink(dirname(path)) : readRegularFile(realPath, path);
 
 function readRegularFile(realPath: string, shownPath: string): Buffer {
   try {

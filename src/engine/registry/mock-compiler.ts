@@ -16,11 +16,12 @@ import type { ScriptBundle } from '../../sandbox/script-bundle.js';
 import type { EngineOptions } from '../engine-options.js';
 import type { Mock } from '../mock.js';
 import { compileLogic, speaksSoap, takesTurns } from '../mock-logic.js';
+import type { MockOrigin } from '../mock-origin.js';
 import { parsePathPattern } from '../routing/path-pattern.js';
 import { initialStateOf } from '../stores/initial-state.js';
 import type { MockResource } from '../workers/jobs.js';
 import type { Workers } from '../workers/workers.js';
-import { DiskFiles, type FileBatch } from './disk-files.js';
+import { contentsIn, DiskFiles, type FileBatch } from './disk-files.js';
 import type { Security } from './ports.js';
 import { problemsOf } from './problems.js';
 
@@ -34,6 +35,7 @@ export interface CompileRequest {
   /** The mock of the same name, whose files stay readable. */
   previous?: Mock;
   pickedPort: boolean;
+  written?: Omit<MockOrigin, 'uploaded'>;
 }
 
 /** Turns a definition into a `Mock`, without listening or running a script. */
@@ -56,11 +58,14 @@ export class MockCompiler {
     });
   }
 
-  async #compile({ definition, input, batch, previous, pickedPort }: CompileRequest): Promise<Mock> {
+  async #compile({ definition, input, batch, previous, pickedPort, written }: CompileRequest): Promise<Mock> {
     // The worker then starts while this process compiles.
     if (definition.response ?? definition.predicate ?? definition.wsdl ?? definition.schema)
       this.workers.warmUp();
-    const files = new DiskFiles({ root: input.root, allowed: previous?.filesRead }, batch);
+    const files = new DiskFiles(
+      { root: input.root, allowed: previous?.filesRead, onRead: input.onRead },
+      batch,
+    );
     const scripts = new ScriptCollector(definition, this.options.dialects, files);
     const warnings: FieldError[] = [];
     let checkInWorker = false;
@@ -105,10 +110,14 @@ export class MockCompiler {
       this.workers.warmUp();
     if (checkInWorker) warnings.push(...(await this.workers.check(resource)));
     const uniqueWarnings = [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
+    const paths = [...files.paths, ...(security?.filesRead ?? [])];
+    const uploaded = paths.filter((each) => batch.uploads.has(each));
     return {
       id: 0,
       order: 0,
       definition,
+      origin: { references: [], hasDefaultPort: false, ...written, uploaded },
+      contents: contentsIn(batch, paths),
       file: input.file,
       filesRead: [...files.paths],
       warnings: [...uniqueWarnings, ...scripts.warnings].flatMap((warning) =>

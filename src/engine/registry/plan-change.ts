@@ -1,10 +1,12 @@
-import { checkMock } from '../../model/check/check-mock.js';
+import type { CheckedMock } from '../../model/check/check-mock.js';
 import { FieldError, type Problem, Refusal } from '../../base/errors.js';
 import { mapPaced } from '../../base/pacer.js';
 import { isRecord } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import type { MockInput } from '../../model/mock-input.js';
+import type { MockInput, Uploads } from '../../model/mock-input.js';
 import type { Mock } from '../mock.js';
+import { type MockOrigin, uploadsOf } from '../mock-origin.js';
+import { checkInput } from './check-input.js';
 import { FileBatch } from './disk-files.js';
 import type { MockChange } from './mock-change.js';
 import type { MockCompiler } from './mock-compiler.js';
@@ -26,8 +28,6 @@ export interface Plan {
   readonly problems: Problem[];
   /** How many of the problems are taken names. */
   readonly conflicts: number;
-  /** The files that the arrivals read. */
-  readonly batch: FileBatch;
 }
 
 /** The contents that a mock was compiled from, by path. */
@@ -54,16 +54,21 @@ export async function planChange(
     const mock = name === undefined ? undefined : current.get(name);
     return mock && !leaving.has(mock) ? mock : undefined;
   };
-  const entries = await entriesOf(change, staying, shared);
+  const entries = await entriesOf(change, staying, shared, (name) => current.get(name) ?? shared(name));
   for (const { replaces } of entries) if (replaces) leaving.add(replaces);
 
   const written = new Set(entries.map(({ definition }) => definition.name));
   const names = new NameGenerator((name) => written.has(name) || Boolean(staying(name) ?? shared(name)));
   const seen = new Map<string, MockInput>();
-  const batch = new FileBatch(carriedFiles ? 'disk or carried' : 'disk');
+  const batches = new Map<Uploads | undefined, FileBatch>();
+  const batchFor = (uploads: Uploads | undefined): FileBatch => {
+    const batch = batches.get(uploads) ?? new FileBatch(carriedFiles ? 'disk or carried' : 'disk', uploads);
+    batches.set(uploads, batch);
+    return batch;
+  };
   let conflicts = 0;
   const outcomes = entries.map(
-    async ({ input, definition, errors, replaces }): Promise<Arrival | Problem[]> => {
+    async ({ input, definition, errors, references, replaces }): Promise<Arrival | Problem[]> => {
       const name = definition.name ?? replaces?.definition.name ?? names.next(definition);
       const faults: unknown[] = [...errors];
       const rival = seen.get(name) ?? staying(name);
@@ -85,8 +90,23 @@ export async function planChange(
         const pickedPort =
           sound.port === 0 || stored.port === (replaces?.pickedPort && replaces.definition.port);
         const previous = replaces ?? current.get(name) ?? shared(name);
+        // An edit over the API says nothing of files or of where the port came from, so the mock keeps those.
+        const edited = input.root === undefined ? undefined : (replaces ?? shared(name));
+        const batch = batchFor(withEarlierUploads(input.files, edited));
+        const written = writtenAs(
+          { references, hasDefaultPort: (keptPort ?? sound.port) === undefined },
+          sound,
+          edited,
+        );
         if (previous && carriedFiles) batch.carry(carriedFiles(previous));
-        const mock = await compiler.compile({ definition: stored, input, batch, pickedPort, previous });
+        const mock = await compiler.compile({
+          definition: stored,
+          input,
+          batch,
+          pickedPort,
+          previous,
+          written,
+        });
         if (faults.length === 0) return { mock, input, replaces };
         compiler.discard(mock);
       } catch (error) {
@@ -101,7 +121,25 @@ export async function planChange(
     problems: results.filter((result) => Array.isArray(result)).flat(),
     leaving,
     conflicts,
-    batch,
+  };
+}
+
+function withEarlierUploads(uploads: Uploads | undefined, edited: Mock | undefined): Uploads | undefined {
+  const earlier = edited && uploadsOf(edited);
+  return earlier ? new Map([...earlier, ...(uploads ?? [])]) : uploads;
+}
+
+type Written = Omit<MockOrigin, 'uploaded'>;
+
+/** A listed mock has its real port. Sending that back does not pin it. */
+function writtenAs(written: Written, { port }: MockDefinition, edited: Mock | undefined): Written {
+  const portReference = ({ references }: Written): Written['references'] =>
+    references.filter(({ field }) => field[0] === 'port');
+  if (!edited || port !== edited.definition.port || portReference(written).length > 0) return written;
+  const { origin } = edited;
+  return {
+    references: [...written.references, ...portReference(origin)],
+    hasDefaultPort: origin.hasDefaultPort,
   };
 }
 
@@ -119,10 +157,8 @@ function removedBy({ clear, remove = [] }: MockChange, current: ReadonlyMap<stri
   return new Set([...cleared, ...remove.flatMap((name) => current.get(name) ?? [])]);
 }
 
-interface Entry {
+interface Entry extends CheckedMock {
   input: MockInput;
-  definition: MockDefinition;
-  errors: FieldError[];
   replaces?: Mock;
 }
 
@@ -130,12 +166,14 @@ async function entriesOf(
   { add = [], put = [], edit }: MockChange,
   find: (name?: string) => Mock | undefined,
   shared: (name: string) => Mock | undefined,
+  served: (name: string) => Mock | undefined,
 ): Promise<Entry[]> {
   const checked = (input: MockInput): Entry => {
-    const { definition, errors } = checkMock(input.definition, input.baseDir);
+    const name = input === edit?.input ? edit.name : isRecord(input.definition) && input.definition.name;
+    const { definition, ...rest } = checkInput(input, typeof name === 'string' ? served(name) : undefined);
     const usable: MockDefinition = isRecord(definition) ? definition : {};
     if (typeof usable.name !== 'string' || usable.name === '') delete usable.name;
-    return { input, definition: usable, errors };
+    return { input, definition: usable, ...rest };
   };
   const entries = [
     ...(await mapPaced(put, checked)).map((entry) => ({ ...entry, replaces: find(entry.definition.name) })),

@@ -1,5 +1,6 @@
 import { FieldError } from '../../base/errors.js';
 import { mapPaced } from '../../base/pacer.js';
+import { dumpedForm, type WrittenMock } from '../../engine/mock-origin.js';
 import type { MockDefinition, StoredMock } from '../../model/mock-definition.js';
 import { type ConfigEntry, parseConfigSlurper, plainValues } from './config-slurper.js';
 import { findSchema } from './find-schema.js';
@@ -17,18 +18,28 @@ const NOTE = `The key ${PATCH_KEY} holds what TouK's keys cannot say, and wins o
 
 /** Groovy ConfigSlurper text that TouK's client can parse, and that starts an identical server. */
 export const writeToukConfiguration = (mocks: readonly StoredMock[]): string =>
-  joinBlocks(mocks.map(blockWriter(mocks)));
+  joinBlocks(mocks.map(blockWriter(mocks, mocks)));
 
 /** The same, for a running server, which must go on answering. */
-export async function writeLongToukConfiguration(mocks: readonly StoredMock[]): Promise<string> {
-  const write = blockWriter(mocks);
+export async function writeLongToukConfiguration(served: readonly WrittenMock[]): Promise<string> {
+  // TouK's keys cannot refer to the environment, so a password from there is left to the patch.
+  const mocks = served.map(({ definition, origin }) =>
+    origin.references.some(({ field }) => field[0] === 'https')
+      ? { ...definition, https: undefined }
+      : definition,
+  );
+  const write = blockWriter(mocks, served.map(dumpedForm));
   return joinBlocks(await mapPaced(mocks.entries(), ([index, mock]) => write(mock, index)));
 }
 
 const joinBlocks = (blocks: readonly string[]): string =>
   `${OPENING} ${NOTE}\n${blocks.join('')}${CLOSING}\n`;
 
-function blockWriter(mocks: readonly StoredMock[]): (mock: StoredMock, index: number) => string {
+/** Each block reads back as the item of `dumped` in its place. */
+function blockWriter(
+  mocks: readonly StoredMock[],
+  dumped: readonly MockDefinition[],
+): (mock: StoredMock, index: number) => string {
   const names = new Set(mocks.map(({ name }) => name));
   return (mock, index) => {
     // Groovy 2 takes U+FFFF for the end of the file, however it is written, so only the patch's JSON has it.
@@ -37,7 +48,7 @@ function blockWriter(mocks: readonly StoredMock[]): (mock: StoredMock, index: nu
     ) as ToukSettings;
     // A schema's name is left unresolved here, so the patch pins the file wherever the dump is read.
     const base = toDefinition(readSettings({ ...settings }), (name) => name);
-    const patch = writePatch(base, mock)?.replaceAll('\uffff', '\\uffff');
+    const patch = writePatch(base, dumped[index] ?? mock)?.replaceAll('\uffff', '\\uffff');
     return writeConfigBlock(
       labelOf(mock.name, index, names),
       patch ? { ...settings, [PATCH_KEY]: patch } : settings,

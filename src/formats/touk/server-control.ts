@@ -45,7 +45,7 @@ export function serverControl(engine: Engine, root: string): ServerControl {
       return xmlReply('mocks', (await mapPaced(byName, mockXml)).join(''));
     },
     async configuration() {
-      const body = Buffer.from(await writeLongToukConfiguration(engine.mocks.definitions()));
+      const body = Buffer.from(await writeLongToukConfiguration(engine.mocks.list()));
       return { status: 200, headers: ['content-type', 'text/plain; charset=utf-8'], body };
     },
   };

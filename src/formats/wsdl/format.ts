@@ -6,14 +6,10 @@ const WSDL_ROOT = /<([\w.-]+:)?(definitions|description)[\s>]/;
 export const wsdlFormat: Format = {
   name: 'WSDL',
   extensions: ['.wsdl'],
+  isDescription: true,
   detects: ({ path = '', text }) => /\.wsdl$/i.test(path) || (/^\s*<[^<]/.test(text) && WSDL_ROOT.test(text)),
-  async read({ path, text, files, converting }) {
+  async read({ path = '', text, files, converting }) {
     if (text.trim() === '') throw new Error('the file is empty; save the WSDL again');
-    if (path === undefined) {
-      throw new Error(
-        'a WSDL is served from a file; save it under the root folder, and name it in the "wsdl" field of a mock',
-      );
-    }
     const { wsdlToMocks } = await import('../../soap/wsdl-mocks.js');
     const mocks = await wsdlToMocks(path, files, { perOperation: converting });
     return { mocks: mocks.map((definition) => ({ definition, namedAfterFile: true })) };

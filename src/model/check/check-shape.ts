@@ -1,12 +1,13 @@
 import type { ValidateFunction } from 'ajv';
-import { type FieldError, formatField } from '../../base/errors.js';
+import { FieldError, formatField } from '../../base/errors.js';
+import type { EnvLookup } from '../env-reference.js';
 import { mockDefinitions } from '../schema/mock-schema.js';
 import type { Schema } from '../schema/schema.js';
 import { compileValidator } from './compile-validator.js';
 import { explainViolation } from './explain-violation.js';
 import { prebuiltMockValidator } from './prebuilt-validator.js';
 import { resolveSchema } from './resolve-schema.js';
-import { tidy } from './tidy.js';
+import { type Tidied, tidy } from './tidy.js';
 
 const validators = new WeakMap<Schema, ValidateFunction>();
 
@@ -17,18 +18,25 @@ const validators = new WeakMap<Schema, ValidateFunction>();
 export function checkShape(
   value: unknown,
   schema: Schema,
-  options: { baseDir: string },
-): { value: unknown; errors: FieldError[] } {
-  const tidied = tidy(value, schema, options.baseDir);
+  options: { baseDir: string; lookUp?: EnvLookup },
+): Tidied {
+  const tidied = tidy(value, schema, options.baseDir, options.lookUp);
   const validate = validatorFor(schema);
   if (validate(tidied.value)) return tidied;
-  const violations = (validate.errors ?? []).map((violation) => explainViolation(violation, tidied.value));
+  const violations = (validate.errors ?? []).map((violation) =>
+    withVariable(explainViolation(violation, tidied.value), tidied),
+  );
   const byField = new Map<string, FieldError>();
-  for (const error of [...violations, ...tidied.errors]) {
+  for (const error of [...tidied.errors, ...violations]) {
     const field = formatField(error.field);
     if (!byField.has(field)) byField.set(field, error);
   }
-  return { value: tidied.value, errors: [...byField.values()] };
+  return { ...tidied, errors: [...byField.values()] };
+}
+
+function withVariable(error: FieldError, { references }: Tidied): FieldError {
+  const used = references.find(({ field }) => formatField(field) === formatField(error.field));
+  return used ? new FieldError(error.field, `${error.message} (it comes from ${used.reference.env})`) : error;
 }
 
 function validatorFor(schema: Schema): ValidateFunction {

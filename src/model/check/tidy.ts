@@ -1,6 +1,13 @@
 import { resolve } from 'node:path';
-import { FieldError, type FieldPath } from '../../base/errors.js';
+import { FieldError, type FieldPath, messageOf } from '../../base/errors.js';
 import { ExactNumber, isRecord, numberFromDigits, setOwn } from '../../json/json.js';
+import {
+  checkedReference,
+  type EnvLookup,
+  isReference,
+  noEnvironment,
+  type UsedReference,
+} from '../env-reference.js';
 import { mapNamedFile } from '../named-file.js';
 import type { Schema } from '../schema/schema.js';
 import { resolveSchema } from './resolve-schema.js';
@@ -13,13 +20,22 @@ const FLAGS = new Map([
   ...['false', 'no', 'off'].map((word) => [word, false] as const),
 ]);
 
+export interface Tidied {
+  value: unknown;
+  errors: FieldError[];
+  /** Those that the value was filled in from. */
+  references: UsedReference[];
+}
+
 /** A copy of `input` in which each value has the type that its schema wants, wherever that is beyond doubt. */
 export function tidy(
   input: unknown,
   root: Schema,
   baseDir: string,
-): { value: unknown; errors: FieldError[] } {
+  lookUp: EnvLookup = noEnvironment,
+): Tidied {
   const errors: FieldError[] = [];
+  const references: UsedReference[] = [];
   const path: (string | number)[] = [];
 
   function visit(value: unknown, given: Schema): unknown {
@@ -28,6 +44,7 @@ export function tidy(
     if (Array.isArray(value)) {
       return Array.from(value, (item, index) => visitAt(index, item ?? null, schema.items ?? ANY));
     }
+    if (schema['x-env'] && isReference(value)) return visitReference(value, schema);
     if (isRecord(value)) return visitRecord(value, schema);
     const scalar = coerce(toScalar(value), schema);
     if (typeof scalar === 'string') return mapNamedFile(scalar, schema, (file) => resolve(baseDir, file));
@@ -37,6 +54,19 @@ export function tidy(
       );
     }
     return scalar;
+  }
+
+  function visitReference(written: Record<string, unknown>, schema: Schema): unknown {
+    const field = [...path];
+    try {
+      // Without its variable it is still listed, so that a conversion keeps it.
+      const used: UsedReference = { field, reference: checkedReference(written), value: undefined };
+      references.push(used);
+      return (used.value = visit(lookUp(used.reference, field), schema));
+    } catch (error) {
+      errors.push(new FieldError(field, messageOf(error)));
+      return '';
+    }
   }
 
   function visitAt(step: string | number, value: unknown, schema: Schema): unknown {
@@ -60,9 +90,9 @@ export function tidy(
   }
 
   try {
-    return { value: visit(input, root), errors };
+    return { value: visit(input, root), errors, references };
   } catch (error) {
-    if (error instanceof FieldError) return { value: {}, errors: [error] };
+    if (error instanceof FieldError) return { value: {}, errors: [error], references: [] };
     throw error;
   }
 }

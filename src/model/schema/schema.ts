@@ -24,6 +24,8 @@ export interface Schema {
   'x-file'?: true;
   /** A string here is a function, or names a module's export, whose file is stored as an absolute path. */
   'x-script'?: true;
+  /** `{ env: NAME, default: … }` may stand here. */
+  'x-env'?: true;
 }
 
 /** One schema for each field of `T`, so that the compiler holds a type and its schema together. */
@@ -37,6 +39,9 @@ export type DefinitionsOf<_Types> = Record<string, Schema>;
 
 /** @file @minLength 1 */
 export type FilePath = string;
+
+/** @env */
+export type EnvText = string;
 
 export const ref = (name: string, description?: string): Schema => ({
   $ref: `#/definitions/${name}`,

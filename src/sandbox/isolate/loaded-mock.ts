@@ -36,6 +36,8 @@ export function libraryNamed(name: string): unknown {
 export class LoadedMock {
   readonly #scripts: Script[] = [];
   readonly #modules: Module[] = [];
+  /** Packages keep things on the global object, and the real one is frozen. */
+  readonly #packageGlobal = Object.create(globalThis) as object;
   #imports?: Record<string, unknown>;
   #vars?: object;
 
@@ -106,7 +108,7 @@ export class LoadedMock {
     };
     const module: Module = (this.#modules[index] = { exports: {} });
     try {
-      const names = ['module', 'exports', 'require', ...(isPackage ? ['global'] : [])];
+      const names = ['module', 'exports', 'require', ...(isPackage ? ['global', 'globalThis'] : [])];
       // In a function of its own, the code may declare one of those names itself.
       const run = build(
         names,
@@ -114,7 +116,7 @@ export class LoadedMock {
         `user-module-${index}`,
         !isPackage,
       );
-      run.call(module.exports, module, module.exports, require, globalThis);
+      run.call(module.exports, module, module.exports, require, this.#packageGlobal, this.#packageGlobal);
     } catch (error) {
       Reflect.deleteProperty(this.#modules, index);
       throw error;

@@ -1,4 +1,4 @@
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../../src/index.js';
@@ -36,6 +36,45 @@ describe('mock files', () => {
     expect([...(await textsOf([restarted], '/changed')), ...(await textsOf([replicas[1]], '/file'))]).toEqual(
       ['new', 'new'],
     );
+  });
+
+  test('modules, packages, uploads and references reach other replicas, and any of them resets to the files', async () => {
+    const cwd = folderWith({
+      'm.json': fileOf({
+        path: '/module',
+        response: './a.ts#answer',
+        vars: { id: { env: 'UNSET', default: 'a' } },
+      }),
+      'a.ts': `import shout from 'shout'; export const answer = (req, { vars }) => shout(vars.id);`,
+      'store/package.json': '{}',
+      'store/index.js': 'module.exports = (text) => text.toUpperCase();',
+      'node_modules/keep': '',
+    });
+    symlinkSync('../store', joinPath(cwd, 'node_modules/shout'));
+    const { replicas } = await startCluster({ count: 2, cwd, args: ['m.json'] });
+    const [first, second] = replicas.map(
+      ({ controlUrl }) =>
+        (path, options) =>
+          send(controlUrl + path, options),
+    );
+    for (const name of ['one', 'two'])
+      await first('/api/mocks', {
+        json: { mocks: [{ path: `/${name}`, bodyFile: 'a.txt' }], files: { 'a.txt': name } },
+      });
+    expect(await textsOf(replicas, '/module')).toEqual(['A', 'A']);
+    expect([await textsOf(replicas, '/one'), await textsOf(replicas, '/two')]).toEqual([
+      ['one', 'one'],
+      ['two', 'two'],
+    ]);
+    for (const path of ['/api/configuration', '/api/configuration?portable=true'])
+      expect((await second(path)).text).toBe((await first(path)).text);
+
+    await first('/api/mocks/module', { method: 'DELETE' });
+    await second('/api/reset', { json: { to: 'files' } });
+    expect((await first('/api/mocks')).json).toMatchObject([
+      { name: 'module', vars: { id: { env: 'UNSET' } } },
+    ]);
+    expect(await textsOf(replicas, '/module')).toEqual(['A', 'A']);
   });
 
   test('a replica that starts does not undo what the API did to the mocks of files', async () => {

@@ -1,4 +1,5 @@
 import type { Problem } from '../../../base/errors.js';
+import type { MockOrigin } from '../../mock-origin.js';
 
 /** Names one change: the replica that made it, and its count of changes. */
 export type Stamp = `${string}:${number}`;
@@ -17,6 +18,8 @@ export interface SharedMock {
   definition: string;
   file?: string;
   pickedPort: boolean;
+  /** Absent in what an older Mockwright stored. */
+  origin?: MockOrigin;
   warnings: readonly Problem[];
   /** Every file that compiling it read. */
   files: [path: string, digest: string][];
