@@ -2,6 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import pLimit from 'p-limit';
 import { Refusal } from '../../base/errors.js';
 import { packageFile } from '../../base/package-file.js';
+import { yarnFlags } from '../../base/yarn-flags.js';
 import { type Answer, type Job, type Question, toError } from './messages.js';
 
 /** It then ends, which gives its memory back. */
@@ -44,7 +45,7 @@ export class TextProcess {
 
 function start(): ChildProcess {
   return fork(packageFile('dist/text-process.js'), {
-    execArgv: [],
+    execArgv: yarnFlags(),
     env: { ...process.env, NODE_OPTIONS: undefined },
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],

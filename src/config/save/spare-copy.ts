@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { copyFile, link, open, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { draftPath, syncFolder } from './write-atomically.js';
+import { draftPath, syncFile, syncFolder } from './write-atomically.js';
 
 export interface Patch {
   readonly offset: number;
@@ -48,7 +48,7 @@ async function writePatches(path: string, patches: readonly Patch[]): Promise<vo
       for (let done = 0; done < bytes.length;)
         done += (await file.write(bytes, done, bytes.length - done, offset + done)).bytesWritten;
     }
-    await file.sync();
+    await syncFile(file);
   } finally {
     await file.close();
   }

@@ -1,6 +1,7 @@
-import { readdirSync, rmSync } from 'node:fs';
-import { open, rename, rm } from 'node:fs/promises';
+import { fsync, readdirSync, rmSync } from 'node:fs';
+import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 
 const OWNER_ONLY = 0o600;
 
@@ -8,6 +9,9 @@ const draftPrefix = (path: string): string => `.${basename(path)}.draft-`;
 
 export const draftPath = (path: string, suffix = ''): string =>
   join(dirname(path), `${draftPrefix(path)}${process.pid}${suffix}`);
+
+/** Under Yarn's Plug'n'Play, a handle's own `sync` throws. */
+export const syncFile = (file: FileHandle): Promise<void> => promisify(fsync)(file.fd);
 
 /**
  * After a crash or a power cut the file holds the old text or the new, whole. Only its owner can read it.
@@ -19,7 +23,7 @@ export async function writeAtomically(path: string, text: string | Uint8Array): 
     const file = await open(draft, 'wx', OWNER_ONLY);
     try {
       await file.writeFile(text);
-      await file.sync();
+      await syncFile(file);
     } finally {
       await file.close();
     }
@@ -41,6 +45,6 @@ export function removeDrafts(path: string): void {
 /** Never fails: the new text is in place by now, and some systems cannot sync a folder. */
 export function syncFolder(path: string): Promise<void> {
   return open(path, 'r')
-    .then((folder) => folder.sync().finally(() => folder.close()))
+    .then((folder) => syncFile(folder).finally(() => folder.close()))
     .catch(() => undefined);
 }

@@ -2,6 +2,7 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { fastPathsEnvironment } from '../../base/fast-paths.js';
 import { DEFAULT_LIMITS } from '../../base/limits.js';
 import { packageFile } from '../../base/package-file.js';
+import { yarnFlags } from '../../base/yarn-flags.js';
 
 /** The launcher and the command are two bundles, each with its own copy of this module. */
 const EARLY = Symbol.for('mockwright.earlyWorker');
@@ -24,7 +25,12 @@ export function spawnWorker(scriptMemoryBytes: number): ChildProcessWithoutNullS
   if (early?.pid !== undefined && early.exitCode === null && early.signalCode === null) return early;
   // Its own process group keeps a terminal's Ctrl-C from ending it while the server still drains.
   const detached = process.platform !== 'win32';
-  const args = ['--no-node-snapshot', ...(isRoomy ? YOUNG_HEAP : []), packageFile('dist/worker.js')];
+  const args = [
+    '--no-node-snapshot',
+    ...yarnFlags(),
+    ...(isRoomy ? YOUNG_HEAP : []),
+    packageFile('dist/worker.js'),
+  ];
   const env = { TZ: process.env.TZ, ...fastPathsEnvironment() };
   const child = spawn(process.execPath, args, { env, detached, windowsHide: true });
   // Node throws some failures. For the others it gives a child without streams, and emits them later.
