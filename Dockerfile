@@ -4,6 +4,8 @@ WORKDIR /app
 COPY . .
 # `npm ci` also builds dist/.
 RUN npm ci && npm prune --omit=dev --ignore-scripts
+# For --xsd-engine libxmljs2.
+RUN npm install --omit=dev --save-prod libxmljs2@0.37.0
 
 FROM node:24-trixie-slim
 ENV NODE_ENV=production MOCKWRIGHT_HOST=0.0.0.0

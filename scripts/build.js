@@ -1,5 +1,5 @@
 // Bundles the entry points into dist/. Packages stay external, except in code that runs inside the isolate.
-import { rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
@@ -51,3 +51,4 @@ const isolate = build({
 }).then(({ metafile }) => writeFileSync('dist/isolate/licenses.txt', licencesOf(metafile)));
 
 await Promise.all([node, isolate, buildDashboard()]);
+copyFileSync('src/index.cjs', 'dist/index.cjs');

@@ -20,7 +20,8 @@ export function numberFromDigits(digits: string): number | ExactNumber {
 export function isRecord(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
+  // The last is another realm's plain object, such as one from a Jest test.
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** Plain assignment would turn a `__proto__` key into a prototype and lose it. */

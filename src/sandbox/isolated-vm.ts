@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { INSTALL_NODE_20_ADDONS, NODE_MAJOR, requireAddon } from '../base/addons.js';
 import { messageOf } from '../base/errors.js';
 
 // The little that we use of isolated-vm. Its own types cannot be imported, since which package is there varies.
@@ -25,45 +28,65 @@ interface IsolatedVm {
   Isolate: new (options: { memoryLimit: number; onCatastrophicError(message: string): void }) => Isolate;
 }
 
-const require = createRequire(import.meta.url);
-
-/** Each major version of isolated-vm serves only some versions of Node, so three are optional dependencies. */
+/** Each major version of isolated-vm serves only some versions of Node. */
 function packagesForThisNode(): string[] {
-  const major = Number.parseInt(process.versions.node);
-  if (major >= 24) return ['isolated-vm', 'isolated-vm-6'];
-  return major >= 22 ? ['isolated-vm-6'] : ['isolated-vm-5'];
+  if (NODE_MAJOR >= 24) return ['isolated-vm', 'isolated-vm-6'];
+  return NODE_MAJOR >= 22 ? ['isolated-vm-6'] : ['isolated-vm-5'];
 }
 
-function missing(cause: string): Error {
+function installedFolders(): string[] {
+  return packagesForThisNode().flatMap((name) => {
+    try {
+      return dirname(requireAddon.resolve(name));
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** Version 5 is built by its install script. Later ones ship builds for most systems, which node-gyp-build finds. */
+function hasBuild(folder: string): boolean {
+  if (NODE_MAJOR < 22) return existsSync(join(folder, 'out/isolated_vm.node'));
+  try {
+    const builds = createRequire(join(folder, 'package.json'))('node-gyp-build') as {
+      path(folder: string): string;
+    };
+    return Boolean(builds.path(folder));
+  } catch {
+    return false;
+  }
+}
+
+function remedy(): string {
+  const [folder] = installedFolders();
+  if (NODE_MAJOR >= 22 && !folder)
+    return 'install mockwright again with this Node, and with optional dependencies';
+  const command = NODE_MAJOR < 22 ? INSTALL_NODE_20_ADDONS : `npm run install --prefix "${folder}"`;
+  return `its install script was skipped or failed. With Python, make and a C++ compiler at hand, run: ${command}`;
+}
+
+function unusable(cause: string): Error {
   return new Error(
-    `scripts need the isolated-vm package, which ${cause} for Node ${process.versions.node}; ` +
-      'reinstall mockwright with this Node, with optional dependencies and install scripts allowed ' +
-      '(Node 20 also needs Python, make and a C++ compiler; Node 24 needs none)',
+    `scripts need the isolated-vm package, which ${cause} for Node ${process.versions.node}; ${remedy()}`,
   );
 }
 
-let installed = false;
+let isBuilt = false;
 
-/** Looks for the package without loading it, which the main process must not do. */
+/** Looks for the addon without loading it, which the main process must not do. */
 export function assertIsolatedVmInstalled(): void {
-  installed ||= packagesForThisNode().some((name) => {
-    try {
-      return Boolean(require.resolve(name));
-    } catch {
-      return false;
-    }
-  });
-  if (!installed) throw missing('is not installed');
+  isBuilt ||= installedFolders().some(hasBuild);
+  if (!isBuilt) throw unusable(installedFolders().length > 0 ? 'is not built' : 'is not installed');
 }
 
 export function loadIsolatedVm(): IsolatedVm {
   let failure: unknown;
   for (const name of packagesForThisNode()) {
     try {
-      return require(name) as IsolatedVm;
+      return requireAddon(name) as IsolatedVm;
     } catch (error) {
       failure ??= error;
     }
   }
-  throw missing(`does not load (${messageOf(failure).split('\n')[0]})`);
+  throw unusable(`does not load (${messageOf(failure).split('\n')[0]})`);
 }

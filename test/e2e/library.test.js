@@ -1,13 +1,10 @@
 // Uses the built package from a project outside the checkout, as a user who has installed it does.
-import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { folderWith } from '../support/folder.js';
+import { projectWith, runNode as run, RUNTIME_PACKAGES } from '../support/user-project.js';
 
 const TSC = resolve('node_modules/typescript/bin/tsc');
-const MANIFEST = JSON.parse(readFileSync('package.json', 'utf8'));
-const RUNTIME_PACKAGES = Object.keys({ ...MANIFEST.dependencies, ...MANIFEST.optionalDependencies });
 const STRICT = {
   strict: true,
   noUncheckedIndexedAccess: true,
@@ -18,29 +15,6 @@ const STRICT = {
   lib: ['es2022'],
   types: ['node'],
 };
-
-function run(cwd, ...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
-    cwd,
-    encoding: 'utf8',
-    env: { PATH: process.env.PATH, NO_COLOR: '1' },
-    timeout: 100_000,
-  });
-  return { status, output: stdout + stderr };
-}
-
-function projectWith(files, packages) {
-  const project = folderWith(files);
-  for (const part of ['package.json', ...MANIFEST.files]) {
-    cpSync(part, join(project, 'node_modules/mockwright', part), { recursive: true });
-  }
-  for (const name of packages) {
-    const link = join(project, 'node_modules', name);
-    mkdirSync(dirname(link), { recursive: true });
-    symlinkSync(join(realpathSync('node_modules'), name), link);
-  }
-  return project;
-}
 
 beforeAll(() => {
   const { status, output } = run('.', TSC, '-p', 'tsconfig.build.json');
@@ -136,4 +110,30 @@ test('a program that tsc compiled to CommonJS serves its functions, and exits by
   ]);
   expect(run(project, TSC)).toEqual({ status: 0, output: '' });
   expect(run(project, 'use.cjs')).toEqual({ status: 0, output: expect.stringContaining('<a>GET</a>') });
+});
+
+test('`require` works under Jest with no configuration, also for objects and dates of its realm', () => {
+  const source = `
+    const { startServer, xml } = require('mockwright');
+
+    test('serves', async () => {
+      const mocks = [{ imports: { tax: './tax.js' }, vars: { net: 10 }, response: (req, { vars }) => xml\`<a>\${tax.gross(vars.net)}</a>\` }];
+      const { url, client, close } = await startServer({ mocks, limits: { journalEntries: 5 } });
+      try {
+        expect(await (await fetch(url)).text()).toBe('<a>12</a>');
+        await expect(client.verify({ times: 2 })).rejects.toThrow('but got 1');
+        expect(await client.setClock({ now: new Date(0), frozen: true })).toMatchObject({ now: new Date(0).toJSON() });
+      } finally {
+        await close();
+      }
+    });`;
+  const files = {
+    'package.json': '{}',
+    'tax.js': 'export const gross = (net) => net * 1.2;',
+    'a.test.js': source,
+  };
+  expect(run(projectWith(files, RUNTIME_PACKAGES), resolve('node_modules/jest/bin/jest.js'))).toEqual({
+    status: 0,
+    output: expect.stringMatching(/Tests: +1 passed/),
+  });
 });

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { INSTALL_NODE_20_ADDONS, NODE_MAJOR, requireAddon } from '../../base/addons.js';
 import { messageOf } from '../../base/errors.js';
-import { lazyModule } from '../../base/lazy-module.js';
 import { attributeOf, childElements, textOf, type XmlElement } from '../element.js';
 import { parseMessage } from '../parse-xml.js';
 import { MOST_VIOLATIONS, type Violation } from '../violations.js';
@@ -26,9 +26,9 @@ const WARNING = 1;
 const LAST_LINE = 65_535;
 const PARSE_OPTIONS = { huge: true, nonet: true } as const;
 
-const libxmljs = lazyModule<Libxmljs>(
-  process.versions.node.startsWith('20.') ? 'libxmljs2-node20' : 'libxmljs2',
-);
+const [PACKAGE, INSTALL] =
+  NODE_MAJOR < 22 ? ['libxmljs2-node20', INSTALL_NODE_20_ADDONS] : ['libxmljs2', 'npm install libxmljs2'];
+const libxmljs = (): Libxmljs => requireAddon(PACKAGE) as Libxmljs;
 
 function treeOf(root: XmlElement): Tree<XmlElement> {
   let parents: Map<XmlElement, XmlElement> | undefined;
@@ -57,7 +57,7 @@ export function nativeEngine(): XsdEngine {
   } catch (error) {
     throw new Error(
       `the XSD engine libxmljs2 is not installed for Node ${process.versions.node} ` +
-        `(${messageOf(error).split('\n')[0]}); leave out --xsd-engine to use libxml2-wasm`,
+        `(${messageOf(error).split('\n')[0]}); leave out --xsd-engine to use libxml2-wasm, or run: ${INSTALL}`,
     );
   }
   return {
