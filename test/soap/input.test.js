@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { fixture, out, serveFiles, serveIn, soapCall, wsdlAround } from './soap-calls.js';
+import { envelope, fixture, out, serveFiles, serveIn, soapCall, wsdlAround } from './soap-calls.js';
 
 const ROOT = join(import.meta.dirname, 'fixtures');
 const declare = `xmlns="urn:t" xmlns:t="urn:t" xmlns:x="urn:x" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
@@ -142,4 +142,16 @@ it('sends back values whose pattern wants another spelling, and the content of t
     { declare },
   );
   expect(data).toEqual({ zip: '00420', flag: '1', a: '2', b: '3' });
+});
+
+it("names an MTOM attachment in a handler module's input", async () => {
+  const server = await serveIn(ROOT, { wsdl: fixture('shapes.wsdl'), handlers: fixture('shapes-handlers.js') });
+  const include = '<Include xmlns="http://www.w3.org/2004/08/xop/include" href="cid:a%40b"/>';
+  const part = (id, type, content) => `--end\r\ncontent-id: <${id}>\r\ncontent-type: ${type}\r\n\r\n${content}\r\n`;
+  const root = envelope(`<Shapes><bytes>${include}</bytes></Shapes>`, { declare });
+  const { text } = await server.call('/', {
+    headers: { 'content-type': 'multipart/related; type="application/xop+xml"; boundary=end' },
+    body: `${part('root', 'application/xop+xml; type="text/xml"', root)}${part('a@b', 'text/plain', 'hello')}--end--`,
+  });
+  expect(text).toContain('>cid:a@b has 5 bytes<');
 });
