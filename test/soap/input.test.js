@@ -145,9 +145,13 @@ it('sends back values whose pattern wants another spelling, and the content of t
 });
 
 it("names an MTOM attachment in a handler module's input", async () => {
-  const server = await serveIn(ROOT, { wsdl: fixture('shapes.wsdl'), handlers: fixture('shapes-handlers.js') });
+  const server = await serveIn(ROOT, {
+    wsdl: fixture('shapes.wsdl'),
+    handlers: fixture('shapes-handlers.js'),
+  });
   const include = '<Include xmlns="http://www.w3.org/2004/08/xop/include" href="cid:a%40b"/>';
-  const part = (id, type, content) => `--end\r\ncontent-id: <${id}>\r\ncontent-type: ${type}\r\n\r\n${content}\r\n`;
+  const part = (id, type, content) =>
+    `--end\r\ncontent-id: <${id}>\r\ncontent-type: ${type}\r\n\r\n${content}\r\n`;
   const root = envelope(`<Shapes><bytes>${include}</bytes></Shapes>`, { declare });
   const { text } = await server.call('/', {
     headers: { 'content-type': 'multipart/related; type="application/xop+xml"; boundary=end' },
