@@ -57,7 +57,7 @@ test('other calls go on during a dump, which starts an identical server', async 
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 20));
   onTestFinished(() => clock.mockRestore());
   for (const format of ['yaml', 'touk'])
-    await whileAnswering(server, server.engine.mocks, 'definitions', () => server.dump(format));
+    await whileAnswering(server, server.engine.mocks, 'list', () => server.dump(format));
   clock.mockRestore();
   await server.add(large);
   const before = await server.dump();
