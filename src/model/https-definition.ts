@@ -23,4 +23,8 @@ export interface HttpsDefinition extends IdentityDefinition {
   truststorePassword?: EnvText;
   /** Refuses clients that show no trusted certificate. */
   requireClientAuth?: boolean;
+  /** Serves plain HTTP on the same port too. */
+  allowPlain?: boolean;
+  /** The authority that signs the generated certificate. */
+  issuer?: IdentityDefinition;
 }

@@ -36,7 +36,7 @@ export function compatAdmin(routes: readonly AdminRoute[], host: AdminHost, next
     if (!found) return next.serve(incoming, outgoing);
     answer(found, incoming, host)
       .catch((error: unknown) => failure(error, incoming, host))
-      .then((reply) => reply && send(reply, outgoing))
+      .then((reply) => reply && send(found.route.proxyTarget ? reply : unsniffed(reply), outgoing))
       .catch((error: unknown) => {
         host.server.log.error(`${method} ${url} could not be answered: ${messageOf(error)}`);
         outgoing.destroy();
@@ -52,9 +52,11 @@ export function compatAdmin(routes: readonly AdminRoute[], host: AdminHost, next
 export const noAdminRoute: PortHandler = {
   serve: ({ method, url }, outgoing) =>
     send(
-      textReply(
-        404,
-        `there is no route ${method} ${url}; this is the admin port, and mocks answer on their own\n`,
+      unsniffed(
+        textReply(
+          404,
+          `there is no route ${method} ${url}; this is the admin port, and mocks answer on their own\n`,
+        ),
       ),
       outgoing,
     ),
@@ -67,10 +69,11 @@ async function answer(
   host: AdminHost,
 ): Promise<Reply | void> {
   const { server } = host;
-  if (!route.harmless) refuseForeignCaller(incoming, host.host);
+  const isGuarded = !route.harmless && !route.proxyTarget;
+  if (isGuarded) refuseForeignCaller(incoming, host.host);
   // The dashboard asks for the token itself.
   if (route.handle === 'dashboard') return dashboardRedirect(incoming, host);
-  if (!route.open && !route.harmless) requireToken(incoming, host.token);
+  if (isGuarded && !route.open) requireToken(incoming, host.token);
   if (route.feed && asksForWebSocket(incoming)) return serveFeed(route.feed, incoming, host);
   const body = await readBody(incoming, server.engine.options.limits.bodyBytes);
   await host.ready;
@@ -101,9 +104,12 @@ function failure(error: unknown, { method, url }: IncomingMessage, { server }: A
   return saying(500);
 }
 
+function unsniffed(reply: Reply): Reply {
+  return { ...reply, headers: ['x-content-type-options', 'nosniff', ...reply.headers] };
+}
+
 function send(reply: Reply, outgoing: ServerResponse): void {
-  const headers = ['x-content-type-options', 'nosniff', ...reply.headers];
-  const whole = framed({ ...reply, headers }, outgoing.req.method ?? 'GET');
+  const whole = framed(reply, outgoing.req.method ?? 'GET');
   outgoing.writeHead(whole.status, whole.statusText, whole.headers).end(whole.body);
 }
 

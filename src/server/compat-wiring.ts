@@ -2,7 +2,8 @@ import type { CompatServer } from '../formats/compat/admin-route.js';
 import type { CompatSetup } from '../formats/compat/compat-system.js';
 import type { Engine } from '../engine/engine.js';
 import { DiskFiles } from '../engine/registry/disk-files.js';
-import { isLoopback } from '../base/addresses.js';
+import type { PortTls } from '../engine/registry/ports.js';
+import { isLoopback, localUrl } from '../base/addresses.js';
 import { messageOf, Refusal } from '../base/errors.js';
 import { type AdminHost, compatAdmin, noAdminRoute } from './compat-admin.js';
 import type { Listeners } from './listeners.js';
@@ -34,10 +35,13 @@ export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promis
     get port() {
       return listeners.defaultPort;
     },
+    get url() {
+      return localUrl(parts.host, listeners.defaultPort);
+    },
     input: (definition) => ({ definition, baseDir: root, root }),
     async alsoListen(port, https) {
       const tls = https && (await refusing(listeners.tlsOptions(https, new DiskFiles())));
-      const asMockPort = ({ secure }: ServedPort): PortHandler => handlerFor({ port: server.port, secure });
+      const asMockPort = (): PortHandler => handlerFor({ port: server.port });
       return (await refusing(listeners.listen(port, asMockPort, tls))).port;
     },
     stop,
@@ -52,10 +56,16 @@ export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promis
     return shadowed ? compatAdmin(shadowing, host, mockHandler(served)) : mockHandler(served);
   }
   listeners.mockHandler = handlerFor;
+  const { optionalTls } = setup;
+  let tls: Promise<PortTls> | undefined;
+  listeners.optionalTls = optionalTls && (() => (tls ??= listeners.tlsOptions(optionalTls, new DiskFiles())));
 
   const adminHandler = (): PortHandler => compatAdmin(routes, { ...host, host: adminHost }, noAdminRoute);
 
   return async () => {
+    // Faulty key files are reported at the start. A generated certificate waits for its first client.
+    if (typeof optionalTls === 'object')
+      await refusing(listeners.optionalTls?.() ?? Promise.resolve({}), 'TLS: ');
     if (setup.port !== undefined) await refusing(listeners.hold(listeners.defaultPort), '--port: ');
     const admin =
       adminPort === undefined

@@ -1,9 +1,9 @@
 import { createServer, type Server, type ServerOptions } from 'node:http';
-import type { ServerOptions as TlsOptions } from 'node:https';
 import { type AddressInfo, Server as NetServer, type Socket } from 'node:net';
 import { messageOf } from '../base/errors.js';
 import type { Limits } from '../base/limits.js';
 import type { Log } from '../base/log.js';
+import type { PortTls } from '../engine/registry/ports.js';
 import type { Connections } from './connections.js';
 import { isFastPathOn } from '../base/fast-paths.js';
 import { KEEP_ALIVE_MS } from './keep-alive.js';
@@ -11,6 +11,7 @@ import { NodeConnections } from './node-connections.js';
 import type { PortHandler } from './port-handler.js';
 import { QuickConnections } from './quick-http/quick-connections.js';
 import { type ConnectionRefusal, type ReadError, refusalFor, writeRefusal } from './refuse-connection.js';
+import { TlsDetector } from './tls-detector.js';
 
 const IDLE_SWEEP_MS = 20;
 const BACKLOG = 4096;
@@ -18,7 +19,10 @@ const BACKLOG = 4096;
 export interface ListenOptions {
   host: string;
   port: number;
-  tls?: TlsOptions;
+  /** The port speaks only TLS. */
+  tls?: PortTls;
+  /** The port speaks plain HTTP, and TLS to the clients that begin with it. */
+  optionalTls?: () => Promise<PortTls>;
   limits: Limits;
   log: Log;
 }
@@ -26,11 +30,11 @@ export interface ListenOptions {
 /** One listening socket, and the connections that it has accepted. */
 export class Listener {
   readonly port: number;
-  readonly secure: boolean;
   /** Resolves once it has been released and its last connection has ended. */
   readonly drained: Promise<void>;
   readonly #node: NodeConnections;
   readonly #connections: Connections;
+  readonly #detector: TlsDetector | undefined;
   #closed = false;
 
   private constructor(
@@ -39,18 +43,26 @@ export class Listener {
     handlerFor: (listener: Listener) => PortHandler,
   ) {
     this.port = (server.address() as AddressInfo).port;
-    this.secure = options.tls !== undefined;
     this.drained = new Promise<void>((resolve) => server.once('close', resolve)).then(() => {
       // Nothing is open any more, but timers still run.
       server.close();
-      this.#connections.closeAll();
+      this.cutConnections();
     });
     const { serve, quick } = handlerFor(this);
-    const event = this.secure ? 'secureConnection' : 'connection';
+    const event = options.tls ? 'secureConnection' : 'connection';
     const node = (this.#node = new NodeConnections(server, event, serve));
     this.#connections =
       quick && isFastPathOn('quick-http') ? new QuickConnections(node, quick, options) : node;
-    server.on(event, (socket: Socket) => this.#connections.adopt(socket));
+    const adopt = (socket: Socket): void => this.#connections.adopt(socket);
+    const detector = (this.#detector =
+      options.optionalTls &&
+      new TlsDetector({
+        tlsOptions: options.optionalTls,
+        patienceMs: options.limits.uploadMs,
+        adopt,
+        refuse: (error, socket) => this.#refuse(socket, refusalFor(error, options.limits)),
+      }));
+    server.on(event, detector ? (socket: Socket) => detector.accept(socket) : adopt);
     server.on('clientError', (error: ReadError, socket: Socket) => {
       if (!node.readAgain(socket, error)) this.#refuse(socket, refusalFor(error, options.limits));
     });
@@ -94,6 +106,7 @@ export class Listener {
     if (this.#closed) return;
     this.#closed = true;
     this.release();
+    this.#detector?.closeSilent();
     this.#connections.closeAfterCalls();
     this.#connections.closeIdle();
     const sweep = setInterval(() => this.#connections.closeIdle(), IDLE_SWEEP_MS).unref();
@@ -101,6 +114,7 @@ export class Listener {
   }
 
   cutConnections(): void {
+    this.#detector?.closeAll();
     this.#connections.closeAll();
   }
 

@@ -1,6 +1,5 @@
-import type { ServerOptions } from 'node:https';
 import { setTimeout } from 'node:timers/promises';
-import type { Ports, Security } from '../engine/registry/ports.js';
+import type { Ports, PortTls, Security } from '../engine/registry/ports.js';
 import type { Files } from '../base/files.js';
 import type { HttpsDefinition } from '../model/https-definition.js';
 import type { Limits } from '../base/limits.js';
@@ -13,6 +12,8 @@ export class Listeners implements Ports {
   controlPort?: number;
   /** Set before the first port opens. */
   mockHandler?: (listener: Listener) => PortHandler;
+  /** Where it is set, ports without TLS settings of their own serve TLS as well, with these. */
+  optionalTls?: () => Promise<PortTls>;
   readonly #mockPorts = new Map<number, Listener>();
   /** Mock listeners that are open or still have connections, with the key of their TLS settings. */
   readonly #securityKeys = new Map<Listener, string | undefined>();
@@ -33,7 +34,7 @@ export class Listeners implements Ports {
       : undefined;
   }
 
-  async tlsOptions(https: true | HttpsDefinition, files: Files): Promise<ServerOptions> {
+  async tlsOptions(https: true | HttpsDefinition, files: Files): Promise<PortTls> {
     const { tlsOptionsFor } = await import('./tls/tls-options.js');
     return tlsOptionsFor(https, files);
   }
@@ -77,10 +78,14 @@ export class Listeners implements Ports {
   async listen(
     port: number,
     handlerFor: (listener: Listener) => PortHandler,
-    tls?: ServerOptions,
+    tls?: PortTls,
     host = this.host,
   ): Promise<Listener> {
-    const listener = await Listener.open({ host, port, tls, limits: this.limits, log: this.log }, handlerFor);
+    const security = tls?.allowPlain
+      ? { optionalTls: () => Promise.resolve(tls) }
+      : { tls, optionalTls: tls ? undefined : this.optionalTls };
+    const { limits, log } = this;
+    const listener = await Listener.open({ host, port, ...security, limits, log }, handlerFor);
     this.#live.add(listener);
     void listener.drained.then(() => this.#live.delete(listener));
     return listener;

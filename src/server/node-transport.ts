@@ -18,7 +18,7 @@ export class NodeTransport implements Transport {
   constructor(
     private readonly ctx: Koa.Context,
     private readonly host: DeliveryHost,
-    { port, secure }: ServedPort,
+    { port }: ServedPort,
     private readonly share: UploadShare,
   ) {
     const { method, url, socket, req } = ctx;
@@ -30,7 +30,7 @@ export class NodeTransport implements Transport {
       rawHeaders,
       body: EMPTY_BODY,
       port,
-      secure,
+      secure: 'encrypted' in socket,
       remoteAddress,
     });
     this.#wireBody = hasBody(req) ? undefined : EMPTY_BODY;

@@ -5,7 +5,6 @@ import type { DeliveryHost } from '../respond/exchange.js';
 /** The port whose mocks a listener serves. */
 export interface ServedPort {
   readonly port: number;
-  readonly secure: boolean;
 }
 
 /** Serves a call that the quick reader has read, or gives false to leave it to node:http. */

@@ -2,8 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Limits } from '../base/limits.js';
 import { problemReply } from '../respond/problem-reply.js';
-
-const TLS_HANDSHAKE = 0x16;
+import { TLS_HANDSHAKE } from './tls-detector.js';
 
 /** What node:http could not read. */
 export type ReadError = NodeJS.ErrnoException & { rawPacket?: Buffer; bytesParsed?: number; reason?: string };

@@ -2,11 +2,14 @@ import type { ServerOptions } from 'node:https';
 import type { Files } from '../../base/files.js';
 import type { HttpsDefinition } from '../../model/https-definition.js';
 
+/** With `allowPlain`, the port serves plain HTTP too. */
+export type PortTls = ServerOptions & { allowPlain?: boolean };
+
 /** A port's TLS settings. */
 export interface Security {
   /** Equal for equal settings. */
   readonly key: string;
-  readonly options: ServerOptions;
+  readonly options: PortTls;
   readonly filesRead: readonly string[];
 }
 
@@ -16,7 +19,7 @@ export interface Ports {
   readonly defaultPort: number;
   /** Why no mock may use this port, if that is so. */
   whyReserved(port: number): string | undefined;
-  tlsOptions(https: true | HttpsDefinition, files: Files): Promise<ServerOptions>;
+  tlsOptions(https: true | HttpsDefinition, files: Files): Promise<PortTls>;
   isOpen(port: number): boolean;
   /** Listens on the port with these settings, unless it already does. Gives the real port. */
   open(port: number, security: Security | undefined): Promise<number>;

@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import type { Engine } from '../../engine/engine.js';
 import type { HttpsDefinition } from '../../model/https-definition.js';
 import type { Log } from '../../base/log.js';
@@ -13,6 +14,8 @@ export interface CompatServer {
   readonly root: string;
   /** The mock port. */
   readonly port: number;
+  /** Where this machine reaches the mock port. */
+  readonly url: string;
   /** A definition that came over a socket, with its files confined to `root`. */
   input(definition: unknown): MockInput;
   /** Serves the mock port's mocks and routes on one more port, and gives its real number. @throws Refusal */
@@ -28,8 +31,16 @@ export interface AdminCall {
   readonly server: CompatServer;
 }
 
-/** Sends texts to a WebSocket client, and gives the way to stop. */
-export type Feed = (server: CompatServer, send: (text: string) => void) => () => void;
+/** The client at the other end of a WebSocket. */
+export interface FeedClient {
+  readonly headers: IncomingHttpHeaders;
+  send(this: void, text: string): void;
+  onMessage(hear: (text: string) => void): void;
+  close(): void;
+}
+
+/** Talks to a WebSocket client, and gives what is to be done when that has left. */
+export type Feed = (server: CompatServer, client: FeedClient) => () => void;
 
 /** Its calls are guarded as those of the control endpoint are, and are not journalled. */
 export interface AdminRoute {
@@ -43,6 +54,8 @@ export interface AdminRoute {
   readonly open?: true;
   /** No admin route but a fixed answer of the mock port, which changes and reveals nothing: it has no guards. */
   readonly harmless?: true;
+  /** The target of a mock's proxy, with an unguessable path: it has no guards, and its reply is sent as it is. */
+  readonly proxyTarget?: true;
   /** Serves a call that asks for a WebSocket, in place of `handle`. */
   readonly feed?: Feed;
   /** `dashboard` redirects to ours. A thrown `Refusal` is sent as text, with 400, 404, 409 or 503. */

@@ -2,6 +2,7 @@ import type { Limits } from '../../base/limits.js';
 import type { Log } from '../../base/log.js';
 import type { Reply } from '../../http/reply.js';
 import type { MockRequest } from '../../http/request.js';
+import type { HttpsDefinition } from '../../model/https-definition.js';
 import type { AdminRoute, CompatServer } from './admin-route.js';
 import type { CompatSetting, CompatSettings } from './compat-settings.js';
 import type { Format } from '../../config/format.js';
@@ -25,6 +26,8 @@ export interface CompatSetup {
   /** Loaded when there are no file arguments. Each must exist. */
   files?: readonly string[];
   watch?: boolean;
+  /** Mock ports that would speak plain HTTP speak TLS as well, with these settings. */
+  optionalTls?: true | HttpsDefinition;
   limits?: Partial<Limits>;
   /** Is asked first, so it settles the files that could also be native. */
   format?: Format;

@@ -36,7 +36,7 @@ export function requestRoutes(pageSize: number): AdminRoute[] {
   ];
 }
 
-const echo: Feed = ({ engine, port }, send) =>
+const echo: Feed = ({ engine, port }, { send }) =>
   engine.journal.subscribe((entry, event) => {
     if (event === 'added' && entry.request.port === port) send(stringifyJson(transactionOf(entry, engine)));
   });

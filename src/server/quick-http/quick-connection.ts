@@ -39,6 +39,7 @@ export class QuickConnection {
   /** How many sweeps have found it idle since its last reply. */
   quietSweeps = 0;
   readonly #remoteAddress: string;
+  readonly #secure: boolean;
   #state: 'reading' | 'answering' | 'over' = 'reading';
   #unread?: Buffer;
   #pieces = 0;
@@ -50,6 +51,7 @@ export class QuickConnection {
     private readonly host: ConnectionHost,
   ) {
     this.#remoteAddress = socket.remoteAddress ?? '';
+    this.#secure = 'encrypted' in socket;
     socket.allowHalfOpen = true;
     socket.on('data', this.#onData).on('end', this.#onEnd).on('close', this.#leave).on('error', ignore);
     this.#awaitMore();
@@ -80,7 +82,8 @@ export class QuickConnection {
     if (!read) return this.#handOver();
 
     const { method, url, rawHeaders, body } = read;
-    const { port, secure } = this.host.served;
+    const { port } = this.host.served;
+    const secure = this.#secure;
     const remoteAddress = this.#remoteAddress;
     const request = MockRequest.received({ method, url, rawHeaders, body, port, secure, remoteAddress });
     const bytes = this.#unread;

@@ -1,20 +1,26 @@
+import { createPrivateKey } from 'node:crypto';
 import { hostname } from 'node:os';
+import type { Identity } from '../../model/key-files.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const [DNS_NAME, IP_ADDRESS] = [2, 7] as const;
 
-let generated: Promise<{ key: string; cert: string }> | undefined;
+let generated: Promise<Identity> | undefined;
 
 /** A self-signed certificate for this machine. It is made once, so a client can trust it for every port. */
-export function generatedCertificate(): Promise<{ key: string; cert: string }> {
-  return (generated ??= generate());
+export function generatedCertificate(): Promise<Identity> {
+  return (generated ??= issueCertificate());
 }
 
-async function generate(): Promise<{ key: string; cert: string }> {
+/** A certificate for this machine, signed by `issuer` or else by itself. */
+export async function issueCertificate(issuer?: Identity): Promise<Identity> {
+  const issuerKey = issuer && createPrivateKey(issuer.key);
   const selfsigned = await import('selfsigned');
   const names = new Set(['localhost', hostname().toLowerCase()].filter((name) => /^[\w.-]+$/.test(name)));
   const pems = await selfsigned.generate([{ name: 'commonName', value: 'localhost' }], {
-    keyType: 'ec',
+    // The library takes the issuer's key to be of the same type as the new one.
+    keyType: issuerKey?.asymmetricKeyType === 'rsa' ? 'rsa' : 'ec',
+    ca: issuer,
     algorithm: 'sha256',
     // A day back for clocks that lag; Apple's systems refuse a life of over 825 days.
     notBeforeDate: new Date(Date.now() - DAY_MS),
@@ -31,5 +37,5 @@ async function generate(): Promise<{ key: string; cert: string }> {
       },
     ],
   });
-  return { key: pems.private, cert: pems.cert };
+  return { key: pems.private, cert: issuer ? `${pems.cert}\n${issuer.cert}` : pems.cert };
 }

@@ -1,21 +1,27 @@
-import type { ServerOptions } from 'node:https';
 import { createSecureContext } from 'node:tls';
 import { allOrEveryError, atField, messageOf } from '../../base/errors.js';
+import type { PortTls } from '../../engine/registry/ports.js';
 import type { Files } from '../../base/files.js';
 import type { HttpsDefinition } from '../../model/https-definition.js';
 import { asTrustAnchor } from '../../http/tls/certificates.js';
 import { type Identity, KeyFiles } from '../../model/key-files.js';
-import { generatedCertificate } from './generated-certificate.js';
+import { generatedCertificate, issueCertificate } from './generated-certificate.js';
 
 /** @throws FieldError, or an AggregateError of them when both the key and the authorities are at fault. */
-export async function tlsOptionsFor(https: true | HttpsDefinition, files: Files): Promise<ServerOptions> {
+export async function tlsOptionsFor(https: true | HttpsDefinition, files: Files): Promise<PortTls> {
   const definition = https === true ? {} : https;
   const keyFiles = new KeyFiles(definition, files, ['https']);
+  const { allowPlain, requireClientAuth } = definition;
+  if (allowPlain && requireClientAuth)
+    throw keyFiles.faultAt(
+      'allowPlain',
+      'would let in clients that show no certificate; remove it, or requireClientAuth',
+    );
   const [identity, ca] = await allOrEveryError([
-    identityOf(keyFiles),
+    identityOf(definition, keyFiles, files),
     authoritiesOf(definition, keyFiles),
   ]).catch((error: AggregateError) => Promise.reject(error.errors.length === 1 ? error.errors[0] : error));
-  const options = definition.requireClientAuth
+  const options = requireClientAuth
     ? { ...identity, ca, requestCert: true, rejectUnauthorized: true }
     : identity;
   // OpenSSL has objections of its own, such as a key that is too short.
@@ -26,11 +32,23 @@ export async function tlsOptionsFor(https: true | HttpsDefinition, files: Files)
       throw new Error(`TLS cannot use this key and certificate (${messageOf(error)}); make new ones`);
     }
   });
-  return options;
+  return { ...options, allowPlain };
 }
 
-const identityOf = async (keyFiles: KeyFiles): Promise<Identity> =>
-  keyFiles.identity() ?? generatedCertificate();
+async function identityOf({ issuer }: HttpsDefinition, keyFiles: KeyFiles, files: Files): Promise<Identity> {
+  const own = keyFiles.identity();
+  if (!issuer) return own ?? generatedCertificate();
+  if (own)
+    throw keyFiles.faultAt(
+      'issuer',
+      'signs a generated certificate, and there is one of your own; remove one of them',
+    );
+  const authority = new KeyFiles(issuer, files, ['https', 'issuer']).identity();
+  if (!authority) throw keyFiles.faultAt('issuer', 'names no key; give cert and key, or keystorePath');
+  return issueCertificate(authority).catch((error: unknown) => {
+    throw keyFiles.faultAt('issuer', `cannot sign with this key (${messageOf(error)}); use RSA or P-256`);
+  });
+}
 
 async function authoritiesOf(https: HttpsDefinition, keyFiles: KeyFiles): Promise<string[]> {
   const authorities: string[] = [];
