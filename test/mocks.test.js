@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
+import { runCli } from './support/cli.js';
 import { serve } from './support/server.js';
 
 const folder = fileURLToPath(new URL('../mocks', import.meta.url));
@@ -21,6 +22,20 @@ describe('the examples in mocks/', () => {
     const refused = await post(order.replace('>2<', '>two<'));
     expect(refused.status).toBe(400);
     expect(refused.text).toContain('line 6, /Envelope/Body/PlaceOrder/item[1]/quantity');
+  });
+
+  it("tell a customer's balance, after a login", async () => {
+    const server = await serveExamples();
+    const request = readFileSync(`${folder}/requests/get-balance.xml`, 'utf8');
+    const post = (body) => server.call('/ws/bank', { body, headers: { 'content-type': 'text/xml' } });
+    expect((await post(request)).text).toMatch(/account>0001<.*balance>100\.00</);
+    expect((await post(request.replace('ann-secret', 'bob-secret'))).text).toContain('wsse:FailedAuthentication');
+  });
+
+  it('hold the declarations that `mockwright types` writes for the bank today', async () => {
+    const { stdout } = await runCli(['types', `${folder}/bank/bank.wsdl`]);
+    const saved = readFileSync(`${folder}/bank/bank.d.ts`, 'utf8').replaceAll('\r\n', '\n');
+    expect(saved, 'run: node dist/cli.js types mocks/bank/bank.wsdl --out mocks/bank/bank.d.ts').toBe(stdout);
   });
 
   it('remember todos', async () => {

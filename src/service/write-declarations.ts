@@ -14,7 +14,7 @@ export function writeDeclarations(
   return `${FIRST_WORDS} from ${sourceName.replace(/\s/g, ' ')}. Run that again rather than edit this file.
 /* eslint-disable */
 // @ts-ignore: without the package, what this file does not declare itself is untyped.
-import type * as Mockwright from 'mockwright';
+import type * as Mockwright from 'mockwright/scripts';
 
 export interface Operations ${blockOf(members)}
 

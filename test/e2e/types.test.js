@@ -34,7 +34,7 @@ function check(files, { installed = true, ...options } = {}) {
     ...options,
   };
   const project = folderWith({ ...files, 'tsconfig.json': JSON.stringify({ compilerOptions }) });
-  for (const part of installed ? ['package.json', 'dist/types'] : [])
+  for (const part of installed ? ['package.json', 'dist/types', 'types'] : [])
     cpSync(part, join(project, 'node_modules/mockwright', part), { recursive: true });
   return tsc(project);
 }
@@ -172,6 +172,15 @@ test('whatever req.input can be has its declared type, and may be returned', asy
       export const Run: Handlers['Run'] = (req) => req.input;`;
   }
   expect(check(files, { types: ['node'] })).toEqual(ACCEPTED);
+});
+
+test.each([true, false])("the bank's handlers pass without Node's types; package installed: %s", (installed) => {
+  const read = (name) => [name, readFileSync(`mocks/bank/${name}`, 'utf8')];
+  const files = Object.fromEntries(['bank.d.ts', 'handlers.ts'].map(read));
+  if (!installed) files['tables.d.ts'] = readFileSync('types/tables.d.ts', 'utf8');
+  expect(check(files, { installed, ...STRICTER, noUncheckedIndexedAccess: false })).toEqual(ACCEPTED);
+  files['handlers.ts'] = files['handlers.ts'].replace('owner:', 'ower:');
+  expect(check(files, { installed }).output).toContain("'owner' is missing");
 });
 
 test("the manual's handlers pass", async () => {
