@@ -29,7 +29,9 @@ describe('the examples in mocks/', () => {
     const request = readFileSync(`${folder}/requests/get-balance.xml`, 'utf8');
     const post = (body) => server.call('/ws/bank', { body, headers: { 'content-type': 'text/xml' } });
     expect((await post(request)).text).toMatch(/account>0001<.*balance>100\.00</);
-    expect((await post(request.replace('ann-secret', 'bob-secret'))).text).toContain('wsse:FailedAuthentication');
+    expect((await post(request.replace('ann-secret', 'bob-secret'))).text).toContain(
+      'wsse:FailedAuthentication',
+    );
   });
 
   it('hold the declarations that `mockwright types` writes for the bank today', async () => {

@@ -49,8 +49,23 @@ test('so does a client that wsimport generates from ?wsdl', { timeout: 180_000 }
   const folder = folderWith();
   await run('wsimport', ['-quiet', '-Xnocompile', '-p', 'bank', wsdl], folder);
   const classes = ['-cp', `.:${JAXWS_RUNTIME}`];
-  await run('javac', [...classes, '-d', '.', 'bank/ObjectFactory.java', 'bank/package-info.java', clientFile('BankClient.java')], folder);
-  const printed = await run('java', [...classes, '-Dfile.encoding=UTF-8', '-Dstdout.encoding=UTF-8', 'BankClient', wsdl, inbox], folder);
+  await run(
+    'javac',
+    [
+      ...classes,
+      '-d',
+      '.',
+      'bank/ObjectFactory.java',
+      'bank/package-info.java',
+      clientFile('BankClient.java'),
+    ],
+    folder,
+  );
+  const printed = await run(
+    'java',
+    [...classes, '-Dfile.encoding=UTF-8', '-Dstdout.encoding=UTF-8', 'BankClient', wsdl, inbox],
+    folder,
+  );
   expect(printed.trim().split('\n')).toEqual([
     'booked 1 in 2031',
     'page [0.10, 0.20]',
@@ -66,7 +81,8 @@ test('so does a client that wsimport generates from ?wsdl', { timeout: 180_000 }
 test("the tutorial's code is the bank's, and its test passes", () => {
   const read = (file) => readFileSync(file, 'utf8');
   const blocks = [...read('docs/tutorial.md').matchAll(/^```(\w+)\n(.*?)^```$/gms)];
-  const codeIn = (wanted) => blocks.flatMap(([, language, code]) => (language === wanted ? code : [])).join('\n');
+  const codeIn = (wanted) =>
+    blocks.flatMap(([, language, code]) => (language === wanted ? code : [])).join('\n');
   expect(codeIn('ts')).toBe(read('mocks/bank/handlers.ts'));
   expect(read('mocks/bank/bank.yaml')).toContain(codeIn('text'));
 

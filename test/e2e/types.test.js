@@ -174,14 +174,17 @@ test('whatever req.input can be has its declared type, and may be returned', asy
   expect(check(files, { types: ['node'] })).toEqual(ACCEPTED);
 });
 
-test.each([true, false])("the bank's handlers pass without Node's types; package installed: %s", (installed) => {
-  const read = (name) => [name, readFileSync(`mocks/bank/${name}`, 'utf8')];
-  const files = Object.fromEntries(['bank.d.ts', 'handlers.ts'].map(read));
-  if (!installed) files['tables.d.ts'] = readFileSync('types/tables.d.ts', 'utf8');
-  expect(check(files, { installed, ...STRICTER, noUncheckedIndexedAccess: false })).toEqual(ACCEPTED);
-  files['handlers.ts'] = files['handlers.ts'].replace('owner:', 'ower:');
-  expect(check(files, { installed }).output).toContain("'owner' is missing");
-});
+test.each([true, false])(
+  "the bank's handlers pass without Node's types; package installed: %s",
+  (installed) => {
+    const read = (name) => [name, readFileSync(`mocks/bank/${name}`, 'utf8')];
+    const files = Object.fromEntries(['bank.d.ts', 'handlers.ts'].map(read));
+    if (!installed) files['tables.d.ts'] = readFileSync('types/tables.d.ts', 'utf8');
+    expect(check(files, { installed, ...STRICTER, noUncheckedIndexedAccess: false })).toEqual(ACCEPTED);
+    files['handlers.ts'] = files['handlers.ts'].replace('owner:', 'ower:');
+    expect(check(files, { installed }).output).toContain("'owner' is missing");
+  },
+);
 
 test("the manual's handlers pass", async () => {
   const examples = [...readFileSync('docs/types.md', 'utf8').matchAll(/```ts\n(.*?)```/gs)];

@@ -40,7 +40,9 @@ export async function run({ files, flags: { out }, log }: Invocation): Promise<n
   else replaceTypes(out, text);
   const namesake = out?.replace(/\.d(\.[cm]?ts)$/, '$1');
   if (namesake && namesake !== out && existsSync(namesake))
-    log.warn(`TypeScript ignores ${out} while ${namesake} is beside it; rename one of them, or put them in different folders`);
+    log.warn(
+      `TypeScript ignores ${out} while ${namesake} is beside it; rename one of them, or put them in different folders`,
+    );
   return 0;
 }
 
