@@ -28,6 +28,11 @@ export class XmlNode {
     return this.#element.namespace;
   }
 
+  /** The URI that a prefix stands for here, as in `xsi:type="p:Book"`; null when it is not declared. */
+  namespaceOf(prefix: string): string | null {
+    return this.#element.scope.get(prefix) ?? null;
+  }
+
   /**
    * All text in this element, or in the first one at `path`; `''` when there is none.
    * A path may end in an attribute: `item/@sku`.

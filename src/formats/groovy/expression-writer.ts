@@ -208,9 +208,10 @@ export abstract class ExpressionWriter {
       return `${method}(${this.#list(args)})`;
     }
     const receiver = this.expression(target);
-    this.#unlessBuilder(['name', 'new', 'property', 'method'].includes(target.kind), () =>
-      this.#checkMethod(node, name, args),
-    );
+    const start = startOf(target);
+    const mayBeBuilder =
+      start.kind === 'name' ? this.scope.find(start.name) !== this.request : start.kind === 'new';
+    this.#unlessBuilder(mayBeBuilder, () => this.#checkMethod(node, name, args));
     if ((name === 'with' || name === 'tap') && args[0]) this.#withClosures.add(args[0]);
     return navigate(
       receiver,

@@ -27,7 +27,7 @@ export function parseClosure(tokens: readonly Token[]): ExpressionOf<'closure'> 
 }
 
 /** The last layer: closures and statements. */
-class Parser extends ExpressionParser {
+export class Parser extends ExpressionParser {
   script(): ExpressionOf<'closure'> {
     const closure = this.closure();
     while (this.accept(';'));
@@ -37,7 +37,7 @@ class Parser extends ExpressionParser {
 
   protected closure(): ExpressionOf<'closure'> {
     const at = positionOf(this.expect('{'));
-    const parameters = this.#hasParameters() ? this.separated('->', () => this.#parameter()) : undefined;
+    const parameters = this.#hasParameters() ? this.separated('->', () => this.parameter()) : undefined;
     const body = this.statements();
     this.expect('}');
     return { ...at, kind: 'closure', parameters, body };
@@ -49,7 +49,7 @@ class Parser extends ExpressionParser {
       while (this.accept(';'));
       if (this.peek().kind === 'end' || ['}', 'case', 'default'].some((word) => this.sees(word)))
         return statements;
-      const statement = this.#statement();
+      const statement = this.statement();
       statements.push(statement);
       const endsInBlock = ['if', 'loop', 'forIn', 'switch', 'try'].includes(statement.kind);
       if (!endsInBlock && !this.atStatementEnd()) this.unexpected('an operator, a new line or ";"');
@@ -66,7 +66,7 @@ class Parser extends ExpressionParser {
     return this.sees('->', ahead);
   }
 
-  #statement(): Statement {
+  protected statement(): Statement {
     return this.nested((): Statement => {
       const at = positionOf(this.peek());
       const { text } = this.peek();
@@ -114,7 +114,7 @@ class Parser extends ExpressionParser {
     const at = positionOf(this.peek());
     if (this.sees('(', 1) && this.accept('def')) {
       this.next();
-      const variables = this.separated(')', () => this.#parameter());
+      const variables = this.separated(')', () => this.parameter());
       this.expect('=');
       return { ...at, kind: 'unpack', variables, value: this.expression() };
     }
@@ -142,7 +142,7 @@ class Parser extends ExpressionParser {
     return afterModifiers > start ? this.#variable(undefined) : undefined;
   }
 
-  #parameter(): Variable {
+  protected parameter(): Variable {
     return this.#tryDeclaredVariable() ?? this.#variable(undefined);
   }
 
@@ -165,10 +165,10 @@ class Parser extends ExpressionParser {
   }
 
   #body(): Statement[] {
-    return this.sees('{') ? this.#block() : [this.#statement()];
+    return this.sees('{') ? this.block() : [this.statement()];
   }
 
-  #block(): Statement[] {
+  protected block(): Statement[] {
     this.expect('{');
     const body = this.statements();
     this.expect('}');
@@ -186,11 +186,11 @@ class Parser extends ExpressionParser {
   #try(): Statement {
     const at = positionOf(this.next());
     if (this.sees('(')) refuse(at, 'try with resources', 'declare the variable before the try');
-    const body = this.#block();
+    const body = this.block();
     const catches: Catch[] = [];
     while (this.accept('catch')) catches.push(this.#catch());
     if (catches.length === 0 && !this.sees('finally')) this.unexpected('"catch" or "finally"');
-    return { ...at, kind: 'try', body, catches, always: this.accept('finally') ? this.#block() : [] };
+    return { ...at, kind: 'try', body, catches, always: this.accept('finally') ? this.block() : [] };
   }
 
   #catch(): Catch {
@@ -203,7 +203,7 @@ class Parser extends ExpressionParser {
     }
     const variable = this.#variable(undefined);
     this.expect(')');
-    return { types: types.length > 0 ? types : ['Exception'], variable, body: this.#block() };
+    return { types: types.length > 0 ? types : ['Exception'], variable, body: this.block() };
   }
 
   #for(): Statement {

@@ -5,7 +5,7 @@ import type { Expression } from './ast.js';
 const MARK = '\0';
 
 /** The position of an operator or a member lies after its left side, which may be on an earlier line. */
-export function startOf(node: Expression): Position {
+export function startOf(node: Expression): Expression {
   if ('target' in node) return startOf(node.target);
   if ('left' in node) return startOf(node.left);
   if ('test' in node) return startOf(node.test);

@@ -51,7 +51,7 @@ export class Vocabulary {
 
   /** The code of a constant, or of a call of its getter. */
   constant(at: Position, name: string, member: string): string {
-    const [code, { constants, methods }] = this.#use(at, name);
+    const [code, { constants, methods }] = this.#use(at, name, member);
     if (own(constants, member) !== undefined) return `${code}.constants.${member}`;
     const getter = `get${member.charAt(0).toUpperCase()}${member.slice(1)}`;
     if (own(methods, getter)) return `${code}.methods.${getter}()`;
@@ -60,7 +60,7 @@ export class Vocabulary {
 
   /** The code of a static method, or of the constructor `new`. */
   method(at: Position, name: string, member: string, argumentCount: number): string {
-    const [code, { methods }] = this.#use(at, name);
+    const [code, { methods }] = this.#use(at, name, member);
     const label = member === 'new' ? `new ${name}` : `${name}.${member}`;
     const method = own(methods, member) ?? refuse(at, `${label}()`, offer(methods));
     if (argumentCount > method.length && !TAKES_ANY_NUMBER.includes(member))
@@ -73,12 +73,12 @@ export class Vocabulary {
     return Object.keys(this.#classes).find((known) => known === wanted || simpleName(known) === wanted);
   }
 
-  #use(at: Position, name: string): [code: string, JavaClass] {
+  #use(at: Position, name: string, member: string): [code: string, JavaClass] {
     const fullName =
       this.#find(name) ??
       refuse(at, `the Java class ${this.#describe(name)}`, adviceOnClass(own(this.imports, name) ?? name));
     const javaClass = this.#classes[fullName] ?? {};
-    this.usesExtensions ||= javaClass !== CLASSES[fullName];
+    this.usesExtensions ||= javaClass !== CLASSES[fullName] && !own(CLASSES[fullName]?.methods, member);
     this.usesBuilder ||= javaClass.isBuilder === true;
     return [`$groovy.classes["${fullName}"]`, javaClass];
   }

@@ -47,10 +47,12 @@ export class ScriptCollector {
     if (reference) return atField(field, () => this.#addExport(field, reference));
     const dialect = this.dialects.find((candidate) => candidate.claims(source));
     try {
-      const code = dialect?.translate
+      const script = dialect?.translate
         ? await dialect.translate(source, role, this.mock)
         : this.#compile(field, source, dialect?.library);
-      if (dialect) this.#needLibrary(dialect.library);
+      const { code, library } =
+        typeof script === 'string' ? { code: script, library: dialect?.library } : script;
+      if (library) this.#needLibrary(library);
       if (!dialect?.translate) this.#noteLibraries(code);
       return this.bundle.scripts.push({ field: formatField(field), code }) - 1;
     } catch (error) {

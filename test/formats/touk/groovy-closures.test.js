@@ -3,6 +3,9 @@ import { COLLECTIONS, JSON_TEXT, LANGUAGE, NUMBERS, ON_JSON, ON_XML, STRINGS, XM
 import * as library from './groovy-library-cases.js';
 import { envelope, exceptionOf, serveTouk } from './touk-client.js';
 
+// The workers inherit it, and it is the default zone of a Date.
+process.env.TZ = 'UTC';
+
 it.each([
   ['statements and operators', LANGUAGE, ''],
   ['numbers', NUMBERS, ''],

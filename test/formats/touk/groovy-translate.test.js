@@ -10,7 +10,7 @@ import * as library from './groovy-library-cases.js';
 /** The refusal, or undefined once the translation has proved to be valid strict JavaScript. */
 function refusalOf(source, imports = {}) {
   try {
-    parse(translateClosure(source, 'response', imports), { ecmaVersion: 2022, sourceType: 'module' });
+    parse(translateClosure(source, 'response', imports).code, { ecmaVersion: 2022, sourceType: 'module' });
     return undefined;
   } catch (error) {
     if (error instanceof TextSyntaxError) return `${error.line}:${error.column} ${error.message}`;
@@ -31,7 +31,10 @@ describe('refusals name the construct and its place', () => {
   it.each([
     ["{ req ->\n  'ls'.execute() }", '2:8 the method execute() is outside'],
     ["{ new File('/etc/hosts').text }", '1:3 the Java class File is outside'],
-    ['{ java.time.Instant.now() }', 'the Java class java.time.Instant is outside'],
+    ['{ java.time.Period.ofDays(1) }', 'the Java class java.time.Period is outside'],
+    ['{ Locale.GERMANY }', 'it has ENGLISH, US, ROOT'],
+    ['{ new JsonBuilder().a { b 1 }; it.text.md5() }', 'the method md5() is outside'],
+    ['{ new JsonBuilder().a { b new File("a") } }', 'the Java class File is outside'],
     ["{ System.getenv('A') }", '1:3 System.getenv() is outside'],
     ['{ Math.E }', '1:3 Math.E is outside'],
     ["{ evaluate('1') }", '1:3 the method evaluate() is outside'],
@@ -89,6 +92,14 @@ describe('refusals name the construct and its place', () => {
   it('allows System.exit as text', () => {
     expect(refusalOf("{ 'System.exit(1)' }")).toBeUndefined();
   });
+});
+
+it.each([
+  ["{ sleep 1; try { XmlUtil.escapeXml('<') } catch (e) { new JsonBuilder().a { b 1 } } }", {}, 'groovy'],
+  ['{ XmlUtil.serialize(it.xml) }', {}, 'groovy_full'],
+  ['{ new D() }', { D: 'java.util.Date' }, 'groovy_full'],
+])('loads no more of the runtime than %s needs', (source, imports, library) => {
+  expect(translateClosure(source, 'response', imports).library).toBe(library);
 });
 
 describe('any input gives valid JavaScript or a positioned error', () => {

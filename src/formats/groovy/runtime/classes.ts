@@ -4,6 +4,7 @@ import { EXCEPTION_CLASSES, type ExceptionClass, JavaException, raise, raising }
 import type { JavaClass } from './extension.js';
 import { javaFormat } from './java-format.js';
 import { readJson, writeJson } from './json.js';
+import { JsonBuilder } from './json-builder.js';
 import { abs, roundToLong } from './number-methods.js';
 import {
   convertNumber,
@@ -159,7 +160,8 @@ export const CLASSES: Readonly<Record<string, JavaClass>> = {
     },
   },
   'groovy.json.JsonBuilder': {
-    methods: { new: (value) => new Opaque('JsonBuilder', writeJson(value ?? null)) },
+    isBuilder: true,
+    methods: { new: (content) => new JsonBuilder(content ?? null) },
   },
   'groovy.json.JsonOutput': {
     methods: {

@@ -2,7 +2,7 @@ import { GPath } from './gpath.js';
 import { tester } from './iteration.js';
 import { NUMBER_KINDS, parseNumber } from './numbers.js';
 import { STRING_METHODS } from './string-methods.js';
-import type { Methods } from './values.js';
+import { javaText, type Methods, needMap, needText } from './values.js';
 
 export const GPATH_METHODS: Methods<GPath> = {
   name: (self) => self.name,
@@ -13,6 +13,12 @@ export const GPATH_METHODS: Methods<GPath> = {
   parent: (self) => self.parent(),
   depthFirst: (self) => self.depthFirst(),
   namespaceURI: (self) => self.node.namespace(),
+  lookupNamespace: (self, prefix) =>
+    self.namespaces.get(needText(prefix)) ?? self.node.namespaceOf(needText(prefix)),
+  declareNamespace(self, prefixes) {
+    for (const [prefix, uri] of needMap(prefixes)) self.namespaces.set(javaText(prefix), javaText(uri));
+    return self;
+  },
   attributes: (self) => new Map(Object.entries(self.node.attrs())),
   find: (self, closure) => self.items().find(tester(closure)) ?? new GPath(self.name, [], false),
   findAll(self, closure) {

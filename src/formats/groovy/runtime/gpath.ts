@@ -6,14 +6,18 @@ interface Member {
   node: XmlNode;
   parent?: Member;
   attribute?: string;
+  /** On the root: prefix → URI, from `declareNamespace`. */
+  namespaces?: Map<string, string>;
 }
+
+export const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text);
 
 /** XmlSlurper drops text that is only white space, and keeps all other text untrimmed. */
 function textOf(node: XmlNode): string {
   let text = '';
   for (const part of node.content()) {
     if (typeof part !== 'string') text += textOf(part);
-    else if (/[^ \t\r\n]/.test(part)) text += part;
+    else if (!isBlank(part)) text += part;
   }
   return text;
 }
@@ -44,6 +48,13 @@ export class GPath extends JavaObject {
     return first.node;
   }
 
+  /** The prefixes that paths in this document may use. Those that the document declares itself do not count. */
+  get namespaces(): Map<string, string> {
+    let [root] = this.members;
+    while (root?.parent) root = root.parent;
+    return root ? (root.namespaces ??= new Map()) : new Map<string, string>();
+  }
+
   items(): GPath[] {
     return this.members.map((member) => GPath.of(member));
   }
@@ -61,7 +72,16 @@ export class GPath extends JavaObject {
 
   children(name = '*'): GPath {
     const children = this.members.flatMap(childrenOf);
-    return new GPath(name, name === '*' ? children : children.filter(({ node }) => node.name() === name));
+    const colon = name.indexOf(':');
+    const local = name.slice(colon + 1);
+    if (local === '*') return new GPath(local, children);
+    const prefix = colon < 0 ? '*' : name.slice(0, colon);
+    const namespace = prefix === '*' || prefix === '' ? '' : this.namespaces.get(prefix);
+    // Where a document was parsed without namespaces, a name has its prefix in it.
+    const fits = ({ node }: Member): boolean =>
+      node.name() === name ||
+      (colon >= 0 && node.name() === local && (prefix === '*' || node.namespace() === namespace));
+    return new GPath(local, children.filter(fits));
   }
 
   parent(): GPath {
@@ -87,10 +107,17 @@ export class GPath extends JavaObject {
 
   #attribute(attribute: string): GPath {
     if (attribute === '*') unsupported('@*', this);
-    const owners = this.members.filter(({ node }) => Object.hasOwn(node.attrs(), attribute));
-    return new GPath(
-      attribute,
-      owners.map((parent) => ({ node: parent.node, parent, attribute })),
-    );
+    const [prefix = '', local] = attribute.split(':');
+    const namespace = local && this.namespaces.get(prefix);
+    const members = this.members.flatMap((parent) => {
+      const { node } = parent;
+      const fits = (written: string): boolean =>
+        namespace
+          ? written.endsWith(`:${local}`) && node.namespaceOf(written.split(':')[0] ?? '') === namespace
+          : written === attribute;
+      const written = Object.keys(node.attrs()).find(fits);
+      return written === undefined ? [] : [{ node, parent, attribute: written }];
+    });
+    return new GPath(attribute, members);
   }
 }

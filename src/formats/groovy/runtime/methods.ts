@@ -5,7 +5,8 @@ import type { Extension } from './extension.js';
 import { GPATH_METHODS } from './gpath-methods.js';
 import { AGGREGATE_METHODS, ITERABLE_METHODS } from './iterable-methods.js';
 import { invoke, invokeOn } from './iteration.js';
-import { readJson, writeJson } from './json.js';
+import { readJson } from './json.js';
+import { JSON_BUILDER_METHODS } from './json-builder.js';
 import { LIST_METHODS, SEQUENCE_METHODS, SET_METHODS } from './list-methods.js';
 import { ENTRY_METHODS, MAP_METHODS } from './map-methods.js';
 import { Matcher, MATCHER_METHODS, type Pattern } from './matcher.js';
@@ -80,7 +81,7 @@ const BY_KIND: Record<string, Methods<never>> = {
   Throwable: EXCEPTION_METHODS,
   Random: RANDOM_METHODS,
   JsonSlurper: { parseText: (_, text) => readJson(needText(text)) },
-  JsonBuilder: { toPrettyString: (self: Opaque) => writeJson(readJson(self.text), '') },
+  JsonBuilder: JSON_BUILDER_METHODS,
 };
 
 export const own = <T>(table: Readonly<Record<string, T>> | undefined, name: string): T | undefined =>
