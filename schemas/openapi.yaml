@@ -960,6 +960,16 @@ components:
         logs: { $ref: '#/components/schemas/Texts' }
         chaos: { type: string }
         proxiedTo: { type: string }
+        stream:
+          type: object
+          description: How the call's stream stands.
+          required: [state]
+          additionalProperties: false
+          properties:
+            state: { enum: [open, closed] }
+            closedBy: { enum: [mock, client, server] }
+            reason: { type: string }
+            sent: { type: integer, description: 'How many events or chunks were sent, once it is closed.' }
         nearMisses:
           type: array
           items:

@@ -22,6 +22,7 @@ export {
   type FaultOptions,
   reply,
   type ReplyOptions,
+  type StreamItemOptions,
 } from './sandbox/isolate/reply.js';
 export { xml, type XmlFragment } from './sandbox/isolate/xml-tag.js';
 export type { Fake } from './base/fake-type.js';

@@ -17,6 +17,10 @@ export interface Limits {
   stateBytes: number;
   journalEntries: number;
   journalBytes: number;
+  /** How many streams and WebSockets one process can have open. */
+  streams: number;
+  /** Of one event, chunk or WebSocket message. */
+  messageBytes: number;
   /** How many spaces can exist at once. */
   spaces: number;
   /** How long a space may go unused, unless it asks for another time. */
@@ -35,6 +39,8 @@ export const DEFAULT_LIMITS: Limits = {
   stateBytes: 64 * MB,
   journalEntries: 10_000,
   journalBytes: 64 * MB,
+  streams: 1000,
+  messageBytes: 8 * MB,
   spaces: 1000,
   spaceIdleMs: 600_000,
 };

@@ -85,6 +85,8 @@ export const LIMIT_FLAGS: Record<keyof Limits, Flag<number>> = {
   stateBytes: sizeLimit('max-state-size', 'stateBytes', "one port's script state, as JSON"),
   journalEntries: countLimit('max-journal-entries', 'journalEntries', 'calls that the journal keeps', 0),
   journalBytes: sizeLimit('max-journal-size', 'journalBytes', 'memory of the journal', 0),
+  streams: countLimit('max-streams', 'streams', 'streams and WebSockets that are open at once', 0),
+  messageBytes: sizeLimit('max-message-size', 'messageBytes', 'one event, chunk or WebSocket message'),
   spaces: countLimit('max-spaces', 'spaces', 'spaces that exist at once', 0),
   spaceIdleMs: timeLimit('space-idle-timeout', 'spaceIdleMs', 'an unused space ends after this'),
 };

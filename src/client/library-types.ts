@@ -14,17 +14,19 @@ import type {
 } from '../sandbox/script-types.js';
 
 /** TypeScript does not count a value of an interface type as JSON, so `body` and the like take any here. */
-type WithAnyBody<Answer> = {
-  [Field in keyof Answer]: Field extends 'body'
-    ? unknown
-    : Field extends 'vars' | 'initialState'
-      ? object
-      : Field extends 'unmatched'
-        ? WithAnyBody<Answer[Field]>
-        : Field extends 'responses' | 'operations'
-          ? EachWithAnyBody<Answer[Field]>
-          : Answer[Field];
-};
+type WithAnyBody<Answer> = Answer extends string
+  ? Answer
+  : {
+      [Field in keyof Answer]: Field extends 'body' | 'data'
+        ? unknown
+        : Field extends 'vars' | 'initialState'
+          ? object
+          : Field extends 'unmatched'
+            ? WithAnyBody<Answer[Field]>
+            : Field extends 'responses' | 'operations' | 'stream'
+              ? EachWithAnyBody<Answer[Field]>
+              : Answer[Field];
+    };
 type EachWithAnyBody<Answers> = { [Key in keyof Answers]: WithAnyBody<Answers[Key]> };
 
 /** Declared as a method, whose parameters TypeScript lets a script narrow, as to `Context<Cart>`. */

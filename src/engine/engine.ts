@@ -17,6 +17,7 @@ import { MemoryTurnStore } from './stores/memory-turn-store.js';
 import type { StateStore } from './stores/state-store.js';
 import type { Scope } from './stores/scope.js';
 import type { TurnStore } from './stores/turn-store.js';
+import { OpenStreams } from './streams/open-streams.js';
 import { ServerKeys } from './workers/server-keys.js';
 import { Workers } from './workers/workers.js';
 
@@ -43,6 +44,7 @@ export class Engine implements Scope {
   readonly journal: JournalStore;
   readonly clock: Clock;
   readonly spaces: Spaces<Engine>;
+  readonly streams: OpenStreams;
   readonly keys: ServerKeys;
   readonly workers: Workers;
   readonly seed: number;
@@ -59,6 +61,7 @@ export class Engine implements Scope {
     this.state = options.replicas?.state ?? new MemoryStateStore((port) => this.mocks.initialStates(port));
     this.journal = options.replicas?.journal ?? new MemoryJournalStore(options.limits);
     this.clock = options.replicas?.clock ?? new Clock();
+    this.streams = server?.streams ?? new OpenStreams();
     this.keys = server?.keys ?? new ServerKeys(options.replicas);
     this.workers = server?.workers ?? new Workers(options, this.keys);
     this.#compiler = server ? server.#compiler : new MockCompiler(options, this.workers);

@@ -11,6 +11,7 @@ import { findCandidates, goesToStreamingProxy } from './selection/candidates.js'
 import { protocolAnswer } from './selection/protocol-answers.js';
 import { takeUse } from './selection/take-use.js';
 import { unmatchedOutcome } from './selection/unmatched-answer.js';
+import { staysOpen } from './streams/open-streams.js';
 import type { Transport } from './transport.js';
 
 /** A call's whole life. Every transport ends here. */
@@ -25,6 +26,7 @@ export async function serveCall(server: Engine, transport: Transport): Promise<v
       refuseDeepBody(engine, transport.request);
     }
     outcome = await answerRequest(engine, transport.request);
+    if (staysOpen(outcome.answer)) outcome = engine.streams.admit(engine, transport.request, outcome);
   } catch (error) {
     if (error instanceof UploadAborted) return;
     outcome = failureOutcome(engine, error);

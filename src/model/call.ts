@@ -41,6 +41,16 @@ export interface CallbackOutcome {
 export const describeCallback = ({ method, url, state, status, error }: CallbackOutcome): string =>
   `${method} ${url} → ${error ?? status ?? state}`;
 
+/** How a stream stands. */
+export interface StreamOutcome {
+  state: 'open' | 'closed';
+  /** `server`: for a cause of its own, which `reason` gives. */
+  closedBy?: 'mock' | 'client' | 'server';
+  reason?: string;
+  /** How many events or chunks were sent, once it is closed. */
+  sent?: number;
+}
+
 /** What happened during a call, besides the request and the response. */
 export interface CallNotes {
   /** The SOAP operation, where the mock worked it out. */
@@ -58,6 +68,7 @@ export interface CallNotes {
   /** Where the call was forwarded. */
   proxiedTo?: string;
   callbacks?: CallbackOutcome[];
+  stream?: StreamOutcome;
 }
 
 /** One call, as the JSON API reports it. */

@@ -162,6 +162,31 @@ export interface ReplyToDefinition extends Omit<OutgoingDefinition, 'url'> {
   delay?: DelayDefinition;
 }
 
+/** How many times in all, or `true` for as long as the client stays. @integer @minimum 1 */
+export type Repeat = number | boolean;
+
+/** A server-sent event, a plain chunk, or with only `delay` a pause. */
+export interface StreamItem {
+  /** The event's type. */
+  event?: string;
+  /** The event's data. A string is sent as it is, and any other value as JSON. */
+  data?: Json;
+  /** The event's id. A call that has it in Last-Event-ID gets what follows. */
+  id?: string;
+  /** How long the client is to wait before it reconnects. */
+  retry?: Duration;
+  /** A line that clients ignore, as for keeping a connection alive. */
+  comment?: string;
+  /** A plain chunk, in place of an event. A string is sent as it is, and any other value as a line of JSON. */
+  body?: Json;
+  /** A plain chunk, in base64. */
+  bodyBase64?: string;
+  /** A wait before it. */
+  delay?: DelayDefinition;
+  /** Sends this item again, each time after its delay. */
+  repeat?: Repeat;
+}
+
 export const ENCODINGS = ['gzip', 'br', 'deflate'] as const;
 export type Encoding = (typeof ENCODINGS)[number];
 
@@ -181,6 +206,10 @@ export interface ResponseDefinition<ResponseScript = string, HeadersScript = str
   bodyFile?: FilePath;
   /** The body, in base64. */
   bodyBase64?: string;
+  /** Server-sent events or plain chunks, sent one by one. A string alone is a chunk. @minItems 1 */
+  stream?: (string | StreamItem)[];
+  /** Sends the whole `stream` again. */
+  repeat?: Repeat;
   /** A TypeScript function `(req, context) => body`, or an export of a module: `./file.ts#name`. @script */
   response?: ResponseScript;
   /** A TypeScript function `(req, context) => headers`, or an export of a module: `./file.ts#name`. @script */
@@ -209,11 +238,12 @@ export const givesBody = ({
   body,
   bodyFile,
   bodyBase64,
+  stream,
   response,
   proxy,
   echo,
 }: ResponseDefinition): boolean =>
-  [body, bodyFile, bodyBase64, response, proxy].some((given) => given !== undefined) ||
+  [body, bodyFile, bodyBase64, stream, response, proxy].some((given) => given !== undefined) ||
   echo === true ||
   echo === 'body';
 

@@ -6,6 +6,7 @@ import type { Reply } from '../http/reply.js';
 import type { MockRequest } from '../http/request.js';
 import { textBytes } from '../respond/body/text-bytes.js';
 import { maskAfterScheme, maskForm, maskLinks, maskText } from './mask-text.js';
+import type { Pacing } from './recorded-stream.js';
 import type { Secrets } from './secrets.js';
 
 /** Cookies often hold short, everyday values. */
@@ -14,10 +15,12 @@ const SHORTEST_TRACED_COOKIE = 16;
 export interface RecordedCall {
   request: MockRequest;
   reply: Reply;
+  /** Of an event stream. */
+  pacing?: Pacing;
 }
 
 /** Masks what is named as a credential, and the values that `secrets` knows wherever they occur. */
-export function maskCall({ request: { data }, reply }: RecordedCall, secrets: Secrets): RecordedCall {
+export function maskCall({ request: { data }, reply, pacing }: RecordedCall, secrets: Secrets): RecordedCall {
   const [path = '', ...query] = data.url.split('?');
   const url = [
     maskLinks(path, secrets),
@@ -35,6 +38,7 @@ export function maskCall({ request: { data }, reply }: RecordedCall, secrets: Se
       headers: maskHeaders(reply.headers, secrets),
       body: maskBody(reply.body, reply.headers, secrets),
     },
+    pacing,
   };
 }
 

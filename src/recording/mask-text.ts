@@ -29,7 +29,7 @@ export const maskLinks = (text: string, secrets: Secrets): string =>
 
 /** A body, whose type is told from the text, since clients often give the wrong one. */
 export function maskText(text: string, secrets: Secrets): string {
-  if (/^\s*[[{]|^(data|event|id):/.test(text)) return maskLinks(maskJson(text, secrets), secrets);
+  if (/^\s*[[{]|^\s*(data|event|id|retry|):/.test(text)) return maskLinks(maskJson(text, secrets), secrets);
   if (/^\s*</.test(text)) return maskLinks(maskXml(text, secrets), secrets);
   return maskLinks(/^[^\s=]+=\S*\s*$/.test(text) ? maskForm(text, secrets) : text, secrets);
 }

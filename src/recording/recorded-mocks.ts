@@ -11,6 +11,7 @@ import { findHeader } from '../http/multi-map.js';
 import type { ResponseDefinition } from '../model/response-definition.js';
 import { fileNamer } from '../contracts/export/file-namer.js';
 import type { RecordedCall } from './mask-call.js';
+import { recordedStream } from './recorded-stream.js';
 import type { Secrets } from './secrets.js';
 import { callName, storedBody, storedHeaders } from './stored-message.js';
 
@@ -67,15 +68,28 @@ function exampleOf(call: RecordedCall): ExampleCall {
   const telling = ['content-type', 'location', 'content-length', 'content-range'].map(
     (name) => headers[name] ?? null,
   );
-  const answerKey = hashOf([content, telling]);
+  // Two calls that got the same events have the same answer, whatever their pace.
+  const answerKey = hashOf([content, telling, call.pacing?.staysOpen ?? false]);
   return {
     name: callName(request),
     request: withAnyRpcId(request),
     choosesBy: CHOOSING,
-    answer: followingRequest(answer, request),
+    answer: streamedAnswer(answer, call) ?? followingRequest(answer, request),
     answerKey,
     wholeAnswerKey: hashOf([answerKey, headers]),
   };
+}
+
+/** Undefined unless the call got events. */
+function streamedAnswer(
+  answer: ResponseDefinition,
+  { request, reply, pacing }: RecordedCall,
+): ResponseDefinition | undefined {
+  const stream = pacing ? recordedStream(reply.body, pacing) : [];
+  if (stream.length === 0) return undefined;
+  const { body: _text, bodyBase64: _bytes, ...head } = answer;
+  // Headers that follow the request turn templates on, which would fill in the events' own braces.
+  return { ...(reply.body.includes('{{') ? head : followingRequest(head, request)), stream };
 }
 
 function answerOf({ request, reply: { status, headers: raw, body } }: RecordedCall): ResponseDefinition {

@@ -7,7 +7,9 @@ import { maskLinks } from './mask-text.js';
 import { RecordedCalls } from './recorded-calls.js';
 import { recordedContracts } from './recorded-contracts.js';
 import { recordedMocks } from './recorded-mocks.js';
+import { withPacing } from './recorded-stream.js';
 import type { RecordingOptions } from './recording-options.js';
+import type { StreamTiming } from './recording-proxy.js';
 import { Secrets } from './secrets.js';
 
 /** The file is one string, and base64 makes a body a third longer. */
@@ -22,6 +24,7 @@ export type ContentOptions = Pick<
 export interface HeardCall {
   request: { method: string; url: string; rawHeaders: readonly string[]; body: Uint8Array };
   reply: { status: number; headers: string[]; body: Uint8Array };
+  timing?: StreamTiming;
   arrival: number;
   /** Why it must not be replayed. */
   fault: string | undefined;
@@ -37,18 +40,19 @@ export class RecordingContent {
   }
 
   /** `message` is for the log, and is masked too. */
-  add({ request: { method, url, rawHeaders, body }, reply, arrival, fault: given }: HeardCall): {
+  add({ request: { method, url, rawHeaders, body }, reply, timing, arrival, fault: given }: HeardCall): {
     isKept: boolean;
     message: string;
   } {
     let fault = this.#calls.bytes > MOST_BYTES ? 'the recording holds 256 MB; begin another' : given;
+    if (timing?.wasCut && this.options.format === 'contracts')
+      fault ??= 'its event stream did not end, so a contract would wait for ever';
     try {
       if (fault === undefined) {
         const request = requestOf(method, url, rawHeaders, Buffer.from(body));
-        const kept = this.#calls.add(
-          { request, reply: { ...reply, body: Buffer.from(reply.body) } },
-          arrival,
-        );
+        const whole = { ...reply, body: Buffer.from(reply.body) };
+        const answer = timing ? withPacing(whole, timing.arrivals, timing.wasCut) : { reply: whole };
+        const kept = this.#calls.add({ request, ...answer }, arrival);
         return { isKept: true, message: `recorded ${method} ${kept.request.data.url} → ${reply.status}` };
       }
     } catch (error) {

@@ -17,21 +17,35 @@ import { BodyRefusal, decompressBody, readWireBody, UploadAborted } from '../htt
 import type { Reply } from '../http/reply.js';
 import { rawPathOf, rawQueryOf } from '../http/url-parts.js';
 import { deliver } from '../respond/deliver.js';
+import { clientLeft } from '../respond/delivery/wait.js';
 import type { DeliveryHost, Exchange } from '../respond/exchange.js';
 import { headerItems, withoutHeaders } from '../respond/headers/raw-headers.js';
 import { problemReply } from '../respond/problem-reply.js';
 import type { RecordedCall } from './mask-call.js';
+import { type Arrivals, isEventStream } from './recorded-stream.js';
 
 const SWEEP_MS = 20;
 
+/** How an event stream came. */
+export interface StreamTiming {
+  arrivals: Arrivals;
+  /** The client left, or the recording stopped, before the target ended it. */
+  wasCut: boolean;
+}
+
 /** `fault` says why the call must not be replayed. `arrival` rises with each request. */
-type CallListener = (call: RecordedCall, arrival: number, fault: string | undefined) => void;
+type CallListener = (
+  call: RecordedCall & { timing?: StreamTiming },
+  arrival: number,
+  fault: string | undefined,
+) => void;
 
 /** A port of its own, on which a proxy mock answers every call. Calls go to the listener, and not to the journal. */
 export class RecordingProxy {
   readonly #server: Server;
   readonly #host: DeliveryHost;
   readonly #stopping = new AbortController();
+  readonly #underWay = new Set<Promise<void>>();
   #arrivals = 0;
 
   constructor(
@@ -44,7 +58,10 @@ export class RecordingProxy {
     const keeping = { ...limits, journalBytes: limits.bodyBytes * 4 };
     this.#host = { id: randomUUID(), log, limits: keeping, stopping: this.#stopping.signal };
     const options = { maxHeaderSize: limits.headerBytes, requireHostHeader: false, keepAliveTimeout: 65_000 };
-    this.#server = createServer(options, (incoming, outgoing) => void this.#serve(incoming, outgoing));
+    this.#server = createServer(options, (incoming, outgoing) => {
+      const call = this.#serve(incoming, outgoing).finally(() => this.#underWay.delete(call));
+      this.#underWay.add(call);
+    });
   }
 
   /** Gives the real port. @throws Refusal */
@@ -66,6 +83,8 @@ export class RecordingProxy {
       this.#server.closeAllConnections();
     }, drainMs);
     await new Promise((resolve) => this.#server.close(resolve));
+    // An event stream that was cut is still to be recorded.
+    await Promise.all(this.#underWay);
     clearInterval(sweep);
     clearTimeout(cut);
     this.proxy.dispose();
@@ -78,14 +97,33 @@ export class RecordingProxy {
     const { bodyBytes } = this.#host.limits;
     const exchangeFor = (body: Buffer, wireBody: Buffer): Exchange => {
       const request = requestOf(method, url, withKnownEncodings(rawHeaders), body);
+      const arrivals: Arrivals = [];
+      const onRelayed = (bytes: number): void => {
+        const before = arrivals.at(-1)?.[0] ?? 0;
+        if (before <= bodyBytes) arrivals.push([before + bytes, performance.now()]);
+      };
       const record: Exchange['record'] = (reply, notes, _streamed, truncated) => {
+        const isStream = arrivals.length > 0 && isEventStream(reply.headers);
+        const wasCut =
+          isStream && notes?.errors !== undefined && (clientLeft(exchange) || this.#stopping.signal.aborted);
+        const errors = wasCut ? undefined : notes?.errors;
         const tooLarge = `the response is larger than ${bodyBytes} bytes; raise --max-body-size`;
         const fault =
-          notes?.errors?.join('; ').replace(/^mock ".*?" /, '') ?? (truncated ? tooLarge : whyEncoded(reply));
-        this.onCall({ request, reply }, arrival, fault);
+          errors?.join('; ').replace(/^mock ".*?" /, '') ?? (truncated ? tooLarge : whyEncoded(reply));
+        this.onCall({ request, reply, timing: isStream ? { arrivals, wasCut } : undefined }, arrival, fault);
         return () => undefined;
       };
-      return { host: this.#host, request, incoming, outgoing, wireBody, record, reported: () => undefined };
+      const exchange = {
+        host: this.#host,
+        request,
+        incoming,
+        outgoing,
+        wireBody,
+        record,
+        onRelayed,
+        reported: () => undefined,
+      };
+      return exchange;
     };
     try {
       const wireBody = await readWireBody(incoming, bodyBytes);
@@ -115,8 +153,10 @@ function whyEncoded({ headers, body }: Reply): string | undefined {
 
 /** The target must not choose a coding that cannot be undone for the file. */
 function withKnownEncodings(raw: readonly string[]): string[] {
-  const known = headerItems(raw, 'accept-encoding').filter((item) =>
-    /^(gzip|deflate|br|identity)\b/.test(item),
+  // Nor one that would hide where the events of a stream end.
+  const wantsEvents = headerItems(raw, 'accept').includes('text/event-stream');
+  const known = headerItems(raw, 'accept-encoding').filter(
+    (item) => !wantsEvents && /^(gzip|deflate|br|identity)\b/.test(item),
   );
   return [
     ...withoutHeaders(raw, ['accept-encoding']),

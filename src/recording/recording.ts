@@ -6,7 +6,7 @@ import { messageOf, Refusal } from '../base/errors.js';
 import type { RecordedCall } from './mask-call.js';
 import { RecordingFile } from './recording-file.js';
 import type { RecordingOptions, RecordingStatus } from './recording-options.js';
-import { RecordingProxy } from './recording-proxy.js';
+import { RecordingProxy, type StreamTiming } from './recording-proxy.js';
 import { RecordingThread } from './recording-thread.js';
 
 const MOST_WARNINGS = 20;
@@ -105,12 +105,17 @@ export class Recording {
     return this.status;
   }
 
-  async #add({ request, reply }: RecordedCall, arrival: number, fault: string | undefined): Promise<void> {
+  async #add(
+    { request, reply, timing }: RecordedCall & { timing?: StreamTiming },
+    arrival: number,
+    fault: string | undefined,
+  ): Promise<void> {
     const { method, url, rawHeaders, body } = request.data;
     const { isKept, message } = await this.#content
       .add({
         request: { method, url, rawHeaders, body },
         reply: { status: reply.status, headers: reply.headers, body: reply.body },
+        timing,
         arrival,
         fault,
       })

@@ -12,7 +12,7 @@ import { percentDecode } from '../http/url-parts.js';
 import { textBytes } from '../respond/body/text-bytes.js';
 import { endToEndHeaders } from '../respond/headers/raw-headers.js';
 
-const DEEPEST_DATA = 100;
+export const DEEPEST_DATA = 100;
 
 /** The most readable form that gives these very bytes again: data, text, or else base64. */
 export function storedBody(bytes: Buffer, headers: readonly string[]): Pick<Message, 'body' | 'bodyBase64'> {

@@ -8,13 +8,14 @@ export function givesBody({
   body,
   bodyFile,
   bodyBase64,
+  stream,
   response,
   echo,
   proxy,
   responses,
 }: AnswerDefinition): boolean {
   const echoed = echo === true || echo === 'body' || undefined;
-  return [body, bodyFile, bodyBase64, response, echoed, proxy, responses].some(
+  return [body, bodyFile, bodyBase64, stream, response, echoed, proxy, responses].some(
     (given) => given !== undefined,
   );
 }

@@ -4,6 +4,7 @@ import type { Reply } from '../http/reply.js';
 import type { MockRequest, PathParams } from '../http/request.js';
 import type { ScriptRunner } from '../sandbox/script-runner.js';
 import type { Delivery } from './delivery/delivery.js';
+import type { StreamSlot } from './stream/stream-slot.js';
 
 export interface AnswerInput {
   readonly request: MockRequest;
@@ -25,6 +26,8 @@ export interface Answer {
   isFault?: boolean;
   /** A script or the encoder failed, so the call's changes to `state` are dropped. */
   failed?: boolean;
+  /** The main process adds it to an answer that stays open. */
+  slot?: StreamSlot;
 }
 
 /** Works out a chosen mock's answer. It has no side effect, so a call can be run again, and it never throws: a failure is a 500 answer. */

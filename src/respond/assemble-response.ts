@@ -51,6 +51,7 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
 const conditionally = (whole: Part<Answer>, mayBeCompressed: boolean): Part<Answer> =>
   derivedPart([whole, PER_CALL], (scope) => {
     const answer = whole.value(scope);
+    if (answer.delivery?.stream) return answer;
     return { ...answer, reply: conditionalReply(answer.reply, scope.input.request, mayBeCompressed) };
   });
 
@@ -70,7 +71,7 @@ function buildAnswer(
   scope: CallScope,
 ): Answer {
   const content = buildContent(given, parts.body, encoder, scope);
-  const { lines, body, status: asked, usualStatus, delivery, notes } = content;
+  const { lines, body, status: asked, usualStatus, delivery, stream, notes } = content;
   const status = asked ?? parts.statusCode ?? usualStatus ?? 200;
   if (!Number.isInteger(status) || status < 200 || status > 999) {
     throw new Error(`${status} cannot be the status of a response; use a whole number from 200 to 999`);
@@ -80,15 +81,16 @@ function buildAnswer(
   if (!lines.some(({ key }) => FRAMING_HEADERS.includes(key)))
     headers.push('content-length', String(body.length));
   const statusText = asked === undefined ? parts.statusText : undefined;
+  const scripted =
+    delivery &&
+    scriptedDelivery(delivery, parts.site, scope, {
+      status: asked ?? parts.statusCode,
+      statusText,
+      responseHeaders: lines,
+    });
   return {
     reply: { status, statusText, headers, body },
-    delivery:
-      delivery &&
-      scriptedDelivery(delivery, parts.site, scope, {
-        status: asked ?? parts.statusCode,
-        statusText,
-        responseHeaders: lines,
-      }),
+    delivery: stream ? { ...scripted, stream } : scripted,
     notes,
     isFault: (usualStatus ?? 200) >= 400,
   };

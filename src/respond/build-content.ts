@@ -8,6 +8,7 @@ import { textBytes } from './body/text-bytes.js';
 import type { CallScope } from './call-scope.js';
 import { headerLine, type HeaderLines, linesOf, lineValue, overlay } from './headers/header-lines.js';
 import { NO_CALL } from './part.js';
+import type { StreamPlan } from './stream/stream-plan.js';
 
 export interface Content {
   lines: HeaderLines;
@@ -15,6 +16,7 @@ export interface Content {
   /** What a script asked for. */
   status?: number;
   delivery?: DeliveryOutput;
+  stream?: StreamPlan;
   /** What the encoder would send, as for a fault. */
   usualStatus?: number;
   notes?: CallNotes;
@@ -23,14 +25,16 @@ export interface Content {
 const NO_OUTPUT: BodyOutput = { body: { kind: 'empty' } };
 const NO_REQUEST = undefined as unknown as MockRequest;
 
-/** Works out a message's bytes and completes its headers. Without an `encoder`, the body is plain HTTP. */
+/** Works out a message's bytes and completes its headers. Without an encoder, the body is plain HTTP. */
 export function buildContent(
   given: HeaderLines,
   source: BodySource | undefined,
-  encoder: BodyEncoder | undefined,
+  usualEncoder: BodyEncoder | undefined,
   scope: CallScope,
 ): Content {
   const output = source?.output(scope, lineValue(given, 'content-type') ?? undefined) ?? NO_OUTPUT;
+  const { status, delivery, stream } = output;
+  const encoder = stream ? undefined : usualEncoder;
   let lines = output.headers ? overlay(given, linesOf(output.headers)) : given;
   const encoded = (encoder ?? plainEncoder)(output, scope === NO_CALL ? NO_REQUEST : scope.input.request);
   const usualType = (encoder ? undefined : output.contentType) ?? encoded.contentType;
@@ -41,8 +45,8 @@ export function buildContent(
   ) {
     lines = overlay(lines, [headerLine('content-type', usualType)]);
   }
+  if (stream) lines = overlay([headerLine('cache-control', 'no-cache')], lines);
   const contentType = lineValue(lines, 'content-type') ?? undefined;
   const body = typeof encoded.body === 'string' ? textBytes(encoded.body, contentType) : encoded.body;
-  const { status, delivery } = output;
-  return { lines, body, status, delivery, usualStatus: encoded.status, notes: encoded.notes };
+  return { lines, body, status, delivery, stream, usualStatus: encoded.status, notes: encoded.notes };
 }

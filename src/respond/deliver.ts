@@ -15,5 +15,7 @@ export async function deliver(answer: Answer, exchange: Exchange): Promise<void>
   } catch (error) {
     host.log.error(`could not send the response: ${messageOf(error)}`);
     outgoing.destroy();
+  } finally {
+    answer.slot?.release();
   }
 }

@@ -36,6 +36,8 @@ export interface Exchange {
     streamedBody?: Buffer,
     truncated?: { request?: number; reply?: number },
   ): AddNotes;
+  /** Hears the size of each piece of a proxied body as it comes, and 0 for the head. */
+  onRelayed?(bytes: number): void;
   /** The call as the JSON API reports it, once it is recorded. */
   reported(): Call | undefined;
 }

@@ -14,6 +14,7 @@ import { compileCallbacks } from './outgoing/compile-callbacks.js';
 import { compileProxy, type ProxyTarget } from './outgoing/compile-proxy.js';
 import { IN_WORKER, type Part, PER_CALL } from './part.js';
 import { type Site, within } from './site.js';
+import { compileStream } from './stream/compile-stream.js';
 
 /** The compiled fields of one response definition. */
 export interface ResponseParts {
@@ -61,9 +62,10 @@ export async function compileParts(definition: ResponseDefinition, outer: Site):
       ? undefined
       : atField(place.field, () => compileField(given, place));
   };
-  const [body, written, scripted, cookies, statusText, proxy, delay, chaos, connection, callbacks] =
+  const [body, stream, written, scripted, cookies, statusText, proxy, delay, chaos, connection, callbacks] =
     await allOrEveryError([
       compileBody(definition, site),
+      compileStream(definition, site),
       compile('headers', compileHeaders),
       compile('responseHeaders', scriptedHeaders),
       compile('cookies', compileCookies),
@@ -75,10 +77,10 @@ export async function compileParts(definition: ResponseDefinition, outer: Site):
       compile('callback', compileCallbacks),
     ]);
   const { statusCode, compress, conditional, echo } = definition;
-  if (proxy && (compress || connection || conditional)) {
+  if ((proxy || stream) && (compress || connection || conditional)) {
     throw new FieldError(
       [...site.field, compress ? 'compress' : connection ? 'connection' : 'conditional'],
-      'has no effect on a proxied response; remove it',
+      `has no effect on a ${proxy ? 'proxied response' : 'stream'}; remove it`,
     );
   }
   const echoed = echo === true || echo === 'headers' ? ECHOED_HEADERS : undefined;
@@ -89,7 +91,7 @@ export async function compileParts(definition: ResponseDefinition, outer: Site):
     statusText,
     headers,
     cookies: cookies ?? new Map(),
-    body,
+    body: body ?? stream,
     proxy,
     delay,
     chaos,

@@ -1,4 +1,4 @@
-import { FieldError, formatField, messageOf } from '../base/errors.js';
+import { FieldError, messageOf } from '../base/errors.js';
 import type { CallbackOutput, DeliveryOutput, ProxyOutput } from '../sandbox/script-runner.js';
 import { compileDelay } from './behaviours/compile-delay.js';
 import { typeOfText, withCharset } from './body/content-type.js';
@@ -10,7 +10,7 @@ import { callbackMethod, CALLBACK_TIMEOUT_MS } from './outgoing/compile-callback
 import { httpUrl, timeoutOf } from './outgoing/compile-outgoing.js';
 import { forwardedPath, PROXY_TIMEOUT_MS, type ProxyTarget } from './outgoing/compile-proxy.js';
 import { CONSTANT } from './part.js';
-import { onlyOneOf, type Site, within } from './site.js';
+import { asReplyOption, onlyOneOf, type Site, within } from './site.js';
 
 /** What a script's `reply()` decided, checked by the rules of the mock's fields. Its text is never a template. */
 export function scriptedDelivery(
@@ -20,16 +20,11 @@ export function scriptedDelivery(
   laidOver: Pick<ProxyPlan, 'status' | 'statusText' | 'responseHeaders'>,
 ): Delivery {
   const site = { ...mock, field: [] };
-  try {
-    return {
-      delayMs: delay === undefined ? undefined : compileDelay(delay, within(site, 'delay')).value(scope),
-      callbacks: callbacks?.map((each, at) => callbackPlan(each, within(site, 'callbacks', at), scope)),
-      proxy: proxy && { ...proxyTarget(proxy, within(site, 'proxy'), scope), ...laidOver },
-    };
-  } catch (error) {
-    const field = error instanceof FieldError ? `${formatField(error.field)}: ` : '';
-    throw new Error(`reply(): ${field}${messageOf(error)}`, { cause: error });
-  }
+  return asReplyOption(() => ({
+    delayMs: delay === undefined ? undefined : compileDelay(delay, within(site, 'delay')).value(scope),
+    callbacks: callbacks?.map((each, at) => callbackPlan(each, within(site, 'callbacks', at), scope)),
+    proxy: proxy && { ...proxyTarget(proxy, within(site, 'proxy'), scope), ...laidOver },
+  }));
 }
 
 function proxyTarget(proxy: ProxyOutput, site: Site, { input }: CallScope): ProxyTarget {

@@ -1,5 +1,5 @@
 import type { CompileContext } from '../sandbox/compile-context.js';
-import { FieldError, type FieldPath } from '../base/errors.js';
+import { FieldError, type FieldPath, formatField, messageOf } from '../base/errors.js';
 
 /** Where in a mock a piece of a response is written, and what holds there. */
 export interface Site {
@@ -20,6 +20,16 @@ export const within = (site: Site, ...steps: FieldPath): Site => ({
 /** The items of a field that takes one value or a list, each with its own site. */
 export function eachOf<T>(given: T | T[], site: Site): [T, Site][] {
   return Array.isArray(given) ? given.map((item, at) => [item, within(site, at)]) : [[given, site]];
+}
+
+/** Runs the check of what a script gave to `reply()`, and words a fault as one of that call. */
+export function asReplyOption<T>(check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    const field = error instanceof FieldError ? `${formatField(error.field)}: ` : '';
+    throw new Error(`reply(): ${field}${messageOf(error)}`, { cause: error });
+  }
 }
 
 /** The name of the one field that is set, if any. `purpose` completes "a and b both …". */

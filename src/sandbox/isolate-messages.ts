@@ -65,6 +65,11 @@ export function outputOf(message: OutputMessage): ScriptOutput {
     delivery: delivery && {
       ...delivery,
       callbacks: delivery.callbacks?.map((callback) => ({ ...callback, body: bodyOf(callback.body) })),
+      stream: delivery.stream?.map((item) => ({
+        ...item,
+        data: item.data && bodyOf(item.data),
+        body: item.body && bodyOf(item.body),
+      })),
     },
   };
 }

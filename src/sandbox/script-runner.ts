@@ -1,4 +1,4 @@
-import type { DelayDefinition } from '../model/response-definition.js';
+import type { DelayDefinition, Repeat } from '../model/response-definition.js';
 import type { ScriptId } from './compile-context.js';
 
 export interface FaultOutput {
@@ -52,11 +52,24 @@ export interface ProxyOutput {
   insecure?: boolean;
 }
 
+export interface StreamItemOutput<Body = ScriptBody> {
+  event?: string;
+  data?: Body;
+  id?: string;
+  retry?: string;
+  comment?: string;
+  body?: Body;
+  delay?: DelayDefinition;
+  repeat?: Repeat;
+}
+
 /** What a script decided about the sending of its response. The values are not checked yet. */
 export interface DeliveryOutput<Body = ScriptBody> {
   delay?: DelayDefinition;
   callbacks?: CallbackOutput<Body>[];
   proxy?: ProxyOutput;
+  stream?: StreamItemOutput<Body>[];
+  repeat?: Repeat;
 }
 
 /** What a `response` script returned. Header names and values are not checked yet. */

@@ -72,6 +72,7 @@ export async function launch(
   let closing: Promise<void> | undefined;
   const close = async (drainMs: number): Promise<void> => {
     draining.abort();
+    engine.streams.stop();
     await configuration?.close();
     await engine.mocks.close();
     await engine.spaces.refuseChanges();

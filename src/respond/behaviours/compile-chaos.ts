@@ -86,7 +86,7 @@ function serverError({ statusCode = [500, 502, 503, 504], keepBody }: ChaosDefin
   const reason = `mock "${site.context.mockName}" failed on purpose`;
   return (answer, { random, input }) => {
     const status = statuses[Math.floor(random() * statuses.length)] ?? 500;
-    const { proxy, ...local } = answer.delivery ?? {};
+    const { proxy, stream: _, ...local } = answer.delivery ?? {};
     if (keepBody) {
       const changed = { status, statusText: undefined };
       const delivery = proxy ? { ...local, proxy: { ...proxy, ...changed } } : answer.delivery;

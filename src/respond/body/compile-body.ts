@@ -6,6 +6,8 @@ import type { ScriptBody, ScriptOutput } from '../../sandbox/script-runner.js';
 import type { CallScope } from '../call-scope.js';
 import { CONSTANT, constantPart, type Cost, costOf, derivedPart, IN_WORKER, READS_BODY } from '../part.js';
 import { onlyOneOf, type Site, within } from '../site.js';
+import { withScriptedStream } from '../stream/scripted-stream.js';
+import type { StreamPlan } from '../stream/stream-plan.js';
 import { compileStructure } from '../template/compile-structure.js';
 import { compileTemplate } from '../template/compile-template.js';
 import { asXml, escapeFor } from '../template/escapes.js';
@@ -15,6 +17,8 @@ import { decodeBase64 } from './decode-base64.js';
 export interface BodyOutput extends ScriptOutput {
   /** A better default than the plain encoder's. */
   contentType?: string;
+  /** The body is sent in these pieces. */
+  stream?: StreamPlan;
 }
 
 export interface BodySource extends Cost {
@@ -23,26 +27,38 @@ export interface BodySource extends Cost {
   readonly output: (scope: CallScope, contentType: string | undefined) => BodyOutput;
 }
 
-/** Undefined when the definition gives no body. */
+/** Undefined when the definition gives no body, or a proxy or stream in its place. */
 export async function compileBody(
   definition: ResponseDefinition,
   outer: Site,
 ): Promise<BodySource | undefined> {
-  const { body, bodyFile, bodyBase64, response, proxy } = definition;
+  const { body, bodyFile, bodyBase64, stream, response, proxy } = definition;
   const echo = definition.echo === true || definition.echo === 'body' || undefined;
-  const name = onlyOneOf({ body, bodyFile, bodyBase64, response, echo, proxy }, 'give the body', outer);
-  if (name === undefined || proxy !== undefined) return undefined;
+  const name = onlyOneOf(
+    { body, bodyFile, bodyBase64, stream, response, echo, proxy },
+    'give the body',
+    outer,
+  );
+  if (name === undefined || proxy !== undefined || stream) return undefined;
   const site = within(outer, name);
   return atField(site.field, async (): Promise<BodySource> => {
     if (response !== undefined) {
       const script = await site.context.script(site.field, 'response', response);
-      return { ...IN_WORKER, isScripted: true, output: ({ input }) => input.scripts.response(script) };
+      return {
+        ...IN_WORKER,
+        isScripted: true,
+        output: (scope) => withScriptedStream(scope.input.scripts.response(script), site, scope),
+      };
     }
-    if (body !== undefined) return typeof body === 'string' ? textSource(body, site) : jsonSource(body, site);
+    if (body !== undefined) return valueSource(body, site);
     if (bodyBase64 !== undefined) return fixed({ body: bytesBody(decodeBase64(bodyBase64)) });
     return bodyFile === undefined ? ECHO : fileSource(bodyFile, site);
   });
 }
+
+/** A string as it is, and any other value as JSON. */
+export const valueSource = (value: Json, site: Site): Promise<BodySource> =>
+  typeof value === 'string' ? textSource(value, site) : jsonSource(value, site);
 
 const fixed = (output: BodyOutput): BodySource => ({ ...CONSTANT, output: () => output });
 

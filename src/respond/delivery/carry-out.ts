@@ -1,5 +1,6 @@
 import type { Answer } from '../answer.js';
 import type { AddNotes, Exchange } from '../exchange.js';
+import { sendStream } from '../stream/send-stream.js';
 import { breakConnection } from './break-connection.js';
 import type { Delivery } from './delivery.js';
 import { printRequest } from './print-request.js';
@@ -30,8 +31,12 @@ export async function carryOut(answer: Answer, delivery: Delivery, exchange: Exc
   if (callbacks) sender?.sendCallbacks(callbacks, exchange, addNotes);
 }
 
-async function send(answer: Answer, { breakage, proxy }: Delivery, exchange: Exchange): Promise<AddNotes> {
+async function send(
+  answer: Answer,
+  { breakage, proxy, stream }: Delivery,
+  exchange: Exchange,
+): Promise<AddNotes> {
   if (breakage) return breakConnection(breakage, answer, exchange);
   if (proxy) return (await import('../outgoing/forward.js')).forward(proxy, answer, exchange);
-  return sendReply(answer, exchange);
+  return stream ? sendStream(stream, answer, exchange) : sendReply(answer, exchange);
 }

@@ -2,6 +2,7 @@ import type { Encoding, PrintedPart } from '../../model/response-definition.js';
 import type { Identity } from '../../model/key-files.js';
 import type { HeaderLines } from '../headers/header-lines.js';
 import type { Rewriting } from '../outgoing/rewrite-headers.js';
+import type { StreamPlan } from '../stream/stream-plan.js';
 
 /** What the main process still has to do with a reply. It crosses from a worker as JSON. */
 export interface Delivery {
@@ -9,6 +10,7 @@ export interface Delivery {
   delayMs?: number;
   breakage?: Breakage;
   drip?: Drip;
+  stream?: StreamPlan;
   compress?: true | Encoding;
   connection?: ConnectionPlan;
   /** The target's response takes the place of the reply. */

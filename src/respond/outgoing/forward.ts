@@ -91,6 +91,7 @@ class ForwardedCall {
     const drip = this.answer.delivery?.drip;
     const pace = drip ? paceOf(drip, length) : AT_ONCE;
     const copy = new BodyCopy(host.limits);
+    exchange.onRelayed?.(0);
     outgoing.writeHead(head.status, head.statusText, head.headers);
     const hasBody = request.data.method !== 'HEAD' && head.status !== 204 && head.status !== 304;
     if (hasBody && length === undefined) outgoing.flushHeaders();
@@ -101,6 +102,7 @@ class ForwardedCall {
     try {
       for await (const chunk of upstream.chunks(response)) {
         copy.add(chunk);
+        exchange.onRelayed?.(chunk.length);
         if (copy.size === length) last = chunk;
         else await writeBody(chunk, pace, exchange);
       }

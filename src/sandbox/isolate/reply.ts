@@ -1,5 +1,5 @@
 import type { Duration } from '../../model/duration.js';
-import type { DelayDefinition } from '../../model/response-definition.js';
+import type { DelayDefinition, Repeat, StreamItem } from '../../model/response-definition.js';
 import type { Untyped } from '../untyped.js';
 
 export type HeaderValue = string | number | boolean | null | undefined;
@@ -21,6 +21,18 @@ export interface ReplyOptions {
   callbacks?: string | CallbackOptions | (string | CallbackOptions)[];
   /** Forwards the call, in place of a `body`. The status and headers are laid over the target's response. */
   proxy?: string | ProxyOptions;
+  /** Events or chunks to send one by one, in place of a `body`. A string alone is a chunk. */
+  stream?: Iterable<string | Uint8Array | StreamItemOptions>;
+  /** Sends the whole `stream` this many times, or with `true` for as long as the client stays. */
+  repeat?: Repeat;
+}
+
+export interface StreamItemOptions extends Omit<StreamItem, 'data' | 'id' | 'body' | 'bodyBase64'> {
+  /** The event's data: text, an `xml` fragment, or any other value to send as JSON. */
+  data?: unknown;
+  id?: string | number;
+  /** A plain chunk, in place of an event: as `data`, or bytes. */
+  body?: unknown;
 }
 
 export interface ProxyOptions {
@@ -95,6 +107,8 @@ export function reply(options: ReplyOptions = {}): ScriptReply {
     'delay',
     'callbacks',
     'proxy',
+    'stream',
+    'repeat',
   ]);
   const { status } = options;
   if (status !== undefined && !(Number.isInteger(status) && status >= 200 && status <= 999)) {

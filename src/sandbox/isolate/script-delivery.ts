@@ -1,12 +1,22 @@
-import type { DelayDefinition } from '../../model/response-definition.js';
-import type { CallbackOutput, DeliveryOutput, ProxyOutput } from '../script-runner.js';
+import type { DelayDefinition, Repeat } from '../../model/response-definition.js';
+import type { CallbackOutput, DeliveryOutput, ProxyOutput, StreamItemOutput } from '../script-runner.js';
+import { asBytes } from './encodings.js';
 import type { BodyMessage } from './messages.js';
-import { type CallbackOptions, checkKeys, type ProxyOptions, type ReplyOptions } from './reply.js';
+import {
+  type CallbackOptions,
+  checkKeys,
+  type ProxyOptions,
+  type ReplyOptions,
+  type StreamItemOptions,
+} from './reply.js';
 import { optionalText, toBody, toHeaderList } from './script-values.js';
 
 /** Each one holds a timer and then a socket in the main process. */
 const MOST_CALLBACKS = 100;
 const CALLBACK_FIELDS = ['url', 'method', 'headers', 'body', 'webhook', 'delay', 'timeout', 'insecure'];
+/** The main process reads the plan of a stream in one go. */
+const MOST_STREAM_ITEMS = 100_000;
+const STREAM_FIELDS = ['event', 'data', 'id', 'retry', 'comment', 'body', 'delay', 'repeat'];
 const FILE_FIELDS = ['bodyFile', 'ca', 'cert', 'key', 'keystorePath'];
 
 /** What `reply()` says about the sending, as plain data. The worker checks the values, as it does a mock's. */
@@ -14,15 +24,55 @@ export function toDelivery({
   delay,
   callbacks,
   proxy,
+  stream,
+  repeat,
   body,
 }: ReplyOptions): DeliveryOutput<BodyMessage> | undefined {
-  if (delay == null && callbacks == null && proxy == null) return undefined;
+  if (stream == null && repeat != null)
+    throw new TypeError('repeat has nothing to repeat; give reply() a stream');
+  if (delay == null && callbacks == null && proxy == null && stream == null) return undefined;
+  if (stream != null && (body !== undefined || proxy != null))
+    throw new TypeError(`give reply() either a stream or a ${proxy == null ? 'body' : 'proxy'}`);
   if (proxy != null && body !== undefined) throw new TypeError('give reply() either a body or a proxy');
   return {
     delay: toDelay(delay, 'delay'),
     callbacks: callbacks == null ? undefined : toCallbacks(callbacks),
     proxy: proxy == null ? undefined : toProxy(typeof proxy === 'string' ? { url: proxy } : proxy),
+    stream: stream == null ? undefined : toStream(stream),
+    repeat: toRepeat(repeat, 'repeat'),
   };
+}
+
+function toStream(given: NonNullable<ReplyOptions['stream']>): StreamItemOutput<BodyMessage>[] {
+  if (typeof given !== 'object' || !(Symbol.iterator in given) || asBytes(given))
+    throw new TypeError('write stream as a list, such as [{ data: 1 }, { data: 2, delay: 100 }]');
+  return Array.from(given, (item, at) => {
+    if (at === MOST_STREAM_ITEMS)
+      throw new RangeError(`a stream can have at most ${MOST_STREAM_ITEMS} items; for more, use repeat`);
+    const isChunk = typeof item === 'string' || item instanceof Uint8Array;
+    return toStreamItem(isChunk ? { body: item } : item, `stream[${at}]`);
+  });
+}
+
+function toStreamItem(given: StreamItemOptions, name: string): StreamItemOutput<BodyMessage> {
+  checkKeys(name, given, STREAM_FIELDS);
+  const { event, data, id, retry, comment, body, delay, repeat } = given;
+  return {
+    event: optionalText(event),
+    data: data === undefined ? undefined : toBody(data, `${name}.data`),
+    id: optionalText(id),
+    retry: optionalText(retry),
+    comment: optionalText(comment),
+    body: body === undefined ? undefined : toBody(body, `${name}.body`),
+    delay: toDelay(delay, `${name}.delay`),
+    repeat: toRepeat(repeat, `${name}.repeat`),
+  };
+}
+
+function toRepeat(value: Repeat | undefined, name: string): Repeat | undefined {
+  if (value == null || typeof value === 'boolean' || (Number.isInteger(value) && value >= 1))
+    return value ?? undefined;
+  throw new TypeError(`${name} must be a whole number from 1 up, or true for no end`);
 }
 
 function toDelay(delay: DelayDefinition | undefined, name: string): DelayDefinition | undefined {

@@ -1,5 +1,6 @@
 import { useEffect } from 'preact/hooks';
 import type { Call } from '../../../control/api-types.js';
+import type { StreamOutcome } from '../../../model/call.js';
 import type { NearMiss } from '../../../model/mismatch.js';
 import type { Topic } from '../api/changes.js';
 import { useFetched } from '../api/use-fetched.js';
@@ -18,7 +19,7 @@ import { Mismatches } from './mismatches.js';
 import { linkToMock, nameNow } from './mock-link.js';
 import { Notes } from './notes.js';
 
-const CALLBACK_POLL_MS = 1000;
+const POLL_MS = 1000;
 
 export function CallDetail({ item }: { item: string }) {
   const id = idOfKey(item);
@@ -26,8 +27,10 @@ export function CallDetail({ item }: { item: string }) {
   const topics: Topic[] = item === id ? ['calls', 'traffic'] : ['calls', 'mocks'];
   const { value: call, error, refresh } = useFetched(item, getCall, topics);
   useEffect(() => {
-    if (!call?.callbacks?.some(({ state }) => state === 'pending')) return undefined;
-    const timer = setTimeout(() => void refresh(), CALLBACK_POLL_MS);
+    const isUnderWay =
+      call?.stream?.state === 'open' || call?.callbacks?.some(({ state }) => state === 'pending');
+    if (!isUnderWay) return undefined;
+    const timer = setTimeout(() => void refresh(), POLL_MS);
     return () => clearTimeout(timer);
   }, [call]);
   if (!call)
@@ -76,6 +79,7 @@ export function CallDetail({ item }: { item: string }) {
     Took: formatDuration(call.durationMs),
     From: request.remoteAddress,
     Port: `${request.port}${request.secure ? ' (HTTPS)' : ''}`,
+    Stream: call.stream && describeStream(call.stream),
     Chaos: call.chaos,
     'Forwarded to': call.proxiedTo,
   };
@@ -90,6 +94,11 @@ export function CallDetail({ item }: { item: string }) {
       </div>
     </Detail>
   );
+}
+
+function describeStream({ closedBy, reason, sent }: StreamOutcome): string {
+  if (!closedBy) return 'Open';
+  return `Closed by the ${closedBy}${sent === undefined ? '' : `, ${sent} sent`}${reason ? `: ${reason}` : ''}`;
 }
 
 const MockLink = ({ name, call }: { name: string; call: Call }) => (

@@ -14,6 +14,7 @@ const DELIVERY_WORDS: Record<string, string> = {
   delayMs: 'a delay',
   breakage: 'a broken connection',
   drip: 'dripping',
+  stream: "the stream's pace",
   compress: 'compression',
   print: 'printing',
   proxy: 'forwarding',
