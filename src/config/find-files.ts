@@ -15,10 +15,14 @@ export interface FoundFile {
   folder?: string;
 }
 
-/** The files that `paths` stand for, each once: folders are walked in name order. */
+/** The files that `paths` stand for, each once: folders are walked in name order, unless a format knows their layout. */
 export function findFiles(
   paths: readonly string[],
-  { formats, skip = [] }: { formats: readonly Format[]; skip?: readonly string[] },
+  {
+    formats,
+    preferred,
+    skip = [],
+  }: { formats: readonly Format[]; preferred?: Format; skip?: readonly string[] },
 ): { files: FoundFile[]; problems: Problem[] } {
   const files = new Map<string, FoundFile>();
   const problems: Problem[] = [];
@@ -36,8 +40,7 @@ export function findFiles(
         else if (named || mayHoldMocks(path, formats)) files.set(real, { path, named, folder });
       } else if (!walked.has(real)) {
         walked.add(real);
-        const names = readdirSync(path).filter((name) => !NEVER_MOCKS.test(name));
-        for (const name of names.sort()) visit(join(path, name), folder ?? path);
+        for (const inner of contentsOf(path, [preferred ?? [], formats].flat())) visit(inner, folder ?? path);
       }
     } catch (error) {
       const isHarmlessLink = !named && !existsSync(path) && !mayHoldMocks(path, formats);
@@ -55,6 +58,15 @@ export function mayHoldMocks(path: string, formats: readonly Format[]): boolean 
     ['.yaml', '.yml', '.json'].includes(extension) ||
     formats.some(({ extensions }) => extensions?.includes(extension))
   );
+}
+
+function contentsOf(folder: string, formats: readonly Format[]): string[] {
+  for (const format of formats) {
+    const files = format.filesOf?.(folder);
+    if (files) return files;
+  }
+  const names = readdirSync(folder).filter((name) => !NEVER_MOCKS.test(name));
+  return names.sort().map((name) => join(folder, name));
 }
 
 export function cannotRead(path: string, error: unknown): string {

@@ -14,6 +14,8 @@ export interface Format {
   detects(source: SourceFile): boolean;
   /** Gives native mocks, or throws a `TextSyntaxError`, a `Refusal` or a plain error. Import its code lazily. */
   read(source: SourceFile): Reading | Promise<Reading>;
+  /** For a tool whose folder has a layout of its own: the files to read, in order. Undefined for any other folder. */
+  filesOf?(folder: string): string[] | undefined;
   readonly looseSyntax?: LooseSyntax;
   /** The language of its scripts. */
   readonly dialect?: ScriptDialect;

@@ -1,6 +1,7 @@
 import type { XsdEngineName } from '../xml/xsd/xsd-engine.js';
 import type { Limits } from '../base/limits.js';
 import type { Log } from '../base/log.js';
+import type { NearMiss } from '../model/mismatch.js';
 import type { Reply } from '../http/reply.js';
 import type { MockRequest } from '../http/request.js';
 import type { ScriptDialect } from '../sandbox/script-dialect.js';
@@ -17,5 +18,5 @@ export interface EngineOptions {
   /** Makes fake data and random choices repeat from run to run. */
   readonly seed?: number;
   /** Takes the place of the report that an unmatched call gets. */
-  readonly unmatchedReply?: (request: MockRequest) => Reply;
+  readonly unmatchedReply?: (request: MockRequest, misses: readonly NearMiss[]) => Reply;
 }

@@ -1,11 +1,14 @@
 import type { CompatServer } from '../formats/compat/admin-route.js';
 import type { CompatSetup } from '../formats/compat/compat-system.js';
+import { rereadFiles } from '../config/reload/reread-files.js';
+import { soundInputs } from '../config/sound-inputs.js';
 import type { Engine } from '../engine/engine.js';
 import { DiskFiles } from '../engine/registry/disk-files.js';
 import type { PortTls } from '../engine/registry/ports.js';
 import { isLoopback, localUrl } from '../base/addresses.js';
 import { messageOf, Refusal } from '../base/errors.js';
 import { type AdminHost, compatAdmin, noAdminRoute } from './compat-admin.js';
+import { FORMATS } from './formats.js';
 import type { Listeners } from './listeners.js';
 import type { PortHandler, ServedPort } from './port-handler.js';
 
@@ -39,6 +42,15 @@ export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promis
       return localUrl(parts.host, listeners.defaultPort);
     },
     input: (definition) => ({ definition, baseDir: root, root }),
+    async load(paths) {
+      const loaded = await rereadFiles(paths, {
+        root,
+        port: server.port,
+        formats: FORMATS,
+        preferred: setup.format,
+      });
+      return soundInputs(engine, loaded, server.log);
+    },
     async alsoListen(port, https) {
       const tls = https && (await refusing(listeners.tlsOptions(https, new DiskFiles())));
       const asMockPort = (): PortHandler => handlerFor({ port: server.port });

@@ -23,7 +23,7 @@ export async function unmatchedOutcome(engine: Engine, call: RoutedCall, steps: 
   const misses = await nearMisses(engine, call, steps.rejected);
   const { unmatchedReply } = engine.options;
   const usual = (): Answer =>
-    unmatchedReply ? { reply: unmatchedReply(call.request) } : report(call, misses);
+    unmatchedReply ? { reply: unmatchedReply(call.request, misses) } : report(call, misses);
   const choice =
     pathOwner(call) ?? (await takeUse(engine, call, await steps.match(findCandidates(call, 'default'))));
   if (!choice)

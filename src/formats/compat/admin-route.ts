@@ -18,6 +18,8 @@ export interface CompatServer {
   readonly url: string;
   /** A definition that came over a socket, with its files confined to `root`. */
   input(definition: unknown): MockInput;
+  /** Reads files as the start did. @throws Refusal */
+  load(paths: readonly string[]): Promise<MockInput[]>;
   /** Serves the mock port's mocks and routes on one more port, and gives its real number. @throws Refusal */
   alsoListen(port: number, https?: true | HttpsDefinition): Promise<number>;
   /** Ends the server, once the calls under way have been answered. */

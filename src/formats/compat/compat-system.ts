@@ -3,6 +3,7 @@ import type { Log } from '../../base/log.js';
 import type { Reply } from '../../http/reply.js';
 import type { MockRequest } from '../../http/request.js';
 import type { HttpsDefinition } from '../../model/https-definition.js';
+import type { NearMiss } from '../../model/mismatch.js';
 import type { AdminRoute, CompatServer } from './admin-route.js';
 import type { CompatSetting, CompatSettings } from './compat-settings.js';
 import type { Format } from '../../config/format.js';
@@ -32,7 +33,7 @@ export interface CompatSetup {
   /** Is asked first, so it settles the files that could also be native. */
   format?: Format;
   /** For a call that no mock takes, not even a default one, on any port. */
-  unmatched(this: void, request: MockRequest): Reply;
+  unmatched(this: void, request: MockRequest, misses: readonly NearMiss[]): Reply;
   /** They shadow the mocks of the mock port, unless there is an `adminPort`. The first that fits is taken. */
   routes?: readonly AdminRoute[];
   adminPort?: number;

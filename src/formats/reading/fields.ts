@@ -52,6 +52,11 @@ export class Fields {
     return Object.keys(this.#record);
   }
 
+  /** The whole object. Reading this counts as asking for no key. */
+  get written(): JsonObject {
+    return this.#record;
+  }
+
   value(key: string): Json | undefined {
     this.#asked.add(spellingOf(this.#record, key));
     return valueOf(this.#record, key);
@@ -109,6 +114,11 @@ export class Fields {
   warn(at: string | FieldPath, message: string): undefined {
     this.findings.warnings.push(this.#problem(at, message));
     return undefined;
+  }
+
+  /** For an object whose other keys are free, or of no use by now. */
+  ignoreUnread(): void {
+    this.#reported = true;
   }
 
   /** Call it last. Names, once, each key that holds something and was never asked for, at any depth. */
