@@ -21,8 +21,8 @@ test.each([
   ['the line ends of an old Mac', COMMAS.replaceAll('\n', '\r')],
   ['empty rows and columns', `\n;;;\n${SEMICOLONS.replaceAll('\r\n', ';;\r\n')};;;;\n\n`],
   ['spaces after separators', SEMICOLONS.replaceAll(';', '; ')],
-])('%s give the same rows', (_form, content) => {
-  expect(readCsv(Buffer.from(content)).rows).toEqual(ROWS);
+])('%s give the same rows', async (_form, content) => {
+  expect((await readCsv(Buffer.from(content))).rows).toEqual(ROWS);
 });
 
 test.each([
@@ -36,8 +36,17 @@ test.each([
   [iconv.encode('name\nИванов', 'windows-1251'), 'a code page other than Windows-1252, in which line 2'],
   [iconv.encode('name\nWałęsa', 'windows-1250'), 'a code page other than'],
   [iconv.encode('name\nRené', 'macintosh'), 'a code page other than'],
-])('%j is refused', (content, message) => {
-  expect(() => readCsv(Buffer.from(content))).toThrow(message);
+])('%j is refused', async (content, message) => {
+  await expect(readCsv(Buffer.from(content))).rejects.toThrow(message);
+});
+
+test('other work goes on while a long table is read, and no row is cut', async () => {
+  let turns = 0;
+  const timer = setInterval(() => turns++, 0);
+  const { rows } = await readCsv(Buffer.from(`id;name\n${'1;"Zoë\nB"\n'.repeat(50_000)}`));
+  clearInterval(timer);
+  expect(turns).toBeGreaterThan(0);
+  expect([rows.length, ...new Set(rows.map(({ name }) => name))]).toEqual([50_000, 'Zoë\nB']);
 });
 
 test('a mock and its modules import CSV, and hear of a guessed code page or a bad line', async () => {

@@ -23,7 +23,7 @@ export interface CompiledModule extends Omit<BundledModule, 'requires'> {
 }
 
 /** One file as CommonJS. @throws an error that begins with the file and line. */
-export function compileModule(path: string, files: Files): CompiledModule {
+export async function compileModule(path: string, files: Files): Promise<CompiledModule> {
   if (path === NOTHING) return dataModule('nothing', '{}');
   const extension = extname(path).toLowerCase();
   if (!EXTENSIONS.includes(extension)) {
@@ -34,7 +34,7 @@ export function compileModule(path: string, files: Files): CompiledModule {
   const bytes = files.read(path);
   try {
     if (extension === '.csv' || extension === '.tsv') {
-      const { rows, warnings } = readCsv(bytes);
+      const { rows, warnings } = await readCsv(bytes);
       return {
         ...dataModule(path, JSON.stringify(rows)),
         warnings: warnings.map((text) => `${path}: ${text}`),

@@ -1,13 +1,16 @@
-import type * as CsvParse from 'csv-parse/sync';
+import { pipeline } from 'node:stream/promises';
+import type * as CsvParse from 'csv-parse';
 import { messageOf, TextSyntaxError } from '../../../base/errors.js';
 import { lazyModule } from '../../../base/lazy-module.js';
+import { mapPaced, pacer } from '../../../base/pacer.js';
 import { decodeCsv } from './decode-csv.js';
 
-const csvParse = lazyModule<typeof CsvParse>('csv-parse/sync');
+const csvParse = lazyModule<typeof CsvParse>('csv-parse');
 
 /** Of those that fit equally well, the first wins: a comma is the likeliest to be part of a value. */
 const SEPARATORS = ['\t', ';', ',', '|'];
 const SAMPLE_ROWS = 20;
+const PIECE_BYTES = 32 * 1024;
 /** Excel's way to name the separator. */
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*(?=[\r\n])/i;
 
@@ -18,32 +21,50 @@ interface Row {
 }
 
 /** One object a row, by the names in the first row. Every value stays text. */
-export function readCsv(bytes: Buffer): { rows: Record<string, string>[]; warnings: string[] } {
+export async function readCsv(
+  bytes: Buffer,
+): Promise<{ rows: Record<string, string>[]; warnings: string[] }> {
   const { text, warning } = decodeCsv(bytes);
-  const table = text.replace(SEPARATOR_LINE, '');
-  const [header, ...rows] = parseRows(table, SEPARATOR_LINE.exec(text)?.[1] ?? separatorOf(table));
+  const table = Buffer.from(text.replace(SEPARATOR_LINE, ''));
+  const [header, ...rows] = await parseRows(
+    table,
+    SEPARATOR_LINE.exec(text)?.[1] ?? (await separatorOf(table)),
+  );
   if (!header) throw new Error('it is empty; its first row must name the columns');
   const columns = columnsOf(header, rows);
   return {
-    rows: rows.map(({ cells }) => Object.fromEntries(columns.map(([name, at]) => [name, cells[at] ?? '']))),
+    rows: await mapPaced(rows, ({ cells }) =>
+      Object.fromEntries(columns.map(([name, at]) => [name, cells[at] ?? ''])),
+    ),
     warnings: warning ? [warning] : [],
   };
 }
 
-function parseRows(text: string, delimiter: string, most?: number): Row[] {
-  const rows: Row[] = [];
+/** With `onRow`, since a refusal must say how far the reading came. */
+const optionsFor = (delimiter: string, onRow: (row: Row) => void): CsvParse.Options => ({
+  delimiter,
+  record_delimiter: ['\r\n', '\n', '\r'],
+  relax_column_count: true,
+  relax_quotes: true,
+  // Takes away the spaces around an unquoted value, as in `a, "b"`.
+  trim: true,
+  skip_records_with_empty_values: true,
+  on_record: (cells: string[], { lines }) => (onRow({ cells, line: lines }), cells),
+});
+
+/** Lets calls in between the pieces of a long table. */
+async function* inPieces(bytes: Buffer): AsyncGenerator<Buffer> {
+  const pause = pacer();
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    yield bytes.subarray(at, at + PIECE_BYTES);
+    await pause();
+  }
+}
+
+async function parseRows(bytes: Buffer, delimiter: string, rows: Row[] = []): Promise<Row[]> {
   try {
-    csvParse().parse(text, {
-      delimiter,
-      record_delimiter: ['\r\n', '\n', '\r'],
-      relax_column_count: true,
-      relax_quotes: true,
-      // Takes away the spaces around an unquoted value, as in `a, "b"`.
-      trim: true,
-      skip_records_with_empty_values: true,
-      to: most,
-      on_record: (cells: string[], { lines }) => (rows.push({ cells, line: lines }), cells),
-    });
+    const parser = csvParse().parse(optionsFor(delimiter, (row) => rows.push(row)));
+    await pipeline(inPieces(bytes), parser.resume());
     return rows;
   } catch (error) {
     const isUnclosed = (error as CsvParse.CsvError).code === 'CSV_QUOTE_NOT_CLOSED';
@@ -57,9 +78,9 @@ function parseRows(text: string, delimiter: string, most?: number): Row[] {
 }
 
 /** The one that gives the most rows of the same width, and of those the widest. */
-function separatorOf(text: string): string {
-  const fits = SEPARATORS.map((separator) => {
-    const widths = sampleOf(text, separator).map(({ cells }) => cells.length);
+async function separatorOf(table: Buffer): Promise<string> {
+  const fits = await mapPaced(SEPARATORS, async (separator) => {
+    const widths = (await sampleOf(table, separator)).map(({ cells }) => cells.length);
     const [first = 0] = widths;
     return {
       separator,
@@ -74,12 +95,11 @@ function separatorOf(text: string): string {
   return fits.find(({ widths }) => widths.some((width) => width > 1))?.separator ?? ',';
 }
 
-function sampleOf(text: string, separator: string): Row[] {
-  try {
-    return parseRows(text, separator, SAMPLE_ROWS);
-  } catch {
-    return [];
-  }
+async function sampleOf(table: Buffer, separator: string): Promise<Row[]> {
+  const rows: Row[] = [];
+  // The piece may end inside a quoted value, and the rows before that still count.
+  await parseRows(table.subarray(0, PIECE_BYTES), separator, rows).catch(() => undefined);
+  return rows.slice(0, SAMPLE_ROWS);
 }
 
 /** The name and place of each column. One with neither a name nor a value is left out. */
