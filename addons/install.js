@@ -7,6 +7,9 @@ const require = createRequire(import.meta.url);
 const ADDONS = Object.keys(require('./package.json').optionalDependencies);
 const SANDBOX = 'isolated-vm-5';
 
+// Yarn's Plug'n'Play would keep the programs started here from the packages in addons/.
+if (process.versions.pnp) delete process.env.NODE_OPTIONS;
+
 // In a process of its own, because `require` remembers what it did not find.
 const loads = (name) =>
   spawnSync(process.execPath, ['-e', `require('${name}')`], { cwd: import.meta.dirname }).status === 0;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { INSTALL_NODE_20_ADDONS, NODE_MAJOR, requireAddon } from '../base/addons.js';
+import { INSTALL_NODE_20_ADDONS, NODE_MAJOR, requireAddon, resolveAddon } from '../base/addons.js';
 import { messageOf } from '../base/errors.js';
 
 // The little that we use of isolated-vm. Its own types cannot be imported, since which package is there varies.
@@ -37,7 +37,7 @@ function packagesForThisNode(): string[] {
 function installedFolders(): string[] {
   return packagesForThisNode().flatMap((name) => {
     try {
-      return dirname(requireAddon.resolve(name));
+      return dirname(resolveAddon(name));
     } catch {
       return [];
     }

@@ -28,7 +28,8 @@ const PARSE_OPTIONS = { huge: true, nonet: true } as const;
 
 const [PACKAGE, INSTALL] =
   NODE_MAJOR < 22 ? ['libxmljs2-node20', INSTALL_NODE_20_ADDONS] : ['libxmljs2', 'npm install libxmljs2'];
-const libxmljs = (): Libxmljs => requireAddon(PACKAGE) as Libxmljs;
+let loaded: Libxmljs | undefined;
+const libxmljs = (): Libxmljs => (loaded ??= requireAddon(PACKAGE) as Libxmljs);
 
 function treeOf(root: XmlElement): Tree<XmlElement> {
   let parents: Map<XmlElement, XmlElement> | undefined;
