@@ -1,3 +1,4 @@
+import { jsonIn } from '../contracts/examples/parsed-text.js';
 import { requestOf } from '../contracts/format/provider-response.js';
 import { decodeText } from '../http/charset.js';
 import { parseMediaType } from '../http/media-type.js';
@@ -5,7 +6,7 @@ import { findHeader } from '../http/multi-map.js';
 import type { Reply } from '../http/reply.js';
 import type { MockRequest } from '../http/request.js';
 import { textBytes } from '../respond/body/text-bytes.js';
-import { maskAfterScheme, maskForm, maskLinks, maskText } from './mask-text.js';
+import { maskAfterScheme, maskCode, maskForm, maskLinks, maskText } from './mask-text.js';
 import type { Pacing } from './recorded-stream.js';
 import type { Secrets } from './secrets.js';
 
@@ -64,12 +65,15 @@ function maskBody(bytes: Buffer, headers: readonly string[], secrets: Secrets): 
     return Buffer.from(parts.map((part) => maskPart(part, secrets)).join(`--${boundary}`), 'latin1');
   }
   const text = decodeText(bytes, parameters.get('charset'));
+  // Some services send JSON as JavaScript.
+  const mask = /(java|ecma)script$/.test(type) && jsonIn(text) === undefined ? maskCode : maskText;
   if (!/[\0\ufffd]/.test(text)) {
-    const masked = maskText(text, secrets);
+    const masked = mask(text, secrets);
     return masked === text ? bytes : textBytes(masked, contentType);
   }
-  const isText = !bytes.includes(0) && (/^text\/|json$|xml$|urlencoded$/.test(type) || /^\s*[<{]/.test(text));
-  return isText ? Buffer.from(maskText(bytes.toString('latin1'), secrets), 'latin1') : bytes;
+  const isText =
+    !bytes.includes(0) && (/^text\/|script$|json$|xml$|urlencoded$/.test(type) || /^\s*[<{]/.test(text));
+  return isText ? Buffer.from(mask(bytes.toString('latin1'), secrets), 'latin1') : bytes;
 }
 
 function maskPart(part: string, secrets: Secrets): string {

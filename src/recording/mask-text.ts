@@ -10,11 +10,14 @@ const PARAMETER_IN_URL = /([?&#]|;(?=jsessionid=)|\\u0026|&amp;)([\w.%[\]-]{1,10
 const FORM_FIELD = /(^|[?&])([^&=?]{1,200})=([^&]+)/g;
 const XML_TEXT = /(<(?:[\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?(?<!\/)>)(\s*<!\[CDATA\[[^]*?\]\]>\s*|[^<]+)(?=<\/)/g;
 const XML_ATTRIBUTE = /(\s(?!xmlns)(?:[\w.-]{1,100}:)?([\w.-]{1,100})=)("[^"<]*"|'[^'<]*')/g;
+const SCRIPT_ELEMENT = /(<script\b[^]*?(?:<\/script|$))/i;
+const STRING_IN_CODE = /\b([\w$-]{1,100})(["']?\s{0,9}[:=]\s{0,9}["'])([^\s"']{8,4000})(?=["'])/g;
+const LITERAL = /^(?=.*\d)[\w.~%+/-]{8,}=*$/;
 
-function maskPairs(text: string, pairs: RegExp, secrets: Secrets): string {
+function maskPairs(text: string, pairs: RegExp, secrets: Secrets, only?: RegExp): string {
   return text.replace(pairs, (whole, before: string, name: string, written: string) => {
     const value = percentDecode(written.replaceAll('+', ' '));
-    return secrets.isSecret(percentDecode(name), value)
+    return (!only || only.test(written)) && secrets.isSecret(percentDecode(name), value)
       ? `${before}${name}=${secrets.mask(percentDecode(name), value)}`
       : whole;
   });
@@ -27,10 +30,21 @@ export const maskForm = (text: string, secrets: Secrets): string => maskPairs(te
 export const maskLinks = (text: string, secrets: Secrets): string =>
   secrets.scrub(maskPairs(text, PARAMETER_IN_URL, secrets));
 
+/** In JavaScript, `a&&token==b` and `?token=${t}` look like links, so only a value that looks like a credential is one. */
+export function maskCode(text: string, secrets: Secrets): string {
+  const masked = text.replace(STRING_IN_CODE, (whole, name: string, between: string, value: string) =>
+    LITERAL.test(value) && secrets.isSecret(name, value) ? name + between + secrets.mask(name, value) : whole,
+  );
+  return secrets.scrub(maskPairs(masked, PARAMETER_IN_URL, secrets, LITERAL));
+}
+
 /** A body, whose type is told from the text, since clients often give the wrong one. */
 export function maskText(text: string, secrets: Secrets): string {
   if (/^\s*[[{]|^\s*(data|event|id|retry|):/.test(text)) return maskLinks(maskJson(text, secrets), secrets);
-  if (/^\s*</.test(text)) return maskLinks(maskXml(text, secrets), secrets);
+  if (/^\s*</.test(text)) {
+    const pieces = maskXml(text, secrets).split(SCRIPT_ELEMENT);
+    return pieces.map((piece, at) => (at % 2 === 0 ? maskLinks : maskCode)(piece, secrets)).join('');
+  }
   return maskLinks(/^[^\s=]+=\S*\s*$/.test(text) ? maskForm(text, secrets) : text, secrets);
 }
 

@@ -11,10 +11,12 @@ import { platypusFormat } from '../formats/platypus/format.js';
 import { toukFormat } from '../formats/touk/format.js';
 import { whenthengoFormat } from '../formats/whenthengo/format.js';
 import { wsdlFormat } from '../formats/wsdl/format.js';
+import { harFormat } from '../recording/har/format.js';
 
 /** The first that detects a file reads it. Those that are neither JSON nor YAML come first, to spare a parse. */
 export const FORMATS: readonly Format[] = [
   wsdlFormat,
+  harFormat(),
   toukFormat,
   nativeFormat,
   contractsFormat,

@@ -45,7 +45,7 @@ export const COMMANDS: readonly Command[] = [
     usage: 'FILE|FOLDER ...',
     summary: 'print any supported format as native YAML',
     needsFiles: true,
-    flags: ['out', 'root', 'compat', ...keysOf(LOG_FLAGS)],
+    flags: ['out', 'root', 'compat', 'mask', 'keep', 'unmasked', ...keysOf(LOG_FLAGS)],
     load: () => import('./convert.js'),
   },
   {

@@ -5,6 +5,7 @@ import { loadPaths } from '../../config/load-paths.js';
 import { checkInput } from '../../engine/registry/check-input.js';
 import { withReferences } from '../../model/env-reference.js';
 import { formatProblem, messageOf, type Problem, Refusal } from '../../base/errors.js';
+import { harFormat } from '../../recording/har/format.js';
 import { compatSetup } from '../../server/compat-setup.js';
 import { createEngine } from '../../server/create-engine.js';
 import { FORMATS } from '../../server/formats.js';
@@ -20,10 +21,11 @@ export async function run(invocation: Invocation): Promise<number> {
   const { files, flags, log } = invocation;
   const { root, out } = flags;
   const compat = await compatSetup(toServerOptions(invocation), resolve(root ?? '.'));
+  const har = harFormat(flags);
   const { inputs, problems, warnings } = await loadPaths(files, {
     root,
     converting: true,
-    formats: FORMATS,
+    formats: FORMATS.map((format) => (format.name === har.name ? har : format)),
     preferred: compat?.format,
   });
   // The mocks may be served with any control port, so none is reserved.
