@@ -178,8 +178,9 @@ export abstract class ExpressionWriter {
       steps.unshift(textOf(head.name) ?? '');
     if (head.kind !== 'name' || this.scope.find(head.name)) return undefined;
     const name = [head.name, ...steps].join('.');
-    // There, `Body.id` may be a path below the delegate.
-    if (this.isInsideWith && !this.names.hasClass(name) && !PACKAGE.test(name)) return undefined;
+    // There, `Body.id` may be a path below the delegate, and `SOAP.Body` an element with a prefix.
+    const hasDelegate = this.isInsideWith || (this.names.usesBuilder && this.closures.length > 1);
+    if (hasDelegate && !this.names.hasClass(name) && !PACKAGE.test(name)) return undefined;
     const isMemberOfClass = [head.name, ...steps].slice(0, -1).some((step) => this.names.isClass(step));
     return this.names.isClass(name) && !isMemberOfClass ? name : undefined;
   }
@@ -205,6 +206,7 @@ export abstract class ExpressionWriter {
       const method = this.names.method(target, className, name ?? '…', args.length);
       if (name === 'format') checkFormatArgument(args[0]);
       if (name === 'sleep') this.#checkSleep(target);
+      this.#setsDelegate ||= name === 'toJson' && args[0]?.kind === 'closure';
       return `${method}(${this.#list(args)})`;
     }
     const receiver = this.expression(target);

@@ -10,6 +10,8 @@ import {
 import { ExpressionParser } from './expression-parser.js';
 import { KEYWORDS, refuse, type Token } from './token.js';
 
+const AFTER_VARIABLE = ['=', ',', ';', ':', '->', '(', ')', '}'];
+
 /** Statements that we refuse, and what to write in their place. */
 const UNSUPPORTED: Record<string, string> = {
   do: 'use while',
@@ -137,13 +139,19 @@ export class Parser extends ExpressionParser {
     while (this.accept('def') || this.accept('final') || (this.#seesName(1) && this.accept('var')));
     const afterModifiers = this.index;
     const type = this.tryType();
-    if (type && this.#seesName(0)) return this.#variable(type);
+    if (type && this.#seesName(0) && !this.#seesOperator(1)) return this.#variable(type);
     this.index = afterModifiers;
     return afterModifiers > start ? this.#variable(undefined) : undefined;
   }
 
   protected parameter(): Variable {
     return this.#tryDeclaredVariable() ?? this.#variable(undefined);
+  }
+
+  /** `Id req.xml.id` is a call, though it begins as a declaration does. */
+  #seesOperator(ahead: number): boolean {
+    const { kind, text, startsLine } = this.peek(ahead);
+    return kind === 'symbol' && !startsLine && !AFTER_VARIABLE.includes(text);
   }
 
   #seesName(ahead: number): boolean {

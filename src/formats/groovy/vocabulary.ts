@@ -100,7 +100,7 @@ const CLASS_ADVICE: [RegExp, string][] = [
     'a script cannot reach other programs, so put what they would give into the script',
   ],
   [/^(XmlParser|DOMBuilder|DocumentBuilder\w*)$/, 'use XmlSlurper'],
-  [/^(\w*Calendar|Period|Year\w*|Clock)$/, 'use LocalDate or ZonedDateTime, with plusDays and its kin'],
+  [/^(GregorianCalendar|Period|Year\w*|Clock)$/, 'use LocalDate or ZonedDateTime, with plusDays and its kin'],
   [/^(DecimalFormat|NumberFormat|MessageFormat)$/, 'use String.format'],
   [/^Atomic\w+$/, 'a script keeps nothing between calls, so give each answer a mock with maxUses'],
   [/Map$/, 'use a map such as [:]'],

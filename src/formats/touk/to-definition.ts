@@ -6,6 +6,15 @@ import type { ToukSettings } from './settings.js';
 
 const ADDRESSING = 'http://schemas.xmlsoap.org/ws/2004/08/addressing';
 
+/** Tests that were written for TouK look for Xerces's words on a value outside an enumeration. */
+const IN_XERCES_WORDS = [
+  ["[facet 'enumeration'] The value", 'cvc-enumeration-valid: Value'],
+  ["is not an element of the set {'", "is not facet-valid with respect to enumeration '["],
+  ["', '", ', '],
+  ["'}.", "]'. It must be a value from the enumeration."],
+];
+const REASONS = `{{ reasons | join('\\n')${IN_XERCES_WORDS.map(([ours, theirs]) => ` | replace("${ours}", "${theirs}")`).join('')} }}`;
+
 /** The native mock that behaves as TouK's would. `findSchema` turns a classpath name into a file. */
 export function toDefinition(settings: ToukSettings, findSchema: (name: string) => string): MockDefinition {
   const { method = 'POST', schema, imports = {}, https = {} } = settings;
@@ -31,7 +40,7 @@ export function toDefinition(settings: ToukSettings, findSchema: (name: string) 
         : {
             statusCode: 400,
             headers: { 'content-type': 'text/plain; charset=utf-8' },
-            body: "{{ reasons | join('\\n') }}",
+            body: REASONS,
             template: true,
           },
     // Left unset, a SOAP response that holds a Fault would get 500, where TouK gives 200.

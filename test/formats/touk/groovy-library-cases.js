@@ -1,5 +1,5 @@
 // Closure bodies, and the text that Groovy 4.0 gives for each, on Java 17 in UTC and with the request XML.
-// Groovy 2.4 gives the same, but lacks tap and the operators of java.time.
+// Groovy 2.4 gives the same, except for four that use what it lacks, such as tap.
 import { table } from './groovy-cases.js';
 
 export const CALLS = table(String.raw`
@@ -19,6 +19,11 @@ req.with { xml.name() } ⇒ order
 new StringBuilder().with { sb -> ['a', 'b'].each { append it }; sb.toString() } ⇒ ab
 def c = { toUpperCase() }; c.delegate = 'x'; c() ⇒ X
 [1].tap { add 2 } ⇒ [1, 2]
+def m = [a: 1]; m.with { a += 1; a++ }; m.a ⇒ 3
+def total = 0; [1, 2].with { total = sum() }; total ⇒ 3
+'x'.with { r = size() + 1; r } ⇒ 2
+req.xml.with { line.collect { it.@sku }.join(',') + total.net } ⇒ a,b10.50
+req.xml.with { Line.size() } ⇒ 0
 `);
 
 export const EXCEPTIONS = table(String.raw`
@@ -37,6 +42,13 @@ try { new groovy.json.JsonSlurper().parseText('{"a":') .a } catch (groovy.json.J
 try { throw new RuntimeException() } catch (Throwable t) { [t.message, t] } ⇒ [null, java.lang.RuntimeException]
 try { null + 1 } catch (NullPointerException e) { 'null' } ⇒ null
 try { [].first() } catch (NoSuchElementException e) { 'none' } ⇒ none
+try { [1][0].foo } catch (e) { 'missing' } ⇒ missing
+try { 1.0.setScale(0) + 1.5.setScale(0) } catch (ArithmeticException e) { 'inexact' } ⇒ inexact
+try { 5 % 0 } catch (ArithmeticException e) { 'zero' } ⇒ zero
+try { 1.5 / 0 } catch (ArithmeticException e) { 'zero' } ⇒ zero
+try { req.xml.no.text().toInteger() } catch (NumberFormatException e) { e.message } ⇒ For input string: ""
+try { (req.xml.no as Integer) } catch (e) { 'bad' } ⇒ bad
+try { int n = 'abc' } catch (e) { 'cast' } ⇒ cast
 `);
 
 export const ENCODINGS = table(String.raw`
@@ -59,6 +71,12 @@ def j = new groovy.json.JsonBuilder(); j.none(); "$j #{new groovy.json.JsonBuild
 def j = new groovy.json.JsonBuilder(); def root = j { 'a-b' 1; ['x', 'y'].each { k -> "$k" k }; size 3; count 2 }; "$j $root" ⇒ {"a-b":1,"x":"x","y":"y","size":3,"count":2} [a-b:1, x:x, y:y, size:3, count:2]
 groovy.json.JsonOutput.toJson([at: new Date(0)]) ⇒ {"at":"1970-01-01T00:00:00+0000"}
 def j = new groovy.json.JsonBuilder(); j { a([x: 1]) { y 2 } }; j ⇒ {"a":[{"x":1},{"y":2}]}
+def j = new groovy.json.JsonBuilder(); j { lines req.xml.line.collect { l -> [sku: l.@sku.text()] }; total req.xml.total.net.toBigDecimal(); Id 1; ok true; n(-1) }; j ⇒ {"lines":[{"sku":"a"},{"sku":"b"}],"total":10.50,"Id":1,"ok":true,"n":-1}
+def j = new groovy.json.JsonBuilder(); j { lines(req.xml.line) { l -> sku l.@sku.text() } }; j ⇒ {"lines":[{"sku":"a"},{"sku":"b"}]}
+def j = new groovy.json.JsonBuilder(); j { day java.time.DayOfWeek.MONDAY; at "#{java.time.Instant.EPOCH}" }; j ⇒ {"day":"MONDAY","at":"1970-01-01T00:00:00Z"}
+def j = new groovy.json.JsonBuilder(); j.call { a 1 }; j.toString() ⇒ {"a":1}
+def j = new groovy.json.JsonBuilder(); j([a: 1]); j.content.b = 2; j ⇒ {"a":1,"b":2}
+groovy.json.JsonOutput.toJson { a 1 } ⇒ {"a":1}
 `);
 
 export const MARKUP = table(String.raw`
@@ -79,6 +97,13 @@ new groovy.xml.StreamingMarkupBuilder().bind { a(null); b(c: null); 'x:y'('xmlns
 new groovy.xml.StreamingMarkupBuilder().bind { a(null); b(c: null); d(xmlns: 'urn:x') } ⇒ <a/><b c=''/><d xmlns='urn:x'/>
 new groovy.xml.StreamingMarkupBuilder(useDoubleQuotes: true, expandEmptyElements: true).bind { a(b: 1) } ⇒ <a b="1"></a>
 def w = new StringWriter(); w << new groovy.xml.StreamingMarkupBuilder().bind { a 'ż' }; w ⇒ <a>&#x17c;</a>
+def w = new StringWriter(); def x = new groovy.xml.MarkupBuilder(new IndentPrinter(new PrintWriter(w), '', false)); x.a { b 1; c() }; w ⇒ <a><b>1</b><c /></a>
+def w = new StringWriter(); def x = new groovy.xml.MarkupBuilder(w); x.Order { Id 1; Line(n: 1) { Sku req.xml.line[0].@sku }; if (req.xml.no.size()) No() else Yes 2; for (i in 1..2) I i + 1 }; w ⇒ <Order>⏎  <Id>1</Id>⏎  <Line n='1'>⏎    <Sku>a</Sku>⏎  </Line>⏎  <Yes>2</Yes>⏎  <I>2</I>⏎  <I>3</I>⏎</Order>
+def w = new StringWriter(); new groovy.xml.MarkupBuilder(w).with { a { b 1 } }; w ⇒ <a>⏎  <b>1</b>⏎</a>
+def w = new StringWriter(); def x = new groovy.xml.MarkupBuilder(w); x.a { req.xml.total.with { n net.text(); t(name()) }; find 1; count 2; text 'x'; value 3; date new Date(0).format('yyyy') }; w ⇒ <a>⏎  <n>10.50</n>⏎  <t>total</t>⏎  <find>1</find>⏎  <count>2</count>⏎  <text>x</text>⏎  <value>3</value>⏎  <date>1970</date>⏎</a>
+def w = new StringWriter(); def x = new groovy.xml.MarkupBuilder(w); def part = { b 1 }; x.a { part.delegate = delegate; part(); c part }; w ⇒ <a>⏎  <b>1</b>⏎  <c>⏎    <b>1</b>⏎  </c>⏎</a>
+def w = new StringWriter(); def x = new groovy.xml.MarkupBuilder(w); try { x.a { throw new IllegalStateException('x') } } catch (e) { 'caught' } ⇒ caught
+new groovy.xml.StreamingMarkupBuilder().bind { mkp.declareNamespace(SOAP: 'urn:s'); SOAP.Envelope { SOAP.Body { 'p:a'('xmlns:p': 'urn:p', 1) } } } ⇒ <SOAP:Envelope xmlns:SOAP='urn:s'><SOAP:Body><p:a xmlns:p='urn:p'>1</p:a></SOAP:Body></SOAP:Envelope>
 `);
 
 export const SLURPER = table(String.raw`
@@ -101,6 +126,10 @@ groovy.xml.XmlUtil.serialize('<a>\n  <b>1</b>\n</a>') ⇒ <?xml version="1.0" en
 groovy.xml.XmlUtil.serialize('<a>x<b>1</b>y<c/></a>') ⇒ <?xml version="1.0" encoding="UTF-8"?><a>⏎  x⏎  <b>1</b>⏎  y⏎  <c/>⏎</a>⏎
 groovy.xml.XmlUtil.serialize('<?xml version="1.0"?><!--top--><a><!--c--><b><![CDATA[<]]></b></a>') ⇒ <?xml version="1.0" encoding="UTF-8"?><!--top--><a>⏎  <!--c-->⏎  <b><![CDATA[<]]></b>⏎</a>⏎
 groovy.xml.XmlUtil.serialize(new groovy.xml.StreamingMarkupBuilder().bind { a { b 'ż' } }) ⇒ <?xml version="1.0" encoding="UTF-8"?><a>⏎  <b>ż</b>⏎</a>⏎
+groovy.xml.XmlUtil.serialize(req.xml.total.net) ⇒ <?xml version="1.0" encoding="UTF-8"?><net>10.50</net>⏎
+groovy.xml.XmlUtil.serialize('<a>x&#13;\ty</a>') ⇒ <?xml version="1.0" encoding="UTF-8"?><a>x&#13;	y</a>⏎
+try { groovy.xml.XmlUtil.serialize('<a>') } catch (e) { 'bad' } ⇒ bad
+groovy.xml.XmlUtil.serialize(new XmlSlurper().parseText('<a id="1" name="n" code="c" type="t">😀</a>')) ⇒ <?xml version="1.0" encoding="UTF-8"?><a code="c" name="n" id="1" type="t">&#128512;</a>⏎
 `);
 
 export const DATES = table(String.raw`
@@ -112,6 +141,9 @@ def f = new java.text.SimpleDateFormat('EEE, dd MMM yyyy HH:mm:ss zzz'); f.setTi
 def f = new java.text.SimpleDateFormat('yyyy-MM-dd'); f.lenient = false; try { f.parse('2024-02-30') } catch (java.text.ParseException e) { e.message } ⇒ Unparseable date: "2024-02-30"
 def a = new Date(1000); def b = new Date(1001); [a < b, a == b, a == new Date(1000), a.before(b), a.after(b), [b, a].min().time, a instanceof Date, a.compareTo(b)] ⇒ [true, false, true, true, false, 1000, true, -1]
 Date d = new Date(1709210096789); d.clearTime(); d.time += 1; [d.time, Date.from(java.time.Instant.ofEpochSecond(5)).time, d.format('HH z', TimeZone.getTimeZone('GMT+2')), TimeZone.getTimeZone('nowhere').ID] ⇒ [1709164800001, 5000, 02 GMT+02:00, GMT]
+[new Date(0).format('yyyy-MM-dd').size(), new Date(0).plus(1).time, new Date(86400000).minus(1).time, "on " + new Date(0), new Date(0).format("HH:mm z", TimeZone.getTimeZone('UTC')), new Date(0) ? 1 : 0] ⇒ [10, 86400000, 0, on Thu Jan 01 00:00:00 UTC 1970, 00:00 UTC, 1]
+new java.text.SimpleDateFormat('yyyy-MM-dd HH:mm:ss.SSSZ').with { timeZone = TimeZone.getTimeZone('Asia/Kolkata'); [format(new Date(0)), parse('2020-01-01 00:00:00.5-0130').time] } ⇒ [1970-01-01 05:30:00.000+0530, 1577842200005]
+def c = Calendar.getInstance(TimeZone.getTimeZone('Europe/Warsaw')); c.time = new Date(1706700000123); c.add(Calendar.MONTH, 1); c.add Calendar.DATE, 31; c.set(Calendar.HOUR_OF_DAY, 0); [c.time, c.get(Calendar.YEAR), c.get(Calendar.MONTH), c.get(Calendar.DAY_OF_WEEK), c.get(Calendar.DAY_OF_YEAR), c.get(Calendar.MILLISECOND), c.timeInMillis, Calendar.instance > c] ⇒ [Sat Mar 30 23:20:00 UTC 2024, 2024, 2, 1, 91, 123, 1711840800123, true]
 `);
 
 export const JAVA_TIME = table(String.raw`
@@ -129,4 +161,10 @@ try { java.time.LocalDate.of(2024, 1, 2).format(java.time.format.DateTimeFormatt
 def a = java.time.LocalDate.of(2024, 1, 31); def b = java.time.LocalDate.of(2025, 3, 30); [java.time.temporal.ChronoUnit.DAYS.between(a, b), java.time.temporal.ChronoUnit.MONTHS.between(a, b), b.until(a, java.time.temporal.ChronoUnit.YEARS), a.isBefore(b), a == b, a.dayOfWeek == java.time.DayOfWeek.WEDNESDAY, a.atTime(9, 5)] ⇒ [424, 13, -1, true, false, true, 2024-01-31T09:05]
 def d = java.time.Duration.between(java.time.LocalTime.of(9, 0), java.time.LocalTime.parse('10:30:01.5')); [d, d.toMinutes(), d.seconds, d.toMillis(), java.time.Duration.ofDays(2), java.time.Duration.ZERO, java.time.Duration.parse('P1DT2M').plusSeconds(1), java.time.Duration.ofMillis(-1500), java.time.LocalTime.of(23, 0).plusHours(2)] ⇒ [PT1H30M1.5S, 90, 5401, 5401500, PT48H, PT0S, PT24H2M1S, PT-1.5S, 01:00]
 def d = java.time.LocalDate.of(2024, 1, 31); [d + 1, d - 1, d.format('dd/MM'), d - (d - 3), d.atStartOfDay() + 1, java.time.Instant.EPOCH + java.time.Duration.ofHours(1)] ⇒ [2024-02-01, 2024-01-30, 31/01, 3, 2024-01-31T00:00:01, 1970-01-01T01:00:00Z]
+[java.time.LocalTime.of(10, 0, 0, 100), java.time.LocalTime.of(0, 0, 10), java.time.LocalTime.MIDNIGHT, java.time.LocalDate.of(2024, java.time.Month.MAY, 1), java.time.LocalDate.of(1969, 12, 28).dayOfWeek, java.time.Duration.ofSeconds(10), java.time.Duration.ofMillis(500), java.time.Instant.parse('2024-01-01T00:00:00+01:00'), java.time.Instant.ofEpochSecond(0, 1)] ⇒ [10:00:00.000000100, 00:00:10, 00:00, 2024-05-01, SUNDAY, PT10S, PT0.5S, 2023-12-31T23:00:00Z, 1970-01-01T00:00:00.000000001Z]
+[java.time.LocalDateTime.of(2024, 1, 1, 0, 0, 10).format(java.time.format.DateTimeFormatter.ISO_LOCAL_DATE_TIME), java.time.LocalDateTime.of(2024, 1, 1, 0, 0).format("yyyy-MM-dd'T'HH:mm:ss.SSS'Z'"), java.time.LocalDate.parse('2024/01/02', 'yyyy/MM/dd'), java.time.ZonedDateTime.parse('Tue, 3 Jun 2008 11:05:30 GMT', java.time.format.DateTimeFormatter.RFC_1123_DATE_TIME)] ⇒ [2024-01-01T00:00:10, 2024-01-01T00:00:00.000Z, 2024-01-02, 2008-06-03T11:05:30Z]
+switch (java.time.LocalDate.of(2024, 1, 6).dayOfWeek) { case java.time.DayOfWeek.SATURDAY: return 'weekend'; default: 'work' } ⇒ weekend
+def a = java.time.OffsetDateTime.parse('2024-01-01T01:00+01:00'); def b = java.time.OffsetDateTime.parse('2024-01-01T00:00Z'); [a == b, a.isEqual(b), a.withOffsetSameInstant(java.time.ZoneOffset.UTC) == b] ⇒ [false, true, true]
+try { java.time.ZoneId.of('Mars/Base') } catch (java.time.DateTimeException e) { e.message } ⇒ Unknown time-zone ID: Mars/Base
+try { java.time.LocalDate.of(2023, 2, 29) } catch (java.time.DateTimeException e) { 'none' } ⇒ none
 `);

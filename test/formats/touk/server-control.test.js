@@ -117,6 +117,17 @@ describe('addMock', () => {
     expect(await server.list()).toMatchObject([{ schema: 'count.xsd' }]);
   });
 
+  it("speaks of a value outside an enumeration in Xerces's words", async () => {
+    const schema = `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="size"><simpleType>
+      <restriction base="string"><enumeration value="S"/><enumeration value="M"/></restriction>
+    </simpleType></element></schema>`;
+    const server = await serveTouk({ root: folderWith({ 'size.xsd': schema }) });
+    await server.addMock({ schema: 'size.xsd' });
+    expect((await server.post('/a', '<size>XL</size>')).text).toContain(
+      "cvc-enumeration-valid: Value 'XL' is not facet-valid with respect to enumeration '[S, M]'. It must be a value from the enumeration.",
+    );
+  });
+
   it.each([
     ['qualified', ''],
     ['unqualified', ' xmlns=""'],

@@ -1,5 +1,6 @@
 import type { Extension } from '../runtime/extension.js';
 import { BASE64 } from './base64.js';
+import { CALENDAR } from './time/calendar.js';
 import { DATES } from './time/dates.js';
 import { JAVA_TIME } from './time/java-time.js';
 import { MARKUP_BUILDER } from './xml/markup-builder.js';
@@ -11,6 +12,7 @@ import { XML_UTIL } from './xml/xml-util.js';
 /** What only some scripts need, and the others do not load. */
 export const EXTENSIONS: readonly Extension[] = [
   BASE64,
+  CALENDAR,
   DATES,
   JAVA_TIME,
   MARKUP_BUILDER,

@@ -3,6 +3,7 @@ import { raise } from './exceptions.js';
 import { GPath } from './gpath.js';
 import { Matcher } from './matcher.js';
 import { findMethod } from './methods.js';
+import { isNumeric } from './numbers.js';
 import { bounds, collectionItems, JavaObject, kindOf, needClosure, Range, unsupported } from './values.js';
 
 const capitalised = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
@@ -14,8 +15,12 @@ export function getProperty(target: unknown, name: string): unknown {
   if (target === null)
     raise('java.lang.NullPointerException', `Cannot get property '${name}' on null object`);
   const items = collectionItems(target)?.filter((item) => item !== null);
-  if (!items) throw new TypeError(`cannot get the property "${name}" of ${kindOf(target)}`);
-  return items.map((item) => getProperty(item, name));
+  if (items) return items.map((item) => getProperty(item, name));
+  const message = `cannot get the property "${name}" of ${kindOf(target)}`;
+  // A path into JSON has met a plain value. Of any other object, it may be we who lack the property.
+  if (typeof target === 'string' || typeof target === 'boolean' || isNumeric(target))
+    raise('groovy.lang.MissingPropertyException', message);
+  throw new TypeError(message);
 }
 
 /** Undefined when there is no such property. */

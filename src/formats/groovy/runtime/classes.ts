@@ -4,7 +4,7 @@ import { EXCEPTION_CLASSES, type ExceptionClass, JavaException, raise, raising }
 import type { JavaClass } from './extension.js';
 import { javaFormat } from './java-format.js';
 import { readJson, writeJson } from './json.js';
-import { JsonBuilder } from './json-builder.js';
+import { JsonBuilder, withoutClosures } from './json-builder.js';
 import { abs, roundToLong } from './number-methods.js';
 import {
   convertNumber,
@@ -165,7 +165,7 @@ export const CLASSES: Readonly<Record<string, JavaClass>> = {
   },
   'groovy.json.JsonOutput': {
     methods: {
-      toJson: (value) => writeJson(value),
+      toJson: (value) => writeJson(withoutClosures(value)),
       prettyPrint: (text) => writeJson(readJson(needText(text)), ''),
     },
   },

@@ -63,5 +63,6 @@ export function createRuntime(extensions: readonly Extension[]) {
 /** Runs one script, and tells how long it slept. One that was stopped at its time limit has not tidied up. */
 export function runScript<T>(script: () => T): { result: T; sleptMs: number } {
   running.sleptMs = running.delegates.length = 0;
+  running.variables.clear();
   return { result: script(), sleptMs: running.sleptMs };
 }

@@ -1,5 +1,6 @@
 // Names that are no variables, inside `with` or a builder.
 import { findProperty, putAt, setterOf } from './access.js';
+import { GPath } from './gpath.js';
 import { callMethod, findMethod } from './methods.js';
 import { running } from './run-state.js';
 import { JavaObject } from './values.js';
@@ -28,11 +29,13 @@ export function getFromDelegate(name: string): unknown {
     const value = findProperty(delegate, name);
     if (value !== undefined) return value;
   }
+  if (running.variables.has(name)) return running.variables.get(name);
   throw new TypeError(`"${name}" is not a variable here; declare it with def`);
 }
 
 export function setOnDelegate(name: string, value: unknown): unknown {
-  const owner = delegates().find((each) => each instanceof Map || setterOf(each, name));
-  if (!owner) throw new TypeError(`"${name}" is not a variable here; declare it with def`);
-  return putAt(owner, name, value);
+  const owner = delegates().find(
+    (each) => each instanceof Map || each instanceof GPath || setterOf(each, name),
+  );
+  return putAt(owner ?? running.variables, name, value);
 }

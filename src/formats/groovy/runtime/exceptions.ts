@@ -9,6 +9,7 @@ const PARENTS = {
   'java.lang.InterruptedException': 'Exception',
   'java.lang.RuntimeException': 'Exception',
   'java.lang.ArithmeticException': 'RuntimeException',
+  'java.lang.ClassCastException': 'RuntimeException',
   'java.lang.IllegalArgumentException': 'RuntimeException',
   'java.lang.IllegalStateException': 'RuntimeException',
   'java.lang.IndexOutOfBoundsException': 'RuntimeException',
@@ -21,6 +22,7 @@ const PARENTS = {
   'java.time.format.DateTimeParseException': 'DateTimeException',
   'java.util.NoSuchElementException': 'RuntimeException',
   'groovy.json.JsonException': 'RuntimeException',
+  'groovy.lang.MissingPropertyException': 'RuntimeException',
   'org.xml.sax.SAXException': 'Exception',
   'org.xml.sax.SAXParseException': 'SAXException',
 } as const;

@@ -41,7 +41,7 @@ function valueOf(args: unknown[]): unknown {
 }
 
 /** A closure may stand for an object at any depth. */
-function withoutClosures(value: unknown): unknown {
+export function withoutClosures(value: unknown): unknown {
   if (isClosure(value)) return withoutClosures(objectFrom(value));
   if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, withoutClosures(item)]));
   return Array.isArray(value) ? value.map(withoutClosures) : value;

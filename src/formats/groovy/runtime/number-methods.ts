@@ -1,5 +1,6 @@
 import { compareNumbers, intdiv, multiply } from './arithmetic.js';
 import { Decimal } from './decimal.js';
+import { raise } from './exceptions.js';
 import { invoke } from './iteration.js';
 import {
   convertNumber,
@@ -33,7 +34,10 @@ export const NUMBER_METHODS: Methods<Numeric> = {
   setScale(self, scale, mode) {
     const result = toDecimal(self).withScale(needInt(scale));
     if (!(mode instanceof Opaque && mode.text === 'HALF_UP') && compareNumbers(result, self) !== 0) {
-      throw new RangeError(`${String(self)} needs rounding; pass RoundingMode.HALF_UP to setScale`);
+      raise(
+        'java.lang.ArithmeticException',
+        `${String(self)} needs rounding; pass RoundingMode.HALF_UP to setScale`,
+      );
     }
     return result;
   },

@@ -5,7 +5,12 @@ export interface Delegate {
 }
 
 /** What belongs to the script that is running. Scripts are synchronous, so there is one at a time. */
-export const running = { sleptMs: 0, delegates: [] as Delegate[] };
+export const running = {
+  sleptMs: 0,
+  delegates: [] as Delegate[],
+  /** Names that were assigned inside `with`, and that no delegate has. */
+  variables: new Map<string, unknown>(),
+};
 
 /** Nothing waits in here. The time is added up, and the response is delayed by it. */
 export function sleep(ms: number): null {

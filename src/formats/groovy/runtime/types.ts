@@ -1,5 +1,5 @@
 import { setOf, truth } from './comparison.js';
-import { isExceptionType, JavaException } from './exceptions.js';
+import { isExceptionType, JavaException, raise } from './exceptions.js';
 import { GPath } from './gpath.js';
 import { itemsOf } from './iteration.js';
 import { convertNumber, isNumberKind, isNumeric, parseNumber } from './numbers.js';
@@ -52,6 +52,7 @@ export function cast(value: unknown, type: string): unknown {
   if (isNumberKind(kind)) {
     if (isNumeric(value)) return convertNumber(value, kind);
     if (typeof value === 'string' && value.length === 1) return convertNumber(value.charCodeAt(0), kind);
+    raise('java.lang.ClassCastException', `cannot cast ${kindOf(value)} to ${type}`);
   }
   const items = collectionItems(value);
   return kind === 'Set' && items ? setOf(items) : unsupported(`a cast to ${type}`, value);

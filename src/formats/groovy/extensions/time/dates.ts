@@ -69,7 +69,7 @@ class SimpleDateFormat extends Opaque {
   }
 }
 
-class JavaDate extends JavaObject {
+export class JavaDate extends JavaObject {
   readonly kind = 'Date';
 
   constructor(public ms: number) {
@@ -103,7 +103,7 @@ class JavaDate extends JavaObject {
   }
 }
 
-const msOf = (value: unknown): number => {
+export const msOf = (value: unknown): number => {
   if (value instanceof JavaDate) return value.ms;
   return isWhole(value) ? Number(needLong(value)) : wrongArgument('a Date or milliseconds', value);
 };

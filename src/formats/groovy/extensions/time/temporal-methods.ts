@@ -16,6 +16,10 @@ export class Numbered extends Opaque {
   ) {
     super(kind, name);
   }
+
+  override asJson(): string {
+    return this.text;
+  }
 }
 
 const numbered = (kind: string, names: string): Numbered[] =>

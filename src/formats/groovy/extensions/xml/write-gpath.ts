@@ -45,7 +45,7 @@ export function writeGPath(path: GPath, quote: string, outer: Namespaces = new M
       if (typeof child !== 'string') return write(child, scope);
       return isBlank(child) ? '' : escapedText(child);
     });
-    return `<${name}${attributes([...named, ...declarations(added)], quote)}>${content.join('')}</${name}>`;
+    return `<${name}${attributes([...named, ...declarations(new Map(inHashOrder([...added])))], quote)}>${content.join('')}</${name}>`;
   }
   return path.members
     .map(({ node, attribute }) =>

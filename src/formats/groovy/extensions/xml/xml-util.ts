@@ -28,7 +28,8 @@ function indented(xml: string): string {
     typeof node === 'string' || verbatim(node)?.startsWith('<![') === true;
 
   function write(node: XmlElement | string, margin: string, outer: Namespaces): string {
-    if (typeof node === 'string') return escapedText(node);
+    if (typeof node === 'string')
+      return escapedText(node).replace(/[\r\u{10000}-\u{10ffff}]/gu, (sign) => `&#${sign.codePointAt(0)};`);
     const name = qualifiedName(node);
     const named = node.attributes.map((each): [string, string] => [qualifiedName(each), each.value]);
     const start = `<${name}${attributes([...declaredOn(node, outer), ...named], '"')}`;
