@@ -7,7 +7,7 @@ const LAYERS = [
   ['formats'],
   ['config'],
   ['engine'],
-  ['service', 'soap'],
+  ['service', 'soap', 'openapi'],
   ['match', 'respond'],
   ['sandbox'],
   ['model'],

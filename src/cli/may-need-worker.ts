@@ -1,7 +1,7 @@
 import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-const WORKER_FIELD = /\b(?:predicate|response|wsdl|schema)"?: *[^\s{]/;
+const WORKER_FIELD = /\b(?:predicate|response|wsdl|openapi|swagger|schema)"?: *[^\s{]/;
 const MOST_FILES = 20;
 const PEEKED_BYTES = 16 * 1024;
 

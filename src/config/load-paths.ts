@@ -51,7 +51,7 @@ export async function loadPaths(paths: readonly string[], options: LoadOptions):
 }
 
 async function readFile(file: FoundFile, options: LoadOptions): Promise<ReadFile> {
-  const { path, folder } = file;
+  const { path, folder, named } = file;
   const { root = process.cwd(), converting = false } = options;
   const baseDir = dirname(path);
   const files = new DiskFiles();
@@ -59,7 +59,7 @@ async function readFile(file: FoundFile, options: LoadOptions): Promise<ReadFile
   try {
     const reading = await readSource(
       readFileSync(path),
-      { path, folder, baseDir, root, files, converting },
+      { path, folder, named, baseDir, root, files, converting },
       options.formats,
       options.preferred,
     );

@@ -65,7 +65,8 @@ function resemblesOneMock(value: Json): boolean {
   if (!isRecord(value)) return false;
   const keys = Object.keys(value);
   const known = keys.filter((key) => MOCK_KEYS.has(key));
-  const isAddressed = known.some((key) => /^(path|method|predicate|match|wsdl)$/.test(key));
+  const namesApi = typeof value.openapi === 'string' && /\.(?:json|ya?ml)$/i.test(value.openapi);
+  const isAddressed = namesApi || known.some((key) => /^(path|method|predicate|match|wsdl)$/.test(key));
   return isAddressed && known.length * 2 >= keys.length;
 }
 

@@ -22,6 +22,8 @@ export interface SourceFile {
   readonly baseDir: string;
   /** The folder that the user named, if the file was found by walking it. */
   readonly folder?: string;
+  /** The user named the file itself, whether or not its folder too. */
+  readonly named?: boolean;
   /** The `--root` folder. */
   readonly root: string;
   /** Decoded, without a byte-order mark. */

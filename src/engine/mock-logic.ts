@@ -12,7 +12,7 @@ import type { Service } from '../service/compile-service.js';
 import { describedService } from '../service/described-service.js';
 
 /** The part of a mock that the main process and the workers both compile. */
-export interface MockLogic extends Pick<Service, 'documents' | 'payloadFit' | 'input'> {
+export interface MockLogic extends Pick<Service, 'documents' | 'payloadFit' | 'otherMethods' | 'input'> {
   readonly matchers: readonly Matcher[];
   readonly predicate: ScriptId | undefined;
   readonly answerer: Answerer;
@@ -40,6 +40,7 @@ export async function compileLogic(definition: StoredMock, context: CompileConte
     cors: cors ? compileCors(cors) : undefined,
     documents: service.documents,
     payloadFit: service.payloadFit,
+    otherMethods: service.otherMethods,
     input: service.input,
   };
 }

@@ -6,35 +6,19 @@ import { correctedForAjv, NULLABLE_MARK } from './json-schema-corrections.js';
 import { addFormats } from './json-schema-formats.js';
 import { ExactBody, useExactKeywords, withRoundedNumbers } from './json-schema-keywords.js';
 import { type JsonSchemaSet, type SchemaObject, subschemasOf } from './json-schema-set.js';
-import { translatePattern } from './regex/translate-pattern.js';
+import { schemaRegExp } from './regex/schema-regexp.js';
 
 type AjvClass = new (options: Options) => Ajv;
 
 /** Gathering every error is quadratic in their number, so a longer body gets only its first. */
 const LONGEST_FULLY_REPORTED = 256 * 1024;
 
-/** Many patterns in the wild, such as `\-` and `(?i)`, are not valid with the `u` flag; others need it. */
-function regExp(pattern: string): RegExp {
-  try {
-    return new RegExp(pattern, 'u');
-  } catch {
-    try {
-      const { javaScript, flags } = translatePattern(pattern, 'schema');
-      return new RegExp(javaScript, flags);
-    } catch (error) {
-      // Without the flag, an escaped letter that means nothing is that letter.
-      if (/\\[AGNpPQRXZhz]/.test(pattern)) throw new Error(`pattern /${pattern}/: ${messageOf(error)}`);
-      return new RegExp(pattern);
-    }
-  }
-}
-
-const OPTIONS: Options = {
+export const AJV_OPTIONS: Options = {
   strict: false,
   logger: false,
   ownProperties: true,
   validateSchema: false,
-  code: { regExp: Object.assign(regExp, { code: 'regExp' }) },
+  code: { regExp: Object.assign((pattern: string) => schemaRegExp(pattern), { code: 'regExp' }) },
 };
 
 /** Compiling a meta-schema is slow, so one instance of each draft checks all schemas, and keeps none. */
@@ -46,7 +30,7 @@ const schemaCheckers = new Map<AjvClass, Ajv>();
  */
 export async function compileJsonSchema(set: JsonSchemaSet): Promise<(text: string) => string[]> {
   const Draft = await draftOf(set);
-  const checker = schemaCheckers.get(Draft) ?? new Draft(OPTIONS);
+  const checker = schemaCheckers.get(Draft) ?? new Draft(AJV_OPTIONS);
   schemaCheckers.set(Draft, checker);
   const documents = correctedForAjv(set).map((document) => ({
     ...document,
@@ -60,29 +44,32 @@ export async function compileJsonSchema(set: JsonSchemaSet): Promise<(text: stri
   const findAll = compile(Draft, documents, true);
   let findFirst: ValidateFunction | undefined;
 
-  return (text) => {
-    const validate =
-      text.length > LONGEST_FULLY_REPORTED ? (findFirst ??= compile(Draft, documents, false)) : findAll;
-    try {
-      if (validate.call(new ExactBody(text), parseBody(text))) return [];
-    } catch (error) {
-      if (error instanceof RangeError) return ['the JSON is nested too deeply to be validated'];
-      if (!(error instanceof TextSyntaxError)) throw error;
-      return [
-        text.trim() ? `line ${error.line}, column ${error.column}: ${error.message}` : 'the body is empty',
-      ];
-    }
-    const errors = (validate.errors ?? [])
-      .filter(({ keyword, parentSchema }) => keyword !== 'if' || !parentSchema?.[NULLABLE_MARK])
-      .slice(0, MOST_VIOLATIONS + 1);
-    validate.errors = null;
-    return describeViolations(errors.map((error) => ({ message: describe(error) })));
-  };
+  return (text) =>
+    violationsIn(text, (isLong) => (isLong ? (findFirst ??= compile(Draft, documents, false)) : findAll));
+}
+
+/** What is wrong with a JSON text. For a long one, `validatorFor` must give a function that stops at the first fault. */
+export function violationsIn(text: string, validatorFor: (isLong: boolean) => ValidateFunction): string[] {
+  const validate = validatorFor(text.length > LONGEST_FULLY_REPORTED);
+  try {
+    if (validate.call(new ExactBody(text), parseBody(text))) return [];
+  } catch (error) {
+    if (error instanceof RangeError) return ['the JSON is nested too deeply to be validated'];
+    if (!(error instanceof TextSyntaxError)) throw error;
+    return [
+      text.trim() ? `line ${error.line}, column ${error.column}: ${error.message}` : 'the body is empty',
+    ];
+  }
+  const errors = (validate.errors ?? [])
+    .filter(({ keyword, parentSchema }) => keyword !== 'if' || !parentSchema?.[NULLABLE_MARK])
+    .slice(0, MOST_VIOLATIONS + 1);
+  validate.errors = null;
+  return describeViolations(errors.map((error) => ({ message: describe(error) })));
 }
 
 /** Each schema has an ajv of its own, so two mocks may use one `$id`. */
 function compile(Draft: AjvClass, documents: JsonSchemaSet, allErrors: boolean): ValidateFunction {
-  const ajv = new Draft({ ...OPTIONS, allErrors, passContext: true, verbose: true });
+  const ajv = new Draft({ ...AJV_OPTIONS, allErrors, passContext: true, verbose: true });
   addFormats(ajv);
   useExactKeywords(ajv);
   ajv.removeKeyword('id');

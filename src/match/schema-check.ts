@@ -5,12 +5,14 @@ import type { Files } from '../base/files.js';
 import { isRecord, type Json } from '../json/json.js';
 import type { MockRequest } from '../http/request.js';
 import type { SchemaSet } from '../xml/xsd/schema-set.js';
+import { splitPointer } from '../model/named-file.js';
+import type { Schema } from './api-schema/schema.js';
 import type { JsonSchemaSet } from './json-schema-set.js';
 
 /** What is wrong with a request's body; empty when it is valid. */
 export type SchemaCheck = (request: MockRequest) => string[];
 
-type LoadedSchema = { xsd: SchemaSet } | { json: JsonSchemaSet };
+type LoadedSchema = { xsd: SchemaSet } | { json: JsonSchemaSet } | { part: Schema };
 
 /** Compiles a mock's `schema` field. The check can be run only in a worker. */
 export function compileSchemaCheck(
@@ -24,7 +26,7 @@ export function compileSchemaCheck(
     const loaded = await (typeof schema === 'string'
       ? context.files.shared(`schema ${schema}`, (files) => load(schema, files, warn))
       : load(schema, context.files, warn));
-    if (options.soap && 'json' in loaded) {
+    if (options.soap && !('xsd' in loaded)) {
       throw new Error('a SOAP mock needs an XSD, and this is a JSON Schema; name an XSD, or remove "soap"');
     }
     if (!context.inWorker) {
@@ -32,6 +34,14 @@ export function compileSchemaCheck(
       return () => {
         throw new Error('a schema is checked only in a worker');
       };
+    }
+    if ('part' in loaded) {
+      const { SchemaValidator } = await import('./api-schema/schema-validator.js');
+      const validator = await context.files.shared(
+        'schema parts',
+        () => new SchemaValidator({ direction: 'request' }),
+      );
+      return (request: MockRequest) => validator.violations(loaded.part, request.text);
     }
     if ('json' in loaded) {
       const validate = await (await import('./json-schema.js')).compileJsonSchema(loaded.json);
@@ -53,6 +63,9 @@ async function load(schema: Json, files: Files, warn: (message: string) => void)
       'must be the path of an XSD or JSON Schema file, the text of an XSD, or a JSON Schema object',
     );
   }
+  const [file, pointer] = isXml(schema) ? [] : splitPointer(schema);
+  if (file !== undefined && pointer !== undefined)
+    return (await import('./api-schema/load-part.js')).loadPart(file, pointer, files, warn);
   const { completeSchemaSet, inlineSchemaSet, readSchemaText } =
     await import('../xml/xsd/load-schema-set.js');
   if (isXml(schema)) return { xsd: inlineSchemaSet(files, schema, warn) };

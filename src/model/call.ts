@@ -53,7 +53,7 @@ export interface StreamOutcome {
 
 /** What happened during a call, besides the request and the response. */
 export interface CallNotes {
-  /** The SOAP operation, where the mock worked it out. */
+  /** The operation of a service, where the mock worked it out. */
   operation?: string;
   /** Script, proxy and other errors. */
   errors?: string[];

@@ -70,7 +70,7 @@ function buildAnswer(
   encoder: BodyEncoder | undefined,
   scope: CallScope,
 ): Answer {
-  const content = buildContent(given, parts.body, encoder, scope);
+  const content = buildContent(given, parts.body, encoder, scope, parts.statusCode);
   const { lines, body, status: asked, usualStatus, delivery, stream, notes } = content;
   const status = asked ?? parts.statusCode ?? usualStatus ?? 200;
   if (!Number.isInteger(status) || status < 200 || status > 999) {

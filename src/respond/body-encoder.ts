@@ -9,11 +9,14 @@ export interface EncodedBody {
   contentType?: string;
   /** Used unless the mock sets its own: 500 for a fault, 202 for a one-way operation. */
   status?: number;
+  /** Names and values in turn. Each is sent unless the mock sets its own. */
+  headers?: string[];
   notes?: CallNotes;
 }
 
 /**
- * Turns what a script or a static body gave into the body on the wire. Plain HTTP, SOAP and each WSDL
- * operation have their own. An error that it throws becomes a 500 that names the mock.
+ * Turns what a script or a static body gave into the body on the wire. Plain HTTP, SOAP and each service
+ * have their own. The output has the mock's status and headers, with a script's over them.
+ * An error that it throws becomes a 500 that names the mock.
  */
 export type BodyEncoder = (output: ScriptOutput, request: MockRequest) => EncodedBody;

@@ -6,7 +6,7 @@ import type { BodyOutput, BodySource } from './body/compile-body.js';
 import { plainEncoder } from './body/plain-encoder.js';
 import { textBytes } from './body/text-bytes.js';
 import type { CallScope } from './call-scope.js';
-import { headerLine, type HeaderLines, linesOf, lineValue, overlay } from './headers/header-lines.js';
+import { headerLine, type HeaderLines, linesOf, lineValue, overlay, rawOf } from './headers/header-lines.js';
 import { NO_CALL } from './part.js';
 import type { StreamPlan } from './stream/stream-plan.js';
 
@@ -31,12 +31,17 @@ export function buildContent(
   source: BodySource | undefined,
   usualEncoder: BodyEncoder | undefined,
   scope: CallScope,
+  statusCode?: number,
 ): Content {
   const output = source?.output(scope, lineValue(given, 'content-type') ?? undefined) ?? NO_OUTPUT;
   const { status, delivery, stream } = output;
   const encoder = stream ? undefined : usualEncoder;
   let lines = output.headers ? overlay(given, linesOf(output.headers)) : given;
-  const encoded = (encoder ?? plainEncoder)(output, scope === NO_CALL ? NO_REQUEST : scope.input.request);
+  const request = scope === NO_CALL ? NO_REQUEST : scope.input.request;
+  const encoded = encoder
+    ? encoder({ ...output, status: status ?? statusCode, headers: rawOf(lines) }, request)
+    : plainEncoder(output, request);
+  if (encoded.headers) lines = overlay(linesOf(encoded.headers), lines);
   const usualType = (encoder ? undefined : output.contentType) ?? encoded.contentType;
   // Only the encoder knows the boundary that it wrote.
   if (

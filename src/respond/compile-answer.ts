@@ -9,7 +9,7 @@ import type { Answer, Answerer, AnswerInput } from './answer.js';
 import { CallScope } from './call-scope.js';
 import { compileChoices } from './compile-choices.js';
 import { compileGuard } from './compile-guard.js';
-import { compileInvalid } from './compile-invalid.js';
+import { compileInvalid, type ServiceRefusal } from './compile-invalid.js';
 import { compileCors } from './cors.js';
 import type { Delivery } from './delivery/delivery.js';
 import { failureAnswer } from './failure-answer.js';
@@ -18,12 +18,13 @@ import { costOf, IN_WORKER } from './part.js';
 import { type Site, within } from './site.js';
 import { unknownName } from './template/value.js';
 
-/** What the description of a service adds to an answer. Both functions run in a worker. */
+/** What the description of a service adds to an answer. The functions run in a worker. */
 export interface ServiceRules {
   readonly speaksSoap: boolean;
   readonly encode: BodyEncoder;
   /** Why a request breaks the description. */
   readonly violations: (request: MockRequest) => string[];
+  readonly refusal?: ServiceRefusal;
 }
 
 /** Compiles all that a mock does once it has been chosen. @throws FieldError, or an AggregateError of them. */
@@ -43,7 +44,7 @@ export async function compileAnswer(
     compileInvalid(
       definition.invalid,
       { ...within(site, 'invalid'), template: definition.template },
-      service !== undefined,
+      service,
     ),
     corsRules ? atField([...field, 'cors'], () => compileCors(corsRules)) : undefined,
     atField([...field, 'print'], () => printPlan(definition, context)),

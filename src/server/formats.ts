@@ -7,15 +7,17 @@ import { mmockFormat } from '../formats/mmock/format.js';
 import { mockRestApiFormat } from '../formats/mock-rest-api/format.js';
 import { mockallanFormat } from '../formats/mockallan/format.js';
 import { mockServerFormat } from '../formats/mockserver/format.js';
+import { openApiFormat } from '../formats/openapi/format.js';
 import { platypusFormat } from '../formats/platypus/format.js';
 import { toukFormat } from '../formats/touk/format.js';
 import { whenthengoFormat } from '../formats/whenthengo/format.js';
 import { wsdlFormat } from '../formats/wsdl/format.js';
 import { harFormat } from '../recording/har/format.js';
 
-/** The first that detects a file reads it. Those that are neither JSON nor YAML come first, to spare a parse. */
+/** The first that detects a file reads it. Those that are told without a parser come first, to spare a parse. */
 export const FORMATS: readonly Format[] = [
   wsdlFormat,
+  openApiFormat,
   harFormat(),
   toukFormat,
   nativeFormat,

@@ -5,14 +5,17 @@ import { type Json, stringifyJson } from '../json/json.js';
 import { allMatchers } from '../match/combine-matchers.js';
 import type { Matcher } from '../match/matcher.js';
 import type { StoredMock } from '../model/mock-definition.js';
-import type { AnswerDefinition } from '../model/response-definition.js';
+import { type AnswerDefinition, givesBody } from '../model/response-definition.js';
 import type { Answer, Answerer, AnswerInput } from '../respond/answer.js';
 import { compileAnswer, type ServiceRules } from '../respond/compile-answer.js';
-import type { CompileContext } from '../sandbox/compile-context.js';
-import { operationAnswers } from './operation-answers.js';
+import type { CompileContext, ScriptId } from '../sandbox/compile-context.js';
+import { nameFor, operationAnswers, withScript } from './operation-answers.js';
 import { type ServiceDescription, unknownName } from './service-description.js';
 
-export interface Service extends Pick<ServiceDescription, 'documents' | 'payloadFit' | 'input'> {
+export interface Service extends Pick<
+  ServiceDescription,
+  'documents' | 'payloadFit' | 'otherMethods' | 'input'
+> {
   readonly matcher?: Matcher;
   readonly answerer: Answerer;
 }
@@ -24,24 +27,35 @@ export async function compileService(
   context: CompileContext,
 ): Promise<Service> {
   const rules = await rulesOf(description, definition, context);
+  const { builtIn } = description;
+  const builtInScript = builtIn && (await context.script([builtIn.field], 'response', builtIn.script));
+
+  function compile(own: AnswerDefinition, field: FieldPath, handler?: ScriptId): Promise<Answerer> {
+    const isLeftToUs =
+      handler === undefined && !givesBody(own) && !own.responses && (own.statusCode ?? 200) < 300;
+    const script = isLeftToUs ? builtInScript : handler;
+    const [scripted, ownContext] = script === undefined ? [own, context] : withScript(own, script, context);
+    return compileAnswer(
+      scripted,
+      field,
+      ownContext,
+      isLeftToUs && builtIn ? { ...rules, encode: builtIn.encode } : rules,
+    );
+  }
+
   // The mock's own fields come first, so that a fault in one is not reported again for each operation.
   const [usual, answers] = await allOrEveryError([
-    compileAnswer(definition, [], context, rules),
+    compile(definition, []),
     operationAnswers(description, definition, context),
     atField([], () => checkOperations(description, definition, context)),
   ]);
   const answerers = new Map(
     await allOrEveryError(
-      answers.map(async ({ name, own, context: ownContext }) => {
-        const answerer = await compileAnswer(
-          inherited(definition, own),
-          ['operations', name],
-          ownContext,
-          rules,
-        );
+      answers.map(async ({ name, written, own, handler }) => {
+        const answerer = await compile(inherited(definition, own), ['operations', written], handler);
         if (!answerer.counted) return [name, answerer] as const;
         throw new FieldError(
-          ['operations', name, 'responses'],
+          ['operations', written, 'responses'],
           `a sequence counts every call of its mock; move it to a mock of its own with "operation: ${name}"`,
         );
       }),
@@ -61,6 +75,7 @@ export async function compileService(
     matcher: allMatchers([operationMatcher(description, definition.operation)], context.inWorker),
     documents: description.documents,
     payloadFit: description.payloadFit,
+    otherMethods: description.otherMethods,
     input: description.input,
     answerer: {
       needsWorker: true,
@@ -87,11 +102,15 @@ async function rulesOf(
       const operation = validate && description.operationFor(request);
       return operation && validator ? validator.request(operation, request) : [];
     },
+    refusal(request, reasons) {
+      const operation = description.operationFor(request);
+      return operation && description.refusal?.(operation, reasons, request);
+    },
     encode(output, request) {
       const operation = description.operationFor(request);
       const encoded = description.encode(operation, output, request);
       if (!operation || !validator || !validateResponses) return encoded;
-      const violations = validator.response(operation, encoded, request);
+      const violations = validator.response(operation, encoded, request, output);
       if (violations.length === 0) return encoded;
       throw new Error(
         `the response to ${operation.name} breaks the ${description.words.file}: ${violations.join('; ')}`,
@@ -114,17 +133,19 @@ function inherited(mock: AnswerDefinition, own: AnswerDefinition): AnswerDefinit
   };
 }
 
-/** Passes calls of the operation `only`, or of any that the service has. */
-function operationMatcher(description: ServiceDescription, only: string | undefined): Matcher {
-  const { operations, words } = description;
+/** Passes calls of one operation, or of any that the service has. */
+function operationMatcher(description: ServiceDescription, written: string | undefined): Matcher {
+  const { operations, words, speaksSoap, pathParams } = description;
+  const only = written === undefined ? undefined : nameFor(description, written);
   const test = (request: MockRequest): boolean => {
     const operation = description.operationFor(request);
     return operation !== undefined && (only === undefined || only === operation.name);
   };
   return {
     needsWorker: false,
-    needsBody: true,
+    needsBody: speaksSoap,
     test,
+    captures: pathParams,
     explain(request) {
       if (test(request)) return [];
       const expected =
@@ -144,10 +165,17 @@ function checkOperations(
 ): void {
   const { operation: only, operations = {} } = definition;
   const errors: FieldError[] = [];
-  const check = (name: string, nameField: FieldPath, { body }: AnswerDefinition, field: FieldPath): void => {
+  const check = (
+    written: string,
+    nameField: FieldPath,
+    { body }: AnswerDefinition,
+    field: FieldPath,
+  ): void => {
+    const name = nameFor(description, written);
     if (!description.operations.has(name)) {
       const lacking = `the ${description.words.file} has no operation`;
-      errors.push(unknownName(nameField, lacking, name, [...description.operations.keys()]));
+      const known = [...description.operations.keys(), ...(description.aliases?.keys() ?? [])];
+      errors.push(unknownName(nameField, lacking, name, known));
     } else if (body !== undefined && body !== '') {
       const fault = bodyFault(description, name, body, context);
       if (fault) errors.push(new FieldError([...field, 'body'], fault));
@@ -158,7 +186,7 @@ function checkOperations(
   for (const [name, answer] of Object.entries(operations)) {
     const field = ['operations', name];
     check(name, field, answer, field);
-    if (only === undefined || name === only) continue;
+    if (only === undefined || nameFor(description, name) === nameFor(description, only)) continue;
     const remedy = 'remove "operation", or move this to a mock of its own';
     errors.push(new FieldError(field, `this mock answers only ${only}; ${remedy}`));
   }
@@ -176,7 +204,7 @@ function bodyFault(
   if (variants.every(({ output }) => !output)) return 'a one-way operation sends no body; remove it';
   const text = stringifyJson(body);
   // A template's values are not known yet.
-  if (typeof body === 'string' || text.includes('{{')) return undefined;
+  if (!description.checkBody || typeof body === 'string' || text.includes('{{')) return undefined;
   // The schema's patterns can be slow, so only a worker tries them.
   context.checkInWorker();
   if (!context.inWorker) return undefined;

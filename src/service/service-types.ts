@@ -6,7 +6,9 @@ export interface OperationTypes {
   readonly inputHeaders: string;
   /** What a handler may return as the body. */
   readonly output: string;
-  readonly outputHeaders: string;
+  readonly outputHeaders?: string;
+  /** Each status that `reply()` may give, with its body. */
+  readonly replies?: string;
   /** An object type: each declared fault's name, and its detail. */
   readonly faults: string;
 }

@@ -24,7 +24,7 @@ export async function run({ files, flags: { out }, log }: Invocation): Promise<n
   described.delete(undefined);
   const [[file, mock] = []] = described;
   if (file === undefined || !mock)
-    throw new Refusal('invalid', `${files.join(', ')} describes no service; name a WSDL`);
+    throw new Refusal('invalid', `${files.join(', ')} describes no service; name a WSDL or an OpenAPI file`);
   if (described.size > 1)
     throw new Refusal(
       'invalid',

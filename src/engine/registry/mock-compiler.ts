@@ -13,6 +13,7 @@ import { ScriptCollector } from '../../sandbox/compile/script-collector.js';
 import { NO_BYTES } from '../../sandbox/pool/frames.js';
 import { Resource } from '../../sandbox/pool/resource.js';
 import type { ScriptBundle } from '../../sandbox/script-bundle.js';
+import { descriptionFile, servedPath } from '../../service/described-service.js';
 import type { EngineOptions } from '../engine-options.js';
 import type { Mock } from '../mock.js';
 import { compileLogic, speaksSoap, takesTurns } from '../mock-logic.js';
@@ -60,7 +61,7 @@ export class MockCompiler {
 
   async #compile({ definition, input, batch, previous, pickedPort, written }: CompileRequest): Promise<Mock> {
     // The worker then starts while this process compiles.
-    if (definition.response ?? definition.predicate ?? definition.wsdl ?? definition.schema)
+    if (definition.response ?? definition.predicate ?? descriptionFile(definition) ?? definition.schema)
       this.workers.warmUp();
     const files = new DiskFiles(
       { root: input.root, allowed: previous?.filesRead, onRead: input.onRead },
@@ -84,7 +85,9 @@ export class MockCompiler {
     const { path, mount, method, ttl, https, maxUses = -1, scenario } = definition;
     const [logic, pattern, methods, ttlMs, security, initialState] = await allOrEveryError([
       compileLogic(definition, context),
-      atField(['path'], () => parsePathPattern(path, mount, definition.ignoreTrailingSlash)),
+      atField(['path'], () =>
+        parsePathPattern(servedPath(definition), mount, definition.ignoreTrailingSlash),
+      ),
       method === undefined ? undefined : atField(['method'], () => [method].flat().map(checkedMethod)),
       ttl === undefined ? undefined : atField(['ttl'], () => parseDuration(ttl)),
       https

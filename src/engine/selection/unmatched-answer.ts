@@ -4,6 +4,7 @@ import { type Answer, withNotes } from '../../respond/answer.js';
 import { problemReply } from '../../respond/problem-reply.js';
 import { faultReply } from '../../respond/envelope/fault-reply.js';
 import { soapVersionOf } from '../../respond/envelope/version.js';
+import { descriptionFile } from '../../service/described-service.js';
 import type { Engine, RoutedCall } from '../engine.js';
 import type { Outcome } from '../journal/call-record.js';
 import type { Choice, MockSteps } from '../mock-steps.js';
@@ -31,10 +32,10 @@ export async function unmatchedOutcome(engine: Engine, call: RoutedCall, steps: 
 
   const own = (await steps.validate(choice)) ?? (await steps.respond(choice));
   const isDefault = choice.answerer === 'answerer';
-  const { wsdl, unmatched = {} } = choice.mock.definition;
+  const { unmatched = {} } = choice.mock.definition;
   // A definition with neither status nor body, such as a bare `cors`, only adds its headers to the report.
   const amends = isDefault
-    ? wsdl === undefined && amendsReport(choice.mock.definition)
+    ? descriptionFile(choice.mock.definition) === undefined && amendsReport(choice.mock.definition)
     : amendsReport(unmatched);
   const answer = withNotes(amends ? amendReply(own, usual().reply) : own, { nearMisses: misses });
   return { kind: 'unmatched', answer, mock: isDefault ? choice.mock : undefined };
@@ -57,6 +58,11 @@ function report({ request, onPath }: RoutedCall, misses: NearMiss[]): Answer {
   // A SOAP client shows its user a Fault's reason, and nothing of a 404.
   if (onPath.some((mock) => mock.speaksSoap) && soapVersionOf(request)) {
     return { reply: faultReply(request, { code: 'Client', reason: detail }) };
+  }
+  const allow = [...new Set(onPath.flatMap(({ logic }) => logic.otherMethods?.(request) ?? []))].join(', ');
+  if (allow !== '' && !onPath.some(({ logic }) => logic.payloadFit?.(request))) {
+    const reply = problemReply(405, 'Method Not Allowed', `This path takes ${allow}, and not ${method}.`);
+    return { reply: { ...reply, headers: [...reply.headers, 'allow', allow] } };
   }
   return { reply: problemReply(404, 'No mock matched', detail, { nearMisses: misses }) };
 }

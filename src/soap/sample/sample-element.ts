@@ -14,7 +14,7 @@ import {
 } from '../../xml/schema/components.js';
 import type { SchemaModel } from '../../xml/schema/schema-model.js';
 import type { ElementBuilder } from '../write/element-builder.js';
-import { soundsLikeFailure } from './plausible-values.js';
+import { soundsLikeFailure } from '../../service/sample/plausible-values.js';
 import { sampleValue } from './sample-value.js';
 
 /** Optional content is left out below the first of these depths that keeps the sample within its size. */

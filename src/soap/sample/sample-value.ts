@@ -3,14 +3,14 @@ import { XSD } from '../../respond/envelope/namespaces.js';
 import { expectedInstead, isNumeric, magnitudeOf } from '../../xml/schema/check-value.js';
 import type { Facets, SimpleType } from '../../xml/schema/components.js';
 import { compilePattern } from '../../xml/schema/pattern.js';
-import { patternSample } from './pattern-sample.js';
+import { patternSample } from '../../service/sample/pattern-sample.js';
 import {
   plausibleChoices,
   plausibleFlag,
   plausibleNumber,
   plausibleText,
   wordsOf,
-} from './plausible-values.js';
+} from '../../service/sample/plausible-values.js';
 
 const DAY = 86_400_000;
 const FIRST_MOMENT = Date.UTC(2025, 0, 15, 9, 30);

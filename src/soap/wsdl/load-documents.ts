@@ -1,7 +1,8 @@
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { messageOf } from '../../base/errors.js';
 import type { Files } from '../../base/files.js';
 import { pacer } from '../../base/pacer.js';
+import { type Locations, mappedLocation } from '../../base/locations.js';
 import { importedFile, readSchemaText } from '../../xml/xsd/load-schema-set.js';
 import { isRemote, resolveLocation } from '../../xml/xsd/schema-set.js';
 import { PUBLISHED_SCHEMAS } from '../../xml/xsd/well-known-schemas.js';
@@ -9,9 +10,6 @@ import { attributeOf } from '../../xml/element.js';
 import { WSDL, XML, XSD } from '../../respond/envelope/namespaces.js';
 import { attributeIn } from '../../xml/scan-tags.js';
 import { type WsdlDocument, parseDocument, placeOf, type Reference, schemasIn } from './wsdl-document.js';
-
-/** A location as the WSDL writes it → a local file; or the start of some, ending in `/` → a folder. */
-export type Locations = Readonly<Record<string, string>>;
 
 /** Reads a WSDL and all that it imports, and ties each reference to its document. Nothing is fetched. */
 export async function loadDocuments(
@@ -36,7 +34,7 @@ export async function loadDocuments(
       const { location } = reference;
       if (location === undefined) continue;
       const file =
-        mapped(location, locations) ??
+        mappedLocation(location, locations) ??
         resolveLocation({ entry: path, documents: new Map() }, document.path, location);
       if (isRemote(file)) remote.push([document, reference]);
       else {
@@ -57,15 +55,6 @@ export async function loadDocuments(
   await addBuiltIns(all);
   for (const [document, reference] of remote) satisfyLocally(reference, document, all);
   return all;
-}
-
-function mapped(location: string, locations: Locations): string | undefined {
-  if (Object.hasOwn(locations, location)) return locations[location];
-  const [start, folder] =
-    Object.entries(locations)
-      .filter(([key]) => key.endsWith('/') && location.startsWith(key))
-      .sort(([one], [other]) => other.length - one.length)[0] ?? [];
-  return start === undefined || folder === undefined ? undefined : join(folder, location.slice(start.length));
 }
 
 function namespacesIn(documents: readonly WsdlDocument[]): Set<string> {

@@ -1,4 +1,5 @@
 import type { Files } from '../../base/files.js';
+import type { Locations } from '../../base/locations.js';
 import { pacer } from '../../base/pacer.js';
 import { attributeOf, type XmlElement } from '../../xml/element.js';
 import type { SchemaSource } from '../../xml/schema/definitions.js';
@@ -7,7 +8,7 @@ import { addressPath } from './address-path.js';
 import { completedText } from './complete-wsdl.js';
 import { type WsdlDocument, isSchemaTag, rewrite, schemasIn, wsdlChildren } from './wsdl-document.js';
 import type { Wsdl, Operation, Port } from './wsdl.js';
-import { loadDocuments, type Locations } from './load-documents.js';
+import { loadDocuments } from './load-documents.js';
 import { MessageReader } from './message-reader.js';
 import { readOperations } from './read-operations.js';
 import { repairWsdl } from './repair-wsdl.js';

@@ -6,7 +6,10 @@ const LONGEST_NAME = 48;
 const LONGEST_SUGGESTED_BODY = 1500;
 
 /** The YAML of a mock that answers this call, under a name that is not `taken`. */
-export function mockFromCall(call: Call, taken: readonly string[]): string {
+export function mockFromCall(seen: Call, taken: readonly string[]): string {
+  // The operation of an OpenAPI file is told by its method and path alone.
+  const isRest = seen.request.body !== undefined && !seen.request.body.includes('Envelope');
+  const call = isRest ? { ...seen, operation: undefined } : seen;
   const { method, url, port, secure, headers } = call.request;
   const path = rawPathOf(url);
   const conditions = conditionLines(call);
