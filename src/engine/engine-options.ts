@@ -17,6 +17,8 @@ export interface EngineOptions {
   readonly runsAhead: boolean;
   /** Makes fake data and random choices repeat from run to run. */
   readonly seed?: number;
+  /** A mount on `/svc` also serves `/svc.wsdl`. */
+  readonly looseMounts?: boolean;
   /** Takes the place of the report that an unmatched call gets. */
   readonly unmatchedReply?: (request: MockRequest, misses: readonly NearMiss[]) => Reply;
 }

@@ -35,6 +35,7 @@ export function createEngine(
       runsAhead: isFastPathOn('run-ahead'),
       dialects: FORMATS.flatMap(({ dialect }) => dialect ?? []),
       unmatchedReply,
+      looseMounts: options.compat === 'touk',
       replicas,
     }),
   };

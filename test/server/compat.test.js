@@ -63,6 +63,30 @@ test("TouK's 404 echoes the request on every mock port", async () => {
     expect(await server.call('/b', { port: on, body: '<a/>' })).toMatchObject({ status: 404, text: '<a/>' });
 });
 
+test("with TouK's paths, the longest one that a path begins with serves it", async () => {
+  const mocks = ['/', '/svc', '/svc.v2', '/svc/deep', '/dir/'].map((path) => ({
+    path,
+    mount: true,
+    body: path,
+  }));
+  const paths = ['/svc.wsdl', '/svc2/deep', '/svc.v2x', '/svc.v2', '/svc/deeper', '/svc/x', '/sv', '/dirt'];
+  const answers = async (options) => {
+    const server = await serve(mocks, options);
+    return Promise.all(paths.map(async (path) => (await server.call(path)).text));
+  };
+  expect(await answers({ compat: 'touk' })).toEqual([
+    '/svc',
+    '/svc',
+    '/svc.v2',
+    '/svc.v2',
+    '/svc/deep',
+    '/svc',
+    '/',
+    '/',
+  ]);
+  expect(await answers()).toEqual(['/', '/', '/', '/svc.v2', '/svc', '/svc', '/', '/']);
+});
+
 test('a second server finds a free control port, and says so', async () => {
   const log = keptLog();
   const start = async (options) => {

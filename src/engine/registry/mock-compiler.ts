@@ -18,7 +18,7 @@ import type { EngineOptions } from '../engine-options.js';
 import type { Mock } from '../mock.js';
 import { compileLogic, speaksSoap, takesTurns } from '../mock-logic.js';
 import type { MockOrigin } from '../mock-origin.js';
-import { parsePathPattern } from '../routing/path-pattern.js';
+import { parsePathPattern, withStem } from '../routing/path-pattern.js';
 import { initialStateOf } from '../stores/initial-state.js';
 import type { MockResource } from '../workers/jobs.js';
 import type { Workers } from '../workers/workers.js';
@@ -85,9 +85,11 @@ export class MockCompiler {
     const { path, mount, method, ttl, https, maxUses = -1, scenario } = definition;
     const [logic, pattern, methods, ttlMs, security, initialState] = await allOrEveryError([
       compileLogic(definition, context),
-      atField(['path'], () =>
-        parsePathPattern(servedPath(definition), mount, definition.ignoreTrailingSlash),
-      ),
+      atField(['path'], () => {
+        const path = servedPath(definition);
+        const parsed = parsePathPattern(path, mount, definition.ignoreTrailingSlash);
+        return this.options.looseMounts ? withStem(parsed, path) : parsed;
+      }),
       method === undefined ? undefined : atField(['method'], () => [method].flat().map(checkedMethod)),
       ttl === undefined ? undefined : atField(['ttl'], () => parseDuration(ttl)),
       https

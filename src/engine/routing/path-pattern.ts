@@ -8,6 +8,8 @@ export interface PathPattern {
   /** What may follow the segments: nothing, at most a slash, anything, or anything unless a longer mount takes it. */
   readonly tail: 'none' | 'slash' | 'rest' | 'mount';
   readonly restName?: string;
+  /** A mount's last segment, where that also takes the longer ones that begin with it. */
+  readonly stem?: string;
   readonly hasParams: boolean;
 }
 
@@ -50,6 +52,13 @@ export function parsePathPattern(
   return { segments, tail, restName: restName || undefined, hasParams: names.length > 0 };
 }
 
+/** Lets a mount on `/svc` take `/svc.wsdl` too, as Java's HTTP server does. One on `/svc/` stays as it is. */
+export function withStem(pattern: PathPattern, path = ''): PathPattern {
+  const last = pattern.segments.at(-1);
+  const hasStem = pattern.tail === 'mount' && last && 'literal' in last && !/\/(\*[^/]*)?$/.test(path);
+  return hasStem ? { ...pattern, stem: last.literal } : pattern;
+}
+
 function parseSegment(text: string): Segment {
   if (text.startsWith('*'))
     throw new Error(`"${text}" can only be the last segment; use :name for one segment`);
@@ -67,13 +76,14 @@ function notASegment(text: string): Error {
 export const isFinalSlash = (path: readonly string[], at: number): boolean =>
   at === path.length - 1 && path[at] === '';
 
-export function fitsPattern({ segments, tail }: PathPattern, path: readonly string[]): boolean {
+export function fitsPattern({ segments, tail, stem }: PathPattern, path: readonly string[]): boolean {
   const length = tail === 'slash' && isFinalSlash(path, segments.length) ? segments.length : path.length;
   if (tail === 'none' || tail === 'slash' ? length !== segments.length : length < segments.length)
     return false;
-  return segments.every((segment, at) =>
-    'literal' in segment ? segment.literal === path[at] : path[at] !== '',
-  );
+  return segments.every((segment, at) => {
+    if (stem !== undefined && at === segments.length - 1) return path[at]?.startsWith(stem);
+    return 'literal' in segment ? segment.literal === path[at] : path[at] !== '';
+  });
 }
 
 export function paramsOf(

@@ -22,13 +22,19 @@ class RouteNode<T> {
   slash?: T[];
   rest?: T[];
   mount?: T[];
+  /** No stem among the literals is longer. */
+  longestStem = 0;
 
   get isEmpty(): boolean {
-    return this.isOnlyLiteral && !this.literals?.size && !this.none;
+    return !this.#hasOpenEnd && !this.literals?.size && !this.none;
   }
 
   get isOnlyLiteral(): boolean {
-    return !this.param && !this.slash && !this.rest && !this.mount;
+    return !this.#hasOpenEnd && this.longestStem === 0;
+  }
+
+  get #hasOpenEnd(): boolean {
+    return Boolean(this.param ?? this.slash ?? this.rest ?? this.mount);
   }
 }
 
@@ -37,8 +43,10 @@ export class RouteIndex<T extends Routed> {
   readonly #root = new RouteNode<T>();
 
   add(item: T): void {
+    const { segments, stem = '' } = item.pattern;
     let node = this.#root;
-    for (const segment of item.pattern.segments) {
+    for (const segment of segments) {
+      if (segment === segments.at(-1)) node.longestStem = Math.max(node.longestStem, stem.length);
       if ('param' in segment) node = node.param ??= new RouteNode();
       else {
         const child = node.literals?.get(segment.literal) ?? new RouteNode<T>();
@@ -76,6 +84,7 @@ export class RouteIndex<T extends Routed> {
       const segment = path[depth];
       const next: RouteNode<T>[] = [];
       let deeperMounts: T[][] | undefined;
+      let byStem: T[][] | undefined;
       for (const node of nodes) {
         if (node.rest) lists.push(node.rest);
         if (node.mount) (deeperMounts ??= []).push(node.mount);
@@ -84,11 +93,13 @@ export class RouteIndex<T extends Routed> {
           if (node.none) lists.push(node.none);
           continue;
         }
+        const stemmed = node.longestStem > 0 && mountsByStem(node, segment);
+        if (stemmed) (byStem ??= []).push(stemmed);
         const literal = node.literals?.get(segment);
         if (literal) next.push(literal);
         if (node.param && segment !== '') next.push(node.param);
       }
-      mounts = deeperMounts ?? mounts;
+      mounts = byStem ?? deeperMounts ?? mounts;
       nodes = next;
     }
     lists.push(...mounts);
@@ -124,6 +135,15 @@ export class RouteIndex<T extends Routed> {
     if ('param' in segment) node.param = undefined;
     else node.literals?.delete(segment.literal);
   }
+}
+
+/** The mounts with the longest stem that `segment` goes on from. */
+function mountsByStem<T extends Routed>(node: RouteNode<T>, segment: string): T[] | undefined {
+  for (let length = Math.min(segment.length - 1, node.longestStem); length > 0; length--) {
+    const mounts = node.literals?.get(segment.slice(0, length))?.mount?.filter(({ pattern }) => pattern.stem);
+    if (mounts?.length) return mounts;
+  }
+  return undefined;
 }
 
 function closestChildren<T>(nodes: RouteNode<T>[], segment: string): RouteNode<T>[] {

@@ -44,6 +44,7 @@ class SimpleDateFormat extends Opaque {
   }
 
   format(ms: number): string {
+    if (Math.abs(ms) > 8e15) throw new RangeError(`${ms} milliseconds is too far from 1970 for a Date`);
     const { id, zone } = this.zone;
     return this.text.replace(PATTERN_TOKEN, (token, letter?: string) => {
       if (!letter) return unquoted(token);
