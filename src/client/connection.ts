@@ -80,7 +80,9 @@ export class Connection {
     const text = await this.#read(response);
     const { detail, errors } = problemIn(text);
     if (typeof detail !== 'string' || !Array.isArray(errors)) throw this.#stranger(status, text);
-    throw new MockwrightError(detail, { status, problems: errors });
+    // The caller gave an object, and never saw the JSON text in which these positions lie.
+    const message = call.json === undefined ? detail : detail.replace(/^line \d+:\d+: /gm, '');
+    throw new MockwrightError(message, { status, problems: errors });
   }
 
   async #send(

@@ -136,6 +136,7 @@ describe('the client', () => {
       problems: [{ mock: 'a', field: 'name' }],
     });
     expect(error.stack).toContain('callerOfTheClient');
+    await expect(client.addMock({ name: 'b', staus: 1 })).rejects.toThrow(/^mock "b": staus: unknown key/);
 
     await send(url);
     expect((await client.verify({ mock: 'a', times: 1 })).count).toBe(1);
