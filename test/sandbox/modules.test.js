@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { configuredServer } from '../config/configured-server.js';
@@ -75,4 +75,36 @@ test('--watch follows a module and what it imports', async () => {
   const server = await configuredServer(folder, { files: ['m.yaml'], watch: true });
   await server.edit(() => writeFileSync(join(folder, 'word.ts'), `export const word = 'two';`));
   expect(await server.get('/a')).toBe('two');
+});
+
+test('importing a name that a file lacks gives a warning', async () => {
+  const root = folderWith({
+    'a.ts': `import { totl, Kind, Cart, Shape, more } from './lib.ts';
+import { rows } from './rows.csv';
+import { size } from './data.json';
+import { made } from './open.cjs';
+export default (shape: Shape) => [totl, Kind.A, new Cart(), more, rows, size, made];`,
+    'lib.ts': `export const total = 1; export enum Kind { A } export class Cart {} export type Shape = {}; export * from './more.ts';`,
+    'more.ts': 'export const { more } = { more: 1 };',
+    'open.cjs': `module.exports = Object.fromEntries([['made', 1]]);`,
+    'rows.csv': 'a\n1',
+    'data.json': '{ "size": 1 }',
+  });
+  const server = await serve([], { root });
+  const { json } = await server.control('/api/try', {
+    json: { mock: { response: './a.ts' }, checkOnly: true },
+  });
+  expect(json.warnings.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/a\.ts:5:\d+: "\.\/lib\.ts" has no export "totl"; did you mean "total"/),
+    expect.stringContaining('has no export "rows"; its rows are the default export'),
+  ]);
+});
+
+test('handlers takes no single export', async () => {
+  const root = folderWith({
+    'a.ts': 'export const a = () => {};',
+    'a.wsdl': readFileSync('mocks/bank/bank.wsdl'),
+  });
+  const server = await serve([], { root });
+  expect(await server.refusal({ wsdl: 'a.wsdl', handlers: './a.ts#a' })).toContain('takes a whole module');
 });

@@ -1,4 +1,5 @@
 import type { Files } from '../../base/files.js';
+import { nearestWord } from '../../base/nearest-word.js';
 import { pacer } from '../../base/pacer.js';
 import type { BundledModule } from '../script-bundle.js';
 import { type CompiledModule, compileModule } from './compile-module.js';
@@ -21,13 +22,27 @@ export class ImportBundler {
     const module: BundledModule = { name: '', code: '', requires: {} };
     const index = this.modules.push(module) - 1;
     this.#indexes.set(path, index);
-    const { name, code, isPackage, requires, warnings } = await this.#compile(path);
+    const { name, code, isPackage, requires, imported, warnings } = await this.#compile(path);
     Object.assign(module, { name, code, isPackage });
     this.onCode(code);
     for (const warning of warnings) warn(warning);
     await this.#pause();
     for (const [specifier, target] of requires) module.requires[specifier] = await this.add(target, warn);
+    for (const { specifier, name: wanted, place } of imported) {
+      const target = requires.find(([written]) => written === specifier)?.[1];
+      const remedy = target && (await this.#remedyIfLacking(target, wanted));
+      if (remedy) warn(`${place}: "${specifier}" has no export "${wanted}"; ${remedy}`);
+    }
     return index;
+  }
+
+  /** A name that a module lacks is undefined at run time, and fails far from its cause. */
+  async #remedyIfLacking(path: string, name: string): Promise<string | undefined> {
+    if (/\.[ct]sv$/i.test(path)) return `its rows are the default export, so write import ${name} from …`;
+    const { names, isOpen } = await this.exportsOf(path);
+    if (isOpen || names.has(name) || /\.json$/i.test(path)) return undefined;
+    const nearest = nearestWord(name, names);
+    return nearest ? `did you mean "${nearest}"?` : 'export it there, or correct the name';
   }
 
   /** With those of `export *`. `isOpen`: only running the module would tell the rest. */

@@ -6,6 +6,7 @@ import { parseJson } from '../../json/parse-json.js';
 import type { BundledModule } from '../script-bundle.js';
 import { readCsv } from './csv/read-csv.js';
 import { type ExportedNames, exportedNames } from './exported-names.js';
+import { namedImports } from './named-imports.js';
 import { compilePackageFile } from './packages/compile-package-file.js';
 import { placeInPackage } from './packages/find-package.js';
 import { requiredBy } from './required-by.js';
@@ -19,6 +20,8 @@ export interface CompiledModule extends Omit<BundledModule, 'requires'> {
   /** Specifier as written → absolute path. */
   requires: [string, string][];
   exported: ExportedNames;
+  /** What one of the user's own files imports by name. `place` is the file, line and column. */
+  imported: { specifier: string; name: string; place: string }[];
   warnings: string[];
 }
 
@@ -56,6 +59,7 @@ const dataModule = (path: string, json: string): CompiledModule => ({
   code: `module.exports = JSON.parse(${JSON.stringify(json)})`,
   requires: [],
   exported: { names: [], stars: [], isOpen: false },
+  imported: [],
   warnings: [],
 });
 
@@ -70,6 +74,10 @@ function codeModule(path: string, source: string, files: Files): CompiledModule 
     isPackage: inPackage && true,
     requires: resolveAll(compiled, path, files),
     exported: inPackage ? { names: [], stars: [], isOpen: true } : exportedNames(compiled.program),
+    imported: (inPackage ? [] : namedImports(compiled.program)).map(({ specifier, name, offset }) => {
+      const { line, column } = compiled.positionOf(offset);
+      return { specifier, name, place: `${path}:${line}:${column}` };
+    }),
     warnings: warnings.map(
       ({ line, column, message, remedy }) => `${path}:${line}:${column}: ${message}; ${remedy}`,
     ),

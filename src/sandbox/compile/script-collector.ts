@@ -81,6 +81,10 @@ export class ScriptCollector {
     const field = ['handlers'];
     return atField(field, async () => {
       assertIsolatedVmInstalled();
+      if (readReference(file)?.name !== undefined)
+        throw new Error(
+          'takes a whole module, so remove the # and the name; one export can be the response of an operation',
+        );
       const module = await this.#addModule(field, file);
       const exported = await this.#bundler.exportsOf(file);
       if (exported.isOpen && (givesBody(this.mock) || this.mock.responses)) {
