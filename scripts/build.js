@@ -44,6 +44,8 @@ const isolate = build({
   bundle: true,
   platform: 'neutral',
   mainFields: ['module', 'main'],
+  // velocityjs logs with it, and its main file needs Node.
+  alias: { debug: 'debug/src/browser.js' },
   format: 'cjs',
   target: 'es2022',
   ...quickToParse,

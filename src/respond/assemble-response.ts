@@ -6,7 +6,7 @@ import { buildContent } from './build-content.js';
 import type { CallScope } from './call-scope.js';
 import { FRAMING_HEADERS } from './delivery/frame.js';
 import { type HeaderLines, overlay, rawOf } from './headers/header-lines.js';
-import { echoedAsSent } from './headers/header-text.js';
+import { echoedAsSent, withoutControls } from './headers/header-text.js';
 import { derivedPart, NO_CALL, type Part, PER_CALL } from './part.js';
 import type { ResponseParts } from './response-parts.js';
 import { scriptedDelivery } from './scripted-delivery.js';
@@ -41,7 +41,7 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
       delayMs: answer.delivery?.delayMs ?? delay?.value(scope),
       // A range counts the bytes of the plain body.
       compress: parts.conditional && answer.reply.status === 206 ? undefined : compress,
-      connection,
+      connection: answer.delivery?.connection ?? connection,
       callbacks: answer.delivery?.callbacks ?? (refuses ? undefined : callbacks?.value(scope)),
     };
     return chaos ? chaos({ ...answer, delivery }, scope) : { ...answer, delivery };
@@ -80,7 +80,8 @@ function buildAnswer(
     scope === NO_CALL ? rawOf(lines) : echoedAsSent(rawOf(lines), scope.input.request.data.rawHeaders);
   if (!lines.some(({ key }) => FRAMING_HEADERS.includes(key)))
     headers.push('content-length', String(body.length));
-  const statusText = asked === undefined ? parts.statusText : undefined;
+  const usualText = asked === undefined ? parts.statusText : undefined;
+  const statusText = delivery?.statusText === undefined ? usualText : withoutControls(delivery.statusText);
   const scripted =
     delivery &&
     scriptedDelivery(delivery, parts.site, scope, {

@@ -1,26 +1,30 @@
 import { FieldError, messageOf } from '../base/errors.js';
-import type { CallbackOutput, DeliveryOutput, ProxyOutput } from '../sandbox/script-runner.js';
+import { type Pair, type PairEdits, pairsOf } from '../http/edit-pairs.js';
+import type { CallbackOutput, DeliveryOutput, ProxyOutput, ScriptBody } from '../sandbox/script-runner.js';
+import { compileConnection } from './behaviours/compile-connection.js';
 import { compileDelay } from './behaviours/compile-delay.js';
 import { typeOfText, withCharset } from './body/content-type.js';
+import { textBytes } from './body/text-bytes.js';
 import { buildContent } from './build-content.js';
 import type { CallScope } from './call-scope.js';
 import type { CallbackPlan, Delivery, ProxyPlan } from './delivery/delivery.js';
-import { headerLine, linesOf } from './headers/header-lines.js';
+import { headerLine, linesOf, lineValue, rawOf } from './headers/header-lines.js';
 import { callbackMethod, CALLBACK_TIMEOUT_MS } from './outgoing/compile-callbacks.js';
 import { httpUrl, timeoutOf } from './outgoing/compile-outgoing.js';
-import { forwardedPath, PROXY_TIMEOUT_MS, type ProxyTarget } from './outgoing/compile-proxy.js';
+import { forwardedPath, PROXY_TIMEOUT_MS, type ProxyTarget, writtenPath } from './outgoing/compile-proxy.js';
 import { CONSTANT } from './part.js';
 import { asReplyOption, onlyOneOf, type Site, within } from './site.js';
 
 /** What a script's `reply()` decided, checked by the rules of the mock's fields. Its text is never a template. */
 export function scriptedDelivery(
-  { delay, callbacks, proxy }: DeliveryOutput,
+  { connection, delay, callbacks, proxy }: DeliveryOutput,
   mock: Site,
   scope: CallScope,
   laidOver: Pick<ProxyPlan, 'status' | 'statusText' | 'responseHeaders'>,
 ): Delivery {
   const site = { ...mock, field: [] };
   return asReplyOption(() => ({
+    connection: connection && compileConnection(connection, within(site, 'connection')),
     delayMs: delay === undefined ? undefined : compileDelay(delay, within(site, 'delay')).value(scope),
     callbacks: callbacks?.map((each, at) => callbackPlan(each, within(site, 'callbacks', at), scope)),
     proxy: proxy && { ...proxyTarget(proxy, within(site, 'proxy'), scope), ...laidOver },
@@ -28,28 +32,41 @@ export function scriptedDelivery(
 }
 
 function proxyTarget(proxy: ProxyOutput, site: Site, { input }: CallScope): ProxyTarget {
-  const {
-    url,
-    headers,
-    removedHeaders,
-    stripPrefix,
-    timeout = PROXY_TIMEOUT_MS,
-    preserveHost,
-    insecure,
-  } = proxy;
+  const { url, method, path, stripPrefix, errorStatus, headerEdits, cookieEdits } = proxy;
+  onlyOneOf({ stripPrefix, path }, 'rewrite the path', site);
   const base = checked(site, 'url', () => httpUrl(url));
+  const headers = checked(site, 'headers', () => [
+    ...linesOf(proxy.headers),
+    ...proxy.removedHeaders.map((name) => headerLine(name, null)),
+  ]);
+  const type = lineValue(headers, 'content-type') ?? input.request.header('content-type');
   return {
     mock: site.context.mockName,
     url: base.href,
-    path: forwardedPath(base, input.request, stripPrefix),
-    headers: checked(site, 'headers', () => [
-      ...linesOf(headers),
-      ...removedHeaders.map((name) => headerLine(name, null)),
-    ]),
-    timeoutMs: timeoutOf(timeout, site),
-    preserveHost,
-    insecure,
+    method: method === undefined ? undefined : callbackMethod(method, site),
+    path: path === undefined ? forwardedPath(base, input.request, stripPrefix) : writtenPath(base, path),
+    headers,
+    base64: base64Of(proxy.body, type),
+    timeoutMs: timeoutOf(proxy.timeout ?? PROXY_TIMEOUT_MS, site),
+    preserveHost: proxy.preserveHost,
+    insecure: proxy.insecure,
+    onError: errorStatus === undefined ? undefined : { status: errorStatus, headers: [], base64: '' },
+    ...checked(site, 'editResponse', () => ({
+      headerEdits: headerEdits && asHeaderText(headerEdits),
+      cookieEdits: cookieEdits && asHeaderText(cookieEdits),
+    })),
+    responseBase64: base64Of(proxy.responseBody),
   };
+}
+
+function base64Of(body: ScriptBody | undefined, type?: string): string | undefined {
+  if (body?.kind === 'bytes') return Buffer.from(body.bytes).toString('base64');
+  return body?.kind === 'text' ? textBytes(body.text, type).toString('base64') : undefined;
+}
+
+function asHeaderText({ replace = [], add = [], remove }: PairEdits): PairEdits {
+  const asLines = (pairs: readonly Pair[]): Pair[] => pairsOf(rawOf(linesOf(pairs.flat())));
+  return { replace: asLines(replace), add: asLines(add), remove };
 }
 
 function callbackPlan(callback: CallbackOutput, site: Site, scope: CallScope): CallbackPlan {

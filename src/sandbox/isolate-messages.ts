@@ -64,6 +64,11 @@ export function outputOf(message: OutputMessage): ScriptOutput {
     })),
     delivery: delivery && {
       ...delivery,
+      proxy: delivery.proxy && {
+        ...delivery.proxy,
+        body: delivery.proxy.body && bodyOf(delivery.proxy.body),
+        responseBody: delivery.proxy.responseBody && bodyOf(delivery.proxy.responseBody),
+      },
       callbacks: delivery.callbacks?.map((callback) => ({ ...callback, body: bodyOf(callback.body) })),
       stream: delivery.stream?.map((item) => ({
         ...item,

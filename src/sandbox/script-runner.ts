@@ -1,4 +1,5 @@
-import type { DelayDefinition, Repeat } from '../model/response-definition.js';
+import type { PairEdits } from '../http/edit-pairs.js';
+import type { ConnectionDefinition, DelayDefinition, Repeat } from '../model/response-definition.js';
 import type { ScriptId } from './compile-context.js';
 
 export interface FaultOutput {
@@ -41,8 +42,15 @@ export interface CallbackOutput<Body = ScriptBody> {
   insecure?: boolean;
 }
 
-export interface ProxyOutput {
+export interface ProxyOutput<Body = ScriptBody> {
   url: string;
+  method?: string;
+  path?: string;
+  body?: Body;
+  errorStatus?: number;
+  headerEdits?: PairEdits;
+  cookieEdits?: PairEdits;
+  responseBody?: Body;
   /** Names and values in turn. */
   headers: string[];
   removedHeaders: string[];
@@ -67,7 +75,9 @@ export interface StreamItemOutput<Body = ScriptBody> {
 export interface DeliveryOutput<Body = ScriptBody> {
   delay?: DelayDefinition;
   callbacks?: CallbackOutput<Body>[];
-  proxy?: ProxyOutput;
+  proxy?: ProxyOutput<Body>;
+  statusText?: string;
+  connection?: ConnectionDefinition;
   stream?: StreamItemOutput<Body>[];
   repeat?: Repeat;
 }

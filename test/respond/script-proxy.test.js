@@ -46,3 +46,17 @@ it('draws a delay from a log-normal curve', () => {
   expect(Math.log(draws[4207] / 100)).toBeCloseTo(0.5, 1);
   expect(draws.at(-1)).toBe(250);
 });
+
+it('refuses a forwarded call or a connection that cannot be', async () => {
+  const server = await serve({ response: 'req => reply(req.json)' });
+  const url = `http://127.0.0.1:${server.port}`;
+  for (const [options, reason] of [
+    [{ proxy: { url, method: 'A B' } }, 'proxy.method'],
+    [{ proxy: { url, path: '/a', stripPrefix: '/b' } }, 'rewrite the path'],
+    [{ proxy: { url, body: {} } }, 'proxy.body must be text or bytes'],
+    [{ proxy: { url, errorStatus: 99 } }, 'from 200 to 999'],
+    [{ proxy: { url, editResponse: { headers: { add: { 'a b': '1' } } } } }, 'proxy.editResponse'],
+    [{ connection: { chunkSize: 0 } }, 'connection.chunkSize must be a whole number from 1 up'],
+  ])
+    expect((await server.call('/', { json: options })).json.detail).toContain(reason);
+});

@@ -60,3 +60,7 @@ function wrapperType(given: Json): BodyType | undefined {
     ? implied
     : undefined;
 }
+
+/** MockServer shows such a body as base64. */
+export const isBinaryType = (contentType: string): boolean =>
+  /^(image|audio|video)\/(?!svg)|octet-stream|pdf|zip/.test(contentType);

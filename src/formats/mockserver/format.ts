@@ -9,13 +9,14 @@ export const mockServerFormat: Format = {
     listItems(source, true).some((item) =>
       Object.keys(item).some((key) => /^http(Request$|Response|Forward|Override|Error)/i.test(key)),
     ),
-  read: async (source) => readEntryFile(source, (await import('./translate-entry.js')).entryFormat),
+  read: async (source) => readEntryFile(source, (await import('./translate-entry.js')).entryFormatWith()),
+  dialect: { library: 'mockserver', claims: (source) => source.includes('$mockserver.') },
   looseSyntax: {
     extension: '.json',
     mayBe: (text, extension, parses) =>
       !/^\.ya?ml$/.test(extension) &&
       /^\s*[[{/#]/.test(text) &&
-      /http(Request|Response|Forward|Error)\w*["']?\s*:/i.test(text) &&
+      /http(Request|Response|Forward|Override|Error)\w*["']?\s*:/i.test(text) &&
       !/^---|^mocks:/m.test(text) &&
       // Lenient JSON may also parse as YAML, with another meaning.
       !(isJson(text) && parses()),

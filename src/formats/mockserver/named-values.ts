@@ -1,4 +1,5 @@
-import { isRecord, type Json } from '../../json/json.js';
+import type { Pair } from '../../http/edit-pairs.js';
+import { isRecord, type Json, stringifyJson } from '../../json/json.js';
 import type { Fields } from '../reading/fields.js';
 
 interface NamedValues {
@@ -26,4 +27,15 @@ export function readNamedValues(owner: Fields, key: string): NamedValues {
     .filter((name) => name !== 'keyMatchStyle')
     .map((name) => ({ name, values: listOf(map.value(name)) }));
   return { pairs, matchesEvery: style === 'MATCHING_KEY' };
+}
+
+/** The same, in a message to be sent, where no name or value is a matcher. */
+export function readPairs(owner: Fields, key: string): Pair[] {
+  const textOf = (value: Json): string => {
+    if (isRecord(value) || Array.isArray(value)) owner.fail(key, 'its names and values must be text');
+    return typeof value === 'string' ? value : stringifyJson(value);
+  };
+  return readNamedValues(owner, key).pairs.flatMap(({ name, values }) =>
+    (values.length > 0 ? values : ['']).map((value): Pair => [textOf(name), textOf(value)]),
+  );
 }

@@ -3,14 +3,18 @@ import { STATUS_CODES } from 'node:http';
 import type { JournalEntry } from '../../engine/stores/journal-store.js';
 import { isRecord } from '../../json/json.js';
 import { isXmlType } from '../../http/media-type.js';
-import { append, type MultiMap } from '../../http/multi-map.js';
+import { groupPairs, pairsOf } from '../../http/edit-pairs.js';
+import type { MultiMap } from '../../http/multi-map.js';
 import { MockRequest } from '../../http/request.js';
+import { isBinaryType } from './body-kind.js';
 import { jacksonJson } from './jackson-json.js';
+
+type JsonMessage = Record<string, unknown>;
 
 const unlessEmpty = (map: MultiMap): Record<string, string[]> | undefined =>
   map.size > 0 ? Object.fromEntries(map) : undefined;
 
-export function recordedRequest({ request: data }: JournalEntry): object {
+export function recordedRequest({ request: data }: Pick<JournalEntry, 'request'>): JsonMessage {
   const request = new MockRequest(data);
   const cookies = [...request.cookies].map(([name, values]) => [name, values[0]] as const);
   return {
@@ -28,7 +32,7 @@ export function recordedRequest({ request: data }: JournalEntry): object {
 export function recordedResponse({
   request,
   reply: { status, statusText, headers, body },
-}: JournalEntry): object {
+}: Pick<JournalEntry, 'request' | 'reply'>): JsonMessage {
   return {
     statusCode: status,
     reasonPhrase: statusText ?? STATUS_CODES[status],
@@ -58,18 +62,8 @@ export function logMessages(entry: JournalEntry): string[] {
   return [`received request:${request}`, outcome].map((message) => `${timestampOf(entry)} - ${message}`);
 }
 
-/** By the name as it was first spelled. */
-function headersOf(rawHeaders: readonly string[]): Record<string, string[]> | undefined {
-  const spellings = new Map<string, string>();
-  const headers: MultiMap = new Map();
-  for (let at = 0; at < rawHeaders.length; at += 2) {
-    const sent = rawHeaders[at] ?? '';
-    const name = spellings.get(sent.toLowerCase()) ?? sent;
-    spellings.set(sent.toLowerCase(), name);
-    append(headers, name, rawHeaders[at + 1] ?? '');
-  }
-  return unlessEmpty(headers);
-}
+const headersOf = (rawHeaders: readonly string[]): Record<string, string[]> | undefined =>
+  unlessEmpty(new Map(groupPairs(pairsOf(rawHeaders))));
 
 function bodyOf(message: MockRequest): unknown {
   const { body } = message.data;
@@ -77,9 +71,7 @@ function bodyOf(message: MockRequest): unknown {
   const contentType = message.header('content-type');
   const { type, parameters } = message.mediaType;
   const rawBytes = body.toString('base64');
-  const isText =
-    parameters.has('charset') ||
-    (isUtf8(body) && !/^(image|audio|video)\/(?!svg)|octet-stream|pdf|zip/.test(type));
+  const isText = parameters.has('charset') || (isUtf8(body) && !isBinaryType(type));
   if (!isText) return { type: 'BINARY', base64Bytes: rawBytes, contentType };
   if (contentType === undefined) return message.text;
   const json = type.endsWith('json') ? message.json : undefined;

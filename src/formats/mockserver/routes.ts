@@ -9,8 +9,10 @@ import type { AdminCall, AdminRoute } from '../compat/admin-route.js';
 import { uuidOf } from '../compat/listed-mocks.js';
 import { orRefusedAs, sentEntries } from '../compat/sent-entries.js';
 import type { Fields } from '../reading/fields.js';
+import { CallbackClients } from './callback-clients.js';
+import { callbackActions, callbackRoutes, isResponseCallback } from './callbacks.js';
 import { activeExpectations, allExpectations, findExpectation, toExpectation } from './expectations.js';
-import { entryFormat } from './translate-entry.js';
+import { entryFormatWith } from './translate-entry.js';
 import { jacksonJson } from './jackson-json.js';
 import { pickExpectations } from './pick-expectations.js';
 import { logMessages, recordedPair, recordedRequest, recordedResponse } from './recorded.js';
@@ -36,12 +38,16 @@ export function routesWith(otherPorts: number[]): AdminRoute[] {
       jacksonJson({ version: '5.15.0', artifactId: 'mockserver-core', groupId: 'org.mock-server', ports }),
       JSON_TYPE,
     );
+  const clients = new CallbackClients();
   const handlers: Record<string, (call: AdminCall) => Reply | Promise<Reply>> = {
     expectation: create,
     verify: verifyCount,
     verifySequence,
     clear,
-    reset: resetAll,
+    reset(call) {
+      clients.dismissAll();
+      return resetAll(call);
+    },
     retrieve,
     status: ({ server }) => status([server.port, ...otherPorts]),
     async bind(call) {
@@ -71,6 +77,7 @@ export function routesWith(otherPorts: number[]): AdminRoute[] {
           ),
       })),
     ),
+    ...callbackRoutes(clients),
     { method: 'GET', path: '/mockserver/dashboard', handle: 'dashboard' },
     {
       method: 'PUT',
@@ -95,7 +102,11 @@ function create(call: AdminCall): Promise<Reply> {
   const refused = (reason: string): Reply =>
     textReply(400, `incorrect expectation json format for:\n\n${request.text}\n\n${reason}`);
   return orRefusedAs(call, refused, async () => {
-    const definitions = await sentEntries(await sentJson(call), entryFormat, server);
+    const definitions = await sentEntries(
+      await sentJson(call),
+      entryFormatWith(callbackActions(server)),
+      server,
+    );
     const nameFor = (id: string | undefined): string =>
       id === undefined ? randomUUID() : (findExpectation(id, server)?.definition.name ?? id);
     const mocks = await server.engine.mocks.change({
@@ -165,7 +176,9 @@ async function retrieve(call: AdminCall): Promise<Reply> {
   const calls = received.filter((entry) => !isUnderWay(entry));
   if (type === 'logs') return textReply(200, (await mapPaced(calls, logMessages)).flat().join(LOG_SEPARATOR));
   if (type === 'request_responses') return jsonList(200, calls, recordedPair);
-  const forwarded = calls.filter(({ notes }) => notes?.proxiedTo !== undefined);
+  const forwarded = calls.filter(
+    ({ notes }) => notes?.proxiedTo !== undefined && !isResponseCallback(notes.proxiedTo),
+  );
   return jsonList(200, forwarded, (entry) => ({
     httpRequest: recordedRequest(entry),
     httpResponse: recordedResponse(entry),

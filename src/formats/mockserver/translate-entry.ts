@@ -2,25 +2,40 @@ import type { JsonObject } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
 import type { EntryFormat, EntrySource } from '../reading/read-entries.js';
 import type { Fields } from '../reading/fields.js';
-import { ACTIONS } from './actions.js';
+import { type Action, ACTIONS } from './actions.js';
 import { durationOf } from './duration.js';
 import { normalForm } from './normal-form.js';
 import { requestMatch } from './request-match.js';
 
-const SUPPORTED = Object.keys(ACTIONS).join(', ');
 const OTHER_ACTION = /^http(Response|Forward|Override)\w/;
 
-export const entryFormat: EntryFormat = { translate, unknownKeys: 'fail' };
+/** `more` are the actions that only a running server can take. */
+export const entryFormatWith = (more: Record<string, Action> = {}): EntryFormat => ({
+  translate: (entry, source) => translate(entry, source, { ...ACTIONS, ...more }),
+  unknownKeys: 'fail',
+});
 
-function translate(entry: Fields, source: EntrySource): MockDefinition {
+function whyNot(action: string): string {
+  if (action.endsWith('ClassCallback'))
+    return 'no Java class can be run; use a template, or a callback in the client';
+  return action.endsWith('ObjectCallback')
+    ? 'a callback needs its client to be connected; let the client add it, with --compat mockserver'
+    : 'use a native mock with a script or template';
+}
+
+function translate(entry: Fields, source: EntrySource, known: Record<string, Action>): MockDefinition {
   const id = entry.text('id') || undefined;
   const { method, match } = requestMatch(entry.object('httpRequest'));
-  const unsupported = entry.keys.filter((key) => OTHER_ACTION.test(key) && entry.value(key) !== undefined);
-  for (const key of unsupported)
-    entry.fail(key, `is not supported; use one of ${SUPPORTED}, or a native mock with a script or template`);
-  const actions = Object.entries(ACTIONS).filter(([key]) => entry.value(key) !== undefined);
-  if (actions.length !== 1 && unsupported.length === 0) entry.fail([], `needs exactly one of ${SUPPORTED}`);
-  const [answer] = actions.map(([key, action]) => action(entry.object(key), source));
+  const actions = Object.entries(known).filter(([key]) => entry.value(key) !== undefined);
+  const isKnown = (key: string): boolean =>
+    actions.some(([name]) => name.toLowerCase() === key.toLowerCase());
+  const unsupported = entry.keys.filter(
+    (key) => OTHER_ACTION.test(key) && !isKnown(key) && entry.value(key) !== undefined,
+  );
+  for (const key of unsupported) entry.fail(key, `is not supported; ${whyNot(key)}`);
+  if (actions.length !== 1 && unsupported.length === 0)
+    entry.fail([], `needs exactly one of ${Object.keys(known).join(', ')}`);
+  const [answer] = actions.map(([key, action]) => action(entry.object(key), source, entry));
   const maxUses = usesOf(entry);
   const ttl = timeToLiveOf(entry);
 

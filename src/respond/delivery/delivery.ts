@@ -1,3 +1,4 @@
+import type { PairEdits } from '../../http/edit-pairs.js';
 import type { Encoding, PrintedPart } from '../../model/response-definition.js';
 import type { Identity } from '../../model/key-files.js';
 import type { HeaderLines } from '../headers/header-lines.js';
@@ -53,6 +54,10 @@ export interface OutgoingPlan {
 export interface ProxyPlan extends OutgoingPlan {
   /** The path and query to ask for, which parsing `url` would normalise. */
   path: string;
+  /** In place of the request's. */
+  method?: string;
+  /** In place of the request's body. */
+  base64?: string;
   preserveHost?: boolean;
   rewriting?: Rewriting;
   onError?: { status?: number; headers: string[]; base64?: string };
@@ -60,6 +65,10 @@ export interface ProxyPlan extends OutgoingPlan {
   status?: number;
   statusText?: string;
   responseHeaders: HeaderLines;
+  /** These three then change it. */
+  headerEdits?: PairEdits;
+  cookieEdits?: PairEdits;
+  responseBase64?: string;
   /** A request header that the response depends on. */
   vary?: string;
 }

@@ -62,6 +62,10 @@ const prefixOf = (stripPrefix = ''): string[] => stripPrefix.split('/').filter(B
 export const forwardedPath = (base: URL, { rawPath, data }: MockRequest, stripPrefix?: string): string =>
   joinTarget(base, withoutPrefix(rawPath, prefixOf(stripPrefix)), rawQueryOf(data.url));
 
+/** The same, where a script has written them. */
+export const writtenPath = (base: URL, path: string): string =>
+  joinTarget(base, path.replace(/[^!-~]+/g, urlEncode), '');
+
 /** A target may build its links from the Host header that it was sent. */
 function originsOf(
   base: URL,

@@ -13,6 +13,7 @@ import { withoutControls } from '../headers/header-text.js';
 import { endToEndHeaders, varyingBy, withHeaders, withoutHeaders } from '../headers/raw-headers.js';
 import { problemReply } from '../problem-reply.js';
 import { BodyCopy } from './body-copy.js';
+import { edited } from './edit-response.js';
 import { causeOf, hasLooped } from './open-request.js';
 import { rewriteHeaders } from './rewrite-headers.js';
 import { Upstream } from './upstream.js';
@@ -85,7 +86,15 @@ class ForwardedCall {
     const { exchange } = this;
     const { outgoing, host, request } = exchange;
     // A 304's length is that of a body that does not come, so a mock's own status must not carry it.
-    const stated = response.statusCode === 304 ? undefined : response.headers['content-length'];
+    const received = response.statusCode === 304 ? undefined : response.headers['content-length'];
+    const { responseBase64, method } = this.plan;
+    const ownBody = responseBase64 === undefined ? undefined : Buffer.from(responseBase64, 'base64');
+    // So is the length of the answer to a HEAD that the client did not send.
+    const stated = ownBody
+      ? String(ownBody.length)
+      : method === 'HEAD' && request.data.method !== method
+        ? '0'
+        : received;
     const length = stated === undefined ? undefined : Number(stated);
     const head = this.#head(response, stated);
     const drip = this.answer.delivery?.drip;
@@ -100,7 +109,7 @@ class ForwardedCall {
     let last: Buffer | undefined;
     let errors: string[] | undefined;
     try {
-      for await (const chunk of upstream.chunks(response)) {
+      for await (const chunk of ownBody ? [ownBody] : upstream.chunks(response)) {
         copy.add(chunk);
         exchange.onRelayed?.(chunk.length);
         if (copy.size === length) last = chunk;
@@ -132,7 +141,7 @@ class ForwardedCall {
     const received = endToEndHeaders(rewriting ? rewriteHeaders(rawHeaders, rewriting) : rawHeaders);
     const ownCookies = responseHeaders.filter(({ key, value }) => key === 'set-cookie' && value !== null);
     const replacing = responseHeaders.filter((line) => !ownCookies.includes(line));
-    const merged = [...withHeaders(received, replacing), ...withHeaders([], ownCookies)];
+    const merged = edited([...withHeaders(received, replacing), ...withHeaders([], ownCookies)], this.plan);
     const headers = withoutHeaders(vary ? varyingBy(merged, vary) : merged, [
       'content-length',
       'transfer-encoding',

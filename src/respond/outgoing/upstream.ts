@@ -2,6 +2,7 @@ import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { ProxyPlan } from '../delivery/delivery.js';
 import { clientLeft, onInterruption } from '../delivery/wait.js';
 import type { Exchange } from '../exchange.js';
+import { headerLine, overlay } from '../headers/header-lines.js';
 import { endToEndHeaders } from '../headers/raw-headers.js';
 import { BodyCopy } from './body-copy.js';
 import { lengthHeader, openRequest } from './open-request.js';
@@ -29,14 +30,13 @@ export class Upstream {
   }
 
   async response(): Promise<IncomingMessage> {
-    const { wireBody, request } = this.exchange;
+    const { wireBody } = this.exchange;
     try {
       return await this.#timed(this.#send());
     } catch (error) {
       // The target may close an idle socket just as we take it.
       const wasStale = this.#request?.reusedSocket && (error as NodeJS.ErrnoException).code === 'ECONNRESET';
-      if (wasStale && wireBody && !this.#givenUp && IDEMPOTENT.test(request.data.method))
-        return this.response();
+      if (wasStale && wireBody && !this.#givenUp && IDEMPOTENT.test(this.#method)) return this.response();
       throw this.#givenUp ?? error;
     }
   }
@@ -64,17 +64,25 @@ export class Upstream {
     if (this.streamed) incoming.unpipe().resume();
   }
 
+  get #method(): string {
+    return this.plan.method ?? this.exchange.request.data.method;
+  }
+
   #send(): Promise<IncomingMessage> {
     const { plan, exchange, streamed } = this;
-    const { incoming, wireBody, request } = exchange;
-    const { method, rawHeaders } = request.data;
+    const { incoming, request } = exchange;
+    const method = this.#method;
+    const ownBody = plan.base64 === undefined ? undefined : Buffer.from(plan.base64, 'base64');
+    const wireBody = ownBody ?? exchange.wireBody;
     const length = wireBody?.length ?? request.header('content-length');
     const framing =
       length === undefined ? ['Transfer-Encoding', 'chunked'] : lengthHeader(method, Number(length));
-    const headers = endToEndHeaders(rawHeaders, plan.preserveHost ? [] : ['host']);
+    const headers = endToEndHeaders(request.data.rawHeaders, plan.preserveHost ? [] : ['host']);
+    // The request's encoding is that of its own body.
+    const lines = ownBody ? overlay(plan.headers, [headerLine('content-encoding', null)]) : plan.headers;
     return new Promise((resolve, reject) => {
       const sent = openRequest(
-        plan,
+        { ...plan, headers: lines },
         { url: new URL(plan.url), path: plan.path, method, headers, framing },
         exchange,
       );

@@ -1,5 +1,10 @@
 import type { Duration } from '../../model/duration.js';
-import type { DelayDefinition, Repeat, StreamItem } from '../../model/response-definition.js';
+import type {
+  ConnectionDefinition,
+  DelayDefinition,
+  Repeat,
+  StreamItem,
+} from '../../model/response-definition.js';
 import type { Untyped } from '../untyped.js';
 
 export type HeaderValue = string | number | boolean | null | undefined;
@@ -7,6 +12,8 @@ export type ResponseHeaders = Record<string, HeaderValue | HeaderValue[]>;
 
 export interface ReplyOptions {
   status?: number;
+  /** The words after the status. */
+  statusText?: string;
   /** A list gives one header line per item. */
   headers?: ResponseHeaders;
   /** Anything that a response script may return, a `fault(…)` too. */
@@ -19,6 +26,8 @@ export interface ReplyOptions {
   delay?: DelayDefinition;
   /** Requests to send after the response, in place of the mock's `callback`. A URL alone is a webhook. */
   callbacks?: string | CallbackOptions | (string | CallbackOptions)[];
+  /** In place of the mock's `connection`. */
+  connection?: ConnectionDefinition;
   /** Forwards the call, in place of a `body`. The status and headers are laid over the target's response. */
   proxy?: string | ProxyOptions;
   /** Events or chunks to send one by one, in place of a `body`. A string alone is a chunk. */
@@ -40,6 +49,12 @@ export interface ProxyOptions {
   url: string;
   /** Replace the request's headers of those names; `null` removes one. */
   headers?: ResponseHeaders;
+  /** In place of the request's method. */
+  method?: string;
+  /** In place of the request's path and query. */
+  path?: string;
+  /** In place of the request's body. */
+  body?: string | Uint8Array;
   /** Taken off the front of the request's path. */
   stripPrefix?: string;
   /** Sends the client's Host header in place of the target's. */
@@ -48,6 +63,18 @@ export interface ProxyOptions {
   timeout?: Duration;
   /** Accepts any TLS certificate. */
   insecure?: boolean;
+  /** Is sent, with no body, in place of the 502 for a target that cannot be reached. */
+  errorStatus?: number;
+  /** Changes to the target's response. */
+  editResponse?: { headers?: ResponseEdits; cookies?: ResponseEdits; body?: string | Uint8Array };
+}
+
+/** Carried out in this order. */
+export interface ResponseEdits {
+  /** Only where the response has that name. */
+  replace?: ResponseHeaders;
+  add?: ResponseHeaders;
+  remove?: readonly string[];
 }
 
 export interface CallbackOptions {
@@ -100,6 +127,8 @@ export function reply<Options = { body?: Untyped; soapHeader?: Untyped }>(
 export function reply(options: ReplyOptions = {}): ScriptReply {
   checkKeys('reply()', options, [
     'status',
+    'statusText',
+    'connection',
     'headers',
     'body',
     'soapHeader',

@@ -1,4 +1,5 @@
-import type { DelayDefinition, Repeat } from '../../model/response-definition.js';
+import { type PairEdits, pairsOf } from '../../http/edit-pairs.js';
+import type { ConnectionDefinition, DelayDefinition, Repeat } from '../../model/response-definition.js';
 import type { CallbackOutput, DeliveryOutput, ProxyOutput, StreamItemOutput } from '../script-runner.js';
 import { asBytes } from './encodings.js';
 import type { BodyMessage } from './messages.js';
@@ -7,6 +8,7 @@ import {
   checkKeys,
   type ProxyOptions,
   type ReplyOptions,
+  type ResponseEdits,
   type StreamItemOptions,
 } from './reply.js';
 import { optionalText, toBody, toHeaderList } from './script-values.js';
@@ -17,6 +19,10 @@ const CALLBACK_FIELDS = ['url', 'method', 'headers', 'body', 'webhook', 'delay',
 /** The main process reads the plan of a stream in one go. */
 const MOST_STREAM_ITEMS = 100_000;
 const STREAM_FIELDS = ['event', 'data', 'id', 'retry', 'comment', 'body', 'delay', 'repeat'];
+const PROXY_FIELDS =
+  'url method path headers body stripPrefix preserveHost timeout insecure errorStatus editResponse'.split(
+    ' ',
+  );
 const FILE_FIELDS = ['bodyFile', 'ca', 'cert', 'key', 'keystorePath'];
 
 /** What `reply()` says about the sending, as plain data. The worker checks the values, as it does a mock's. */
@@ -24,17 +30,21 @@ export function toDelivery({
   delay,
   callbacks,
   proxy,
+  statusText,
+  connection,
   stream,
   repeat,
   body,
 }: ReplyOptions): DeliveryOutput<BodyMessage> | undefined {
   if (stream == null && repeat != null)
     throw new TypeError('repeat has nothing to repeat; give reply() a stream');
-  if (delay == null && callbacks == null && proxy == null && stream == null) return undefined;
+  if ((statusText ?? connection ?? delay ?? callbacks ?? proxy ?? stream) == null) return undefined;
   if (stream != null && (body !== undefined || proxy != null))
     throw new TypeError(`give reply() either a stream or a ${proxy == null ? 'body' : 'proxy'}`);
   if (proxy != null && body !== undefined) throw new TypeError('give reply() either a body or a proxy');
   return {
+    statusText: optionalText(statusText),
+    connection: connection == null ? undefined : toConnection(connection),
     delay: toDelay(delay, 'delay'),
     callbacks: callbacks == null ? undefined : toCallbacks(callbacks),
     proxy: proxy == null ? undefined : toProxy(typeof proxy === 'string' ? { url: proxy } : proxy),
@@ -113,19 +123,76 @@ function toCallback(given: CallbackOptions, name: string): CallbackOutput<BodyMe
   };
 }
 
-function toProxy(given: ProxyOptions): ProxyOutput {
-  checkKeys('proxy', given, ['url', 'headers', 'stripPrefix', 'preserveHost', 'timeout', 'insecure']);
-  const { url, headers, stripPrefix, preserveHost, timeout, insecure } = given;
+function toProxy(given: ProxyOptions): ProxyOutput<BodyMessage> {
+  checkKeys('proxy', given, PROXY_FIELDS);
+  const { url, method, path, headers, body, stripPrefix, preserveHost, timeout, insecure, editResponse } =
+    given;
   if (url == null) throw new TypeError('proxy needs a url');
+  if (editResponse) checkKeys('proxy.editResponse', editResponse, ['headers', 'cookies', 'body']);
   return {
     url: String(url),
+    method: optionalText(method),
+    path: optionalText(path),
     headers: toHeaderList(headers),
     removedHeaders: Object.keys(headers ?? {}).filter((name) => headers?.[name] === null),
+    body: toRawBody(body, 'proxy.body'),
     stripPrefix: optionalText(stripPrefix),
     preserveHost: toFlag(preserveHost, 'proxy.preserveHost'),
     timeout: optionalText(timeout),
     insecure: toFlag(insecure, 'proxy.insecure'),
+    errorStatus: toWhole(given.errorStatus, 'proxy.errorStatus', 200, 999),
+    headerEdits: toEdits(editResponse?.headers, 'proxy.editResponse.headers'),
+    cookieEdits: toEdits(editResponse?.cookies, 'proxy.editResponse.cookies'),
+    responseBody: toRawBody(editResponse?.body, 'proxy.editResponse.body'),
   };
+}
+
+function toRawBody(value: unknown, name: string): BodyMessage | undefined {
+  if (value == null) return undefined;
+  const body = toBody(value, name);
+  if (body.kind === 'text' || body.kind === 'bytes') return body;
+  throw new TypeError(`${name} must be text or bytes`);
+}
+
+function toEdits(given: ResponseEdits | undefined, name: string): PairEdits | undefined {
+  if (given == null) return undefined;
+  checkKeys(name, given, ['replace', 'add', 'remove']);
+  return {
+    replace: pairsOf(toHeaderList(given.replace)),
+    add: pairsOf(toHeaderList(given.add)),
+    remove: [given.remove ?? []].flat().map(String),
+  };
+}
+
+function toConnection(given: ConnectionDefinition): ConnectionDefinition {
+  checkKeys('connection', given, ['close', 'closeDelay', 'chunkSize', 'header', 'contentLength']);
+  const { close, closeDelay, chunkSize, contentLength } = given;
+  const header = (['keep-alive', 'close', 'none'] as const).find((each) => each === given.header);
+  if (given.header != null && !header)
+    throw new TypeError('connection.header must be keep-alive, close or none');
+  return {
+    close: toFlag(close, 'connection.close'),
+    closeDelay: optionalText(closeDelay),
+    chunkSize: toWhole(chunkSize, 'connection.chunkSize', 1),
+    header,
+    contentLength:
+      typeof contentLength === 'boolean'
+        ? contentLength
+        : toWhole(contentLength, 'connection.contentLength', 0),
+  };
+}
+
+function toWhole(
+  value: number | undefined,
+  name: string,
+  least: number,
+  most = Infinity,
+): number | undefined {
+  if (value == null || (Number.isSafeInteger(value) && value >= least && value <= most))
+    return value ?? undefined;
+  throw new TypeError(
+    `${name} must be a whole number from ${least} ${most < Infinity ? `to ${most}` : 'up'}`,
+  );
 }
 
 function toFlag(value: unknown, name: string): boolean | undefined {

@@ -1,0 +1,28 @@
+import type { JSONValue } from 'json-p3';
+import { messageOf } from '../../../base/errors.js';
+import { DEFAULT_LIMITS } from '../../../base/limits.js';
+import { compileQuery } from '../../../match/json-path/compile-query.js';
+import { javaPattern } from '../../groovy/runtime/java-pattern.js';
+import { parseExactly } from './java-values.js';
+
+/** A path that can name only one value gives that, and any other a list. Undefined: it leads nowhere. */
+export function jsonPathIn(json: string, expression: string): unknown {
+  const [, path = '', counts] = /^(.*?)(\.(?:length|size)\(\))?$/s.exec(expression.trim()) ?? [];
+  try {
+    const query = compileQuery(
+      path,
+      DEFAULT_LIMITS.depth,
+      (source) => (text) => javaPattern(source).test(text),
+    );
+    // The query needs plain numbers, and the result keeps their digits.
+    const exact = parseExactly(json);
+    const values = query
+      .query(JSON.parse(json) as JSONValue)
+      .nodes.map(({ location }) => location.reduce((parent: unknown, key) => (parent as never)[key], exact));
+    const found = query.singularQuery() ? values[0] : values;
+    return counts && found ? Object.keys(found).length : found;
+  } catch (error) {
+    console.warn(`the JSONPath ${expression} gave nothing: ${messageOf(error)}`);
+    return undefined;
+  }
+}
