@@ -97,11 +97,17 @@ test('calls are told apart by their bodies, and repeat in the order in which the
         postData: { mimeType: 'application/json', text: `{"q":"${q}"}` },
         text: q,
       }),
+      entry('POST /members', {
+        at: '2025-01-02',
+        postData: { mimeType: 'application/json', params: fields({ n: 1, in: { q } }) },
+        text: q,
+      }),
       entry('POST /form', { at: '2025-01-02', postData: { mimeType, params: fields({ q }) }, text: q }),
     ]),
   ]);
   expect([(await server.call('/job')).text, (await server.call('/job')).text]).toEqual(['busy', 'done']);
   expect((await server.call('/json', { json: { q: 'b' } })).text).toBe('b');
+  expect((await server.call('/members', { json: { n: 1, in: { q: 'b' } } })).text).toBe('b');
   const body = new FormData();
   body.set('q', 'b');
   expect(await (await fetch(`${server.url}/form`, { method: 'POST', body })).text()).toBe('b');
@@ -175,14 +181,15 @@ test('what cannot be replayed is left out, and named', async () => {
       entry('GET /evicted', { size: 120 }),
       entry('GET /large', { size: 3e6, text: 'x'.repeat(2 ** 20) }),
       entry('GET data:text/plain,a'),
-      entry('GET /empty', { size: 0 }),
+      entry('GET /omitted', { size: -1, headers: { 'content-length': '9' } }),
+      entry('GET /empty', { size: 0, headers: { 'content-length': '20', 'content-encoding': 'gzip' } }),
     ]),
   );
   expect(mocks).toMatchObject([{ path: '/empty', tag: 'shop.test' }]);
   expect(remarks.split('\n').map((line) => line.replace(/.*left out |;.*/g, ''))).toEqual([
     '2 calls (GET shop.test/blocked, GET shop.test/aborted) that got no answer',
     '1 call (GET shop.test/chat) that opened a WebSocket or a tunnel',
-    '1 call (GET shop.test/evicted) whose response body is not in the file',
+    '2 calls (GET shop.test/evicted, GET shop.test/omitted) whose response body is not in the file',
     '1 call (GET shop.test/large) whose response body Firefox cut at 1 MB',
   ]);
 });
@@ -203,7 +210,7 @@ test.each([
 });
 
 test('an archive is known by its content, in a .json file and over the control endpoint', async () => {
-  const body = readFileSync(saved([entry('GET /a', { text: 'a' })]), 'utf8');
+  const body = readFileSync(saved([entry('GET /a', { text: 'a' })]), 'utf8').replace('200', '200.0');
   expect((await load(folderWith({ 'session.json': body }))).mocks).toMatchObject([{ path: '/a' }]);
   const server = await serve();
   await send(`${server.controlUrl}/api/configuration`, { method: 'PUT', body });

@@ -1,12 +1,13 @@
 import { gunzipSync } from 'node:zlib';
 import { type FieldPath, messageOf } from '../../base/errors.js';
 import { DEFAULT_LIMITS } from '../../base/limits.js';
-import { parseMediaType } from '../../http/media-type.js';
+import { isJsonType, parseMediaType } from '../../http/media-type.js';
 import { findHeader } from '../../http/multi-map.js';
 import { textBytes } from '../../respond/body/text-bytes.js';
-import { BadEntry, type HarBody, type HarField } from './har-entry.js';
+import { BadEntry, type HarBody, type HarParam, type HarResponse } from './har-entry.js';
 
 const FIREFOX_LIMIT = 1024 * 1024;
+const EMPTY_GZIP_BYTES = 20;
 
 export type ReadAttachment = (name: string) => Buffer;
 
@@ -41,23 +42,39 @@ function storedBytes(
   return Buffer.from(text, 'base64');
 }
 
+/** An exporter that omits a body may give its size as 0 or -1, so the other lengths count too. */
+export function hadBody({ content, bodySize }: HarResponse, headers: readonly string[]): boolean {
+  const size = content?.size ?? -1;
+  const sent = Number(findHeader(headers, 'content-length') ?? (size < 0 ? bodySize : 0));
+  return size > 0 || sent > (findHeader(headers, 'content-encoding') ? EMPTY_GZIP_BYTES : 0);
+}
+
 /** The cut may fall inside a character. */
 export const isCutShort = ({ size, text }: HarBody, bytes: Buffer): boolean =>
   (size ?? 0) > bytes.length &&
   (Math.abs(bytes.length - FIREFOX_LIMIT) < 4 || text?.length === FIREFOX_LIMIT);
 
-/** The body of a form of which the archive has only the fields. */
-export function formOf(params: readonly HarField[], headers: readonly string[]): Buffer {
-  const boundary = parseMediaType(findHeader(headers, 'content-type')).parameters.get('boundary');
-  if (!boundary)
-    return Buffer.from(
-      String(new URLSearchParams(params.map(({ name, value }): [string, string] => [name, value ?? '']))),
-    );
+/** The body of a request of which the archive has only the fields. */
+export function bodyOfParams(params: readonly HarParam[], headers: readonly string[]): Buffer {
+  const { type, parameters } = parseMediaType(findHeader(headers, 'content-type'));
+  if (isJsonType(type)) {
+    const members = Object.fromEntries(params.map(({ name, value }) => [name, value]));
+    const isList = params.every(({ name }, at) => name === String(at));
+    return Buffer.from(JSON.stringify(isList ? Object.values(members) : members));
+  }
+  const textOf = (value: unknown): string =>
+    typeof value === 'string' ? value : value == null ? '' : JSON.stringify(value);
+  const boundary = parameters.get('boundary');
+  if (!boundary) {
+    const form = new URLSearchParams();
+    for (const { name, value } of params) for (const each of [value].flat()) form.append(name, textOf(each));
+    return Buffer.from(String(form));
+  }
   const quoted = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
   const parts = params.map(({ name, value, fileName, contentType }) => {
     const file = fileName ? `; filename=${quoted(fileName)}` : '';
     const type = contentType ? `\r\nContent-Type: ${contentType}` : '';
-    return `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(name)}${file}${type}\r\n\r\n${value ?? ''}\r\n`;
+    return `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(name)}${file}${type}\r\n\r\n${textOf(value)}\r\n`;
   });
   return Buffer.from(`${parts.join('')}--${boundary}--\r\n`);
 }

@@ -2,7 +2,7 @@ import { requestOf } from '../../contracts/format/provider-response.js';
 import { findHeader } from '../../http/multi-map.js';
 import { withoutHeaders } from '../../respond/headers/raw-headers.js';
 import type { RecordedCall } from '../mask-call.js';
-import { bodyOf, formOf, isCutShort, type ReadAttachment } from './entry-body.js';
+import { bodyOf, bodyOfParams, hadBody, isCutShort, type ReadAttachment } from './entry-body.js';
 import { BadEntry, type HarBody, type HarEntry, type HarField } from './har-entry.js';
 
 /** HTTP/2's pseudo-headers, such as `:path`, fail this. */
@@ -35,17 +35,18 @@ export function callOf(
   if (status > 999) throw new BadEntry(['response', 'status'], `${status} is no HTTP status`);
 
   // For a redirect, Firefox may give the content of the page that it led to.
-  const content =
-    (method !== 'HEAD' && !REDIRECTS.includes(status) && status !== 204 && response.content) || {};
+  const hasContent = method !== 'HEAD' && !REDIRECTS.includes(status) && status !== 204;
+  const content = (hasContent && response.content) || {};
   const headers = headersOf(response.headers, content);
   const body = bodyOf(content, headers, read, ['response', 'content']);
   if (isCutShort(content, body)) return LEFT_OUT.cutShort;
-  if (body.length === 0 && (content.size ?? 0) > 0 && status !== 304) return LEFT_OUT.noContent;
+  if (body.length === 0 && hasContent && status !== 304 && hadBody(response, headers))
+    return LEFT_OUT.noContent;
 
   const sent = request.postData ?? {};
   let sentHeaders = headersOf(request.headers, sent);
   let sentBody = bodyOf(sent, sentHeaders, read, ['request', 'postData']);
-  if (sentBody.length === 0 && sent.params?.length) sentBody = formOf(sent.params, sentHeaders);
+  if (sentBody.length === 0 && sent.params?.length) sentBody = bodyOfParams(sent.params, sentHeaders);
   // The browser added the body from its cache, which the client of a replay lacks.
   if (status === 304 && body.length > 0) {
     status = 200;

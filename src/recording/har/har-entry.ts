@@ -5,12 +5,25 @@ import type { FieldPath } from '../../base/errors.js';
 export interface HarEntry {
   startedDateTime?: string | null;
   request: { method: string; url: string; headers?: HarField[] | null; postData?: HarBody | null };
-  response?: { status?: number | null; headers?: HarField[] | null; content?: HarBody | null } | null;
+  response?: HarResponse | null;
+}
+
+export interface HarResponse {
+  status?: number | null;
+  headers?: HarField[] | null;
+  content?: HarBody | null;
+  bodySize?: number | null;
 }
 
 export interface HarField {
   name: string;
   value?: string | null;
+}
+
+export interface HarParam {
+  name: string;
+  /** Text, but chrome-har gives the members of a JSON body as they are. */
+  value?: unknown;
   fileName?: string | null;
   contentType?: string | null;
 }
@@ -20,7 +33,7 @@ export interface HarBody {
   text?: string | null;
   encoding?: string | null;
   size?: number | null;
-  params?: HarField[] | null;
+  params?: HarParam[] | null;
   /** Playwright's name for a file beside the archive that holds the body. */
   _file?: string | null;
 }
@@ -28,17 +41,19 @@ export interface HarBody {
 const text = { type: 'string', nullable: true };
 const number = { type: 'number', nullable: true };
 const object = (properties: object, required: string[] = []) => ({ type: 'object', properties, required });
-const fields = {
+const named = (properties: object) => ({
   type: 'array',
   nullable: true,
-  items: object({ name: { type: 'string' }, value: text, fileName: text, contentType: text }, ['name']),
-};
+  items: object({ name: { type: 'string' }, ...properties }, ['name']),
+});
+const fields = named({ value: text });
+const params = named({ fileName: text, contentType: text });
 const body = {
-  ...object({ mimeType: text, text, encoding: text, size: number, params: fields, _file: text }),
+  ...object({ mimeType: text, text, encoding: text, size: number, params, _file: text }),
   nullable: true,
 };
 const request = { method: { type: 'string' }, url: { type: 'string' }, headers: fields, postData: body };
-const response = { status: number, headers: fields, content: body };
+const response = { status: number, headers: fields, content: body, bodySize: number };
 
 const isEntry = new Ajv({ coerceTypes: true, meta: false, validateSchema: false }).compile<HarEntry>(
   object(

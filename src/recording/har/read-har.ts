@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import { type FieldPath, formatField, type Problem } from '../../base/errors.js';
 import { groupBy } from '../../base/group-by.js';
 import { parseJsonDocument } from '../../config/documents/parse-json-document.js';
-import type { Reading, SourceFile } from '../../config/source-file.js';
+import type { Reading, SourceDocument, SourceFile } from '../../config/source-file.js';
 import { isRecord } from '../../json/json.js';
 import type { RecordedCall } from '../mask-call.js';
 import { maskLinks } from '../mask-text.js';
@@ -57,7 +57,8 @@ export function readHar(source: SourceFile, masking: Masking): Reading {
 /** The entries that went over the network, in the order in which they began. */
 function readVisits({ text, baseDir, files }: SourceFile): { visits: Visit[]; problems: Problem[] } {
   if (text.trim() === '') throw new Error('the file is empty; export it again');
-  const { value, locate } = parseJsonDocument(text);
+  const value = parseQuickly(text);
+  let document: SourceDocument | undefined;
   const entries = isRecord(value) && isRecord(value.log) && value.log.entries;
   if (!Array.isArray(entries))
     throw new Error('a HAR file has a list in log.entries, and this has none; export it again');
@@ -92,13 +93,23 @@ function readVisits({ text, baseDir, files }: SourceFile): { visits: Visit[]; pr
     } catch (error) {
       if (!(error instanceof BadEntry)) throw error;
       const field: FieldPath = ['log', 'entries', index, ...error.field];
-      problems.push({ ...locate(field), field: formatField(field), message: error.message });
+      document ??= parseJsonDocument(text);
+      problems.push({ ...document.locate(field), field: formatField(field), message: error.message });
       return [];
     }
   });
   if (visits.every(({ startedMs }) => !Number.isNaN(startedMs)))
     visits.sort((a, b) => a.startedMs - b.startedMs);
   return { visits, problems };
+}
+
+/** An archive is large, and no number in it needs its exact digits. The slower parser explains a fault. */
+function parseQuickly(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return parseJsonDocument(text).value;
+  }
 }
 
 /** One warning for each reason. */
