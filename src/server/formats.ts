@@ -9,6 +9,7 @@ import { mockallanFormat } from '../formats/mockallan/format.js';
 import { mockServerFormat } from '../formats/mockserver/format.js';
 import { openApiFormat } from '../formats/openapi/format.js';
 import { platypusFormat } from '../formats/platypus/format.js';
+import { soapUiFormat } from '../formats/soapui/format.js';
 import { toukFormat } from '../formats/touk/format.js';
 import { whenthengoFormat } from '../formats/whenthengo/format.js';
 import { wsdlFormat } from '../formats/wsdl/format.js';
@@ -16,6 +17,7 @@ import { harFormat } from '../recording/har/format.js';
 
 /** The first that detects a file reads it. Those that are told without a parser come first, to spare a parse. */
 export const FORMATS: readonly Format[] = [
+  soapUiFormat,
   wsdlFormat,
   openApiFormat,
   harFormat(),

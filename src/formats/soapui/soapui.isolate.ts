@@ -1,0 +1,3 @@
+import { answer } from './runtime/answer.js';
+
+export default { answer };
