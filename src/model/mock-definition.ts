@@ -6,6 +6,13 @@ import type { AnswerDefinition, ResponseDefinition } from './response-definition
 import type { FilePath } from './schema/schema.js';
 import type { WsdlDefinition } from './wsdl-definition.js';
 
+export interface ConformsTo {
+  /** The OpenAPI file. */
+  openapi: FilePath;
+  /** One or more, by `operationId` or as `GET /path`. Absent: any. */
+  operation?: string | string[];
+}
+
 export interface ScenarioDefinition {
   /** The state machine. It begins in the state `start`. @minLength 1 */
   name: string;
@@ -41,6 +48,8 @@ export interface MockDefinition<Predicate = string, ResponseScript = string, Hea
   ignoreTrailingSlash?: boolean;
   /** Conditions on the request. */
   match?: MatchDefinition;
+  /** The request must be a valid call of an OpenAPI file. One that is not goes on to the next mock. */
+  conformsTo?: ConformsTo;
   /** A TypeScript function `(req, context) => boolean`, or an export of a module: `./file.ts#name`. @script */
   predicate?: Predicate;
   /** Alias → a `.ts`, `.js`, `.json` or `.csv` file that the scripts see under that alias. */

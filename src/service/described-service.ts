@@ -54,6 +54,17 @@ export async function describedService(
   definition: StoredMock,
   context: CompileContext,
 ): Promise<Service | undefined> {
+  const service = await ownService(definition, context);
+  if (!definition.conformsTo) return service;
+  return (await import('./conforms-to.js')).conformingOnly(
+    service,
+    definition.conformsTo,
+    definition,
+    context,
+  );
+}
+
+async function ownService(definition: StoredMock, context: CompileContext): Promise<Service | undefined> {
   const [kind, second] = KINDS.filter(({ field }) => definition[field] !== undefined);
   if (kind && second)
     throw new FieldError([second.field], `does not go with ${kind.field}; give each a mock of its own`);

@@ -1,15 +1,16 @@
 import type { Format } from '../../config/format.js';
 import { listItems } from '../reading/detect.js';
-import { readEntryFile } from '../reading/read-entries.js';
 import { isJson, toStrictJson } from './strict-json.js';
 
 export const mockServerFormat: Format = {
   name: 'MockServer',
   detects: (source) =>
     listItems(source, true).some((item) =>
-      Object.keys(item).some((key) => /^http(Request$|Response|Forward|Override|Error)/i.test(key)),
+      Object.keys(item).some((key) =>
+        /^(http(Request$|Response|Forward|Override|Error)|specUrlOrPayload$)/i.test(key),
+      ),
     ),
-  read: async (source) => readEntryFile(source, (await import('./translate-entry.js')).entryFormatWith()),
+  read: async (source) => (await import('./translate-entry.js')).readExpectations(source),
   dialect: { library: 'mockserver', claims: (source) => source.includes('$mockserver.') },
   looseSyntax: {
     extension: '.json',

@@ -5,6 +5,7 @@ import { isRecord, type Json, type JsonObject, stringifyJson } from '../../json/
 import { MockRequest } from '../../http/request.js';
 import type { CompatServer } from '../compat/admin-route.js';
 import { allExpectations, httpRequestOf } from './expectations.js';
+import { namesSpec } from './openapi-specs.js';
 import { conditionsOf, type SentFilter } from './sent-filter.js';
 
 /**
@@ -32,6 +33,9 @@ export async function pickExpectations(
   }
 
   async function fits(own: JsonObject): Promise<boolean> {
+    // A description is compared as it was written.
+    if (Object.keys(parts).length > 0 && (namesSpec(own) || namesSpec(filter)))
+      return Object.entries(parts).every(([key, wanted]) => isDeepStrictEqual(wanted, own[key]));
     for (const [key, wanted] of Object.entries(parts)) {
       if (key === 'pathParameters' || isDeepStrictEqual(wanted, own[key])) continue;
       if (own[key] === undefined && (key === 'method' || key === 'path')) continue;

@@ -20,9 +20,8 @@ const nativeName = (name: string): string => name.replaceAll('-', '_');
 /** Translates an `httpRequest`. */
 export function requestMatch(request: Fields): RequestConditions {
   for (const key of ONLY_REPORTED) request.value(key);
-  for (const key of ['specUrlOrPayload', 'operationId'])
-    if (request.value(key) !== undefined)
-      request.fail(key, 'matching by OpenAPI is not supported; give the method and path');
+  if (request.value('specUrlOrPayload') !== undefined)
+    request.fail('specUrlOrPayload', 'is not supported here; give the method and path, or an expectation id');
   if ((request.text('protocol') ?? 'HTTP_1_1') !== 'HTTP_1_1')
     request.fail('protocol', 'only HTTP_1_1 is served; remove it');
 

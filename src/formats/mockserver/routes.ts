@@ -14,6 +14,7 @@ import { callbackActions, callbackRoutes, isResponseCallback } from './callbacks
 import { activeExpectations, allExpectations, findExpectation, toExpectation } from './expectations.js';
 import { entryFormatWith } from './translate-entry.js';
 import { jacksonJson } from './jackson-json.js';
+import { OpenApiSpecs } from './openapi-specs.js';
 import { pickExpectations } from './pick-expectations.js';
 import { logMessages, recordedPair, recordedRequest, recordedResponse } from './recorded.js';
 import { callsMatching, readStrictly, sentFilter } from './sent-filter.js';
@@ -35,12 +36,13 @@ export function routesWith(otherPorts: number[]): AdminRoute[] {
   const status = (ports: number[]): Reply =>
     textReply(
       200,
-      jacksonJson({ version: '5.15.0', artifactId: 'mockserver-core', groupId: 'org.mock-server', ports }),
+      jacksonJson({ artifactId: 'mockserver-core', groupId: 'org.mock-server', ports, version: '5.15.0' }),
       JSON_TYPE,
     );
   const clients = new CallbackClients();
   const handlers: Record<string, (call: AdminCall) => Reply | Promise<Reply>> = {
     expectation: create,
+    openapi: create,
     verify: verifyCount,
     verifySequence,
     clear,
@@ -102,15 +104,17 @@ function create(call: AdminCall): Promise<Reply> {
   const refused = (reason: string): Reply =>
     textReply(400, `incorrect expectation json format for:\n\n${request.text}\n\n${reason}`);
   return orRefusedAs(call, refused, async () => {
-    const definitions = await sentEntries(
-      await sentJson(call),
-      entryFormatWith(callbackActions(server)),
-      server,
-    );
+    const sent = await sentJson(call);
+    const specs = await OpenApiSpecs.of([sent], server.root);
+    const definitions = await sentEntries(sent, entryFormatWith(specs, callbackActions(server)), server);
+    const files = specs.uploads;
     const nameFor = (id: string | undefined): string =>
       id === undefined ? randomUUID() : (findExpectation(id, server)?.definition.name ?? id);
     const mocks = await server.engine.mocks.change({
-      put: definitions.map((definition) => server.input({ ...definition, name: nameFor(definition.name) })),
+      put: definitions.map((definition) => ({
+        ...server.input({ ...definition, name: nameFor(definition.name) }),
+        files,
+      })),
     });
     return jsonList(201, mocks, (mock) => toExpectation(mock));
   });

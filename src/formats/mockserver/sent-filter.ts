@@ -1,3 +1,5 @@
+import { Draft } from '../../engine/draft.js';
+import { MockRequest } from '../../http/request.js';
 import type { Mock } from '../../engine/mock.js';
 import type { JournalEntry } from '../../engine/stores/journal-store.js';
 import { CallJudge } from '../../engine/verification/call-judge.js';
@@ -9,6 +11,7 @@ import type { AdminCall, CompatServer } from '../compat/admin-route.js';
 import { Fields, type Findings } from '../reading/fields.js';
 import { getExpectation, httpRequestOf } from './expectations.js';
 import { normalForm } from './normal-form.js';
+import { namesSpec, OpenApiSpecs } from './openapi-specs.js';
 import { type RequestConditions, requestMatch } from './request-match.js';
 import { sentJson } from './sent-json.js';
 
@@ -48,7 +51,7 @@ export async function sentFilter(call: AdminCall): Promise<SentFilter> {
     return { httpRequest: httpRequestOf(expectation), expectation };
   }
   const httpRequest = isRecord(sent) ? (sent.httpRequest ?? sent) : sent;
-  conditionsOf(httpRequest, server);
+  if (!namesSpec(httpRequest)) conditionsOf(httpRequest, server);
   return { httpRequest: normalForm(httpRequest) };
 }
 
@@ -58,6 +61,7 @@ export async function callsMatching(
   server: CompatServer,
 ): Promise<JournalEntry[]> {
   const { engine, port, root } = server;
+  if (namesSpec(httpRequest)) return conformingCalls(httpRequest, server);
   if (Object.keys(httpRequest).length === 0)
     return [
       ...(await engine.journal.read({ port })).entries,
@@ -68,5 +72,19 @@ export async function callsMatching(
     return ofKind(await new Survey(engine.journal, judge).take(undefined), 'match').map(({ entry }) => entry);
   } finally {
     judge.dispose();
+  }
+}
+
+async function conformingCalls(httpRequest: JsonObject, server: CompatServer): Promise<JournalEntry[]> {
+  const specs = await OpenApiSpecs.of([httpRequest], server.root);
+  const conformsTo = readStrictly(httpRequest, server, (fields) => specs.conditionOf(fields));
+  const draft = await Draft.compile(server.engine, { ...server.input({ conformsTo }), files: specs.uploads });
+  try {
+    const calls: JournalEntry[] = [];
+    for (const entry of await callsMatching({ httpRequest: {} }, server))
+      if ((await draft.match(new MockRequest(entry.request))).mismatches.length === 0) calls.push(entry);
+    return calls;
+  } finally {
+    draft.dispose();
   }
 }

@@ -1,17 +1,31 @@
+import type { Reading, SourceFile } from '../../config/source-file.js';
 import type { JsonObject } from '../../json/json.js';
 import type { MockDefinition } from '../../model/mock-definition.js';
-import type { EntryFormat, EntrySource } from '../reading/read-entries.js';
+import { type EntryFormat, type EntrySource, readEntryFile } from '../reading/read-entries.js';
 import type { Fields } from '../reading/fields.js';
 import { type Action, ACTIONS } from './actions.js';
 import { durationOf } from './duration.js';
 import { normalForm } from './normal-form.js';
+import { openApiExpectation } from './openapi-expectation.js';
+import { namesSpec, OpenApiSpecs, SPEC } from './openapi-specs.js';
 import { requestMatch } from './request-match.js';
 
 const OTHER_ACTION = /^http(Response|Forward|Override)\w/;
 
+/** Reads a file of expectations. */
+export async function readExpectations(source: SourceFile): Promise<Reading> {
+  const entries = source.documents().map(({ value }) => value);
+  const specs = await OpenApiSpecs.of(entries, source.root, source.baseDir);
+  const reading = readEntryFile(source, entryFormatWith(specs));
+  return specs.uploads ? { ...reading, files: specs.files } : reading;
+}
+
 /** `more` are the actions that only a running server can take. */
-export const entryFormatWith = (more: Record<string, Action> = {}): EntryFormat => ({
-  translate: (entry, source) => translate(entry, source, { ...ACTIONS, ...more }),
+export const entryFormatWith = (specs: OpenApiSpecs, more: Record<string, Action> = {}): EntryFormat => ({
+  translate: (entry, source) =>
+    entry.keys.includes(SPEC)
+      ? openApiExpectation(entry, specs)
+      : translate(entry, source, specs, { ...ACTIONS, ...more }),
   unknownKeys: 'fail',
 });
 
@@ -23,9 +37,17 @@ function whyNot(action: string): string {
     : 'use a native mock with a script or template';
 }
 
-function translate(entry: Fields, source: EntrySource, known: Record<string, Action>): MockDefinition {
+function translate(
+  entry: Fields,
+  source: EntrySource,
+  specs: OpenApiSpecs,
+  known: Record<string, Action>,
+): MockDefinition {
   const id = entry.text('id') || undefined;
-  const { method, match } = requestMatch(entry.object('httpRequest'));
+  const request = entry.object('httpRequest');
+  const conditions = namesSpec(entry.value('httpRequest'))
+    ? { conformsTo: specs.conditionOf(request) }
+    : requestMatch(request);
   const actions = Object.entries(known).filter(([key]) => entry.value(key) !== undefined);
   const isKnown = (key: string): boolean =>
     actions.some(([name]) => name.toLowerCase() === key.toLowerCase());
@@ -46,8 +68,7 @@ function translate(entry: Fields, source: EntrySource, known: Record<string, Act
   return {
     name: id,
     priority: entry.int('priority') || undefined,
-    method,
-    match,
+    ...conditions,
     maxUses: maxUses || undefined,
     // No mock can have zero uses, but it can have expired.
     ttl: maxUses === 0 ? 0 : ttl,

@@ -8,9 +8,10 @@ import type { Fields } from '../reading/fields.js';
 import { getExpectation, httpRequestOf } from './expectations.js';
 import { jacksonJson } from './jackson-json.js';
 import { normalForm } from './normal-form.js';
+import { namesSpec } from './openapi-specs.js';
 import { recordedRequest } from './recorded.js';
 import { requestMatch } from './request-match.js';
-import { readStrictly } from './sent-filter.js';
+import { callsMatching, readStrictly } from './sent-filter.js';
 import { sentJson } from './sent-json.js';
 
 const MOST_SHOWN = 'maximumNumberOfRequestToReturnInVerificationFailure';
@@ -28,7 +29,10 @@ export async function verifyCount(call: AdminCall): Promise<Reply> {
       const count = sent.value('times') === undefined ? 1 : (times.int(key) ?? -1);
       return count < 0 ? undefined : count;
     };
-    const byRequest = stepOf(sent.object('httpRequest'), server);
+    const given = sent.value('httpRequest');
+    const byRequest: Partial<Step> & Pick<Step, 'shown'> = namesSpec(given)
+      ? { shown: normalForm(given) }
+      : stepOf(sent.object('httpRequest'), server);
     const byId =
       sent.value('expectationId') === undefined ? undefined : stepById(sent.object('expectationId'), server);
     return {
@@ -39,7 +43,16 @@ export async function verifyCount(call: AdminCall): Promise<Reply> {
     };
   });
   const failure = `Request not found ${describeTimes(atLeast, atMost)}, expected:<${jacksonJson(step.shown)}>`;
-  return rule({ ...step.filter, times: { atLeast: atLeast ?? 0, atMost } }, failure, mostShown, server);
+  if (step.filter)
+    return rule({ ...step.filter, times: { atLeast: atLeast ?? 0, atMost } }, failure, mostShown, server);
+
+  // Native verification has no condition for OpenAPI, so the calls are counted here.
+  const { length } = await callsMatching({ httpRequest: step.shown }, server);
+  const { entries, total } = await server.engine.journal.read({ port: server.port });
+  const dropped = total - entries.length;
+  if (length >= (atLeast ?? 0) && length + dropped <= (atMost ?? Infinity)) return emptyReply(202);
+  const doubt = dropped > 0 ? `, and the journal has dropped ${dropped} calls` : '';
+  return textReply(406, `${failure} but was found ${length} times${doubt}`);
 }
 
 export async function verifySequence(call: AdminCall): Promise<Reply> {

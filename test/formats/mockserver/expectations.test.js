@@ -211,14 +211,13 @@ describe.each(WAYS_FOR_FILE)('%s', (_, start) => {
 
 test('refuses by name whatever it cannot honour', async () => {
   const { code, stderr } = await convertFile([
-    { httpRequest: { paths: '/a', specUrlOrPayload: 'api.json' }, httpResponse: {} },
+    { httpRequest: { paths: '/a' }, httpResponse: {} },
     { httpResponseClassCallback: { callbackClass: 'a.B' } },
     { httpRequest: { body: { json: { a: '${json-unit.matches:odd}' } } } },
   ]);
   expect(code).toBe(1);
   for (const fault of [
     '[0].httpRequest.paths: unknown key; did you mean "path"?',
-    '[0].httpRequest.specUrlOrPayload: matching by OpenAPI is not supported',
     '[1].httpResponseClassCallback: is not supported; no Java class',
     '${json-unit.matches:odd} is not supported',
     '[2]: needs exactly one of httpResponse, httpResponseTemplate',
