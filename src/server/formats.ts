@@ -12,6 +12,7 @@ import { platypusFormat } from '../formats/platypus/format.js';
 import { soapUiFormat } from '../formats/soapui/format.js';
 import { toukFormat } from '../formats/touk/format.js';
 import { whenthengoFormat } from '../formats/whenthengo/format.js';
+import { wireMockFormat } from '../formats/wiremock/format.js';
 import { wsdlFormat } from '../formats/wsdl/format.js';
 import { harFormat } from '../recording/har/format.js';
 
@@ -24,6 +25,7 @@ export const FORMATS: readonly Format[] = [
   toukFormat,
   nativeFormat,
   contractsFormat,
+  wireMockFormat(),
   mockServerFormat,
   whenthengoFormat,
   gozzmockFormat,

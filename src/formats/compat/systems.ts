@@ -4,6 +4,7 @@ import type { CompatSystem } from './compat-system.js';
 const SYSTEMS = {
   touk: () => import('../touk/system.js'),
   mockserver: () => import('../mockserver/system.js'),
+  wiremock: () => import('../wiremock/system.js'),
   gozzmock: () => import('../gozzmock/system.js'),
   whenthengo: () => import('../whenthengo/system.js'),
   andboson: () => import('../andboson/system.js'),

@@ -3,7 +3,7 @@ import { FunctionExpressionType, jsonpath, JSONPathEnvironment, JSONPathNode } f
 import { messageOf } from '../../base/errors.js';
 import { type CompileRegexTest, respellJsonPath } from './respell-json-path.js';
 
-const { ValueType, LogicalType } = FunctionExpressionType;
+const { ValueType, NodesType, LogicalType } = FunctionExpressionType;
 
 /** Takes RFC 9535 and Jayway's spellings. @throws for an expression that is neither. */
 export function compileQuery(
@@ -17,6 +17,11 @@ export function compileQuery(
     argTypes: [ValueType, ValueType],
     returnType: LogicalType,
     call: (value, at) => tests[at as number]?.(value === jsonpath.Nothing ? undefined : value) ?? false,
+  });
+  environment.functionRegister.set('list_passes', {
+    argTypes: [NodesType, ValueType],
+    returnType: LogicalType,
+    call: (nodes, at) => tests[at as number]?.((nodes as jsonpath.JSONPathNodeList).values()) ?? false,
   });
   let compiled: jsonpath.JSONPathQuery;
   try {

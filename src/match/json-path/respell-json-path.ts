@@ -6,8 +6,12 @@ export type CompileRegexTest = (source: string) => (text: string) => boolean;
 const STRING = `'(?:[^'\\\\]|\\\\.)*'|"(?:[^"\\\\]|\\\\.)*"`;
 const NUMBER = '-?\\d+(?:\\.\\d+)?(?:[eE][+-]?\\d+)?';
 const LITERAL = `${STRING}|${NUMBER}|true|false|null`;
-const LIST = `\\[(?:${STRING}|[^\\]'"])*\\]`;
-const PATH = `[@$](?:\\.[\\p{L}\\p{N}_-]+|\\[(?:${STRING}|-?\\d+)\\])*?`;
+const LIST = `\\[(?:${STRING}|[^[\\]'"])*\\]`;
+const NAME = '[\\p{L}\\p{N}_-]+';
+const BRACKETS = `\\[(?:${STRING}|${LIST}|[^[\\]'"])*\\]`;
+const PATH = `[@$](?:\\.\\.?(?:${NAME}|\\*)|${BRACKETS})*?`;
+const OF_ONE_VALUE = new RegExp(`^.(?:\\.${NAME}|\\[(?:${STRING}|-?\\d+)\\])*$`, 'u');
+const LITERAL_IN_PATH = new RegExp(`(${LITERAL})\\s+(n?)in\\s+(${PATH})(?=[\\s)&|\\]])|${STRING}`, 'giu');
 const COMPARISON = new RegExp(
   `${STRING}|(?<path>${PATH})(?<counted>\\.(?:length|size)\\(\\))?(?:` +
     `\\s*=~\\s*/(?<source>(?:[^/\\\\]|\\\\.)*)/(?<flags>[ims]*)|` +
@@ -41,7 +45,7 @@ export const sizeOf = (value: unknown): number | undefined =>
 
 /**
  * Rewrites Jayway's spellings as RFC 9535. Each comparison that the RFC lacks, or would make inexactly,
- * becomes a call of `passes(value, n)`, which stands for `tests[n]`.
+ * becomes a call of `passes(value, n)`, which stands for `tests[n]`; for a path with many results, of `list_passes`.
  */
 export function respellJsonPath(
   expression: string,
@@ -51,18 +55,22 @@ export function respellJsonPath(
   const rooted = expression.startsWith('$')
     ? expression
     : `$${/^[.[]/.test(expression) ? '' : '.'}${expression}`;
-  const query = rooted
-    .replace(COMPARISON, (all, ...rest: unknown[]) => {
+  const withTests = (text: string): string =>
+    text.replace(COMPARISON, (all, ...rest: unknown[]) => {
       const groups = rest.at(-1) as Record<string, string | undefined>;
-      if (groups.path === undefined) return all;
+      const { path, counted } = groups;
+      if (path === undefined) return all;
       const test = filterTest(groups, compileRegex);
-      tests.push(groups.counted ? (value) => test(sizeOf(value)) : test);
-      return `passes(${groups.path}, ${tests.length - 1})`;
-    })
-    .replace(SPELLING, (all, fromEnd?: string) => {
-      if (fromEnd) return `-${fromEnd}`;
-      return all === '.[' ? '[' : all.replace(/^([=!]=)=$/, '$1');
+      const at = tests.push(counted ? (value) => test(sizeOf(value)) : test) - 1;
+      return OF_ONE_VALUE.test(path) ? `passes(${path}, ${at})` : `list_passes(${withTests(path)}, ${at})`;
     });
+  const turned = rooted.replace(LITERAL_IN_PATH, (all, literal?: string, not?: string, path?: string) =>
+    literal === undefined ? all : `${path} ${not ? 'noneof' : 'anyof'} [${literal}]`,
+  );
+  const query = withTests(turned).replace(SPELLING, (all, fromEnd?: string) => {
+    if (fromEnd) return `-${fromEnd}`;
+    return all === '.[' ? '[' : all.replace(/^([=!]=)=$/, '$1');
+  });
   return { query, tests };
 }
 
