@@ -162,6 +162,45 @@ paths:
           { $ref: '#/components/responses/Problem', description: It is not the version that If-Match names. }
         default: { $ref: '#/components/responses/Problem' }
 
+  /api/mocks/{name}/messages:
+    parameters:
+      - $ref: '#/components/parameters/name'
+    post:
+      operationId: pushMessage
+      summary: Send a message to a mock's open WebSockets, or close them
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                body: { description: 'A string is sent as text, and any other value as JSON.' }
+                bodyBase64: { type: string, description: A binary message. }
+                close:
+                  type: [integer, object]
+                  description: Closes the connection afterwards. A number alone is the code.
+                  additionalProperties: false
+                  properties:
+                    code: { type: integer }
+                    reason: { type: string }
+                    delay: { type: [string, number] }
+                connection: { type: string, description: 'The id of one connection. Absent: all.' }
+      responses:
+        '200':
+          description: How many connections it reached, on all replicas.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [connections]
+                additionalProperties: false
+                properties: { connections: { type: integer } }
+        '404': { $ref: '#/components/responses/Problem', description: There is no such mock. }
+        '409': { $ref: '#/components/responses/Problem', description: The mock has no websocket. }
+        default: { $ref: '#/components/responses/Problem' }
+
   /api/mocks/{name}/status:
     parameters:
       - $ref: '#/components/parameters/name'
@@ -962,14 +1001,16 @@ components:
         proxiedTo: { type: string }
         stream:
           type: object
-          description: How the call's stream stands.
+          description: How the call's stream or WebSocket stands.
           required: [state]
           additionalProperties: false
           properties:
             state: { enum: [open, closed] }
+            connection: { type: string, description: A WebSocket's id. }
             closedBy: { enum: [mock, client, server] }
+            code: { type: integer }
             reason: { type: string }
-            sent: { type: integer, description: 'How many events or chunks were sent, once it is closed.' }
+            sent: { type: integer, description: 'How many pieces were sent, once it is closed.' }
         nearMisses:
           type: array
           items:

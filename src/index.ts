@@ -30,6 +30,8 @@ export type * from './sandbox/crypto-types.js';
 export type {
   Context,
   HeadersScript,
+  Message,
+  MessageScript,
   PredicateScript,
   Request,
   ResponseHeaders,
@@ -49,4 +51,5 @@ export type { Log } from './base/log.js';
 export type { JsonMatch, MatchDefinition, TextMatch } from './model/match-definition.js';
 export type { Mismatch, NearMiss } from './model/mismatch.js';
 export type { ScenarioDefinition } from './model/mock-definition.js';
+export type { CloseDefinition } from './model/websocket-definition.js';
 export type { ResponseDefinition } from './model/response-definition.js';

@@ -8,6 +8,7 @@ import type { MockDefinition } from '../model/mock-definition.js';
 import type {
   Context,
   HeadersScript,
+  Message,
   PredicateScript,
   Request,
   ResponseScript,
@@ -33,9 +34,11 @@ type EachWithAnyBody<Answers> = { [Key in keyof Answers]: WithAnyBody<Answers[Ke
 type Script<Signature extends (req: never, context: never) => unknown> =
   string | { script(req: Request, context: Context): ReturnType<Signature> }['script'];
 
+type MessageHandler = string | { script(message: Message, context: Context): unknown }['script'];
+
 /** A mock as a file holds it, but each script may also be a function. */
 export type Mock = WithAnyBody<
-  MockDefinition<Script<PredicateScript>, Script<ResponseScript>, Script<HeadersScript>>
+  MockDefinition<Script<PredicateScript>, Script<ResponseScript>, Script<HeadersScript>, MessageHandler>
 >;
 
 export type Verification = VerificationOf<Script<PredicateScript>>;

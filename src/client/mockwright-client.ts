@@ -7,6 +7,8 @@ import type {
   ClockStatus,
   FailedVerification,
   ImportResult,
+  PushRequest,
+  PushResult,
   ResetRequest,
   Scenario,
   ScenarioList,
@@ -21,6 +23,7 @@ import type {
 import type { Verdict } from '../engine/verification/verification.js';
 import { type Duration, parseDuration } from '../model/duration.js';
 import { parseJson } from '../json/parse-json.js';
+import type { CloseDefinition } from '../model/websocket-definition.js';
 import type { Untyped } from '../sandbox/script-types.js';
 import { type ClientOptions, Connection } from './connection.js';
 import type { Mock, RequestToTry, Verification } from './library-types.js';
@@ -100,6 +103,30 @@ export class MockwrightClient {
   /** Rejects if there is no such mock. */
   async mockCalls(name: string, query: Omit<CallQuery, 'mock'> = {}): Promise<CallPage> {
     return this.#api.json('GET', `/api/mocks/${segment(name)}/calls`, { query });
+  }
+
+  /** Sends text, bytes, or any other value as JSON to a mock's open WebSockets. Gives how many it reached. */
+  pushMessage(name: string, message: unknown, to: { connection?: string } = {}): Promise<number> {
+    const bytes =
+      ArrayBuffer.isView(message) && Buffer.from(message.buffer, message.byteOffset, message.byteLength);
+    return this.#push(name, {
+      ...to,
+      ...(bytes ? { bodyBase64: bytes.toString('base64') } : { body: message }),
+    });
+  }
+
+  /** Closes a mock's open WebSockets, and gives how many there were. */
+  closeConnections(
+    name: string,
+    { connection, ...close }: CloseDefinition & { connection?: string } = {},
+  ): Promise<number> {
+    return this.#push(name, { connection, close });
+  }
+
+  async #push(name: string, push: Partial<Record<keyof PushRequest, unknown>>): Promise<number> {
+    const [json] = toWire([push], { scripts: false });
+    return (await this.#api.json<PushResult>('POST', `/api/mocks/${segment(name)}/messages`, { json }))
+      .connections;
   }
 
   /** Shows what a mock would answer, without adding it, taking a use or changing state. */

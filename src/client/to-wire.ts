@@ -38,6 +38,7 @@ export function toWire(definitions: readonly unknown[], { scripts = true } = {})
 
 function takesScript([first, ...rest]: FieldPath): boolean {
   if (rest.length === 0) return SCRIPT_FIELDS.includes(String(first));
+  if (first === 'websocket') return rest.join() === 'message';
   if (first === 'unmatched') return takesScript(rest);
   return COLLECTIONS.includes(String(first)) && takesScript(rest.slice(1));
 }

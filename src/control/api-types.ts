@@ -6,6 +6,7 @@ import type { Json } from '../json/json.js';
 import type { Duration } from '../model/duration.js';
 import type { Mismatch } from '../model/mismatch.js';
 import type { MockDefinition, StoredMock } from '../model/mock-definition.js';
+import type { CloseDefinition } from '../model/websocket-definition.js';
 
 export type { Call, CallReport, MockDefinition, Problem, StoredMock, Verdict };
 
@@ -21,6 +22,23 @@ export interface ProblemDetails {
 
 export interface FailedVerification extends ProblemDetails {
   verdict: Verdict;
+}
+
+/** What to send to a mock's open WebSockets. */
+export interface PushRequest {
+  /** A string is sent as text, and any other value as JSON. */
+  body?: Json;
+  /** A binary message. */
+  bodyBase64?: string;
+  /** Closes the connection afterwards. A number alone is the code. */
+  close?: number | CloseDefinition;
+  /** The id of one connection. Absent: all. */
+  connection?: string;
+}
+
+export interface PushResult {
+  /** How many connections it reached, on all replicas. */
+  connections: number;
 }
 
 export interface MockStatus {

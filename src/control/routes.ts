@@ -16,6 +16,7 @@ import {
   importMocks,
   replaceMocks,
 } from './routes/configuration.js';
+import { pushMessage } from './routes/messages.js';
 import {
   addMocks,
   editMock,
@@ -56,6 +57,7 @@ export const ROUTES: readonly Route[] = [
   { method: 'DELETE', path: '/api/mocks/:name', handle: removeMock },
   { method: 'GET', path: '/api/mocks/:name/status', handle: mockStatus },
   { method: 'GET', path: '/api/mocks/:name/calls', handle: listMockCalls, query: MOCK_CALLS_QUERY },
+  { method: 'POST', path: '/api/mocks/:name/messages', handle: pushMessage },
   { method: 'POST', path: '/api/try', handle: tryDraft },
 
   { method: 'GET', path: '/api/calls', handle: listCalls, query: CALLS_QUERY },

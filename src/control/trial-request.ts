@@ -3,6 +3,7 @@ import { Refusal } from '../base/errors.js';
 import { stringifyJson } from '../json/json.js';
 import { findHeader } from '../http/multi-map.js';
 import { MockRequest } from '../http/request.js';
+import { isMessageMethod } from '../model/call.js';
 import { type Fields, record } from '../model/schema/schema.js';
 import type { Call, TrialRequest } from './api-types.js';
 
@@ -29,9 +30,13 @@ export function trialRequest(request: TrialRequest, { definition, methods, secur
   if (isJson && findHeader(rawHeaders, 'content-type') === undefined)
     rawHeaders.push('content-type', 'application/json');
   if (findHeader(rawHeaders, 'host') === undefined) rawHeaders.push('host', `localhost:${definition.port}`);
+  if (definition.websocket && findHeader(rawHeaders, 'upgrade') === undefined)
+    rawHeaders.push('upgrade', 'websocket');
   const query = new URLSearchParams(pairsOf(request.query)).toString();
+  const method = request.method?.toUpperCase() ?? methods?.[0] ?? 'GET';
   return new MockRequest({
-    method: request.method?.toUpperCase() ?? methods?.[0] ?? 'GET',
+    // A message is tried behind its handshake.
+    method: definition.websocket && isMessageMethod(method) ? 'GET' : method,
     url: request.url ?? `${request.path ?? definition.path ?? '/'}${query && `?${query}`}`,
     rawHeaders,
     body:

@@ -69,6 +69,12 @@ export class Draft {
     return (await steps.validate(choice)) ?? steps.respond(choice);
   }
 
+  /** What its `message` script answers, if it has one. */
+  async answerMessage(message: MockRequest): Promise<Answer | undefined> {
+    if (!this.mock.logic.message) return undefined;
+    return this.#stepsFor(message).respond({ ...this.#choice(message), answerer: 'message' });
+  }
+
   dispose(): void {
     this.engine.workers.release(this.mock.resource);
     this.workers.release(this.mock.resource);

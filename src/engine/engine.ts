@@ -62,6 +62,7 @@ export class Engine implements Scope {
     this.journal = options.replicas?.journal ?? new MemoryJournalStore(options.limits);
     this.clock = options.replicas?.clock ?? new Clock();
     this.streams = server?.streams ?? new OpenStreams();
+    options.replicas?.onPush((push) => this.streams.push(this, push));
     this.keys = server?.keys ?? new ServerKeys(options.replicas);
     this.workers = server?.workers ?? new Workers(options, this.keys);
     this.#compiler = server ? server.#compiler : new MockCompiler(options, this.workers);

@@ -8,6 +8,8 @@ import type { Answer, Answerer } from '../respond/answer.js';
 import { compileAnswer } from '../respond/compile-answer.js';
 import { compileCors, type Cors } from '../respond/cors.js';
 import { failureAnswer } from '../respond/failure-answer.js';
+import { checkWebSocketMock, HANDSHAKE_MATCHER } from '../respond/websocket/compile-handshake.js';
+import { compileMessage } from '../respond/websocket/compile-message.js';
 import type { Service } from '../service/compile-service.js';
 import { describedService } from '../service/described-service.js';
 
@@ -17,26 +19,34 @@ export interface MockLogic extends Pick<Service, 'documents' | 'payloadFit' | 'o
   readonly predicate: ScriptId | undefined;
   readonly answerer: Answerer;
   readonly unmatched: Answerer | undefined;
+  /** Answers the messages of a WebSocket. */
+  readonly message: Answerer | undefined;
   readonly cors?: Cors;
 }
 
-export type AnswererName = 'answerer' | 'unmatched';
+export type AnswererName = 'answerer' | 'unmatched' | 'message';
 
 export async function compileLogic(definition: StoredMock, context: CompileContext): Promise<MockLogic> {
-  const { cors } = definition;
-  const [matcher, predicate, service, unmatched] = await allOrEveryError([
+  const { cors, websocket } = definition;
+  if (websocket) checkWebSocketMock(definition);
+  const script = typeof websocket === 'object' ? websocket.message : undefined;
+  const [matcher, predicate, service, unmatched, message] = await allOrEveryError([
     definition.match && compileMatch(definition.match, ['match'], context),
     definition.predicate === undefined
       ? undefined
       : context.script(['predicate'], 'predicate', definition.predicate),
     compileAnswerer(definition, context),
     definition.unmatched && compileAnswer({ cors, ...definition.unmatched }, ['unmatched'], context),
+    script === undefined ? undefined : compileMessage(script, context),
   ]);
   return {
-    matchers: [matcher, service.matcher].filter((each) => each !== undefined),
+    matchers: [websocket ? HANDSHAKE_MATCHER : undefined, matcher, service.matcher].filter(
+      (each) => each !== undefined,
+    ),
     predicate,
     answerer: service.answerer,
     unmatched,
+    message,
     cors: cors ? compileCors(cors) : undefined,
     documents: service.documents,
     payloadFit: service.payloadFit,

@@ -6,6 +6,7 @@ import type { MockCompiler } from './registry/mock-compiler.js';
 import type { Registry } from './registry/registry.js';
 import type { SpaceStore } from './spaces/space-store.js';
 import type { Scope } from './stores/scope.js';
+import type { SentPush } from './streams/sent-push.js';
 import type { KeySharing } from './workers/server-keys.js';
 
 export interface FilesChange {
@@ -49,6 +50,9 @@ export interface Replicas extends Scope, KeySharing {
   changeFromFiles(describe: (records: string | undefined) => FilesChange): Promise<Mock[]>;
   /** The files that a mock was compiled from, on whichever replica that was. */
   filesOf(mock: Mock): [path: string, bytes: Buffer][];
+  /** Gives how many WebSockets of the other replicas took it. @throws Refusal */
+  push(push: SentPush): Promise<number>;
+  onPush(take: (push: SentPush) => number): void;
   /** Tells every replica's open pages what to fetch again. */
   announce(parts: readonly string[]): void;
   /** `any`: announcements may have been missed. */

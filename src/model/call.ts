@@ -41,14 +41,23 @@ export interface CallbackOutcome {
 export const describeCallback = ({ method, url, state, status, error }: CallbackOutcome): string =>
   `${method} ${url} → ${error ?? status ?? state}`;
 
-/** How a stream stands. */
+/** In the journal, each message of a WebSocket has its connection's id in this header. */
+export const CONNECTION_HEADER = 'x-mockwright-connection';
+
+export const isMessageMethod = (method: string): boolean => method === 'MESSAGE' || method === 'PUSH';
+
+/** How a stream or a WebSocket stands. */
 export interface StreamOutcome {
   state: 'open' | 'closed';
   /** `server`: for a cause of its own, which `reason` gives. */
   closedBy?: 'mock' | 'client' | 'server';
   reason?: string;
-  /** How many events or chunks were sent, once it is closed. */
+  /** How many events, chunks or messages were sent, once it is closed. */
   sent?: number;
+  /** A WebSocket's id. */
+  connection?: string;
+  /** The code that a WebSocket was closed with. */
+  code?: number;
 }
 
 /** What happened during a call, besides the request and the response. */

@@ -4,6 +4,7 @@ import type { Json, JsonObject } from '../json/json.js';
 import type { MatchDefinition } from './match-definition.js';
 import type { AnswerDefinition, ResponseDefinition } from './response-definition.js';
 import type { FilePath } from './schema/schema.js';
+import type { WebSocketDefinition } from './websocket-definition.js';
 import type { WsdlDefinition } from './wsdl-definition.js';
 
 export interface ConformsTo {
@@ -26,7 +27,12 @@ export interface ScenarioDefinition {
 type Var = Json;
 
 /** A mock as users write it, in a file or over the JSON API. @definition mock */
-export interface MockDefinition<Predicate = string, ResponseScript = string, HeadersScript = string>
+export interface MockDefinition<
+  Predicate = string,
+  ResponseScript = string,
+  HeadersScript = string,
+  MessageScript = string,
+>
   extends WsdlDefinition<ResponseScript, HeadersScript>, AnswerDefinition<ResponseScript, HeadersScript> {
   /** Unique; generated when absent. @minLength 1 */
   name?: string;
@@ -52,6 +58,8 @@ export interface MockDefinition<Predicate = string, ResponseScript = string, Hea
   conformsTo?: ConformsTo;
   /** A TypeScript function `(req, context) => boolean`, or an export of a module: `./file.ts#name`. @script */
   predicate?: Predicate;
+  /** Takes WebSocket handshakes, and no other calls. `true` only listens. */
+  websocket?: boolean | WebSocketDefinition<MessageScript>;
   /** Alias → a `.ts`, `.js`, `.json` or `.csv` file that the scripts see under that alias. */
   imports?: Record<string, FilePath>;
   /** JSON that scripts read as `context.vars`, and templates as `vars.NAME`. */

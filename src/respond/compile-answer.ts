@@ -2,6 +2,7 @@ import type { BodyEncoder } from './body-encoder.js';
 import type { CompileContext } from '../sandbox/compile-context.js';
 import { allOrEveryError, atField, type FieldPath, messageOf } from '../base/errors.js';
 import type { MockRequest } from '../http/request.js';
+import type { MockDefinition } from '../model/mock-definition.js';
 import { type AnswerDefinition, PRINTED_PARTS } from '../model/response-definition.js';
 import { ScriptError } from '../sandbox/script-runner.js';
 import { soapEncoder } from './envelope/soap-encoder.js';
@@ -17,6 +18,7 @@ import type { ReplyTo } from './outgoing/compile-reply-to.js';
 import { costOf, IN_WORKER } from './part.js';
 import { type Site, within } from './site.js';
 import { unknownName } from './template/value.js';
+import { compileHandshake } from './websocket/compile-handshake.js';
 
 /** What the description of a service adds to an answer. The functions run in a worker. */
 export interface ServiceRules {
@@ -29,16 +31,16 @@ export interface ServiceRules {
 
 /** Compiles all that a mock does once it has been chosen. @throws FieldError, or an AggregateError of them. */
 export async function compileAnswer(
-  definition: AnswerDefinition,
+  definition: AnswerDefinition & Pick<MockDefinition, 'websocket'>,
   field: FieldPath,
   context: CompileContext,
   service?: ServiceRules,
 ): Promise<Answerer> {
-  const { soap, cors: corsRules } = definition;
+  const { soap, cors: corsRules, websocket, template } = definition;
   const encode =
     service?.encode ?? (soap ? await atField([...field, 'soap'], () => soapEncoder(soap)) : undefined);
-  const site = { field, context, soap: service?.speaksSoap ?? Boolean(soap) };
-  const [response, guard, invalid, cors, print, replyTo] = await allOrEveryError([
+  const site = { field, context, soap: service?.speaksSoap ?? Boolean(soap), websocket: Boolean(websocket) };
+  const [response, guard, invalid, cors, print, replyTo, handshake] = await allOrEveryError([
     compileChoices(definition, site, encode),
     compileGuard(definition, site, service?.violations),
     compileInvalid(
@@ -49,6 +51,7 @@ export async function compileAnswer(
     corsRules ? atField([...field, 'cors'], () => compileCors(corsRules)) : undefined,
     atField([...field, 'print'], () => printPlan(definition, context)),
     replyToOf(definition, within(site, 'replyTo')),
+    websocket ? compileHandshake(websocket, { ...within(site, 'websocket'), template }) : undefined,
   ]);
 
   const refusalOf = (scope: CallScope): Answer | undefined => {
@@ -82,7 +85,10 @@ export async function compileAnswer(
     return print ? { ...answer, delivery: { ...answer.delivery, print } } : answer;
   }
 
-  const { needsWorker, readsBody } = costOf([response, guard, invalid, replyTo && IN_WORKER]);
+  const respond = handshake
+    ? (scope: CallScope) => handshake.accept(response.value(scope), scope)
+    : response.value;
+  const { needsWorker, readsBody } = costOf([response, guard, invalid, handshake, replyTo && IN_WORKER]);
   return {
     needsWorker,
     readsBody,
@@ -93,7 +99,7 @@ export async function compileAnswer(
         input,
         (scope) => cors?.refusal(input.request) ?? replyTo?.refusal(input.request) ?? refusalOf(scope),
       ),
-    respond: (input) => finished(input, response.value),
+    respond: (input) => finished(input, respond),
   };
 }
 

@@ -14,16 +14,19 @@ import { httpUrl, timeoutOf } from './outgoing/compile-outgoing.js';
 import { forwardedPath, PROXY_TIMEOUT_MS, type ProxyTarget, writtenPath } from './outgoing/compile-proxy.js';
 import { CONSTANT } from './part.js';
 import { asReplyOption, onlyOneOf, type Site, within } from './site.js';
+import { closePlan } from './websocket/close-plan.js';
 
 /** What a script's `reply()` decided, checked by the rules of the mock's fields. Its text is never a template. */
 export function scriptedDelivery(
-  { connection, delay, callbacks, proxy }: DeliveryOutput,
+  { connection, delay, close, callbacks, proxy }: DeliveryOutput,
   mock: Site,
   scope: CallScope,
   laidOver: Pick<ProxyPlan, 'status' | 'statusText' | 'responseHeaders'>,
 ): Delivery {
   const site = { ...mock, field: [] };
+  if (close !== undefined && !site.websocket) throw new Error('reply(): close is for a mock with websocket');
   return asReplyOption(() => ({
+    close: close === undefined ? undefined : closePlan(close, ['close']),
     connection: connection && compileConnection(connection, within(site, 'connection')),
     delayMs: delay === undefined ? undefined : compileDelay(delay, within(site, 'delay')).value(scope),
     callbacks: callbacks?.map((each, at) => callbackPlan(each, within(site, 'callbacks', at), scope)),

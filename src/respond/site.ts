@@ -7,6 +7,8 @@ export interface Site {
   readonly context: CompileContext;
   /** The body goes into a SOAP envelope. */
   readonly soap?: boolean;
+  /** The body, or each item of the stream, is a WebSocket message. */
+  readonly websocket?: boolean;
   readonly template?: boolean;
   /** Template values that exist only here. */
   readonly offers?: readonly ('reasons' | 'response')[];

@@ -17,6 +17,7 @@ export const MEMBERS = new Map([
   ['crypto', ['hash', 'hmac', 'randomUUID', 'getRandomValues']],
   ['jwt', ['sign', 'verify', 'jwks']],
   ['URL', ['parse', 'canParse']],
+  ['message', 'text json bytes xml binary connection url path params query headers cookies'.split(' ')],
   ['req.wsse', ['username', 'nonce', 'created', 'check']],
   [
     'req',

@@ -1,5 +1,6 @@
 import type { PairEdits } from '../http/edit-pairs.js';
 import type { ConnectionDefinition, DelayDefinition, Repeat } from '../model/response-definition.js';
+import type { CloseDefinition } from '../model/websocket-definition.js';
 import type { ScriptId } from './compile-context.js';
 
 export interface FaultOutput {
@@ -79,6 +80,7 @@ export interface DeliveryOutput<Body = ScriptBody> {
   statusText?: string;
   connection?: ConnectionDefinition;
   stream?: StreamItemOutput<Body>[];
+  close?: CloseDefinition;
   repeat?: Repeat;
 }
 

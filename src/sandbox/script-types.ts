@@ -63,6 +63,14 @@ export interface Request<Body = Untyped> {
   }[];
 }
 
+/** A WebSocket message. It is the body, and all else is that of the handshake. */
+export interface Message<Body = Untyped> extends Request<Body> {
+  /** Whether it was sent as bytes, and not as text. */
+  readonly binary: boolean;
+  /** The id of its connection. */
+  readonly connection: string;
+}
+
 export interface Context<State = Record<string, Untyped>, Vars = Record<string, Untyped>> {
   /** JSON data shared by the mocks of one port. Changes are kept unless the response fails. */
   state: State;
@@ -86,4 +94,6 @@ export type { HeaderValue, ResponseHeaders } from './isolate/reply.js';
 export type PredicateScript = (req: Request, context: Context) => unknown;
 /** Returns a string, an `xml` fragment, bytes, `reply(…)`, `fault(…)`, or any other value to send as JSON. */
 export type ResponseScript = (req: Request, context: Context) => unknown;
+/** Returns the message to answer with, `reply(…)`, or nothing. */
+export type MessageScript = (message: Message, context: Context) => unknown;
 export type HeadersScript = (req: Request, context: Context) => ResponseHeaders | Promise<ResponseHeaders>;

@@ -9,7 +9,8 @@ import { BodyRefusal, EMPTY_BODY, readBody, UploadAborted } from '../http/read-b
 import type { Reply } from '../http/reply.js';
 import { MockRequest } from '../http/request.js';
 import { framed } from '../respond/delivery/frame.js';
-import { asksForWebSocket, serveFeed } from './compat-feed.js';
+import { asksForWebSocket } from '../http/websocket.js';
+import { serveFeed } from './compat-feed.js';
 import { CompatRouter, type FoundRoute } from './compat-router.js';
 import type { PortHandler, QuickHandler } from './port-handler.js';
 
@@ -74,7 +75,7 @@ async function answer(
   // The dashboard asks for the token itself.
   if (route.handle === 'dashboard') return dashboardRedirect(incoming, host);
   if (isGuarded && !route.open) requireToken(incoming, host.token);
-  if (route.feed && asksForWebSocket(incoming)) return serveFeed(route.feed, incoming, host);
+  if (route.feed && asksForWebSocket(incoming.headers.upgrade)) return serveFeed(route.feed, incoming, host);
   const body = await readBody(incoming, server.engine.options.limits.bodyBytes);
   await host.ready;
   return route.handle({ request: requestOf(incoming, body), params, server });

@@ -65,6 +65,8 @@ test('every operation answers as it is described', async () => {
     ['GET', '/api/mocks/a?format=yaml'],
     ['PUT', '/api/mocks/a', mock],
     ['GET', '/api/mocks/a/status'],
+    ['POST', '/api/mocks', { name: 'socket', path: '/socket', websocket: true }],
+    ['POST', '/api/mocks/socket/messages', { body: 'hi' }],
     ['GET', '/api/mocks/a/calls'],
     ['POST', '/api/try', { mock, request: { body: { a: 1 } } }],
     ['GET', '/api/calls'],

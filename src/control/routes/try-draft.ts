@@ -1,10 +1,14 @@
+import { isUtf8 } from 'node:buffer';
 import { Draft } from '../../engine/draft.js';
 import type { Engine } from '../../engine/engine.js';
 import { foreseeTurn } from '../../engine/foresee-turn.js';
 import { reportReply } from '../../engine/journal/report-call.js';
+import { messageRequest } from '../../engine/streams/message-request.js';
 import type { MockInput } from '../../model/mock-input.js';
 import type { MockRequest } from '../../http/request.js';
 import { type Fields, record } from '../../model/schema/schema.js';
+import type { Answer } from '../../respond/answer.js';
+import { BYTES_TYPE } from '../../respond/body/content-type.js';
 import type { CheckResult, TrialRequest, TrialResult } from '../api-types.js';
 import { parseDocument, readDocument, type SentDocument, shaped } from '../http/read-document.js';
 import { inputAt } from '../mock-inputs.js';
@@ -57,7 +61,7 @@ async function run(
   const { mismatches: outOfTurn, scenario, answeredBy } = await foreseeTurn(engine, draft, request);
   const mismatches = [...differences, ...outOfTurn];
   if (mismatches.length > 0) return { matched: false, mismatches, scenario, ...matchNotes };
-  const { reply, delivery, notes } = await draft.answer(request);
+  const { reply, delivery, notes } = await answerOf(draft, request);
   const logs = [...(matchNotes?.logs ?? []), ...(notes?.logs ?? [])];
   return {
     matched: true,
@@ -70,6 +74,15 @@ async function run(
     ...notes,
     logs: logs.length > 0 ? logs : undefined,
   };
+}
+
+/** For a WebSocket that is accepted, the request's body is a message to its script. */
+async function answerOf(draft: Draft, request: MockRequest): Promise<Answer> {
+  const answer = await draft.answer(request);
+  const { body: bytes } = request.data;
+  if (!answer.delivery?.websocket || bytes.length === 0) return answer;
+  const isBinary = !isUtf8(bytes) || request.header('content-type') === BYTES_TYPE;
+  return (await draft.answerMessage(messageRequest(request, 'trial', { bytes, isBinary }))) ?? answer;
 }
 
 /** A client certificate's private key must not leave the server. */

@@ -11,6 +11,7 @@ const PATIENCE = {
   flush: { silentMs: 2000, mostMs: 10_000 },
   refilled: { silentMs: 2000, mostMs: 2000 },
   clock: { silentMs: 2000, mostMs: 2000 },
+  push: { silentMs: 2000, mostMs: 10_000 },
   spaces: { silentMs: 5000, mostMs: 120_000 },
   ports: { silentMs: 2000, mostMs: 5000 },
   mocks: { silentMs: 5000, mostMs: 120_000 },

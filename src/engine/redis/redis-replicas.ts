@@ -6,6 +6,7 @@ import { belongsToSpace, type Mock } from '../mock.js';
 import type { MockCompiler } from '../registry/mock-compiler.js';
 import type { Registry } from '../registry/registry.js';
 import type { FilesChange, Replicas, ReplicaHealth } from '../replicas.js';
+import type { SentPush } from '../streams/sent-push.js';
 import { type SharedParts, SharedRegistry } from './catalogue/shared-registry.js';
 import { RedisJournalStore } from './journal/redis-journal-store.js';
 import { Leases } from './leases.js';
@@ -125,6 +126,14 @@ class RedisReplicas implements Replicas, SharedParts {
 
   filesOf(mock: Mock): [string, Buffer][] {
     return this.#registry.carriedFiles?.(mock) ?? [];
+  }
+
+  async push(push: SentPush): Promise<number> {
+    return (await this.peers.ask<number>('push', push)).reduce((sum, reached) => sum + reached, 0);
+  }
+
+  onPush(take: (push: SentPush) => number): void {
+    this.peers.on('push', take);
   }
 
   announce(parts: readonly string[]): void {

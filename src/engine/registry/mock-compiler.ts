@@ -3,6 +3,7 @@ import { METHODS } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import type { CompileContext } from '../../sandbox/compile-context.js';
+import { isMessageMethod } from '../../model/call.js';
 import { parseDuration } from '../../model/duration.js';
 import { allOrEveryError, atField, FieldError } from '../../base/errors.js';
 import { stringifyJson } from '../../json/json.js';
@@ -101,6 +102,11 @@ export class MockCompiler {
       atField(['initialState'], () => initialStateOf(definition, this.options.limits)),
       definition.imports && scripts.addImports(),
     ]);
+    if (methods?.some(isMessageMethod))
+      context.warn(
+        ['method'],
+        'picks WebSocket messages only in a verification; to answer them, use websocket',
+      );
     const braced = path && /\/\{(\w+)\}(?:\/|$)/.exec(path)?.[1];
     if (braced)
       context.warn(
@@ -190,7 +196,7 @@ function mockResource(definition: StoredMock, bundle: ScriptBundle, dependencies
 }
 
 function checkedMethod(method: string): string {
-  if (METHODS.includes(method)) return method;
+  if (METHODS.includes(method) || isMessageMethod(method)) return method;
   const guess = nearestWord(method, ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']);
   const remedy =
     guess && method.length > 2 && method !== 'ANY'

@@ -1,3 +1,4 @@
+import type { MockRequest } from '../../http/request.js';
 import { onAbort } from '../../respond/delivery/wait.js';
 import type { StreamSlot } from '../../respond/stream/stream-slot.js';
 import type { EngineOptions } from '../engine-options.js';
@@ -5,11 +6,15 @@ import type { Mock } from '../mock.js';
 import type { Registry } from '../registry/registry.js';
 import type { Space, SpaceEngine } from '../spaces/space.js';
 import type { Scope } from '../stores/scope.js';
+import type { CallInput } from '../workers/worker-steps.js';
+import type { Workers } from '../workers/workers.js';
 
 /** What a stream needs of the engine that answered its call. */
 export interface StreamScope extends Scope {
   readonly mocks: Registry;
   readonly options: EngineOptions;
+  readonly workers: Workers;
+  route(request: MockRequest): CallInput;
   readonly spaces: { get(id: string): Space<SpaceEngine> };
 }
 

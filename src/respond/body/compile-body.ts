@@ -6,7 +6,7 @@ import type { ScriptBody, ScriptOutput } from '../../sandbox/script-runner.js';
 import type { CallScope } from '../call-scope.js';
 import { CONSTANT, constantPart, type Cost, costOf, derivedPart, IN_WORKER, READS_BODY } from '../part.js';
 import { onlyOneOf, type Site, within } from '../site.js';
-import { withScriptedStream } from '../stream/scripted-stream.js';
+import { scriptedStream } from '../stream/scripted-stream.js';
 import type { StreamPlan } from '../stream/stream-plan.js';
 import { compileStructure } from '../template/compile-structure.js';
 import { compileTemplate } from '../template/compile-template.js';
@@ -47,7 +47,10 @@ export async function compileBody(
       return {
         ...IN_WORKER,
         isScripted: true,
-        output: (scope) => withScriptedStream(scope.input.scripts.response(script), site, scope),
+        output(scope) {
+          const output = scope.input.scripts.response(script);
+          return output.delivery?.stream ? { ...output, ...scriptedStream(output, site, scope) } : output;
+        },
       };
     }
     if (body !== undefined) return valueSource(body, site);

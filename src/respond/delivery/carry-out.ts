@@ -33,10 +33,12 @@ export async function carryOut(answer: Answer, delivery: Delivery, exchange: Exc
 
 async function send(
   answer: Answer,
-  { breakage, proxy, stream }: Delivery,
+  { breakage, proxy, stream, websocket }: Delivery,
   exchange: Exchange,
 ): Promise<AddNotes> {
   if (breakage) return breakConnection(breakage, answer, exchange);
   if (proxy) return (await import('../outgoing/forward.js')).forward(proxy, answer, exchange);
+  if (websocket)
+    return (await import('../websocket/accept-websocket.js')).acceptWebSocket(websocket, answer, exchange);
   return stream ? sendStream(stream, answer, exchange) : sendReply(answer, exchange);
 }

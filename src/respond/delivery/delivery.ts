@@ -4,6 +4,7 @@ import type { Identity } from '../../model/key-files.js';
 import type { HeaderLines } from '../headers/header-lines.js';
 import type { Rewriting } from '../outgoing/rewrite-headers.js';
 import type { StreamPlan } from '../stream/stream-plan.js';
+import type { ClosePlan } from '../websocket/close-plan.js';
 
 /** What the main process still has to do with a reply. It crosses from a worker as JSON. */
 export interface Delivery {
@@ -12,11 +13,21 @@ export interface Delivery {
   breakage?: Breakage;
   drip?: Drip;
   stream?: StreamPlan;
+  /** The call becomes a WebSocket, on which `stream` is sent as messages. */
+  websocket?: WebSocketPlan;
+  /** Closes a WebSocket after `stream`. */
+  close?: ClosePlan;
   compress?: true | Encoding;
   connection?: ConnectionPlan;
   /** The target's response takes the place of the reply. */
   proxy?: ProxyPlan;
   callbacks?: readonly CallbackPlan[];
+}
+
+export interface WebSocketPlan {
+  /** The first messages. In the reply's body, they come before those of `stream`. */
+  open: StreamPlan;
+  protocols?: readonly string[];
 }
 
 /** What happens on the socket in place of a whole response. */

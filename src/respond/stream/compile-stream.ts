@@ -1,6 +1,6 @@
 import { allOrEveryError, atField, FieldError, formatField } from '../../base/errors.js';
 import type { Json } from '../../json/json.js';
-import type { ResponseDefinition, StreamItem } from '../../model/response-definition.js';
+import type { Repeat, ResponseDefinition, StreamItem } from '../../model/response-definition.js';
 import type { ScriptBody } from '../../sandbox/script-runner.js';
 import { compileDelay, timerMs } from '../behaviours/compile-delay.js';
 import { type BodySource, valueSource } from '../body/compile-body.js';
@@ -9,7 +9,7 @@ import { constantPart, costOf, derivedPart, NO_CALL, type Part } from '../part.j
 import { onlyOneOf, type Site, within } from '../site.js';
 import { compileText } from '../template/compile-text.js';
 import { asText } from '../template/escapes.js';
-import { type FilledItem, pieceOf, streamOutput } from './stream-output.js';
+import { type FilledItem, pieceOf, streamOutput, type StreamOutput } from './stream-output.js';
 
 /** Undefined when the definition has no stream. */
 export async function compileStream(
@@ -19,11 +19,20 @@ export async function compileStream(
   if (!stream && repeat !== undefined)
     throw new FieldError([...outer.field, 'repeat'], 'has nothing to repeat; put it beside stream');
   if (!stream) return undefined;
-  const site = within(outer, 'stream');
+  const output = await compileItems(stream, repeat, within(outer, 'stream'));
+  return { ...costOf([output]), output: output.value };
+}
+
+/** `site` is that of the list. */
+export async function compileItems(
+  stream: readonly (string | StreamItem)[],
+  repeat: Repeat | undefined,
+  site: Site,
+): Promise<Part<StreamOutput>> {
   const items = await allOrEveryError(
     stream.map((item, at) => compileItem(typeof item === 'string' ? { body: item } : item, within(site, at))),
   );
-  const output = derivedPart(items, (scope) => {
+  return derivedPart(items, (scope) => {
     const filled = items.map((item) => item.value(scope));
     try {
       return streamOutput(filled, repeat, site);
@@ -32,7 +41,6 @@ export async function compileStream(
       throw new Error(`${formatField(error.field)} ${error.message}`, { cause: error });
     }
   });
-  return { ...costOf([output]), output: output.value };
 }
 
 async function compileItem(item: StreamItem, site: Site): Promise<Part<FilledItem>> {

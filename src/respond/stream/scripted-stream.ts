@@ -4,14 +4,10 @@ import type { CallScope } from '../call-scope.js';
 import { asReplyOption, type Site, within } from '../site.js';
 import { streamOutput, type StreamOutput } from './stream-output.js';
 
-/** A script's output, with the `stream` of its `reply()` as the body. */
-export function withScriptedStream(
-  output: ScriptOutput,
-  mock: Site,
-  scope: CallScope,
-): ScriptOutput & Partial<StreamOutput> {
+/** The `stream` of a script's `reply()`, if it has one. */
+export function scriptedStream(output: ScriptOutput, mock: Site, scope: CallScope): StreamOutput | undefined {
   const { stream, repeat } = output.delivery ?? {};
-  if (!stream) return output;
+  if (!stream) return undefined;
   const site = { ...mock, field: ['stream'] };
   return asReplyOption(() => {
     const items = stream.map(({ delay = 0, retry, ...item }, at) => ({
@@ -19,6 +15,6 @@ export function withScriptedStream(
       delayMs: compileDelay(delay, within(site, at, 'delay')).value(scope),
       retryMs: retry === undefined ? undefined : timerMs(retry, within(site, at, 'retry')),
     }));
-    return { ...output, ...streamOutput(items, repeat, site) };
+    return streamOutput(items, repeat, site);
   });
 }

@@ -16,7 +16,7 @@ export interface FilledItem extends Omit<ServerSentEvent, 'data'> {
 
 export interface StreamOutput {
   /** Each piece once. */
-  body: ScriptBody;
+  body: { kind: 'bytes'; bytes: Buffer };
   contentType: string;
   stream: StreamPlan;
 }
@@ -60,7 +60,10 @@ export function pieceOf(item: FilledItem, site: Site): Piece {
 /** Undefined for a pause. */
 function contentOf(item: FilledItem, site: Site): string | Buffer | undefined {
   const { body, data } = item;
-  if (!isEvent(item)) return body && (body.kind === 'json' ? `${body.text}\n` : plainOf(body, site));
+  if (!isEvent(item))
+    return body && (body.kind === 'json' && !site.websocket ? `${body.text}\n` : plainOf(body, site));
+  if (site.websocket)
+    throw new FieldError(site.field, 'is a server-sent event; on a WebSocket, give the message as body');
   if (body) {
     throw new FieldError(
       [...site.field, 'body'],

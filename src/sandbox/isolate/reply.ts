@@ -5,6 +5,7 @@ import type {
   Repeat,
   StreamItem,
 } from '../../model/response-definition.js';
+import type { CloseDefinition } from '../../model/websocket-definition.js';
 import type { Untyped } from '../untyped.js';
 
 export type HeaderValue = string | number | boolean | null | undefined;
@@ -34,6 +35,8 @@ export interface ReplyOptions {
   stream?: Iterable<string | Uint8Array | StreamItemOptions>;
   /** Sends the whole `stream` this many times, or with `true` for as long as the client stays. */
   repeat?: Repeat;
+  /** Closes a WebSocket after the body or stream. A number alone is the code. */
+  close?: number | CloseDefinition;
 }
 
 export interface StreamItemOptions extends Omit<StreamItem, 'data' | 'id' | 'body' | 'bodyBase64'> {
@@ -138,6 +141,7 @@ export function reply(options: ReplyOptions = {}): ScriptReply {
     'proxy',
     'stream',
     'repeat',
+    'close',
   ]);
   const { status } = options;
   if (status !== undefined && !(Number.isInteger(status) && status >= 200 && status <= 999)) {

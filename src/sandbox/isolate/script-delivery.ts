@@ -1,5 +1,6 @@
 import { type PairEdits, pairsOf } from '../../http/edit-pairs.js';
 import type { ConnectionDefinition, DelayDefinition, Repeat } from '../../model/response-definition.js';
+import type { CloseDefinition } from '../../model/websocket-definition.js';
 import type { CallbackOutput, DeliveryOutput, ProxyOutput, StreamItemOutput } from '../script-runner.js';
 import { asBytes } from './encodings.js';
 import type { BodyMessage } from './messages.js';
@@ -34,11 +35,12 @@ export function toDelivery({
   connection,
   stream,
   repeat,
+  close,
   body,
 }: ReplyOptions): DeliveryOutput<BodyMessage> | undefined {
   if (stream == null && repeat != null)
     throw new TypeError('repeat has nothing to repeat; give reply() a stream');
-  if ((statusText ?? connection ?? delay ?? callbacks ?? proxy ?? stream) == null) return undefined;
+  if ((statusText ?? connection ?? delay ?? callbacks ?? proxy ?? stream ?? close) == null) return undefined;
   if (stream != null && (body !== undefined || proxy != null))
     throw new TypeError(`give reply() either a stream or a ${proxy == null ? 'body' : 'proxy'}`);
   if (proxy != null && body !== undefined) throw new TypeError('give reply() either a body or a proxy');
@@ -50,6 +52,7 @@ export function toDelivery({
     proxy: proxy == null ? undefined : toProxy(typeof proxy === 'string' ? { url: proxy } : proxy),
     stream: stream == null ? undefined : toStream(stream),
     repeat: toRepeat(repeat, 'repeat'),
+    close: close == null ? undefined : toClose(typeof close === 'number' ? { code: close } : close),
   };
 }
 
@@ -77,6 +80,13 @@ function toStreamItem(given: StreamItemOptions, name: string): StreamItemOutput<
     delay: toDelay(delay, `${name}.delay`),
     repeat: toRepeat(repeat, `${name}.repeat`),
   };
+}
+
+function toClose(given: CloseDefinition): CloseDefinition {
+  checkKeys('close', given, ['code', 'reason', 'delay']);
+  const { code, reason, delay } = given;
+  if (code != null && !Number.isInteger(code)) throw new TypeError('close.code must be a whole number');
+  return { code: code ?? undefined, reason: optionalText(reason), delay: optionalText(delay) };
 }
 
 function toRepeat(value: Repeat | undefined, name: string): Repeat | undefined {

@@ -1,12 +1,13 @@
+import { CONNECTION_HEADER } from '../../model/call.js';
 import type { XmlNode } from '../../xml/xml-node.js';
 import type { UsernameToken } from '../crypto-types.js';
-import type { Request } from '../script-types.js';
+import type { Message } from '../script-types.js';
 import type { InputView } from './input-reader.js';
 import { usernameTokenIn } from './libraries.js';
 import type { RequestViews } from './request-views.js';
 
-/** The `req` of one script call. */
-export class ScriptRequest implements Record<keyof Request, unknown> {
+/** The `req` of one script call, or the `message`. */
+export class ScriptRequest implements Record<keyof Message, unknown> {
   readonly params: Record<string, string>;
   readonly #views: RequestViews;
   readonly #shared: boolean;
@@ -43,6 +44,14 @@ export class ScriptRequest implements Record<keyof Request, unknown> {
 
   get clientAddress(): string {
     return this.#views.head.clientAddress;
+  }
+
+  get binary(): boolean {
+    return (this.headers as Message['headers'])['content-type'] === 'application/octet-stream';
+  }
+
+  get connection(): string | undefined {
+    return (this.headers as Message['headers'])[CONNECTION_HEADER];
   }
 
   get path(): unknown {

@@ -1,6 +1,6 @@
 import { useEffect } from 'preact/hooks';
 import type { Call } from '../../../control/api-types.js';
-import type { StreamOutcome } from '../../../model/call.js';
+import { CONNECTION_HEADER, isMessageMethod, type StreamOutcome } from '../../../model/call.js';
 import type { NearMiss } from '../../../model/mismatch.js';
 import type { Topic } from '../api/changes.js';
 import { useFetched } from '../api/use-fetched.js';
@@ -55,7 +55,8 @@ export function CallDetail({ item }: { item: string }) {
       {request.method} {request.url}
     </span>
   );
-  const actions = (
+  const isMessage = isMessageMethod(request.method);
+  const actions = !isMessage && (
     <>
       <button onClick={copy}>
         <Icon name="copy" /> Copy as cURL
@@ -79,7 +80,8 @@ export function CallDetail({ item }: { item: string }) {
     Took: formatDuration(call.durationMs),
     From: request.remoteAddress,
     Port: `${request.port}${request.secure ? ' (HTTPS)' : ''}`,
-    Stream: call.stream && describeStream(call.stream),
+    [call.stream?.connection ? 'WebSocket' : 'Stream']: call.stream && describeStream(call.stream),
+    Connection: isMessage ? String(request.headers[CONNECTION_HEADER]) : call.stream?.connection,
     Chaos: call.chaos,
     'Forwarded to': call.proxiedTo,
   };
@@ -96,9 +98,9 @@ export function CallDetail({ item }: { item: string }) {
   );
 }
 
-function describeStream({ closedBy, reason, sent }: StreamOutcome): string {
+function describeStream({ closedBy, code, reason, sent }: StreamOutcome): string {
   if (!closedBy) return 'Open';
-  return `Closed by the ${closedBy}${sent === undefined ? '' : `, ${sent} sent`}${reason ? `: ${reason}` : ''}`;
+  return `Closed by the ${closedBy}${code ? ` with ${code}` : ''}${sent === undefined ? '' : `, ${sent} sent`}${reason ? `: ${reason}` : ''}`;
 }
 
 const MockLink = ({ name, call }: { name: string; call: Call }) => (

@@ -9,7 +9,9 @@ export const mockLanguage = yamlLanguage.configure({
   wrap: parseMixed(({ name, node }, input) => {
     const value = name === 'BlockLiteralContent' ? node.parent : name === 'Literal' ? node : null;
     const key = value?.parent?.getChild('Key');
-    return key && SCRIPT_KEYS.includes(input.read(key.from, key.to))
+    const outerKey = key?.parent?.parent?.parent?.getChild('Key');
+    const [own, outer] = [key, outerKey].map((each) => (each ? input.read(each.from, each.to) : ''));
+    return SCRIPT_KEYS.includes(own ?? '') || (own === 'message' && outer === 'websocket')
       ? { parser: typescriptLanguage.parser }
       : null;
   }),

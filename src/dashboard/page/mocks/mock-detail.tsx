@@ -12,6 +12,7 @@ import { action } from '../ui/toast.js';
 import { MockEditor, sendMock } from './mock-editor.js';
 import { UsesLeft } from './mock-row.js';
 import type { MocksProps } from './mocks-view.js';
+import { PushMessage } from './push-message.js';
 import { replaceMock } from './replace-mock.js';
 
 export function MockDetail({ name, status, refresh }: MocksProps & { name: string }) {
@@ -89,6 +90,7 @@ export function MockDetail({ name, status, refresh }: MocksProps & { name: strin
           }}
         />
       )}
+      {mock && /^websocket:(?! false)/m.test(saved) && <PushMessage name={name} />}
       <ProblemList problems={mock?.warnings ?? []} tone="warn" />
     </MockEditor>
   );

@@ -15,6 +15,8 @@ const DELIVERY_WORDS: Record<string, string> = {
   breakage: 'a broken connection',
   drip: 'dripping',
   stream: "the stream's pace",
+  websocket: 'the connection',
+  close: 'closing',
   compress: 'compression',
   print: 'printing',
   proxy: 'forwarding',
