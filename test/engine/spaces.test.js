@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { MockwrightClient } from '../../src/index.js';
 import { folderWith, send, serve } from '../support/server.js';
 
@@ -261,6 +261,15 @@ describe('the control endpoint of a space', () => {
 });
 
 describe('limits', () => {
+  test('a verification that waits in a space ends with it', async () => {
+    const { one, engine } = await serveWithSpaces();
+    const subscribe = vi.spyOn(engine.spaces.get(one.id).engine.journal, 'subscribe');
+    const outcome = one.client.verify({ path: '/never', timeout: '1h' }).catch((error) => error);
+    await vi.waitUntil(() => subscribe.mock.calls.length > 0, 30_000);
+    await one.close();
+    expect(await outcome).toMatchObject({ status: 404, message: 'the space has ended' });
+  });
+
   test('the number of spaces is bounded', async () => {
     const { one, client } = await serveWithSpaces([], { limits: { spaces: 2 } });
     await expect(client.createSpace()).rejects.toMatchObject({

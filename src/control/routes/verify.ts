@@ -9,7 +9,12 @@ export const verifyCalls: Handler = async (ctx, control) => {
   const { value } = await readDocument(ctx, control);
   const waiting = new AbortController();
   // A client that has left never sees this reason.
-  const stopWaiting = (): void => waiting.abort(new Refusal('unavailable', 'the server is stopping'));
+  const stopWaiting = (): void =>
+    waiting.abort(
+      control.space?.ended.aborted
+        ? new Refusal('not-found', 'the space has ended')
+        : new Refusal('unavailable', 'the server is stopping'),
+    );
   if (draining.aborted) stopWaiting();
   draining.addEventListener('abort', stopWaiting);
   ctx.res.once('close', stopWaiting);
