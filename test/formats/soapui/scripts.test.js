@@ -88,6 +88,10 @@ describe('scripts', () => {
         ],
         ['\ndef first(a) {\n  a.size()\n}\n\nfirst(null)', expect.stringContaining('failed at line 3')],
         ['context.db.firstRow("select 1")', expect.stringContaining('cannot reach a database')],
+        [
+          'Map m = new HashMap<String, String>(); synchronized (m) { m.put("a", "b") }; context.out = m.a',
+          'b',
+        ],
         ['def log = [a: 1]; log.with { a = 2 }; context.out = log', '{a=2}'],
         ['context.out = "shared"; requestContext.out = "own"', 'own'],
         [
@@ -234,6 +238,7 @@ describe('expansions', () => {
           '${=import java.text.SimpleDateFormat; new SimpleDateFormat("yyyy").format(new Date(1000000000000))}',
           '2001',
         ],
+        ['${=org.apache.commons.lang.RandomStringUtils.randomNumeric(5)}', expect.stringMatching(/^\d{5}$/)],
         ['${=mockResponse.name}${=(int) Math.max(1, 2)}', 'R2'],
         ['${=new File("x")}', expect.stringMatching(/^the expansion .* cannot run: .*File/)],
       ],

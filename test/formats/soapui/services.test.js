@@ -44,7 +44,7 @@ describe('a SOAP MockService', () => {
     const server = await serveProject(
       face(),
       soap(
-        operation('Pay', response('R', written, {}, headers({ 'X-Id': '7' }))),
+        operation('Pay', response('R', written, {}, headers({ 'X-Id': '7', 'Content-Encoding': 'gzip' }))),
         operation('Balance', response('R', 'é', { httpResponseStatus: 503, encoding: 'ISO-8859-1' })),
       ),
     );

@@ -61,6 +61,9 @@ function headersOf(item: Item, file: ProjectFile): Record<string, string[]> {
   for (const header of item.children('header')) {
     const name = header.textOf('name')?.trim() ?? '';
     const value = (header.textOf('value') ?? '').replace(/\s*[\r\n]\s*/g, ' ');
+    // Where the body is compressed, this header is added then, and it would be untrue for any other client.
+    if (/^content-encoding:gzip$/i.test(`${name}:${value}`) && item.attribute('compression') !== '<none>')
+      continue;
     if (HEADER_NAME.test(name)) headers.set(name, [...(headers.get(name) ?? []), value]);
     else
       file.warn(

@@ -1,6 +1,6 @@
 import { EXTENSIONS as GROOVY } from '../../groovy/extensions/all.js';
 import type { Extension, JavaClass } from '../../groovy/runtime/extension.js';
-import { groovyText, type Methods, needMap, wrongArgument } from '../../groovy/runtime/values.js';
+import { groovyText, type Methods, needInt, needMap, wrongArgument } from '../../groovy/runtime/values.js';
 import { CONTEXT_METHODS, GROOVY_UTILS_METHODS, GroovyUtils, RunContext } from './context.js';
 import { Headers, HEADERS_METHODS } from './headers.js';
 import { HTTP_RESPONSE_METHODS } from './http-response.js';
@@ -34,8 +34,25 @@ const mockResult: JavaClass = {
   },
 };
 
+const DIGITS = '0123456789';
+const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+const randomText = (alphabet: string) => (length: unknown) =>
+  Array.from({ length: needInt(length) }, () => alphabet[Math.floor(Math.random() * alphabet.length)]).join(
+    '',
+  );
+const randomStringUtils: JavaClass = {
+  methods: {
+    randomNumeric: randomText(DIGITS),
+    randomAlphabetic: randomText(LETTERS),
+    randomAlphanumeric: randomText(LETTERS + DIGITS),
+  },
+};
+
 const SOAPUI: Extension = {
   classes: {
+    'java.util.HashMap': { methods: { new: (map) => new Map(map === undefined ? [] : needMap(map)) } },
+    'org.apache.commons.lang.RandomStringUtils': randomStringUtils,
+    'org.apache.commons.lang3.RandomStringUtils': randomStringUtils,
     'com.eviware.soapui.support.XmlHolder': { methods: { new: (xml) => XmlHolder.of(xml) } },
     'com.eviware.soapui.support.GroovyUtils': {
       methods: {

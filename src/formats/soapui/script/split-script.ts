@@ -19,7 +19,18 @@ export interface ScriptParts {
 export const methodKey = (name: string, argumentCount: number): string => `${name}$${argumentCount}`;
 
 /** Takes a script's imports and methods out, so that only closures are left. @throws TextSyntaxError */
-export const splitScript = (source: string): ScriptParts => new Splitter(tokenize(source)).split();
+export const splitScript = (source: string): ScriptParts =>
+  new Splitter(withoutLocks(tokenize(source))).split();
+
+/** Calls that use `context` take turns anyway, so `synchronized (name)` becomes `if (true)`. */
+function withoutLocks(tokens: readonly Token[]): Token[] {
+  const startsLock = (at: number): boolean =>
+    tokens[at]?.kind === 'name' && tokens[at].text === 'synchronized' && tokens[at + 3]?.text === ')';
+  return tokens.map((token, at) => {
+    if (startsLock(at)) return { ...token, text: 'if' };
+    return startsLock(at - 2) ? { ...token, kind: 'name', text: 'true' } : token;
+  });
+}
 
 class Splitter extends TokenCursor {
   readonly #imports: Record<string, string> = {};
@@ -30,8 +41,7 @@ class Splitter extends TokenCursor {
     while (this.peek().kind !== 'end') {
       const startsStatement = this.index === 0 || this.peek().startsLine || this.sees(';', -1);
       if (startsStatement && (this.#import() || this.#method())) continue;
-      if (this.sees('{')) body.push(...this.#enclosed('{', '}'));
-      else body.push(this.next());
+      body.push(...(this.sees('{') ? this.#enclosed('{', '}') : [this.next()]));
     }
     return { imports: this.#imports, methods: this.#methods, body: this.#closure([], body) };
   }
