@@ -62,6 +62,7 @@ test(
       'active 8',
       'recorded 8',
       '/callback 404',
+      '/orders 201 {"id":7}',
     ]);
   },
 );

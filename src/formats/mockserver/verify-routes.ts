@@ -17,7 +17,8 @@ import { sentJson } from './sent-json.js';
 const MOST_SHOWN = 'maximumNumberOfRequestToReturnInVerificationFailure';
 
 interface Step {
-  filter: CallFilter;
+  /** Absent for an OpenAPI description, for which native verification has no condition. */
+  filter?: CallFilter;
   shown: JsonObject;
 }
 
@@ -29,10 +30,7 @@ export async function verifyCount(call: AdminCall): Promise<Reply> {
       const count = sent.value('times') === undefined ? 1 : (times.int(key) ?? -1);
       return count < 0 ? undefined : count;
     };
-    const given = sent.value('httpRequest');
-    const byRequest: Partial<Step> & Pick<Step, 'shown'> = namesSpec(given)
-      ? { shown: normalForm(given) }
-      : stepOf(sent.object('httpRequest'), server);
+    const byRequest = stepOf(sent.object('httpRequest'), server);
     const byId =
       sent.value('expectationId') === undefined ? undefined : stepById(sent.object('expectationId'), server);
     return {
@@ -46,7 +44,6 @@ export async function verifyCount(call: AdminCall): Promise<Reply> {
   if (step.filter)
     return rule({ ...step.filter, times: { atLeast: atLeast ?? 0, atMost } }, failure, mostShown, server);
 
-  // Native verification has no condition for OpenAPI, so the calls are counted here.
   const { length } = await callsMatching({ httpRequest: step.shown }, server);
   const { entries, total } = await server.engine.journal.read({ port: server.port });
   const dropped = total - entries.length;
@@ -66,14 +63,24 @@ export async function verifySequence(call: AdminCall): Promise<Reply> {
   }));
   if (steps.length === 0) return emptyReply(202);
   const failure = `Request sequence not found, expected:<${jacksonJson(steps.map(({ shown }) => shown))}>`;
-  return rule({ sequence: steps.map(({ filter }) => filter) }, failure, mostShown, server);
+  const sequence = steps.flatMap(({ filter }) => filter ?? []);
+  if (sequence.length === steps.length) return rule({ sequence }, failure, mostShown, server);
+
+  let previous = -Infinity;
+  for (const { shown } of steps) {
+    const next = (await callsMatching({ httpRequest: shown }, server)).find(({ id }) => id > previous);
+    if (!next) return textReply(406, `${failure} but was not found`);
+    previous = next.id;
+  }
+  return emptyReply(202);
 }
 
 function stepOf(httpRequest: Fields, { port }: CompatServer): Step {
-  const conditions = requestMatch(httpRequest);
   const shown = normalForm(
     Object.fromEntries(httpRequest.keys.map((key) => [key, httpRequest.value(key) ?? null])),
   );
+  if (namesSpec(shown)) return { shown };
+  const conditions = requestMatch(httpRequest);
   // Without conditions the count is exact, however many calls the journal has dropped.
   return { filter: Object.keys(shown).length > 0 ? { port, ...conditions } : { port }, shown };
 }

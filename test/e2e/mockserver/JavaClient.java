@@ -1,3 +1,5 @@
+import static org.mockserver.mock.OpenAPIExpectation.openAPIExpectation;
+import static org.mockserver.model.OpenAPIDefinition.openAPI;
 import static org.mockserver.model.HttpOverrideForwardedRequest.forwardOverriddenRequest;
 import static org.mockserver.model.HttpRequest.request;
 import static org.mockserver.model.HttpRequestModifier.requestModifier;
@@ -61,6 +63,13 @@ public class JavaClient {
     System.out.println("> recorded " + client.retrieveRecordedRequestsAndResponses(request()).length);
     client.reset();
     call("/callback");
+
+    var spec = "openapi: 3.0.0\ninfo: { title: Shop, version: '1' }\npaths:\n  /orders:\n    post:\n"
+        + "      operationId: order\n      responses:\n"
+        + "        '201': { description: made, content: { application/json: { example: { id: 7 } } } }\n";
+    client.upsert(openAPIExpectation(spec));
+    call("/orders");
+    client.verify(openAPI(spec, "order"), VerificationTimes.once());
     System.exit(0);
   }
 }

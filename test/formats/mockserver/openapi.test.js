@@ -79,6 +79,10 @@ test('the routes take a description by URL, which a dump then holds', async () =
   );
   expect((await put('retrieve', httpRequest)).json).toMatchObject([{ body: { json: { item: 'tea' } } }]);
 
+  const deletion = { method: 'DELETE' };
+  expect((await put('verifySequence', { httpRequests: [httpRequest, deletion] })).status).toBe(202);
+  expect((await put('verifySequence', { httpRequests: [deletion, httpRequest] })).status).toBe(406);
+
   const refusalOf = async (request) =>
     (await put('expectation', { httpRequest: request, httpResponse: {} })).text;
   expect(await refusalOf({ specUrlOrPayload, operationId: 'getOrders' })).toContain(

@@ -22,7 +22,7 @@ const MUSTACHE = [
   ],
   [
     '{{#request.headers.keySet}}{{^-first}},{{/-first}}{{this}}{{/request.headers.keySet}}',
-    'Cookie,X-Id,Connection,Host,Content-Length,Content-Type',
+    'Cookie,content-length,X-Id,Connection,Host,Content-Type',
   ],
   [
     '{{#request.queryStringParameters.values}}{{this.0.length}}{{#.}}.{{/.}}{{/request.queryStringParameters.values}}',
@@ -175,7 +175,6 @@ export const TEMPLATE_CASES = Object.entries({ MUSTACHE, VELOCITY })
         'X-Id': '42',
         Cookie: 'session=abc',
         Connection: 'keep-alive',
-        'Content-Length': BODIES[kind].length,
         'Content-Type': `application/${kind}; case=${at}`,
       },
       body: BODIES[kind],
