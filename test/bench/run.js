@@ -8,6 +8,7 @@ import { dashboard } from './figures/dashboard.js';
 import { dropIn } from './figures/drop-in.js';
 import { fastPaths } from './figures/fast-paths.js';
 import { memory } from './figures/memory.js';
+import { openApi } from './figures/openapi.js';
 import { recovery } from './figures/recovery.js';
 import { redis } from './figures/redis.js';
 import { scaling } from './figures/scaling.js';
@@ -24,6 +25,7 @@ const parts = {
   state,
   bystander,
   validation,
+  openapi: openApi,
   'drop-in': dropIn,
   dashboard,
   'start-up': startUp,

@@ -164,13 +164,13 @@ export async function checkAnswers(port, workload) {
     await checkAnswer(port, workload, mock);
 }
 
-export async function checkAnswer(port, { method, path, headers, body, tls, expected }, mock = 0) {
+export async function checkAnswer(port, { method, path, headers, body, tls, expected, status: usual = 200 }, mock = 0) {
   const id = `check${Math.floor(Math.random() * 1e9)}`;
   const { status, text } = await call(port, method, fill(path, mock, id), body && fill(body, mock, id), {
     headers,
     tls,
   });
-  if (status !== 200 || !expected.every((part) => text.includes(fill(part, mock, id)))) {
+  if (status !== usual || !expected.every((part) => text.includes(fill(part, mock, id)))) {
     throw new Error(`wrong answer for ${fill(path, mock, id)}: ${status} ${text.slice(0, 300)}`);
   }
 }

@@ -9,6 +9,7 @@ import { AJV_OPTIONS, violationsIn } from '../json-schema.js';
 import {
   type Direction,
   isLeftOut,
+  keywordOf,
   LIMITS,
   NOTHING,
   ONE_SCHEMA,
@@ -173,7 +174,11 @@ export class SchemaValidator {
     if (!discriminator || this.options.isStrict || (inlined && schema.unevaluatedProperties))
       return undefined;
     const { property, choices } = discriminator;
-    const undecided: Schema = { oneOf, anyOf };
+    // Alternatives that are written in place, or that list their own values, are not all among the choices.
+    const isNamedOnly = (oneOf ?? anyOf)?.every((each) => each.ref && !keywordOf(propertiesOf(each).get(property) ?? {}, 'enum'));
+    const undecided: Schema = isNamedOnly
+      ? { type: schema.type ?? ['object'], required: [property], properties: new Map([[property, { enum: [...choices().keys()] }]]) }
+      : { oneOf, anyOf };
     const listed = (oneOf ?? anyOf)?.flatMap((each) => partsOf(resolved(each)));
     delete result.oneOf;
     delete result.anyOf;

@@ -195,7 +195,9 @@ export class SampleRun {
       const isTagged = tag !== undefined && this.settings.fits(own, tag);
       const draft = isTagged ? { value: tag, isValid: true } : this.draft(own, { ...place, name });
       if (!draft.isValid && !isNeeded) return;
-      members.set(name, draft.value);
+      // One part of an `allOf` may forbid what another requires. Its author meant the property to be there.
+      const meant = own === NOTHING ? declared.get(name) : undefined;
+      members.set(name, meant ? this.draft(meant, { ...place, name }).value : draft.value);
       isValid &&= draft.isValid;
       for (const { dependentRequired = {} } of partsOf(schema))
         if (Object.hasOwn(dependentRequired, name))

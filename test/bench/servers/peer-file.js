@@ -1,5 +1,4 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { globSync } from 'tinyglobby';
 
@@ -8,7 +7,7 @@ const peers = join(import.meta.dirname, '../peers');
 /** A file of a peer's package. The peers are installed on first need. */
 export function peerFile(pattern) {
   const cwd = join(peers, 'node_modules');
-  if (!existsSync(cwd))
+  if (globSync(pattern, { cwd }).length === 0)
     execFileSync('npm', ['install', '--ignore-scripts', '--no-package-lock'], {
       cwd: peers,
       stdio: 'inherit',
