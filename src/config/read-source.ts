@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import type { Format } from './format.js';
 import type { Reading, SourceDocument, SourceFile } from './source-file.js';
-import { decodeFile } from '../http/charset.js';
+import { decodeFile, decodeText } from '../http/charset.js';
 import { flattenErrors, messageOf, type Problem, Refusal, TextSyntaxError } from '../base/errors.js';
 import { isRecord } from '../json/json.js';
 import { parseDocuments } from './documents/parse-documents.js';
@@ -14,6 +14,8 @@ export interface SourceReading extends Reading {
   /** Set for a native file. */
   nativeDocuments?: readonly SourceDocument[];
 }
+
+const LARGE_BYTES = 64 * 1024;
 
 type Place = Omit<SourceFile, 'text' | 'documents'>;
 
@@ -32,6 +34,12 @@ export async function readSource(
   preferred?: Format,
 ): Promise<SourceReading> {
   try {
+    if (typeof content !== 'string' && content.length > LARGE_BYTES) {
+      // A description is read when its mock is compiled, so here its start is enough, if that shows what it is.
+      const start = toSource(decodeText(content.subarray(0, LARGE_BYTES)), place, '');
+      const format = formats.find((each) => each.isDescription && each.detects(start));
+      if (format) return await format.read(start);
+    }
     const text = typeof content === 'string' ? content.replace(/^\ufeff/, '') : decodeFile(content);
     return await readText(text, place, formats, preferred);
   } catch (error) {
@@ -58,10 +66,11 @@ async function readText(
 
   const extension = extname(place.path ?? '').toLowerCase();
   const written = toSource(text, place, extension);
+  const isDescription = formats.some((format) => format.isDescription && format.detects(written));
   const candidates = preferred ? [preferred, ...formats] : formats;
   for (const format of formats) {
     const syntax = format.looseSyntax;
-    if (!syntax?.mayBe(text, extension, () => written.documents().length > 0)) continue;
+    if (isDescription || !syntax?.mayBe(text, extension, () => written.documents().length > 0)) continue;
     const standard = syntax.toStandard(text.replace(/\r\n?/g, '\n'));
     const rewritten = toSource(standard.text, place, syntax.extension);
     if (format.detects(rewritten) && !nativeFormat.detects(rewritten)) {

@@ -164,7 +164,11 @@ export async function checkAnswers(port, workload) {
     await checkAnswer(port, workload, mock);
 }
 
-export async function checkAnswer(port, { method, path, headers, body, tls, expected, status: usual = 200 }, mock = 0) {
+export async function checkAnswer(
+  port,
+  { method, path, headers, body, tls, expected, status: usual = 200 },
+  mock = 0,
+) {
   const id = `check${Math.floor(Math.random() * 1e9)}`;
   const { status, text } = await call(port, method, fill(path, mock, id), body && fill(body, mock, id), {
     headers,

@@ -132,7 +132,7 @@ test('uploads reach neither beyond the root nor the environment, and bad ones ch
       { files: { 'm.yaml': 'mocks: [{ vars: { a: { env: PATH } } }]' } },
       'only in mock files on the command line',
     ],
-    [{ files: { 'a.txt': 'words' } }, 'none of these is a mock file or a WSDL'],
+    [{ files: { 'a.txt': 'words' } }, 'none of these is a mock file, a WSDL or an OpenAPI file'],
     [{ mocks, files: { 'a.ts': { base64: '!' } } }, 'files.a.ts: is not base64'],
     [{ mocks, files: { 'a.ts': { a: 1 } } }, 'must be text, or { base64'],
     [{ mocks, files: { 'a.ts': '', './a.ts': '' } }, 'is the same file as an earlier entry'],

@@ -69,12 +69,19 @@ test('a generated client works against typed handlers and remembered orders', as
   const cwd = folderWith({
     'package.json': '{ "type": "module" }',
     'tsconfig.json': JSON.stringify({ compilerOptions: { ...OPTIONS, outDir: 'out' } }),
-    'mocks.yaml': JSON.stringify({ openapi: SHOP, handlers: 'handlers.ts', remember: true, validateResponses: true }),
+    'mocks.yaml': JSON.stringify({
+      openapi: SHOP,
+      handlers: 'handlers.ts',
+      remember: true,
+      validateResponses: true,
+    }),
     'handlers.ts': HANDLERS,
     'client.ts': CLIENT,
   });
   symlinkSync(toolFile(''), join(cwd, 'node_modules'));
-  expect(node(cwd, toolFile('openapi-typescript/bin/cli.js'), SHOP, '-o', 'client-types.d.ts').status).toBe(0);
+  expect(node(cwd, toolFile('openapi-typescript/bin/cli.js'), SHOP, '-o', 'client-types.d.ts').status).toBe(
+    0,
+  );
   expect(await runCli(['types', SHOP, '--out', 'shop.d.ts'], { cwd })).toMatchObject({ code: 0, stderr: '' });
   expect(tsc(cwd)).toEqual(ACCEPTED);
 
@@ -93,19 +100,23 @@ test('a generated client works against typed handlers and remembered orders', as
   });
 });
 
-test.each(['3.0/json/discriminators', '3.0/json/schema-circular', '3.1/json/schema-types', '2.0/json/petstore'])(
-  'the declarations of %s compile',
-  async (name) => {
-    const cwd = folderWith({ 'tsconfig.json': JSON.stringify({ compilerOptions: OPTIONS }) });
-    const file = toolFile(`@readme/oas-examples/${name}.json`);
-    expect((await runCli(['types', file, '--out', 'api.d.ts'], { cwd })).code).toBe(0);
-    expect(tsc(cwd)).toEqual(ACCEPTED);
-  },
-);
+test.each([
+  '3.0/json/discriminators',
+  '3.0/json/schema-circular',
+  '3.1/json/schema-types',
+  '2.0/json/petstore',
+])('the declarations of %s compile', async (name) => {
+  const cwd = folderWith({ 'tsconfig.json': JSON.stringify({ compilerOptions: OPTIONS }) });
+  const file = toolFile(`@readme/oas-examples/${name}.json`);
+  expect((await runCli(['types', file, '--out', 'api.d.ts'], { cwd })).code).toBe(0);
+  expect(tsc(cwd)).toEqual(ACCEPTED);
+});
 
 test('every reply for @readme/oas-examples is valid, where a finite one can be', { timeout: 300_000 }, () => {
   const folders = ['2.0', '3.0', '3.1'].map((version) => toolFile(`@readme/oas-examples/${version}`));
-  const lines = node('.', 'test/e2e/openapi-corpus.js', ...folders).output.trim().split('\n');
+  const lines = node('.', 'test/e2e/openapi-corpus.js', ...folders)
+    .output.trim()
+    .split('\n');
   expect(JSON.parse(lines.pop()).judged).toBeGreaterThan(500);
   // Its node requires a parent, for ever.
   expect(lines.filter((line) => !/circular-request-bodies\.\w+ POST \/direct/.test(line))).toEqual([]);

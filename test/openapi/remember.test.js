@@ -1,6 +1,17 @@
 import { expect, test } from 'vitest';
 import { atOnce } from '../support/at-once.js';
-import { apiWith, gives, INTEGER, json, object, ORDER, ref, serveApi, serveShop, STRING } from './api-files.js';
+import {
+  apiWith,
+  gives,
+  INTEGER,
+  json,
+  object,
+  ORDER,
+  ref,
+  serveApi,
+  serveShop,
+  STRING,
+} from './api-files.js';
 
 test('what is posted can be listed, read, changed and deleted', async () => {
   const server = await serveShop({ remember: true });
@@ -9,20 +20,29 @@ test('what is posted can be listed, read, changed and deleted', async () => {
   const order = { ...ORDER, id: 1, status: 'open', createdAt: '2025-01-15T09:30:00Z' };
   expect([created.status, created.headers.location, created.json]).toEqual([201, '/v1/orders/1', order]);
   expect((await server.call('/orders/1')).json).toEqual(order);
-  expect((await server.control(`/api/state/${server.port}`)).json['/orders']).toEqual({ 1: { ...ORDER, id: 1, voucher: 'secret' } });
+  expect((await server.control(`/api/state/${server.port}`)).json['/orders']).toEqual({
+    1: { ...ORDER, id: 1, voucher: 'secret' },
+  });
 
   await server.call('/orders', { json: ORDER });
   const paid = { ...order, id: 2, status: 'paid' };
-  expect((await server.call('/orders/2', { method: 'PATCH', json: { status: 'paid', id: 9 } })).json).toEqual(paid);
+  expect((await server.call('/orders/2', { method: 'PATCH', json: { status: 'paid', id: 9 } })).json).toEqual(
+    paid,
+  );
   expect((await server.call('/orders?status=open')).json).toEqual({ items: [order], total: 1 });
   expect((await server.call('/orders?limit=1&offset=1')).json).toEqual({ items: [paid], total: 2 });
 
   expect((await server.call('/orders/2', { method: 'DELETE' })).status).toBe(204);
-  expect(await server.call('/orders/2')).toMatchObject({ status: 404, json: { message: 'no item has the id "2"' } });
+  expect(await server.call('/orders/2')).toMatchObject({
+    status: 404,
+    json: { message: 'no item has the id "2"' },
+  });
   expect((await server.call('/orders/2', { method: 'DELETE' })).status).toBe(404);
   expect((await server.call('/orders', { json: {} })).status).toBe(422);
   expect((await server.call('/orders', { json: ORDER, headers: { prefer: 'code=422' } })).status).toBe(422);
-  const ids = (await atOnce(20, (_, agent) => server.call('/orders', { json: ORDER, agent }))).map((reply) => reply.json.id);
+  const ids = (await atOnce(20, (_, agent) => server.call('/orders', { json: ORDER, agent }))).map(
+    (reply) => reply.json.id,
+  );
   expect(ids.toSorted((a, b) => a - b)).toEqual(Array.from({ length: 20 }, (_, at) => at + 3));
 
   const paying = { method: 'POST', headers: { authorization: 'Bearer x' } };
@@ -39,10 +59,15 @@ test("starts from initialState, and shares the state with the mock's own answers
     operations: {
       createOrder: { headers: { 'x-own': 'yes' } },
       deleteOrder: { statusCode: 503 },
-      payOrder: { response: "(req, { state }) => { state['/orders'][req.input.path.orderId].status = 'paid' }" },
+      payOrder: {
+        response: "(req, { state }) => { state['/orders'][req.input.path.orderId].status = 'paid' }",
+      },
     },
   });
-  expect(await server.call('/orders', { json: ORDER })).toMatchObject({ json: { id: 2 }, headers: { 'x-own': 'yes' } });
+  expect(await server.call('/orders', { json: ORDER })).toMatchObject({
+    json: { id: 2 },
+    headers: { 'x-own': 'yes' },
+  });
   await server.call('/orders/1/payment', { method: 'POST', headers: { authorization: 'Bearer x' } });
   expect((await server.call('/orders/1', { method: 'DELETE' })).status).toBe(503);
   expect((await server.call('/orders/1')).json.status).toBe('paid');

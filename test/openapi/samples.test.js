@@ -24,17 +24,26 @@ const SCHEMAS = {
   range: { ...INTEGER, exclusiveMinimum: 100, maximum: 107, multipleOf: 7 },
   fraction: { type: 'number', exclusiveMinimum: 0, exclusiveMaximum: 0.1 },
   negative: { ...INTEGER, maximum: -5 },
-  merged: { allOf: [object({ a: { ...INTEGER, minimum: 500 } }, ['a']), object({ a: { multipleOf: 9 } }, ['b'])] },
+  merged: {
+    allOf: [object({ a: { ...INTEGER, minimum: 500 } }, ['a']), object({ a: { multipleOf: 9 } }, ['b'])],
+  },
   closedPart: { allOf: [object({ a: STRING }, ['a'], closed), object({ b: STRING })] },
   unique: list({ ...INTEGER, example: 1 }, { minItems: 5, uniqueItems: true }),
   uniqueChoices: list({ enum: ['a', 'b', 'c'] }, { minItems: 3, uniqueItems: true }),
   tuple: { type: 'array', prefixItems: [STRING, INTEGER], items: false, minItems: 2 },
   contains: list(INTEGER, { contains: { const: 3 } }),
   wrongExample: { ...INTEGER, example: 'five', default: 1, minimum: 2 },
-  counted: { type: 'object', minProperties: 3, additionalProperties: INTEGER, propertyNames: { pattern: '^[A-Z]{2}$' } },
+  counted: {
+    type: 'object',
+    minProperties: 3,
+    additionalProperties: INTEGER,
+    propertyNames: { pattern: '^[A-Z]{2}$' },
+  },
   fewProperties: object({ a: STRING, b: STRING, c: STRING }, ['c'], { maxProperties: 1 }),
   patterned: { type: 'object', patternProperties: { '^x-\\d$': INTEGER }, minProperties: 1, ...closed },
-  eitherKey: object({ a: STRING, b: STRING, c: STRING }, [], { oneOf: ['a', 'b', 'c'].map((key) => ({ required: [key] })) }),
+  eitherKey: object({ a: STRING, b: STRING, c: STRING }, [], {
+    oneOf: ['a', 'b', 'c'].map((key) => ({ required: [key] })),
+  }),
   overlapping: { oneOf: [object({ a: STRING }), object({ b: STRING })] },
   numbers: { oneOf: [INTEGER, { type: 'number' }] },
   negated: object({ a: STRING, b: STRING }, [], { not: { required: ['b'] } }),
@@ -49,12 +58,15 @@ const SCHEMAS = {
   ...Object.fromEntries(
     Array.from({ length: 12 }, (_, n) => [
       `Web${n}`,
-      object(Object.fromEntries(Array.from({ length: 12 }, (_, other) => [`to${other}`, ref(`Web${other}`)]))),
+      object(
+        Object.fromEntries(Array.from({ length: 12 }, (_, other) => [`to${other}`, ref(`Web${other}`)])),
+      ),
     ]),
   ),
 };
 
-const pathsFor = (schemas) => Object.fromEntries(Object.keys(schemas).map((name) => [`/${name}`, { get: gives(ref(name)) }]));
+const pathsFor = (schemas) =>
+  Object.fromEntries(Object.keys(schemas).map((name) => [`/${name}`, { get: gives(ref(name)) }]));
 
 test('every sample fits its schema, is small, and is the same on another server', async () => {
   const api = apiWith(pathsFor(SCHEMAS), SCHEMAS, { openapi: '3.1.0' });
@@ -65,7 +77,12 @@ test('every sample fits its schema, is small, and is the same on another server'
   for (const name of names) {
     const { status, text, json } = await server.call(`/${name}`);
     ajv.validate(`api${ref(name).$ref}`, json);
-    expect({ name, status, text: ajv.errors && text, errors: ajv.errors }).toEqual({ name, status: 200, text: null, errors: null });
+    expect({ name, status, text: ajv.errors && text, errors: ajv.errors }).toEqual({
+      name,
+      status: 200,
+      text: null,
+      errors: null,
+    });
     expect(text.length).toBeLessThan(30_000);
     texts[name] = text;
   }
@@ -75,15 +92,25 @@ test('every sample fits its schema, is small, and is the same on another server'
 
 test('samples follow what only OpenAPI has', async () => {
   const schemas = {
-    Pet: object({ kind: STRING }, ['kind'], { discriminator: { propertyName: 'kind', mapping: { cat: ref('Cat').$ref } } }),
+    Pet: object({ kind: STRING }, ['kind'], {
+      discriminator: { propertyName: 'kind', mapping: { cat: ref('Cat').$ref } },
+    }),
     Cat: { allOf: [ref('Pet'), object({ lives: { ...INTEGER, example: 9 } })] },
     Dog: { allOf: [ref('Pet'), object({ barks: { type: 'boolean' } })] },
     Shape: { oneOf: [ref('Circle')], discriminator: { propertyName: 'is' } },
     Circle: { allOf: [ref('Shape'), object({ is: STRING })] },
-    User: object({ id: { ...INTEGER, readOnly: true }, password: { ...STRING, writeOnly: true } }, ['id', 'password']),
+    User: object({ id: { ...INTEGER, readOnly: true }, password: { ...STRING, writeOnly: true } }, [
+      'id',
+      'password',
+    ]),
     Above: { ...INTEGER, minimum: 5000, exclusiveMinimum: true, maximum: 5001 },
     Loop: object({ next: { allOf: [ref('Loop')], nullable: true } }, ['next']),
-    Page: object({ status: { enum: ['failed', 'ok'] }, hasMore: { type: 'boolean' }, nextCursor: STRING, error: STRING }),
+    Page: object({
+      status: { enum: ['failed', 'ok'] },
+      hasMore: { type: 'boolean' },
+      nextCursor: STRING,
+      error: STRING,
+    }),
   };
   const server = await serveApi(apiWith(pathsFor(schemas), schemas));
   const samples = {};

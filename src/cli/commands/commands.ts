@@ -51,7 +51,7 @@ export const COMMANDS: readonly Command[] = [
   {
     name: 'types',
     usage: 'FILE|FOLDER',
-    summary: "print TypeScript declarations for a WSDL's handlers",
+    summary: 'print TypeScript declarations for the handlers of a service',
     needsFiles: true,
     flags: ['out', ...keysOf(LOG_FLAGS)],
     load: () => import('./types.js'),

@@ -78,7 +78,7 @@ async function readAsFolder(
   if (mocks.length + problems.length === 0)
     problems.push({
       field: 'files',
-      message: 'none of these is a mock file or a WSDL; add one, or a list of "mocks"',
+      message: 'none of these is a mock file, a WSDL or an OpenAPI file; add one, or a list of "mocks"',
     });
   const files = Object.assign({}, written, ...served.map(({ reading }) => reading.files)) as WrittenFiles;
   return { mocks, problems, warnings: remarks('warnings'), files, settings: served[0]?.reading.settings };

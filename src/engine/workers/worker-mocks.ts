@@ -18,6 +18,10 @@ export interface WorkerMock extends ScriptedMock {
 
 type Compiled = CheckResult & { mock?: WorkerMock };
 
+/** A small body is copied, or it would hold on to all that was read with it. */
+const keptBytes = (body: Buffer): Buffer =>
+  body.length * 2 > body.buffer.byteLength ? body : Buffer.from(body);
+
 /** What a worker has been sent. A mock is compiled when a job first needs it. */
 export class WorkerMocks {
   readonly #sent = new Map<number, MockResource>();
@@ -29,7 +33,7 @@ export class WorkerMocks {
 
   define(id: number, resource: WorkerResource, body: Buffer): void {
     if (resource.kind === 'mock') this.#sent.set(id, resource);
-    else if (resource.kind === 'file') this.#files.set(id, [resource.path, Buffer.from(body)]);
+    else if (resource.kind === 'file') this.#files.set(id, [resource.path, keptBytes(body)]);
     else if (resource.kind === 'batch') this.#batches.set(id, new Map());
   }
 

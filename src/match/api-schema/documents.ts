@@ -2,7 +2,6 @@ import { basename, extname } from 'node:path';
 import { formatProblem, messageOf, TextSyntaxError } from '../../base/errors.js';
 import { type Files, OutsideRoot } from '../../base/files.js';
 import { type Locations, mappedLocation } from '../../base/locations.js';
-import { decodeFile } from '../../http/charset.js';
 import { percentDecode } from '../../http/url-parts.js';
 import { isRecord } from '../../json/json.js';
 import { isRemote, resolvePath } from '../../xml/xsd/schema-set.js';
@@ -111,7 +110,7 @@ export class Documents {
     if (known) return known;
     const bytes = this.files.read(file);
     try {
-      const top = { file, url, value: parseDescription(decodeFile(bytes)) };
+      const top = { file, url, value: parseDescription(bytes) };
       this.#tops.set(file, top);
       return top;
     } catch (error) {

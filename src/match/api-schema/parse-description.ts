@@ -1,6 +1,9 @@
+import { isUtf8 } from 'node:buffer';
 import type * as JsYaml from 'js-yaml';
 import { TextSyntaxError } from '../../base/errors.js';
 import { lazyModule } from '../../base/lazy-module.js';
+import { decodeFile } from '../../http/charset.js';
+import { asciiJson } from '../../json/ascii-json.js';
 import { ExactNumber } from '../../json/json.js';
 import { parseJson } from '../../json/parse-json.js';
 
@@ -9,23 +12,54 @@ const jsYaml = lazyModule<typeof JsYaml>('js-yaml');
 
 const DEEPEST = 200;
 const MOST_VALUES = 5_000_000;
+const [NEWLINE, SPACE, OPENING_BRACE] = [0x0a, 0x20, 0x7b];
 const LONG_INTEGER = /[:[,]\s*-?\d{16,}\s*[,\]}]/;
 
-/** The data in a JSON or YAML text. Of a repeated key, the last value counts. @throws TextSyntaxError */
-export function parseDescription(text: string): unknown {
-  if (text.trim() === '') throw new Error('the file is empty');
-  const value = /^\s*[{[]/.test(text) ? parseBraced(text) : parseYaml(text);
-  measure(value, 0, /(?:^|[\s[,])\*[^\s*]/.test(text) && !/^\s*\{\s*"/.test(text) ? new Map() : undefined);
+/** The data in a JSON or YAML file. Of a repeated key, the last value counts. @throws TextSyntaxError */
+export function parseDescription(bytes: Buffer): unknown {
+  let value = parseSoundJson(bytes);
+  let hasAliases = false;
+  if (value === undefined) {
+    const text = decodeFile(bytes);
+    if (text.trim() === '') throw new Error('the file is empty');
+    value = /^\s*[{[][\s{[]*"/.test(text) ? parseJson(text) : parseYaml(text);
+    hasAliases = text.includes('&');
+  }
+  measure(value, 0, hasAliases ? new Map() : undefined);
   return value;
 }
 
-function parseBraced(text: string): unknown {
+/** Undefined for anything else, so that a fault is found in the text as it was written. */
+function parseSoundJson(bytes: Buffer): unknown {
+  if (bytes[0] !== OPENING_BRACE || !isUtf8(bytes)) return undefined;
+  const text = narrowJson(bytes);
   try {
     return LONG_INTEGER.test(text) ? parseJson(text) : JSON.parse(text);
   } catch {
-    // This reports the position.
-    return /^[\s{[]*"/.test(text) ? parseJson(text) : parseYaml(text);
+    return undefined;
   }
+}
+
+/**
+ * The same JSON in ASCII, without its indentation. One wide character would make V8 take two bytes for each, so a
+ * vendor's file needs a quarter of the memory this way, in the server and in every worker.
+ */
+function narrowJson(bytes: Buffer): string {
+  // An escape has at most three times the bytes of its character. Pages that stay unwritten cost nothing.
+  const narrow = Buffer.allocUnsafeSlow(bytes.length * 3);
+  let length = 0;
+  for (let at = 0; at < bytes.length;) {
+    const byte = bytes[at++] as number;
+    if (byte < 0x80) {
+      narrow[length++] = byte;
+      if (byte === NEWLINE) while (bytes[at] === SPACE) at++;
+    } else {
+      const start = at - 1;
+      while ((bytes[at] ?? 0) >= 0x80) at++;
+      length += narrow.write(asciiJson(bytes.toString('utf8', start, at)), length, 'latin1');
+    }
+  }
+  return narrow.toString('latin1', 0, length);
 }
 
 function parseYaml(text: string): unknown {

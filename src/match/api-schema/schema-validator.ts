@@ -175,9 +175,15 @@ export class SchemaValidator {
       return undefined;
     const { property, choices } = discriminator;
     // Alternatives that are written in place, or that list their own values, are not all among the choices.
-    const isNamedOnly = (oneOf ?? anyOf)?.every((each) => each.ref && !keywordOf(propertiesOf(each).get(property) ?? {}, 'enum'));
+    const isNamedOnly = (oneOf ?? anyOf)?.every(
+      (each) => each.ref && !keywordOf(propertiesOf(each).get(property) ?? {}, 'enum'),
+    );
     const undecided: Schema = isNamedOnly
-      ? { type: schema.type ?? ['object'], required: [property], properties: new Map([[property, { enum: [...choices().keys()] }]]) }
+      ? {
+          type: schema.type ?? ['object'],
+          required: [property],
+          properties: new Map([[property, { enum: [...choices().keys()] }]]),
+        }
       : { oneOf, anyOf };
     const listed = (oneOf ?? anyOf)?.flatMap((each) => partsOf(resolved(each)));
     delete result.oneOf;

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { MockRequest } from '../../http/request.js';
+import { asciiJson } from '../../json/ascii-json.js';
 import { isRecord } from '../../json/json.js';
 import {
   isLeftOut,
@@ -127,8 +128,7 @@ export class Refusals {
 
 /** A JSON list in ASCII, of as many as a header can hold. */
 function asHeader(reasons: readonly string[]): string {
-  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   let room = LONGEST_HEADER;
-  const texts = reasons.map((reason) => JSON.stringify(reason).replace(/[^ -~]/g, escape));
+  const texts = reasons.map((reason) => asciiJson(JSON.stringify(reason)));
   return `[${texts.filter((text) => (room -= text.length + 1) > 0).join()}]`;
 }

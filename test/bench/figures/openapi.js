@@ -26,7 +26,9 @@ const createOrder = {
 /** A server that let this pass would not be doing the work that is measured. */
 async function assertValidates({ port }) {
   const { method, path, headers, body } = createOrder;
-  const { status } = await call(port, method, path, body.replace('@ID@', '').replace('ABC', 'abc'), { headers });
+  const { status } = await call(port, method, path, body.replace('@ID@', '').replace('ABC', 'abc'), {
+    headers,
+  });
   if (status !== 422) throw new Error(`an invalid order got ${status}`);
 }
 
@@ -50,12 +52,29 @@ export async function openApi(options, report) {
   const workload = { ...createOrder, prepare: assertValidates };
   const [ours, theirs] = await measureRates(subjectsFor(SHOP), workload, options);
   report('OpenAPI: a validated POST', `${whole(ours)} a second`);
-  if (theirs) report('  beside Prism', `${whole(theirs)} a second; ${(ours / theirs).toFixed(1)} times`, '5 times', ours >= 5 * theirs);
+  if (theirs)
+    report(
+      '  beside Prism',
+      `${whole(theirs)} a second; ${(ours / theirs).toFixed(1)} times`,
+      '5 times',
+      ours >= 5 * theirs,
+    );
 
   const starts = [];
   for (const { server, mocks } of subjectsFor(peerFile('@octokit/openapi/generated/api.github.com.json')))
     starts.push(await firstAnswer(server, mocks));
   const [own, peer] = starts;
-  report("OpenAPI: first answer from GitHub's file", `${whole(own.ms)} ms, ${whole(own.mb)} MB`, '300 MB', own.mb < 300);
-  if (peer) report('  beside Prism', `${whole(peer.ms)} ms, ${whole(peer.mb)} MB`, 'a fifth of its time', own.ms <= peer.ms / 5);
+  report(
+    "OpenAPI: first answer from GitHub's file",
+    `${whole(own.ms)} ms, ${whole(own.mb)} MB`,
+    '300 MB',
+    own.mb < 300,
+  );
+  if (peer)
+    report(
+      '  beside Prism',
+      `${whole(peer.ms)} ms, ${whole(peer.mb)} MB`,
+      'a fifth of its time',
+      own.ms <= peer.ms / 5,
+    );
 }
