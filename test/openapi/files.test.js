@@ -211,3 +211,11 @@ test('convert gives a mock for each operation, and check finds wrong examples', 
   expect((await server.call('/orders', { json: ORDER })).status).toBe(201);
   expect((await server.call('/orders', { method: 'PUT' })).status).toBe(405);
 });
+
+test('a large JSON file keeps its text, and is told by its start', async () => {
+  const example = { text: 'naïve \\ 😀\n  «x»', ключ: 1 };
+  const api = apiWith({ '/é': { get: gives({}, { example }), description: 'long '.repeat(20_000) } });
+  const file = join(folderWith({ 'api.json': JSON.stringify(api, null, 2) }), 'api.json');
+  const server = await serve([], { files: [file] });
+  expect((await server.call('/%C3%A9')).json).toEqual(example);
+});

@@ -104,6 +104,7 @@ test('samples follow what only OpenAPI has', async () => {
       'password',
     ]),
     Above: { ...INTEGER, minimum: 5000, exclusiveMinimum: true, maximum: 5001 },
+    Slow: { ...STRING, pattern: '^([a-z]*)*$', examples: [`${'a'.repeat(60)}!`, 'abc'] },
     Loop: object({ next: { allOf: [ref('Loop')], nullable: true } }, ['next']),
     Page: object({
       status: { enum: ['failed', 'ok'] },
@@ -124,6 +125,7 @@ test('samples follow what only OpenAPI has', async () => {
     Circle: { is: 'Circle' },
     User: { id: 1001 },
     Above: 5001,
+    Slow: 'abc',
     Page: { status: 'ok', hasMore: false },
   });
 });

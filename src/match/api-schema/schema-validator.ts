@@ -6,6 +6,7 @@ import { addFormats } from '../json-schema-formats.js';
 import { ExactBody, useExactKeywords, withRoundedNumbers } from '../json-schema-keywords.js';
 import type { SchemaObject } from '../json-schema-set.js';
 import { AJV_OPTIONS, violationsIn } from '../json-schema.js';
+import { steadyRegExp } from '../regex/schema-regexp.js';
 import {
   type Direction,
   isLeftOut,
@@ -54,7 +55,10 @@ export class SchemaValidator {
   #brief?: SchemaValidator;
 
   constructor(private readonly options: ValidatorOptions) {
-    const code = { ...AJV_OPTIONS.code, optimize: false };
+    const code = {
+      regExp: Object.assign((pattern: string) => steadyRegExp(pattern), { code: 'regExp' }),
+      optimize: false,
+    };
     this.#ajv = new Ajv2020({
       ...AJV_OPTIONS,
       code,

@@ -37,7 +37,7 @@ export function compileRegex(source: string, field: FieldPath, ignoreCase: boole
   }
 }
 
-function linear(source: string): Regex {
+export function linear(source: string): Regex {
   const { RE2JS } = re2();
   const compiled = RE2JS.compile(source);
   const names = Object.keys(compiled.namedGroups());

@@ -113,9 +113,7 @@ export class MessageReader {
     const named = Object.entries(nodeOf(examples)).map(
       ([name, each]) => [name, this.#follow(each).value] as const,
     );
-    return new Map(
-      [['', example ?? undefined] as const, ...named].filter(([, value]) => value !== undefined),
-    );
+    return new Map([['', example] as const, ...named].filter(([, value]) => value != null));
   }
 
   /** Undefined for one that a request cannot show, such as a client certificate. */
