@@ -5,7 +5,7 @@ import type { Fields } from '../reading/fields.js';
 import { type Body, readBody } from './body-kind.js';
 import { embeddedJson } from './embedded-json.js';
 import { fieldsMatch } from './fields-match.js';
-import { jsonMatch } from './json-match.js';
+import { jsonMatch } from '../java/json-unit.js';
 import { conditionOf } from './string-match.js';
 
 export function bodyMatch(request: Fields): MatchDefinition {

@@ -2,7 +2,7 @@ import { messageOf } from '../../base/errors.js';
 import type { Json } from '../../json/json.js';
 import { parseJson } from '../../json/parse-json.js';
 import type { Fields } from '../reading/fields.js';
-import { toStrictJson } from './strict-json.js';
+import { toStrictJson } from '../java/strict-json.js';
 
 /** JSON that may be given as it is or as text. */
 export function embeddedJson(fields: Fields, key: string): Json | undefined {

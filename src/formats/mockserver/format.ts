@@ -1,6 +1,6 @@
 import type { Format } from '../../config/format.js';
 import { listItems } from '../reading/detect.js';
-import { isJson, toStrictJson } from './strict-json.js';
+import { isJson, toStrictJson } from '../java/strict-json.js';
 
 export const mockServerFormat: Format = {
   name: 'MockServer',

@@ -5,7 +5,7 @@ import type { Fields } from '../reading/fields.js';
 import { withContentType } from '../reading/native-spelling.js';
 import { readBody } from './body-kind.js';
 import { delayOf } from './duration.js';
-import { jacksonJson } from './jackson-json.js';
+import { jacksonJson } from '../java/jackson-json.js';
 import { readPairs } from './named-values.js';
 
 export interface MessageBody {

@@ -7,7 +7,7 @@ import { groupPairs, pairsOf } from '../../http/edit-pairs.js';
 import type { MultiMap } from '../../http/multi-map.js';
 import { MockRequest } from '../../http/request.js';
 import { isBinaryType } from './body-kind.js';
-import { jacksonJson } from './jackson-json.js';
+import { jacksonJson } from '../java/jackson-json.js';
 
 type JsonMessage = Record<string, unknown>;
 

@@ -13,7 +13,7 @@ import { CallbackClients } from './callback-clients.js';
 import { callbackActions, callbackRoutes, isResponseCallback } from './callbacks.js';
 import { activeExpectations, allExpectations, findExpectation, toExpectation } from './expectations.js';
 import { entryFormatWith } from './translate-entry.js';
-import { jacksonJson } from './jackson-json.js';
+import { jacksonJson } from '../java/jackson-json.js';
 import { OpenApiSpecs } from './openapi-specs.js';
 import { pickExpectations } from './pick-expectations.js';
 import { logMessages, recordedPair, recordedRequest, recordedResponse } from './recorded.js';

@@ -3,7 +3,7 @@ import { isLongText, runTask, type TextTask } from '../../config/offload/text-ta
 import type { Json } from '../../json/json.js';
 import type { AdminCall } from '../compat/admin-route.js';
 import { jsonOf } from '../compat/sent-entries.js';
-import { isJson, toStrictJson } from './strict-json.js';
+import { isJson, toStrictJson } from '../java/strict-json.js';
 
 /** Gives null for a text that is strict already. */
 export const strictJsonTask: TextTask<string, { text: string; warnings: Problem[] } | null> = {

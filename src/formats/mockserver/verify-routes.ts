@@ -6,7 +6,7 @@ import { emptyReply, textReply } from '../compat/admin-replies.js';
 import type { AdminCall, CompatServer } from '../compat/admin-route.js';
 import type { Fields } from '../reading/fields.js';
 import { getExpectation, httpRequestOf } from './expectations.js';
-import { jacksonJson } from './jackson-json.js';
+import { jacksonJson } from '../java/jackson-json.js';
 import { normalForm } from './normal-form.js';
 import { namesSpec } from './openapi-specs.js';
 import { recordedRequest } from './recorded.js';

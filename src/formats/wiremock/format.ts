@@ -1,7 +1,7 @@
 import type { Format } from '../../config/format.js';
 import type { SourceFile } from '../../config/source-file.js';
 import { isRecord } from '../../json/json.js';
-import { isJson, toStrictJson } from '../mockserver/strict-json.js';
+import { isJson, toStrictJson } from '../java/strict-json.js';
 import { hasAny, hasForeignDocument, hasObject } from '../reading/detect.js';
 import { valueOf } from '../reading/fields.js';
 import { mappingFilesOf, rootAbove } from './folder.js';

@@ -10,6 +10,8 @@ import { wireMockFormat } from './format.js';
 import type { Options } from './options.js';
 import { unmatchedReply } from './unmatched.js';
 
+/** WireMock has no limit, and a template of a megabyte takes a second to compile. */
+const TEMPLATE_MS = 10_000;
 const PROXY_ALL_ID = '00000000-0000-4000-8000-000000000000';
 
 export const system: CompatSystem = {
@@ -28,7 +30,7 @@ export const system: CompatSystem = {
       port: 8080,
       host: settings.text('bindAddress'),
       files: [join(root, 'mappings')].filter(isFolder),
-      limits: { journalEntries: hasNoJournal ? 0 : journalEntries },
+      limits: { journalEntries: hasNoJournal ? 0 : journalEntries, scriptMs: TEMPLATE_MS },
       format: wireMockFormat(options),
       unmatched: (request, misses) => unmatchedReply(request, misses, mappings.filesFolder),
       routes: adminRoutes(mappings, {

@@ -5,6 +5,7 @@ import { MATCHES } from './match-cases.js';
 import { PARAMETERS, TEMPLATES } from './template-cases.js';
 
 export const TEMPLATED = { transformers: ['response-template'] };
+export const LONG = '{"a": "\\"},\n'.repeat(300).trim();
 export const BYTES = Buffer.from([0xff, 0, 0x7b, 0x7b, 0x61, 0x7d, 0x7d]);
 
 const at = (urlPath, response, more) => ({ request: { urlPath }, response, ...more });
@@ -45,6 +46,7 @@ const ANSWERS = [
     headers: { 'Content-Type': 'text/plain; charset=ISO-8859-1' },
     ...TEMPLATED,
   }),
+  at('/long', { body: `{{request.method~}} ${LONG} \\{{x}}${LONG} {{~request.method}}`, ...TEMPLATED }),
   at('/templated-file', { bodyFileName: 'users/ada.txt', ...TEMPLATED }),
   at('/verbatim-file', {
     bodyFileName: '{{request.query.q}}',

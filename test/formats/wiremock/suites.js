@@ -4,7 +4,7 @@ import { createServer, request } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { expect, it } from 'vitest';
 import { eventually } from '../../support/cli.js';
-import { BYTES, caseName } from './folder.js';
+import { BYTES, caseName, LONG } from './folder.js';
 import { MATCHES } from './match-cases.js';
 import { CALL, TEMPLATES } from './template-cases.js';
 
@@ -121,6 +121,7 @@ export function itServesTheFolder(server) {
       '{{request.path.name}}|{{request.path.[0]}}|{{request.path}}',
     ]);
     expect((await send('/verbatim-file?q=bytes.bin')).bytes).toEqual(BYTES);
+    expect((await send('/long')).text).toBe(`GET${LONG} {{x}}${LONG}GET`);
     const upload = {
       url: '/parts',
       method: 'POST',

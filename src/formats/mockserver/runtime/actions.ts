@@ -24,7 +24,7 @@ import {
   targetOf,
 } from '../read-request.js';
 import { type MessageBody, readResponse } from '../read-response.js';
-import { toStrictJson } from '../strict-json.js';
+import { toStrictJson } from '../../java/strict-json.js';
 import type { TemplateVars } from '../template-action.js';
 import { parseExactly, replaceMatches } from './java-values.js';
 import { queryOf, rawPathOf, type TemplateRequest, templateRequest } from './template-request.js';

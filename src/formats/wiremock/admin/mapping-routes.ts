@@ -8,7 +8,7 @@ import { isRecord, type JsonObject } from '../../../json/json.js';
 import { requestWithJson } from '../../../match/value/json-schema-check.js';
 import { emptyReply } from '../../compat/admin-replies.js';
 import type { AdminCall } from '../../compat/admin-route.js';
-import { jacksonJson } from '../../mockserver/jackson-json.js';
+import { jacksonJson } from '../../java/jackson-json.js';
 import { readPattern } from '../request/patterns.js';
 import { Unhonoured } from '../request/unhonoured.js';
 import { isUuid } from '../translate-mapping.js';

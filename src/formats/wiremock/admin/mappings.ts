@@ -9,7 +9,7 @@ import type { MockDefinition, StoredMock } from '../../../model/mock-definition.
 import type { MockInput } from '../../../model/mock-input.js';
 import type { CompatServer } from '../../compat/admin-route.js';
 import { keptFor, listedMocks, outlineOf, uuidOf } from '../../compat/listed-mocks.js';
-import { jacksonJson } from '../../mockserver/jackson-json.js';
+import { jacksonJson } from '../../java/jackson-json.js';
 import { Fields } from '../../reading/fields.js';
 import { isFolder, rootAbove } from '../folder.js';
 import type { Options, Origin } from '../options.js';

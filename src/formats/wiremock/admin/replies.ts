@@ -6,7 +6,7 @@ import { isRecord, type Json, type JsonObject } from '../../../json/json.js';
 import { textReply } from '../../compat/admin-replies.js';
 import type { AdminCall } from '../../compat/admin-route.js';
 import { jsonOf } from '../../compat/sent-entries.js';
-import { jacksonJson } from '../../mockserver/jackson-json.js';
+import { jacksonJson } from '../../java/jackson-json.js';
 import { Fields, type Findings } from '../../reading/fields.js';
 import { parseLenientJson } from '../request/json-patterns.js';
 

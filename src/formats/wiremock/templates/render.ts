@@ -76,10 +76,14 @@ function adapted(name: string, helper: Helper): Handlebars.HelperDelegate {
 }
 
 function compile(text: string): Template {
-  const { before, source, after, paths: written, helpers: names } = respell(text);
+  const { before, source, after, paths: written, texts, helpers: names } = respell(text);
   const paths = written.map(readPath);
   const helpers: Record<string, Handlebars.HelperDelegate> = {
     '#print': printed,
+    '#text': (at: number) => texts[at],
+    '#show'(this: Scope, at: number) {
+      return printed(this.get(paths[at] as Path));
+    },
     '#get'(this: Scope, at: number) {
       return this.get(paths[at] as Path);
     },

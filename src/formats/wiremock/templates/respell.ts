@@ -19,11 +19,14 @@ export interface Respelled {
   readonly before: string;
   readonly after: string;
   readonly source: string;
-  /** `source` reads a variable as `(#get N)`, where N is its index here. */
+  /** `source` reads a variable as `(#get N)` and prints it as `{{#show N}}`, where N is its index here. */
   readonly paths: string[];
+  /** It prints a long text as `{{#text N}}`, because Handlebars would be slow to read and escape it. */
+  readonly texts: string[];
   readonly helpers: Set<string>;
 }
 
+const SHORTEST_HELD_TEXT = 2000;
 const STRING = `"(?:\\\\"|[^"])*"|'(?:\\\\'|[^'])*'`;
 const WORD = `(?:\\[(?:\\\\\\]|[^\\]])+\\]|[^\\s"'()=|~{}[\\]])+`;
 const TOKEN = new RegExp(`${STRING}|${WORD}|\\S`, 'g');
@@ -46,7 +49,7 @@ export function respell(template: string): Respelled {
   let at = 0;
   for (let open; (open = matchFrom(OPENING, text, at));) {
     const { 0: opening, 1: trimsBefore, 2: sign, index } = open;
-    source += text.slice(at, index);
+    source += writer.text(text.slice(at, index));
     at = index + opening.length;
     if (sign === undefined) {
       source += opening;
@@ -64,13 +67,14 @@ export function respell(template: string): Respelled {
     }
     at = close.index + close[0].length;
   }
-  const { paths, helpers, open } = writer;
+  const { paths, texts, helpers, open } = writer;
   if (open[0]) throw new SyntaxError(`{{#${open[0].name}}} is never closed; add {{/${open[0].name}}}`);
   return {
     before: template.slice(0, start),
     after: template.slice(end),
     source: source + text.slice(at),
     paths,
+    texts,
     helpers,
   };
 }
@@ -82,9 +86,21 @@ function matchFrom(regex: RegExp, text: string, at: number): RegExpExecArray | n
 
 class TagWriter {
   readonly paths: string[] = [];
+  readonly texts: string[] = [];
   readonly helpers = new Set<string>();
   /** The blocks that have begun: each name as it is written, and as it is respelled. */
   readonly open: { name: string; respelled: string }[] = [];
+
+  /** Its ends stay in place, since a tag beside them may trim them, or be escaped by them. */
+  text(text: string): string {
+    if (text.length < SHORTEST_HELD_TEXT) return text;
+    const start = text.search(/\w/) + 1;
+    let end = text.length - 1;
+    while (end > start && !/\w/.test(text.charAt(end))) end--;
+    if (start === 0 || end <= start) return text;
+    const held = `{{${this.#helper('#text')} ${this.texts.push(text.slice(start, end)) - 1}}}`;
+    return text.slice(0, start) + held + text.slice(end);
+  }
 
   tag(sign: string, tokens: string[]): string {
     const [name = '', ...rest] = tokens;
@@ -92,7 +108,7 @@ class TagWriter {
     if (name === 'else') return `else ${this.#block(rest, '#section')}`;
     if (name === '' || name === '=') throw new Error('a tag must begin with a name');
     if (sign === '/') return `/${this.#close(name)}`;
-    if (sign === '' || sign === '{' || sign === '&') return `${this.#helper('#print')} ${this.#call(tokens)}`;
+    if (sign === '' || sign === '{' || sign === '&') return this.#print(tokens);
     let respelled = tokens.join(' ');
     if (sign.endsWith('>')) respelled = `${name} (${this.#helper('#scope')} ${this.#arguments(rest)})`;
     else if (sign !== '#*') respelled = this.#block(tokens, sign === '^' ? 'unless' : '#section');
@@ -123,9 +139,11 @@ class TagWriter {
     return `${this.#helper(name)} ${this.#arguments(rest)}${parameters}`;
   }
 
-  #call([name = '', ...rest]: string[]): string {
-    if (rest.length === 0 && !HELPER_NAMES.has(name)) return this.#value(name);
-    return `(${this.#helper(name)} ${this.#arguments(rest)})`;
+  #print([name = '', ...rest]: string[]): string {
+    const isVariable = rest.length === 0 && !HELPER_NAMES.has(name);
+    const value = isVariable ? this.#value(name) : `(${this.#helper(name)} ${this.#arguments(rest)})`;
+    const variable = /^\(\[#get\] (\d+)\)$/.exec(value)?.[1];
+    return variable ? `${this.#helper('#show')} ${variable}` : `${this.#helper('#print')} ${value}`;
   }
 
   #arguments(tokens: string[]): string {

@@ -1,4 +1,4 @@
-import { bytesFromLatin1, latin1FromBytes, utf8Bytes } from '../../../../sandbox/isolate/encodings.js';
+import { base64FromBytes, bytesFromLatin1, latin1FromBytes, utf8Bytes } from '../../../../sandbox/isolate/encodings.js';
 import { neededText, oneOrMore, textOf } from '../../../java/values.js';
 import { assignOrGive, type Helpers } from './helper.js';
 
@@ -52,7 +52,7 @@ export const ENCODING_HELPERS: Helpers = {
   base64(value, { hash, isBlock, body }) {
     const text = isBlock ? body() : neededText(value);
     if (hash.decode === true) return UTF_8.decode(atob(text));
-    const encoded = btoa(UTF_8.encode(text));
+    const encoded = base64FromBytes(utf8Bytes(text));
     return hash.padding === false ? encoded.replace(/=+$/, '') : encoded;
   },
   urlEncode: (value, { hash, isBlock, body }) =>

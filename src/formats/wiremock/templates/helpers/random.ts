@@ -1,3 +1,4 @@
+import { latin1FromBytes } from '../../../../sandbox/isolate/encodings.js';
 import { double, isNull, neededInteger, textOf } from '../../../java/values.js';
 import { type Helpers, inlineError } from './helper.js';
 import { integerOf } from './lists.js';
@@ -21,6 +22,13 @@ const ALPHABETS = new Map([
 
 const below = (limit: number): number => Math.floor(Math.random() * limit);
 
+/** Teams make bodies of megabytes this way. */
+function randomText(length: number, alphabet: string): string {
+  const codes = new Uint8Array(length);
+  for (let at = 0; at < length; at++) codes[at] = alphabet.charCodeAt(below(alphabet.length));
+  return latin1FromBytes(codes);
+}
+
 export const randomUuid = (): string =>
   'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, (kind) =>
     (kind === 'x' ? below(16) : 8 + below(4)).toString(16),
@@ -30,10 +38,7 @@ export const RANDOM_HELPERS: Helpers = {
   randomValue(_, { hash }) {
     const length = neededInteger(hash.length ?? 36, 'length');
     const alphabet = ALPHABETS.get(textOf(hash.type ?? 'ALPHANUMERIC')) ?? between(' ', '~');
-    const text =
-      hash.type === 'UUID'
-        ? randomUuid()
-        : Array.from({ length }, () => alphabet[below(alphabet.length)]).join('');
+    const text = hash.type === 'UUID' ? randomUuid() : randomText(length, alphabet);
     return hash.uppercase ? text.toUpperCase() : text.toLowerCase();
   },
   randomInt(_, { hash }) {

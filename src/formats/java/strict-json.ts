@@ -14,7 +14,7 @@ interface Container {
 const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
 
 /**
- * Rewrites what MockServer's parser allows beyond JSON: comments, single quotes, bare keys, any escape or control
+ * Rewrites what Jackson can be set to allow beyond JSON: comments, single quotes, bare keys, any escape or control
  * character in a string, leading zeros, NaN, missing items, trailing commas, repeated keys and text after the end.
  * Everything stays on its line, and a fault is left for the JSON parser to report.
  */
@@ -81,6 +81,6 @@ function ignoredFrom(before: string): Problem {
     line: lines.length,
     column: (lines.at(-1)?.length ?? 0) + 1,
     message:
-      'the JSON has ended, and the rest is ignored, as in MockServer; put several expectations in one list',
+      'the JSON has ended, and the rest is ignored; put several entries in one list',
   };
 }

@@ -1,6 +1,6 @@
 import { isRecord, stringifyJson } from '../../json/json.js';
 
-/** JSON laid out as MockServer writes it, which its users' tests compare as text. */
+/** JSON laid out as Jackson writes it, which the tests of Java tools' users compare as text. */
 export function jacksonJson(value: unknown, margin = ''): string {
   if (Array.isArray(value))
     return value.length === 0 ? '[ ]' : `[ ${value.map((item) => jacksonJson(item, margin)).join(', ')} ]`;
