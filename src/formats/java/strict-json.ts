@@ -80,7 +80,6 @@ function ignoredFrom(before: string): Problem {
   return {
     line: lines.length,
     column: (lines.at(-1)?.length ?? 0) + 1,
-    message:
-      'the JSON has ended, and the rest is ignored; put several entries in one list',
+    message: 'the JSON has ended, and the rest is ignored; put several entries in one list',
   };
 }

@@ -1,4 +1,9 @@
-import { base64FromBytes, bytesFromLatin1, latin1FromBytes, utf8Bytes } from '../../../../sandbox/isolate/encodings.js';
+import {
+  base64FromBytes,
+  bytesFromLatin1,
+  latin1FromBytes,
+  utf8Bytes,
+} from '../../../../sandbox/isolate/encodings.js';
 import { neededText, oneOrMore, textOf } from '../../../java/values.js';
 import { assignOrGive, type Helpers } from './helper.js';
 
