@@ -27,8 +27,8 @@ export const amendsReport = (definition: AnswerDefinition): boolean =>
 /** Gives an answer that has no body of its own the `usual` one, and its status unless that was set. */
 export function amendReply(answer: Answer, usual: Reply, keepStatus = false): Answer {
   const { status, statusText, headers, body } = answer.reply;
-  // A failure, or chaos, has already taken the answer's place.
-  if (body.length > 0) return answer;
+  // A failure, chaos or a WebSocket has already taken the answer's place.
+  if (body.length > 0 || answer.delivery?.stream) return answer;
   const own = linesOf(withoutHeaders(headers, ['content-length']));
   return {
     ...answer,

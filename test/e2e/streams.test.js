@@ -125,7 +125,7 @@ test("Chromium's WebSocket talks to a mock, and the dashboard shows and pushes m
   const server = await serve(CHAT);
   const page = await pageOn(server);
   await page.evaluate(() => {
-    const socket = (window.socket = new WebSocket(`ws://${location.host}/chat`));
+    const socket = (window.socket = new window.WebSocket(`ws://${location.host}/chat`));
     const got = (window.got = []);
     socket.binaryType = 'arraybuffer';
     socket.addEventListener('open', () =>

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import { MockwrightClient, reply, VerificationError } from '../../src/index.js';
-import { serve } from '../support/server.js';
+import { folderWith, serve } from '../support/server.js';
 import { get, rawCall, STARTS } from './sockets.js';
 
 /** `next` gives the next message: a string, or a list of bytes. `closed` gives the code and the reason. */
@@ -107,6 +107,13 @@ it('is chosen by conditions and uses, and refuses a handshake as any mock can', 
     (text) => text.includes('}'),
   );
   expect(keyless.text).toMatch(/^HTTP\/1.1 400 .*Sec-WebSocket-Key/s);
+});
+
+it("can be a port's default, and a module's export", async () => {
+  const root = folderWith({ 'chat.ts': 'export const shout = (message) => message.text.toUpperCase();' });
+  const server = await serve({ default: true, websocket: { message: './chat.ts#shout' } }, { root });
+  const chat = await connect(`${server.url}/any`);
+  expect([await chat.ask('hi'), chat.headers['content-type']]).toEqual(['HI', undefined]);
 });
 
 it('refuses a definition that cannot work', async () => {

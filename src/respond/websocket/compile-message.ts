@@ -33,7 +33,8 @@ export async function compileMessage(source: string, context: CompileContext): P
 
 function answerOf(output: ScriptOutput, site: Site, scope: CallScope): Answer {
   const { status, headers, delivery } = output;
-  if (status !== undefined || headers?.length || delivery?.callbacks || delivery?.proxy)
+  const { callbacks, proxy, statusText, connection } = delivery ?? {};
+  if (headers?.length || (status ?? statusText ?? callbacks ?? proxy ?? connection) !== undefined)
     throw new Error('in answer to a message, reply() takes only body, stream, repeat, delay and close');
   const items = output.body.kind === 'empty' ? [] : [{ body: output.body, delayMs: 0 }];
   const { body, stream } = scriptedStream(output, site, scope) ?? streamOutput(items, undefined, site);
