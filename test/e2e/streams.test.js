@@ -44,6 +44,7 @@ test('curl and a WebSocket are let go in good order at SIGTERM', async () => {
     'mocks.json',
   );
   const cli = await serveCli([file]);
+  expect(cli.stdout).toContain(wsUrl(cli.url));
   const reader = curl(`${cli.url}/live`);
   const socket = new WebSocket(wsUrl(cli.url));
   expect(

@@ -116,6 +116,12 @@ it("can be a port's default, and a module's export", async () => {
   expect([await chat.ask('hi'), chat.headers['content-type']]).toEqual(['HI', undefined]);
 });
 
+it('stays open through a silence longer than --upload-timeout', async () => {
+  const echo = await connect(`${(await serve(ECHO, { limits: { uploadMs: 300 } })).url}/echo`);
+  await sleep(600);
+  expect(await Promise.race([echo.ask('still here'), echo.closed])).toBe('still here');
+});
+
 it('refuses a definition that cannot work', async () => {
   const server = await serve();
   for (const [mock, fault] of [
