@@ -623,6 +623,18 @@ paths:
         '204': { description: Done. }
         default: { $ref: '#/components/responses/Problem' }
 
+  /api/ca.pem:
+    get:
+      operationId: getCaCertificate
+      summary: The certificate of the server's own authority, for clients to trust
+      responses:
+        '200':
+          description: The certificate.
+          content:
+            application/x-pem-file:
+              schema: { type: string }
+        default: { $ref: '#/components/responses/Problem' }
+
   /api/recordings:
     get:
       operationId: listRecordings
@@ -1168,8 +1180,12 @@ components:
     RecordingOptions:
       type: object
       additionalProperties: false
-      required: [target, out]
+      required: [out]
       properties:
+        hosts:
+          type: array
+          items: { type: string }
+          description: In place of target, the hosts to record through the forward proxy.
         target: { type: string, description: The URL of the real service. }
         out: { type: string, description: 'A .yaml, .yml or .json file in the root folder.' }
         port: { type: integer, description: The default is a free port. }

@@ -21,6 +21,8 @@ export interface Limits {
   streams: number;
   /** Of one event, chunk or WebSocket message. */
   messageBytes: number;
+  /** How many tunnels the forward proxy can have open. */
+  tunnels: number;
   /** How many spaces can exist at once. */
   spaces: number;
   /** How long a space may go unused, unless it asks for another time. */
@@ -41,6 +43,7 @@ export const DEFAULT_LIMITS: Limits = {
   journalBytes: 64 * MB,
   streams: 1000,
   messageBytes: 8 * MB,
+  tunnels: 1000,
   spaces: 1000,
   spaceIdleMs: 600_000,
 };

@@ -48,6 +48,12 @@ export const SERVER_FLAGS = {
   ),
   save: flag('save FILE', nonEmpty, 'load FILE at start if it exists, and keep it current'),
   watch: flag('watch', onOrOff, 'reload when a mock file, or a file that it names, changes'),
+  forwardProxy: flag(
+    'forward-proxy PORT',
+    port,
+    'a proxy for HTTP_PROXY and HTTPS_PROXY that reaches the mocks',
+  ),
+  caDir: flag('ca-dir DIR', nonEmpty, "keeps the server's certificate authority across restarts"),
   compat: flag('compat NAME', oneOf(COMPAT_NAMES), `stand in for ${COMPAT_NAMES.join(', ')}`),
   redis: flag('redis URL', nonEmpty, 'act as one server with the other replicas on this Redis'),
   redisPrefix: flag('redis-prefix NAME', nonEmpty, 'keeps servers that share a Redis apart', 'mockwright'),
@@ -87,6 +93,7 @@ export const LIMIT_FLAGS: Record<keyof Limits, Flag<number>> = {
   journalBytes: sizeLimit('max-journal-size', 'journalBytes', 'memory of the journal', 0),
   streams: countLimit('max-streams', 'streams', 'streams and WebSockets that are open at once', 0),
   messageBytes: sizeLimit('max-message-size', 'messageBytes', 'one event, chunk or WebSocket message'),
+  tunnels: countLimit('max-tunnels', 'tunnels', 'tunnels that the forward proxy has open at once', 0),
   spaces: countLimit('max-spaces', 'spaces', 'spaces that exist at once', 0),
   spaceIdleMs: timeLimit('space-idle-timeout', 'spaceIdleMs', 'an unused space ends after this'),
 };
@@ -94,6 +101,7 @@ export const LIMIT_FLAGS: Record<keyof Limits, Flag<number>> = {
 /** For `test`, `export` and `record`. Each key is the library's option of the same name, where there is one. */
 const CONTRACT_FLAGS = {
   target: flag('target URL', httpUrl, 'the real service'),
+  hosts: flag('hosts NAMES', names, 'with --forward-proxy: the hosts to record, between commas'),
   targetHost: flag('target-host HOST', nonEmpty, "takes the place of each target's host and port"),
   hostSuffix: flag('host-suffix SUFFIX', nonEmpty, "added to each target's host name, after a dot"),
   webRoot: flag('web-root PATH', nonEmpty, 'goes before every path'),

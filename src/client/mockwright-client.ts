@@ -279,6 +279,11 @@ export class MockwrightClient {
     return this.#api.json('DELETE', `/api/recordings/${segment(port)}`);
   }
 
+  /** The certificate of the server's own authority, as PEM, for clients to trust. */
+  getCaCertificate(): Promise<string> {
+    return this.#api.text('GET', '/api/ca.pem');
+  }
+
   /** The text of a file that starts an identical server. */
   exportConfiguration(
     format: 'json' | 'yaml' = 'json',

@@ -29,6 +29,8 @@ export interface MockwrightServer extends AsyncDisposable {
   readonly controlPort: number;
   /** Where the admin routes of the `compat` system answer. */
   readonly adminUrl: string | undefined;
+  /** With `forwardProxy`: what to set `HTTP_PROXY` and `HTTPS_PROXY` to. */
+  readonly proxyUrl: string | undefined;
   readonly client: MockwrightClient;
   /** Frees the ports and ends the workers. Calls under way get `drainMs` to finish, by default 250. */
   readonly close: (drainMs?: number) => Promise<void>;
@@ -52,6 +54,7 @@ export async function startServer(options: StartOptions = {}): Promise<Mockwrigh
     controlUrl,
     controlPort,
     adminUrl: running.adminUrl,
+    proxyUrl: running.proxyUrl,
     client: new MockwrightClient(controlUrl, { token: options.token }),
     close,
     [Symbol.asyncDispose]: () => close(),

@@ -1,5 +1,6 @@
 import type { Format } from '../config/format.js';
 import type { Engine } from '../engine/engine.js';
+import type { RecordableProxy } from '../recording/recording-options.js';
 
 export interface ControlOptions {
   engine: Engine;
@@ -10,6 +11,9 @@ export interface ControlOptions {
   /** The address that the endpoint is bound to. */
   host: string;
   token?: string;
+  authority: { certificate(): Promise<string> };
+  /** Undefined without `--forward-proxy`. */
+  forwardProxy(): RecordableProxy | undefined;
   /** Whether every mock of the start-up files is listening. */
   isReady(): boolean;
   /** Aborts when the server begins to stop. */

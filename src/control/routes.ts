@@ -1,5 +1,6 @@
 import { FORMAT_QUERY } from './http/wants-yaml.js';
 import type { Route } from './route.js';
+import { getAuthority } from './routes/authority.js';
 import {
   CALLS_QUERY,
   clearCalls,
@@ -48,6 +49,7 @@ import { verifyCalls } from './routes/verify.js';
 export const ROUTES: readonly Route[] = [
   { method: 'GET', path: '/health', handle: health, query: 'any', open: true },
   { method: 'GET', path: '/api/status', handle: serverStatus },
+  { method: 'GET', path: '/api/ca.pem', handle: getAuthority },
 
   { method: 'GET', path: '/api/mocks', handle: listMocks, query: MOCKS_QUERY },
   { method: 'DELETE', path: '/api/mocks', handle: removeMocks, query: MOCKS_QUERY },

@@ -120,7 +120,9 @@ export interface RewriteDefinition {
 }
 
 /** The request's path and query are added to `url`. `timeout` is the longest silence; the default is 30 s. */
-export interface ProxyDefinition extends OutgoingDefinition, RewriteDefinition {
+export interface ProxyDefinition extends Omit<OutgoingDefinition, 'url'>, RewriteDefinition {
+  /** An http or https URL, or `true` for the host that a call through the forward proxy named. */
+  url: EnvText | boolean;
   /** Taken off the front of the request's path. */
   stripPrefix?: string;
   /** A template that takes the place of the request's path. `''` calls `url` as it is written. */
@@ -228,8 +230,8 @@ export interface ResponseDefinition<ResponseScript = string, HeadersScript = str
   compress?: boolean | Encoding;
   /** Sends an ETag, and answers Range and the If-… headers with 206, 304, 412 or 416. */
   conditional?: boolean;
-  /** Forwards the call to a real service. */
-  proxy?: EnvText | ProxyDefinition;
+  /** Forwards the call to a real service. `true` passes a call through the forward proxy on to its own host. */
+  proxy?: EnvText | boolean | ProxyDefinition;
   /** Requests to send after the response. A URL alone is a webhook. */
   callback?: EnvText | CallbackDefinition | (EnvText | CallbackDefinition)[];
 }

@@ -5,6 +5,7 @@ import { textCondition } from '../contracts/examples/gaps.js';
 import { splitByTraits } from '../contracts/examples/split-by-traits.js';
 import { type CallGroup, tellApart } from '../contracts/examples/tell-apart.js';
 import { toMock } from '../contracts/examples/to-mock.js';
+import { groupBy } from '../base/group-by.js';
 import { stringifyJson } from '../json/json.js';
 import type { MockDefinition } from '../model/mock-definition.js';
 import { findHeader } from '../http/multi-map.js';
@@ -32,8 +33,8 @@ const examples = new WeakMap<RecordedCall, ExampleCall>();
 export function recordedMocks(
   calls: readonly RecordedCall[],
   secrets: Secrets | undefined,
+  nameOf = fileNamer(),
 ): MockDefinition[] {
-  const nameOf = fileNamer();
   const groups = tellApart(
     calls.map((call) => {
       const example = examples.get(call) ?? { ...exampleOf(call), unmask: (text) => secrets?.unmask(text) };
@@ -44,6 +45,29 @@ export function recordedMocks(
   return groups
     .flatMap(splitByTraits)
     .map((group) => ({ ...toMock(withCauses(group), 'sequence'), name: nameOf(group.calls[0].name) }));
+}
+
+/** For calls through the forward proxy: each mock answers only the host that was called. */
+export function recordedMocksByHost(
+  calls: readonly RecordedCall[],
+  secrets: Secrets | undefined,
+): MockDefinition[] {
+  const nameOf = fileNamer();
+  const hasPort = ([host]: [string, unknown]): number => Number(/:\d+$/.test(host));
+  // A host without a port stands for all of its ports, so it comes last.
+  return [...groupBy(calls, ({ request }) => request.header('host')?.toLowerCase())]
+    .sort((one, other) => hasPort(other) - hasPort(one))
+    .flatMap(([host, own]) =>
+      recordedMocks(own, secrets, (name) => nameOf(`${host} ${name}`)).map(
+        ({ name, method, path, match, ...rest }) => ({
+          name,
+          method,
+          path,
+          match: { host, ...match },
+          ...rest,
+        }),
+      ),
+    );
 }
 
 /** A 304 must not answer a plain request, even if none was recorded. */

@@ -6,7 +6,7 @@ import { stringifyJson } from '../json/json.js';
 import { maskLinks } from './mask-text.js';
 import { RecordedCalls } from './recorded-calls.js';
 import { recordedContracts } from './recorded-contracts.js';
-import { recordedMocks } from './recorded-mocks.js';
+import { recordedMocks, recordedMocksByHost } from './recorded-mocks.js';
 import { withPacing } from './recorded-stream.js';
 import type { RecordingOptions } from './recording-options.js';
 import type { StreamTiming } from './recording-proxy.js';
@@ -17,7 +17,7 @@ const MOST_BYTES = 256 * 1024 * 1024;
 
 export type ContentOptions = Pick<
   RecordingOptions,
-  'target' | 'out' | 'format' | 'compare' | 'mask' | 'keep' | 'unmasked'
+  'target' | 'hosts' | 'out' | 'format' | 'compare' | 'mask' | 'keep' | 'unmasked'
 >;
 
 /** A call as plain data, which can go to another thread. */
@@ -69,7 +69,7 @@ export class RecordingContent {
     const isJson = /\.json$/i.test(out);
     const calls = this.#calls.list();
     if (format !== 'contracts') {
-      const mocks = recordedMocks(calls, this.#calls.secrets);
+      const mocks = (this.options.hosts ? recordedMocksByHost : recordedMocks)(calls, this.#calls.secrets);
       return {
         text: isJson ? dumpJson(mocks) : joinYamlDump(this.#yamlEntries(mocks)),
         written: mocks.length,

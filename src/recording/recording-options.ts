@@ -1,3 +1,5 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { HostAndPort } from '../http/host.js';
 import type { COMPARISONS } from '../contracts/format/contract-definition.js';
 import type { Duration } from '../model/duration.js';
 import type { IdentityDefinition } from '../model/https-definition.js';
@@ -7,7 +9,9 @@ export const RECORDING_FORMATS = ['native', 'contracts'] as const;
 
 export interface RecordingOptions extends IdentityDefinition, RewriteDefinition {
   /** The real service. Each call's path and query are added to it. */
-  target: string;
+  target?: string;
+  /** In place of `target`: records the calls to these hosts that come through the forward proxy. `*` is a wildcard. */
+  hosts?: string[];
   /** A `.yaml`, `.yml` or `.json` file. */
   out: string;
   /** Where to listen. The default is a free port. */
@@ -36,6 +40,7 @@ export interface RecordingStatus {
   /** Where clients call, in place of the target. */
   url: string;
   port: number;
+  /** Its URL, or the recorded hosts between commas. */
   target: string;
   /** An absolute path. */
   out: string;
@@ -48,4 +53,17 @@ export interface RecordingStatus {
   written: number;
   /** The last reasons for skipping a call or failing to write, and files that were moved aside. */
   warnings: string[];
+}
+
+/** Takes some of the forward proxy's calls away from the mocks. */
+export interface ProxyRecorder {
+  takes(host: HostAndPort): boolean;
+  serve(incoming: IncomingMessage, outgoing: ServerResponse, secure: boolean): void;
+}
+
+/** What a recording needs of the forward proxy. */
+export interface RecordableProxy {
+  readonly port: number;
+  readonly url: string;
+  recorder?: ProxyRecorder;
 }

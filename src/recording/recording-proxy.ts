@@ -15,6 +15,8 @@ import { messageOf, Refusal } from '../base/errors.js';
 import { findHeader } from '../http/multi-map.js';
 import { BodyRefusal, decompressBody, readWireBody, UploadAborted } from '../http/read-body.js';
 import type { Reply } from '../http/reply.js';
+import { hostFits } from '../http/host.js';
+import { MockRequest, type RequestData } from '../http/request.js';
 import { rawPathOf, rawQueryOf } from '../http/url-parts.js';
 import { deliver } from '../respond/deliver.js';
 import { clientLeft } from '../respond/delivery/wait.js';
@@ -23,6 +25,7 @@ import { headerItems, withoutHeaders } from '../respond/headers/raw-headers.js';
 import { problemReply } from '../respond/problem-reply.js';
 import type { RecordedCall } from './mask-call.js';
 import { type Arrivals, isEventStream } from './recorded-stream.js';
+import type { RecordableProxy } from './recording-options.js';
 
 const SWEEP_MS = 20;
 
@@ -40,12 +43,13 @@ type CallListener = (
   fault: string | undefined,
 ) => void;
 
-/** A port of its own, on which a proxy mock answers every call. Calls go to the listener, and not to the journal. */
+/** Has a proxy mock answer every call, on its own port or the forward proxy's. Calls go to the listener, and not to the journal. */
 export class RecordingProxy {
   readonly #server: Server;
   readonly #host: DeliveryHost;
   readonly #stopping = new AbortController();
-  readonly #underWay = new Set<Promise<void>>();
+  readonly #underWay = new Map<Promise<void>, ServerResponse>();
+  #joined?: RecordableProxy;
   #arrivals = 0;
 
   constructor(
@@ -58,10 +62,23 @@ export class RecordingProxy {
     const keeping = { ...limits, journalBytes: limits.bodyBytes * 4 };
     this.#host = { id: randomUUID(), log, limits: keeping, stopping: this.#stopping.signal };
     const options = { maxHeaderSize: limits.headerBytes, requireHostHeader: false, keepAliveTimeout: 65_000 };
-    this.#server = createServer(options, (incoming, outgoing) => {
-      const call = this.#serve(incoming, outgoing).finally(() => this.#underWay.delete(call));
-      this.#underWay.add(call);
-    });
+    this.#server = createServer(options, (incoming, outgoing) => this.#take(incoming, outgoing));
+  }
+
+  /** Takes the forward proxy's calls to these hosts, in place of listening. @throws Refusal */
+  join(forwardProxy: RecordableProxy, hosts: readonly string[]): void {
+    if (forwardProxy.recorder)
+      throw new Refusal('conflict', 'another recording is using the forward proxy; stop it first');
+    this.#joined = forwardProxy;
+    forwardProxy.recorder = {
+      takes: (host) => hosts.some((pattern) => hostFits(pattern, host)),
+      serve: (incoming, outgoing, secure) => this.#take(incoming, outgoing, { secure, throughProxy: true }),
+    };
+  }
+
+  #take(incoming: IncomingMessage, outgoing: ServerResponse, proxied?: Partial<RequestData>): void {
+    const call = this.#serve(incoming, outgoing, proxied).finally(() => this.#underWay.delete(call));
+    this.#underWay.set(call, outgoing);
   }
 
   /** Gives the real port. @throws Refusal */
@@ -77,26 +94,33 @@ export class RecordingProxy {
 
   /** Frees the port at once, and gives the calls under way `drainMs` to finish. */
   async close(drainMs: number): Promise<void> {
+    if (this.#joined) this.#joined.recorder = undefined;
     const sweep = setInterval(() => this.#server.closeIdleConnections(), SWEEP_MS);
     const cut = setTimeout(() => {
       this.#stopping.abort();
       this.#server.closeAllConnections();
+      for (const outgoing of this.#underWay.values()) outgoing.destroy();
     }, drainMs);
     await new Promise((resolve) => this.#server.close(resolve));
     // An event stream that was cut is still to be recorded.
-    await Promise.all(this.#underWay);
+    await Promise.all(this.#underWay.keys());
     clearInterval(sweep);
     clearTimeout(cut);
     this.proxy.dispose();
   }
 
-  async #serve(incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
+  async #serve(
+    incoming: IncomingMessage,
+    outgoing: ServerResponse,
+    proxied?: Partial<RequestData>,
+  ): Promise<void> {
     const arrival = ++this.#arrivals;
     const { method = 'GET', url: written = '/', rawHeaders } = incoming;
     const url = [rawPathOf(written), rawQueryOf(written)].filter(Boolean).join('?');
     const { bodyBytes } = this.#host.limits;
     const exchangeFor = (body: Buffer, wireBody: Buffer): Exchange => {
-      const request = requestOf(method, url, withKnownEncodings(rawHeaders), body);
+      const { data } = requestOf(method, url, withKnownEncodings(rawHeaders), body);
+      const request = new MockRequest({ ...data, ...proxied });
       const arrivals: Arrivals = [];
       const onRelayed = (bytes: number): void => {
         const before = arrivals.at(-1)?.[0] ?? 0;

@@ -3,9 +3,10 @@ import { Draft } from '../engine/draft.js';
 import type { Engine } from '../engine/engine.js';
 import { localUrl } from '../base/addresses.js';
 import { messageOf, Refusal } from '../base/errors.js';
+import { parseHost } from '../http/host.js';
 import type { RecordedCall } from './mask-call.js';
 import { RecordingFile } from './recording-file.js';
-import type { RecordingOptions, RecordingStatus } from './recording-options.js';
+import type { RecordableProxy, RecordingOptions, RecordingStatus } from './recording-options.js';
 import { RecordingProxy, type StreamTiming } from './recording-proxy.js';
 import { RecordingThread } from './recording-thread.js';
 
@@ -17,6 +18,7 @@ interface RecordingPlace {
   host: string;
   /** Where certificates and keys must lie. */
   root?: string;
+  forwardProxy?: RecordableProxy;
 }
 
 /** Forwards calls to a real service, and keeps a file current that replays them or tests for them. */
@@ -33,11 +35,11 @@ export class Recording {
     options: RecordingOptions,
     proxy: Draft,
   ) {
-    const { out, format = 'native', compare, mask, keep, unmasked } = options;
-    const { origin, pathname } = parseTarget(options.target);
-    const target = origin + pathname.replace(/\/$/, '');
+    const { out, format = 'native', compare, mask, keep, unmasked, hosts } = options;
+    const url = options.target === undefined ? undefined : parseTarget(options.target);
+    const target = url ? url.origin + url.pathname.replace(/\/$/, '') : (hosts ?? []).join(', ');
     this.status = { url: '', port: 0, target, out, format, calls: 0, skipped: 0, written: 0, warnings: [] };
-    this.#content = new RecordingThread({ target, out, format, compare, mask, keep, unmasked });
+    this.#content = new RecordingThread({ target, hosts, out, format, compare, mask, keep, unmasked });
     this.#file = new RecordingFile(
       out,
       () => this.#render(),
@@ -52,9 +54,10 @@ export class Recording {
   static async start(
     engine: Engine,
     options: RecordingOptions,
-    { host, root }: RecordingPlace,
+    { host, root, forwardProxy }: RecordingPlace,
   ): Promise<Recording> {
-    const { target: url, out, port = 0, timeout, insecure, ca, overwrite = false } = options;
+    checkSource(options, forwardProxy);
+    const { target: url = true, hosts, out, port = 0, timeout, insecure, ca, overwrite = false } = options;
     if (!/\.(ya?ml|json)$/i.test(out))
       throw new Refusal('invalid', [{ field: 'out', message: 'must end in .yaml, .yml or .json' }]);
     const { cert, key, keystorePath, keystorePassword, keyPassword, rewriteLocation, rewriteCookies } =
@@ -78,8 +81,14 @@ export class Recording {
     });
     const recording = new Recording(engine, options, proxy);
     try {
-      recording.status.port = await recording.#proxy.listen(host, port);
-      recording.status.url = localUrl(host, recording.status.port);
+      const { status } = recording;
+      if (hosts && forwardProxy) {
+        recording.#proxy.join(forwardProxy, hosts);
+        [status.port, status.url] = [forwardProxy.port, forwardProxy.url];
+      } else {
+        status.port = await recording.#proxy.listen(host, port);
+        status.url = localUrl(host, status.port);
+      }
       await recording.#file.create(overwrite);
       return recording;
     } catch (error) {
@@ -136,4 +145,28 @@ export class Recording {
     this.status.warnings = [...this.status.warnings, message].slice(-MOST_WARNINGS);
     this.engine.options.log.warn(message);
   }
+}
+
+/** @throws Refusal */
+function checkSource({ target, hosts, port, format }: RecordingOptions, proxy?: RecordableProxy): void {
+  const refuse = (field: string, message: string): never => {
+    throw new Refusal('invalid', [{ field, message }]);
+  };
+  if (!hosts) {
+    if (target === undefined)
+      refuse('target', 'is required, unless hosts lists what to record through the forward proxy');
+    return;
+  }
+  if (target !== undefined) refuse('hosts', 'takes the place of target; remove one of them');
+  if (!proxy) refuse('hosts', 'are recorded through the forward proxy; add --forward-proxy PORT');
+  if (port !== undefined)
+    refuse('port', "has no effect with hosts, whose calls come to the forward proxy's port; remove it");
+  if (format === 'contracts')
+    refuse('format', 'a file of contracts is for one service; record it with target');
+  const wrong = hosts.find((host) => !parseHost(host.replaceAll('*', 'x')));
+  if (wrong !== undefined)
+    refuse(
+      'hosts',
+      `${JSON.stringify(wrong)} is not a host; write one such as api.example.com or *.example.com`,
+    );
 }

@@ -1,12 +1,14 @@
 import { Engine } from '../engine/engine.js';
 import type { EngineOptions } from '../engine/engine-options.js';
 import type { Replicas } from '../engine/replicas.js';
+import { mocksNaming } from '../engine/routing/names-host.js';
 import { DEFAULT_LIMITS, type Limits } from '../base/limits.js';
 import { SILENT_LOG } from '../base/log.js';
 import { isFastPathOn } from '../base/fast-paths.js';
 import { FORMATS } from './formats.js';
 import { Listeners } from './listeners.js';
 import { DEFAULT_HOST, DEFAULT_PORT, type ServerOptions } from './server-options.js';
+import { Authority } from './tls/authority.js';
 
 /** An engine that does not listen yet, which is all that checking files needs. Close it afterwards. */
 export function createEngine(
@@ -22,23 +24,25 @@ export function createEngine(
     seed,
   } = options;
   const limits = limitsOf(options);
-  const listeners = new Listeners(host, port, limits, log);
+  const listeners = new Listeners(host, port, limits, log, {
+    authority: new Authority({ folder: options.caDir, replicas, log }),
+    signsAll: options.caDir !== undefined || options.forwardProxy !== undefined,
+    isNamed: (named): boolean => mocksNaming(engine, named).length > 0,
+  });
   listeners.controlPort = options.controlPort;
-  return {
-    listeners,
-    engine: new Engine({
-      ports: listeners,
-      limits,
-      xsdEngine,
-      log,
-      seed,
-      runsAhead: isFastPathOn('run-ahead'),
-      dialects: FORMATS.flatMap(({ dialect }) => dialect ?? []),
-      unmatchedReply,
-      looseMounts: options.compat === 'touk',
-      replicas,
-    }),
-  };
+  const engine = new Engine({
+    ports: listeners,
+    limits,
+    xsdEngine,
+    log,
+    seed,
+    runsAhead: isFastPathOn('run-ahead'),
+    dialects: FORMATS.flatMap(({ dialect }) => dialect ?? []),
+    unmatchedReply,
+    looseMounts: options.compat === 'touk',
+    replicas,
+  });
+  return { engine, listeners };
 }
 
 export function limitsOf({ limits = {} }: ServerOptions): Limits {

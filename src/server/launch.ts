@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
@@ -9,16 +8,15 @@ import { isLoopback, localUrl } from '../base/addresses.js';
 import { messageOf, Refusal } from '../base/errors.js';
 import type { Log } from '../base/log.js';
 import type { MockInput } from '../model/mock-input.js';
+import type { RecordableProxy } from '../recording/recording-options.js';
 import { compatSetup, withCompatDefaults } from './compat-setup.js';
 import { createEngine } from './create-engine.js';
 import { createReplicas, requireOpenPorts } from './create-replicas.js';
 import { FORMATS } from './formats.js';
 import { lazyControlApp } from './lazy-control-app.js';
 import type { Listener } from './listener.js';
-import { mockApp } from './mock-app.js';
-import type { PortHandler, ServedPort } from './port-handler.js';
+import { mockHandlers } from './mock-handlers.js';
 import { DEFAULT_CONTROL_PORT, DEFAULT_HOST, type ServerOptions } from './server-options.js';
-import { uploadShares } from './upload-budget.js';
 
 /** Under the ten seconds that container runtimes wait before they kill. */
 const DRAIN_MS = 8000;
@@ -33,6 +31,8 @@ export interface RunningServer {
   readonly port: number;
   /** Where the admin routes of the `compat` system answer. */
   readonly adminUrl: string | undefined;
+  /** What to set `HTTP_PROXY` and `HTTPS_PROXY` to, if there is a forward proxy. */
+  readonly proxyUrl: string | undefined;
   /** Resolves when one of those routes has begun to close the server. */
   readonly stopRequested: Promise<void>;
   /** Frees the ports, lets calls under way finish for at most `drainMs`, and ends the workers. */
@@ -55,7 +55,7 @@ export async function launch(
   const controlHost = given.host ?? DEFAULT_HOST;
   const replicas = await createReplicas(options);
   const { engine, listeners } = createEngine(options, compat?.unmatched, replicas);
-  const { log, limits } = engine.options;
+  const { log } = engine.options;
   const { onCall } = options;
   if (onCall) {
     engine.journal.subscribe(onCall, 'own');
@@ -63,9 +63,7 @@ export async function launch(
   }
   const [draining, stopping] = [new AbortController(), new AbortController()];
   setMaxListeners(0, draining.signal, stopping.signal);
-  const deliveryHost = { id: randomUUID(), log, limits, stopping: stopping.signal };
-  const shareFor = uploadShares(deliveryHost);
-  const mockHandler = (served: ServedPort): PortHandler => mockApp(engine, deliveryHost, served, shareFor);
+  const mockHandler = mockHandlers(engine, stopping.signal);
   listeners.mockHandler = mockHandler;
 
   let configuration: { close(): Promise<void> } | undefined;
@@ -90,12 +88,15 @@ export async function launch(
 
   try {
     let ready = false;
+    let forwardProxy: RecordableProxy | undefined;
     const app = lazyControlApp({
       engine,
       root,
       formats: FORMATS,
       host: controlHost,
       token,
+      authority: listeners.authority,
+      forwardProxy: () => forwardProxy,
       isReady: () => ready,
       draining: draining.signal,
     });
@@ -128,6 +129,8 @@ export async function launch(
       await replicas.join();
       await engine.spaces.sweep();
     } else if (listeners.defaultPort === 0) listeners.defaultPort = await listeners.hold(0);
+    // A faulty folder is reported at the start, and a new one has its ca.pem by the time the server is ready.
+    if (options.caDir !== undefined) await listeners.authority.issue(['localhost']);
     const { files, save, watch } = options;
     configuration = await configure(engine, {
       files,
@@ -142,6 +145,15 @@ export async function launch(
     });
     requireOpenPorts(replicas);
     const adminPort = (await startCompat?.()) ?? (compat?.routes && listeners.defaultPort);
+    if (options.forwardProxy !== undefined) {
+      if (options.forwardProxy === listeners.defaultPort)
+        throw new Refusal(
+          'invalid',
+          `--forward-proxy: port ${options.forwardProxy} is the mocks' default port; choose another, or change --port`,
+        );
+      const { ForwardProxy } = await import('./forward-proxy/forward-proxy.js');
+      forwardProxy = await ForwardProxy.open(options.forwardProxy, host, { engine, listeners, mockHandler });
+    }
     if (!replicas) engine.starting.takePresent();
     await app.load();
     ready = true;
@@ -157,6 +169,7 @@ export async function launch(
       controlUrl: localUrl(controlHost, control.port),
       port: listeners.defaultPort,
       adminUrl: adminPort === undefined ? undefined : localUrl(compat?.adminHost ?? host, adminPort),
+      proxyUrl: forwardProxy?.url,
       stopRequested,
       close: closeOnce,
     };

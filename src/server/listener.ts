@@ -1,4 +1,4 @@
-import { createServer, type Server, type ServerOptions } from 'node:http';
+import { createServer, type IncomingMessage, type Server, type ServerOptions } from 'node:http';
 import { type AddressInfo, Server as NetServer, type Socket } from 'node:net';
 import { messageOf } from '../base/errors.js';
 import type { Limits } from '../base/limits.js';
@@ -8,7 +8,7 @@ import type { Connections } from './connections.js';
 import { isFastPathOn } from '../base/fast-paths.js';
 import { KEEP_ALIVE_MS } from './keep-alive.js';
 import { NodeConnections } from './node-connections.js';
-import type { PortHandler } from './port-handler.js';
+import type { PortHandler, TunnelOpener } from './port-handler.js';
 import { QuickConnections } from './quick-http/quick-connections.js';
 import { type ConnectionRefusal, type ReadError, refusalFor, writeRefusal } from './refuse-connection.js';
 import { TlsDetector } from './tls-detector.js';
@@ -34,7 +34,7 @@ export class Listener {
   readonly drained: Promise<void>;
   readonly #node: NodeConnections;
   readonly #connections: Connections;
-  readonly #detector: TlsDetector | undefined;
+  readonly #detector: TlsDetector;
   #closed = false;
 
   private constructor(
@@ -48,21 +48,26 @@ export class Listener {
       server.close();
       this.cutConnections();
     });
-    const { serve, quick } = handlerFor(this);
+    const { serve, quick, openTunnel = refuseTunnel } = handlerFor(this);
     const event = options.tls ? 'secureConnection' : 'connection';
     const node = (this.#node = new NodeConnections(server, event, serve));
     this.#connections =
       quick && isFastPathOn('quick-http') ? new QuickConnections(node, quick, options) : node;
     const adopt = (socket: Socket): void => this.#connections.adopt(socket);
-    const detector = (this.#detector =
-      options.optionalTls &&
-      new TlsDetector({
-        tlsOptions: options.optionalTls,
-        patienceMs: options.limits.uploadMs,
-        adopt,
-        refuse: (error, socket) => this.#refuse(socket, refusalFor(error, options.limits)),
-      }));
-    server.on(event, detector ? (socket: Socket) => detector.accept(socket) : adopt);
+    const detector = (this.#detector = new TlsDetector({
+      patienceMs: options.limits.uploadMs,
+      adopt,
+      refuse: (error, socket) => this.#refuse(socket, refusalFor(error, options.limits)),
+    }));
+    const { optionalTls } = options;
+    server.on(event, optionalTls ? (socket: Socket) => detector.accept(socket, optionalTls) : adopt);
+    server.on('connect', (incoming: IncomingMessage, socket: Socket, early: Buffer) => {
+      node.forget(socket.on('error', () => socket.destroy()));
+      const tunnel = this.#closed ? undefined : openTunnel(incoming, socket);
+      if (typeof tunnel !== 'function') return this.#refuse(socket, tunnel);
+      if (early.length > 0) socket.unshift(early);
+      detector.accept(socket, tunnel);
+    });
     server.on('clientError', (error: ReadError, socket: Socket) => {
       if (!node.readAgain(socket, error)) this.#refuse(socket, refusalFor(error, options.limits));
     });
@@ -106,7 +111,7 @@ export class Listener {
     if (this.#closed) return;
     this.#closed = true;
     this.release();
-    this.#detector?.closeSilent();
+    this.#detector.closeSilent();
     this.#connections.closeAfterCalls();
     this.#connections.closeIdle();
     const sweep = setInterval(() => this.#connections.closeIdle(), IDLE_SWEEP_MS).unref();
@@ -114,7 +119,7 @@ export class Listener {
   }
 
   cutConnections(): void {
-    this.#detector?.closeAll();
+    this.#detector.closeAll();
     this.#connections.closeAll();
   }
 
@@ -130,6 +135,12 @@ export class Listener {
     socket.destroy();
   }
 }
+
+const refuseTunnel: TunnelOpener = () => ({
+  status: 501,
+  detail:
+    'a CONNECT is for a proxy, and this port is none; start the server with --forward-proxy PORT, and give the client that port as its proxy',
+});
 
 function whyNotListening(error: NodeJS.ErrnoException, host: string, port: number): string {
   if (error.code === 'EADDRINUSE')

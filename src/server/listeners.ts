@@ -6,17 +6,19 @@ import type { Limits } from '../base/limits.js';
 import type { Log } from '../base/log.js';
 import { Listener } from './listener.js';
 import type { PortHandler } from './port-handler.js';
+import type { OwnAuthority } from './tls/tls-options.js';
 
 /** Every listener of a server. A mock port opens with its first mock and is released with its last. */
 export class Listeners implements Ports {
   controlPort?: number;
+  proxyPort?: number;
   /** Set before the first port opens. */
   mockHandler?: (listener: Listener) => PortHandler;
   /** Where it is set, ports without TLS settings of their own serve TLS as well, with these. */
   optionalTls?: () => Promise<PortTls>;
   readonly #mockPorts = new Map<number, Listener>();
-  /** Mock listeners that are open or still have connections, with the key of their TLS settings. */
-  readonly #securityKeys = new Map<Listener, string | undefined>();
+  /** Mock listeners that are open or still have connections, with their TLS settings. */
+  readonly #security = new Map<Listener, Security | undefined>();
   readonly #held = new Set<number>();
   /** Open or still draining. */
   readonly #live = new Set<Listener>();
@@ -26,9 +28,25 @@ export class Listeners implements Ports {
     public defaultPort: number,
     private readonly limits: Limits,
     private readonly log: Log,
+    private readonly own: OwnAuthority,
   ) {}
 
+  get authority(): OwnAuthority['authority'] {
+    return this.own.authority;
+  }
+
+  get mockPorts(): number[] {
+    return [...this.#mockPorts.keys()];
+  }
+
+  tlsOf(port: number): PortTls | undefined {
+    const listener = this.#mockPorts.get(port);
+    return listener && this.#security.get(listener)?.options;
+  }
+
   whyReserved(port: number): string | undefined {
+    if (port === this.proxyPort)
+      return `port ${port} is the forward proxy's, which reaches the mocks of other ports; choose another, or change --forward-proxy`;
     return port === this.controlPort
       ? `port ${port} is the control port; choose another, or change --control-port`
       : undefined;
@@ -36,7 +54,7 @@ export class Listeners implements Ports {
 
   async tlsOptions(https: true | HttpsDefinition, files: Files): Promise<PortTls> {
     const { tlsOptionsFor } = await import('./tls/tls-options.js');
-    return tlsOptionsFor(https, files);
+    return tlsOptionsFor(https, files, this.own);
   }
 
   isOpen(port: number): boolean {
@@ -45,20 +63,20 @@ export class Listeners implements Ports {
 
   async open(port: number, security: Security | undefined): Promise<number> {
     // A connection must not reach a mock whose TLS settings it has not met.
-    for (const [listener, key] of this.#securityKeys)
-      if (listener.port === port && key !== security?.key) listener.close();
+    for (const [listener, met] of this.#security)
+      if (listener.port === port && met?.key !== security?.key) listener.close();
     return this.#open(port, security);
   }
 
   async #open(port: number, security: Security | undefined): Promise<number> {
     const current = this.#mockPorts.get(port);
-    if (current && this.#securityKeys.get(current) === security?.key) return port;
+    if (current && this.#security.get(current)?.key === security?.key) return port;
     this.#release(port);
     if (!this.mockHandler) throw new Error('the server is not ready');
     const listener = await this.listen(port, this.mockHandler, security?.options);
     this.#mockPorts.set(listener.port, listener);
-    this.#securityKeys.set(listener, security?.key);
-    void listener.drained.then(() => this.#securityKeys.delete(listener));
+    this.#security.set(listener, security);
+    void listener.drained.then(() => this.#security.delete(listener));
     return listener.port;
   }
 

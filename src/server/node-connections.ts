@@ -50,8 +50,9 @@ export class NodeConnections implements Connections {
     this.#attach(socket.resume());
     socket.on('close', () => this.#open.delete(socket));
     socket.on('end', () => {
-      const latest = this.#open.get(socket)?.latest;
-      if (latest) watchHalfClosed(socket, latest.outgoing, performance.now() - latest.startedAt);
+      const { latest } = connection;
+      if (latest && this.#open.get(socket) === connection)
+        watchHalfClosed(socket, latest.outgoing, performance.now() - latest.startedAt);
     });
     const added = listenersOf(socket).filter(([, one]) => !before.some(([, other]) => other === one));
     const detach = (): void => {
@@ -60,7 +61,8 @@ export class NodeConnections implements Connections {
         if (event === 'close') listener.call(socket);
       }
     };
-    this.#open.set(socket, { detach, serveNext: serveUnread });
+    const connection: Connection = { detach, serveNext: serveUnread };
+    this.#open.set(socket, connection);
     // What Node has missed is told again. `unshift` would be refused after the end.
     if (unread) socket.emit('data', unread);
     if (socket.readableEnded) socket.emit('end');
@@ -79,6 +81,11 @@ export class NodeConnections implements Connections {
     socket.on('data', ignore).pause().off('data', ignore);
     process.nextTick(() => socket.destroyed || this.adopt(socket, escaped));
     return true;
+  }
+
+  /** For a socket that node:http has let go of, as it does at a CONNECT. */
+  forget(socket: Socket): void {
+    this.#open.delete(socket);
   }
 
   isAnswering(socket: Socket): boolean {

@@ -1,3 +1,4 @@
+import type { TLSSocket } from 'node:tls';
 import type Koa from 'koa';
 import type { CallRecord } from '../engine/journal/call-record.js';
 import type { Transport } from '../engine/transport.js';
@@ -18,7 +19,7 @@ export class NodeTransport implements Transport {
   constructor(
     private readonly ctx: Koa.Context,
     private readonly host: DeliveryHost,
-    { port }: ServedPort,
+    { port, proxied }: ServedPort,
     private readonly share: UploadShare,
   ) {
     const { method, url, socket, req } = ctx;
@@ -30,7 +31,8 @@ export class NodeTransport implements Transport {
       rawHeaders,
       body: EMPTY_BODY,
       port,
-      secure: 'encrypted' in socket,
+      secure: proxied?.secure ?? (socket as Partial<TLSSocket>).encrypted === true,
+      throughProxy: proxied && true,
       remoteAddress,
     });
     this.#wireBody = hasBody(req) ? undefined : EMPTY_BODY;

@@ -2,11 +2,17 @@ import type { IncomingMessage } from 'node:http';
 
 const WHOLE_URL = /^[a-z][a-z\d+.-]*:\/\/(?:[^/?@]*@)?([^/?]*)\/?/i;
 
+const httpsUrls = new WeakSet<IncomingMessage>();
+
+/** Whether it came with a whole https URL, as some clients send a proxy in place of a CONNECT. */
+export const namedHttps = (incoming: IncomingMessage): boolean => httpsUrls.has(incoming);
+
 /** A client sends a proxy the whole URL. Its host then takes the place of the Host header, as RFC 9112 asks. */
 export function toOriginForm(incoming: IncomingMessage): void {
   const { url = '/', rawHeaders } = incoming;
   const [origin, host] = (url.startsWith('/') ? null : WHOLE_URL.exec(url)) ?? [];
   if (origin === undefined || host === undefined) return;
+  if (/^https:/i.test(origin)) httpsUrls.add(incoming);
   incoming.url = `/${url.slice(origin.length)}`;
   incoming.headers.host = host;
   const at = rawHeaders.findIndex((text, index) => index % 2 === 0 && text.toLowerCase() === 'host');

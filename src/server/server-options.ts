@@ -23,6 +23,10 @@ export interface ServerOptions {
   save?: string;
   /** Reloads `files` when they change. */
   watch?: boolean;
+  /** The port of a proxy for `HTTP_PROXY` and `HTTPS_PROXY`, through which clients reach the mocks. 0 picks a free one. */
+  forwardProxy?: number;
+  /** Keeps the server's certificate authority across restarts. */
+  caDir?: string;
   /** Stands in for another mock server: its admin routes, default ports and reply to unmatched calls. */
   compat?: CompatName;
   /** That server's own settings, which on the command line are its flags and environment variables. */

@@ -5,8 +5,6 @@ import type { Server, TlsOptions } from 'node:tls';
 export const TLS_HANDSHAKE = 0x16;
 
 interface DetectorHost {
-  /** Is called when the first client speaks TLS, since making a certificate takes a while. */
-  tlsOptions(): Promise<TlsOptions>;
   /** How long a client may take to send its first byte, and then to shake hands. */
   patienceMs: number;
   /** Takes a connection that is ready for HTTP. */
@@ -19,11 +17,12 @@ export class TlsDetector {
   readonly #silent = new Set<Socket>();
   /** The sockets under TLS, which nobody else knows of during the handshake. */
   readonly #encrypted = new Set<Socket>();
-  #tls?: Promise<Server>;
+  readonly #servers = new WeakMap<TlsOptions, Server>();
 
   constructor(private readonly host: DetectorHost) {}
 
-  accept(socket: Socket): void {
+  /** `tlsOptions` is called only if the client speaks TLS, since making a certificate takes a while. */
+  accept(socket: Socket, tlsOptions: () => Promise<TlsOptions>): void {
     const giveUp = setTimeout(() => socket.destroy(), this.host.patienceMs).unref();
     const endSilence = (): void => {
       clearTimeout(giveUp);
@@ -36,7 +35,7 @@ export class TlsDetector {
     socket.once('data', (first: Buffer) => {
       endSilence();
       socket.pause().unshift(first);
-      if (first[0] === TLS_HANDSHAKE) return this.#shakeHands(socket);
+      if (first[0] === TLS_HANDSHAKE) return this.#shakeHands(socket, tlsOptions());
       socket.off('error', cut);
       this.host.adopt(socket.resume());
     });
@@ -50,22 +49,28 @@ export class TlsDetector {
     for (const socket of [...this.#silent, ...this.#encrypted]) socket.destroy();
   }
 
-  #shakeHands(socket: Socket): void {
+  #shakeHands(socket: Socket, options: Promise<TlsOptions>): void {
     this.#encrypted.add(socket.once('close', () => this.#encrypted.delete(socket)));
     // Until HTTP has the connection, a client that ends its half has left.
     socket.allowHalfOpen = false;
-    (this.#tls ??= this.#createTls()).then(
-      (tls) => socket.destroyed || tls.emit('connection', socket),
-      (error: Error) => this.host.refuse(Object.assign(error, { code: 'ERR_TLS_SETTINGS' }), socket),
-    );
+    options
+      .then((given) => this.#serverFor(given))
+      .then(
+        (tls) => socket.destroyed || tls.emit('connection', socket),
+        (error: Error) => this.host.refuse(Object.assign(error, { code: 'ERR_TLS_SETTINGS' }), socket),
+      );
   }
 
   /** It never listens, and is only handed sockets. */
-  async #createTls(): Promise<Server> {
+  async #serverFor(options: TlsOptions): Promise<Server> {
     const { host } = this;
-    const [{ createServer }, options] = await Promise.all([import('node:tls'), host.tlsOptions()]);
-    return createServer({ ...options, ALPNProtocols: ['http/1.1'], handshakeTimeout: host.patienceMs })
-      .on('secureConnection', (socket) => host.adopt(socket))
-      .on('tlsClientError', (error, socket) => host.refuse(error, socket));
+    const { createServer } = await import('node:tls');
+    const server =
+      this.#servers.get(options) ??
+      createServer({ ALPNProtocols: ['http/1.1'], ...options, handshakeTimeout: host.patienceMs })
+        .on('secureConnection', (socket) => host.adopt(socket))
+        .on('tlsClientError', (error, socket) => host.refuse(error, socket));
+    this.#servers.set(options, server);
+    return server;
   }
 }

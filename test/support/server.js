@@ -61,6 +61,7 @@ export async function serve(mocks = [], options = {}) {
     url: `http://127.0.0.1:${running.port}`,
     controlPort: running.controlPort,
     controlUrl: running.controlUrl,
+    proxyUrl: running.proxyUrl,
     close,
 
     /** Calls the default port, or `port`. Takes the options of `send`. */

@@ -82,9 +82,10 @@ export const COMMANDS: readonly Command[] = [
     usage: '--target URL --out FILE',
     summary: 'forward calls to a real service, and write them as mocks or contracts',
     needsFiles: false,
-    needsFlags: ['target', 'out'],
+    needsFlags: ['out'],
     flags: [
       ...(['target', 'out', 'format', 'compare', 'overwrite', 'mask', 'keep', 'unmasked'] as const),
+      ...(['forwardProxy', 'hosts', 'caDir', 'tunnels'] as const),
       ...(['port', 'host', ...TARGET_FLAGS, 'bodyBytes', 'headerBytes'] as const),
       ...keysOf(LOG_FLAGS),
     ],

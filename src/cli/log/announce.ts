@@ -11,7 +11,10 @@ const MOST_ROWS = 40;
 const WIDEST_CELL = 80;
 
 /** The table of mocks, and then the line that says the server is ready. */
-export function announce({ engine, host, controlUrl, port, adminUrl }: RunningServer, log: Logger): void {
+export function announce(
+  { engine, host, controlUrl, port, adminUrl, proxyUrl }: RunningServer,
+  log: Logger,
+): void {
   const mocks = engine.mocks.definitions();
   const ports = [...new Set(mocks.map((mock) => mock.port))];
   if (log.format === 'text' && mocks.length > 0) {
@@ -25,9 +28,12 @@ export function announce({ engine, host, controlUrl, port, adminUrl }: RunningSe
       : `port${ports.length > 1 ? 's' : ''} ${ports.join(', ')}`;
   const serving = mocks.length === 0 ? 'no mocks yet' : `${counted(mocks.length, 'mock')} on ${shownPorts}`;
   if (adminUrl) log.info(`The admin routes of --compat answer at ${adminUrl}, and mocks on port ${port}`);
+  if (proxyUrl)
+    log.info(`The forward proxy is at ${proxyUrl}. For HTTPS, clients must trust ${controlUrl}/api/ca.pem`);
   log.info(`Mockwright is ready with ${serving}. Control: ${controlUrl}`, {
     controlUrl,
     adminUrl,
+    proxyUrl,
     port,
     ports,
     mocks: mocks.length,

@@ -15,6 +15,7 @@ const NAMES: Schema = { type: 'array', items: { type: 'string' } };
 const RECORDING_SCHEMA = record(
   {
     target: { type: 'string' },
+    hosts: { ...NAMES, minItems: 1 },
     out: file('The file to write.'),
     port: { type: 'integer', minimum: 0, maximum: 65_535 },
     format: { type: 'string', enum: RECORDING_FORMATS },
@@ -29,7 +30,7 @@ const RECORDING_SCHEMA = record(
     ...clientIdentityFields,
     ...rewriteFields,
   } satisfies Fields<RecordingOptions>,
-  { required: ['target', 'out'] },
+  { required: ['out'] },
 );
 
 export const listRecordings: Handler = (_ctx, { recordings }) =>
@@ -40,7 +41,11 @@ export const startRecording: Handler = async (ctx, control) => {
   const options = shaped<RecordingOptions>(await readDocument(ctx, control), RECORDING_SCHEMA, root);
   const { Recording } = await import('../../recording/recording.js');
   refuseOut(options.out, control);
-  const recording = await Recording.start(engine, options, { host, root });
+  const recording = await Recording.start(engine, options, {
+    host,
+    root,
+    forwardProxy: control.forwardProxy(),
+  });
   recordings.add(recording);
   const stop = (): void => void recording.stop(0).catch(() => undefined);
   if (draining.aborted) stop();

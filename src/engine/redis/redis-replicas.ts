@@ -96,8 +96,8 @@ class RedisReplicas implements Replicas, SharedParts {
     });
   }
 
-  shareKeys(offered: string, adopt: (agreed: string) => void): Promise<void> {
-    return shareKeys(this.link, offered, adopt);
+  shareKeys(name: string, offered: string, adopt: (agreed: string) => void): Promise<void> {
+    return shareKeys(this.link, name, offered, adopt);
   }
 
   async join(): Promise<void> {

@@ -1,8 +1,13 @@
 import type { Link } from './link.js';
 
-/** The first replica to offer signing keys wins. If Redis loses them, the first to notice puts them back. */
-export async function shareKeys(link: Link, offered: string, adopt: (agreed: string) => void): Promise<void> {
-  const name = link.key('signing-keys');
+/** The first replica to offer keys of a kind wins. If Redis loses them, the first to notice puts them back. */
+export async function shareKeys(
+  link: Link,
+  kind: string,
+  offered: string,
+  adopt: (agreed: string) => void,
+): Promise<void> {
+  const name = link.key(kind);
   let held: string | undefined;
   const agree = async (): Promise<void> => {
     const stored = await link.run(async (redis) => {

@@ -5,7 +5,11 @@ import type { WorkerResource } from './jobs.js';
 
 export interface KeySharing {
   /** Offers keys to the other replicas. `adopt` gets those that all agree on: before this ends, and after any change. */
-  shareKeys(offered: string, adopt: (agreed: string) => void): Promise<void>;
+  shareKeys(
+    name: 'signing-keys' | 'authority',
+    offered: string,
+    adopt: (agreed: string) => void,
+  ): Promise<void>;
 }
 
 /** The keys behind `jwt`. They live here, so that they outlast any worker, and are made when a script first asks. */
@@ -29,7 +33,7 @@ export class ServerKeys {
   async #agree(): Promise<void> {
     try {
       const own = await (this.#made ??= makeKeys());
-      if (this.replicas) await this.replicas.shareKeys(own, (agreed) => this.#adopt(agreed));
+      if (this.replicas) await this.replicas.shareKeys('signing-keys', own, (agreed) => this.#adopt(agreed));
       else this.#adopt(own);
     } catch (error) {
       this.#ready = undefined;

@@ -62,6 +62,7 @@ export interface OutgoingPlan {
   identity?: Identity;
 }
 
+/** With an empty `url`, the call goes to the host that it named. */
 export interface ProxyPlan extends OutgoingPlan {
   /** The path and query to ask for, which parsing `url` would normalise. */
   path: string;

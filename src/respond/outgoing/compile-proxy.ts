@@ -19,12 +19,16 @@ export const PROXY_TIMEOUT_MS = 30_000;
 
 export type ProxyTarget = Omit<ProxyPlan, 'responseHeaders'>;
 
-export async function compileProxy(given: string | ProxyDefinition, site: Site): Promise<Part<ProxyTarget>> {
-  const definition = typeof given === 'string' ? { url: given } : given;
+export async function compileProxy(
+  given: string | boolean | ProxyDefinition,
+  site: Site,
+): Promise<Part<ProxyTarget>> {
+  const definition = typeof given === 'object' ? given : { url: given };
+  const { url } = definition;
   const { stripPrefix, preserveHost, rewriteLocation, rewriteCookies } = definition;
   onlyOneOf({ stripPrefix, path: definition.path }, 'rewrite the path', site);
   const [base, outgoing, path, onError] = await allOrEveryError([
-    atField(typeof given === 'string' ? site.field : [...site.field, 'url'], () => httpUrl(definition.url)),
+    atField(typeof given === 'object' ? [...site.field, 'url'] : site.field, () => baseOf(url)),
     compileOutgoing(definition, site, PROXY_TIMEOUT_MS),
     definition.path === undefined
       ? undefined
@@ -40,8 +44,15 @@ export async function compileProxy(given: string | ProxyDefinition, site: Site):
         ? path.value(scope).replace(/[^!-~]+/g, urlEncode)
         : withoutPrefix(request.rawPath, prefix);
       const target = joinTarget(base, own, rawQueryOf(request.data.url));
-      const plan = { ...outgoing.value(scope), url: base.href, path: target, preserveHost, onError };
-      if (!rewriteLocation && !rewriteCookies) return plan;
+      const plan = {
+        ...outgoing.value(scope),
+        url: url === true ? '' : base.href,
+        path: target,
+        preserveHost,
+        onError,
+      };
+      // A client of the forward proxy already knows the target by its own address.
+      if (url === true || (!rewriteLocation && !rewriteCookies)) return plan;
       const { rawPath } = request;
       const paths = path
         ? differingStarts(target.replace(/\?.*/s, ''), rawPath)
@@ -54,6 +65,12 @@ export async function compileProxy(given: string | ProxyDefinition, site: Site):
       return { ...plan, rewriting: { rewriteLocation, rewriteCookies, ...origins, ...paths } };
     },
   };
+}
+
+/** For `true`, only the path counts: the host is each call's own. */
+function baseOf(url: string | boolean): URL {
+  if (url === false) throw new Error('cannot be false; give a URL or true, or leave proxy out');
+  return httpUrl(url === true ? 'http://localhost' : url);
 }
 
 const prefixOf = (stripPrefix = ''): string[] => stripPrefix.split('/').filter(Boolean).map(percentDecode);

@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { finished } from 'node:stream/promises';
 import type { CallNotes } from '../../model/call.js';
 import type { Reply } from '../../http/reply.js';
+import type { MockRequest } from '../../http/request.js';
 import { amendReply } from '../amend-reply.js';
 import type { Answer } from '../answer.js';
 import type { ProxyPlan } from '../delivery/delivery.js';
@@ -24,7 +25,16 @@ const UPLOAD_GRACE_MS = 1000;
 type Head = Omit<Reply, 'body'>;
 
 /** Forwards a call and streams the target's response back. */
-export async function forward(plan: ProxyPlan, answer: Answer, exchange: Exchange): Promise<AddNotes> {
+export async function forward(given: ProxyPlan, answer: Answer, exchange: Exchange): Promise<AddNotes> {
+  const plan = { ...given, url: given.url || namedOrigin(exchange.request) };
+  if (plan.url === '') {
+    // Otherwise any caller could reach any host, just by naming it in a header.
+    const detail = `mock "${plan.mock}" passes on only calls that come through the forward proxy; use the port of --forward-proxy as the client's proxy, or give "proxy" a URL`;
+    return new ForwardedCall(plan, answer, exchange).refuse(
+      problemReply(502, 'The proxy failed', detail),
+      detail,
+    );
+  }
   const call = new ForwardedCall(plan, answer, exchange);
   if (hasLooped(plan, exchange)) {
     const detail = `mock "${plan.mock}" forwards to itself, by way of ${call.target}; point its proxy at another server`;
@@ -33,8 +43,14 @@ export async function forward(plan: ProxyPlan, answer: Answer, exchange: Exchang
   return call.run();
 }
 
+/** Where a call through the forward proxy was meant to go. Empty for any other call. */
+function namedOrigin(request: MockRequest): string {
+  const { throughProxy, secure } = request.data;
+  return throughProxy ? `${secure ? 'https' : 'http'}://${request.header('host')}` : '';
+}
+
 class ForwardedCall {
-  readonly target: string;
+  readonly target: string | undefined;
   #upstream?: Upstream;
 
   constructor(
@@ -42,7 +58,7 @@ class ForwardedCall {
     private readonly answer: Answer,
     private readonly exchange: Exchange,
   ) {
-    this.target = new URL(plan.url).origin + plan.path;
+    this.target = plan.url ? new URL(plan.url).origin + plan.path : undefined;
   }
 
   async run(): Promise<AddNotes> {

@@ -58,7 +58,8 @@ export function openRequest(
   ];
   return (secure ? https : http).request({
     agent: pooled && (secure ? AGENTS.https : AGENTS.http),
-    hostname,
+    // Browsers and curl know these names as loopback (RFC 6761), but many systems would ask DNS.
+    hostname: hostname.endsWith('.localhost') ? 'localhost' : hostname,
     port: url.port,
     method,
     path,

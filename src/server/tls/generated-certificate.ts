@@ -7,6 +7,11 @@ const [DNS_NAME, IP_ADDRESS] = [2, 7] as const;
 
 let generated: Promise<Identity> | undefined;
 
+export const machineNames = (): string[] => [
+  ...new Set(['localhost', hostname().toLowerCase()].filter((name) => /^[\w.-]+$/.test(name))),
+];
+export const LOOPBACK_ADDRESSES = ['127.0.0.1', '::1'];
+
 /** A self-signed certificate for this machine. It is made once, so a client can trust it for every port. */
 export function generatedCertificate(): Promise<Identity> {
   return (generated ??= issueCertificate());
@@ -16,7 +21,6 @@ export function generatedCertificate(): Promise<Identity> {
 export async function issueCertificate(issuer?: Identity): Promise<Identity> {
   const issuerKey = issuer && createPrivateKey(issuer.key);
   const selfsigned = await import('selfsigned');
-  const names = new Set(['localhost', hostname().toLowerCase()].filter((name) => /^[\w.-]+$/.test(name)));
   const pems = await selfsigned.generate([{ name: 'commonName', value: 'localhost' }], {
     // The library takes the issuer's key to be of the same type as the new one.
     keyType: issuerKey?.asymmetricKeyType === 'rsa' ? 'rsa' : 'ec',
@@ -31,8 +35,8 @@ export async function issueCertificate(issuer?: Identity): Promise<Identity> {
       {
         name: 'subjectAltName',
         altNames: [
-          ...[...names].map((value) => ({ type: DNS_NAME, value })),
-          ...['127.0.0.1', '::1'].map((ip) => ({ type: IP_ADDRESS, ip })),
+          ...machineNames().map((value) => ({ type: DNS_NAME, value })),
+          ...LOOPBACK_ADDRESSES.map((ip) => ({ type: IP_ADDRESS, ip })),
         ],
       },
     ],

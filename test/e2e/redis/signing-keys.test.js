@@ -39,3 +39,12 @@ test('running replicas take up keys that replace theirs in Redis', async () => {
   await redis.command('set', 'mockwright:signing-keys', JSON.stringify([{ ...key, kid: 'new' }]));
   await eventually(async () => expect(await textsOf(replicas, '/kid')).toEqual(['new']));
 });
+
+test('replicas share one certificate authority, also with a later one', async () => {
+  const { replicas, join } = await startCluster({ count: 2 });
+  const authorityOf = async (replica) => (await replica.control('/api/ca.pem')).text;
+  const [first, second] = await Promise.all(replicas.map(authorityOf));
+  expect(first).toContain('BEGIN CERTIFICATE');
+  for (const replica of replicas) await replica.stop();
+  expect([second, await authorityOf(await join(3))]).toEqual([first, first]);
+});

@@ -11,7 +11,9 @@ const files = { read: (name) => readFileSync(fixture(name)) };
 const PEM = { cert: 'chain.pem', key: 'server-key.pem' };
 
 async function listen(https, source = files) {
-  const server = createServer(await tlsOptionsFor(https, source), (_, response) => response.end('hello'));
+  const server = createServer(await tlsOptionsFor(https, source, { signsAll: false }), (_, response) =>
+    response.end('hello'),
+  );
   onTestFinished(() => server.close());
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return server.address().port;
@@ -42,7 +44,7 @@ describe('the server key', () => {
   });
 
   it('is generated once, for the names of this machine', async () => {
-    const { cert } = await tlsOptionsFor(true, files);
+    const { cert } = await tlsOptionsFor(true, files, { signsAll: false });
     const port = await listen({});
     expect(await getSecurely(port, { ca: cert })).toBe('hello');
     expect(await getSecurely(port, { ca: cert, servername: 'localhost' })).toBe('hello');
@@ -95,7 +97,7 @@ describe('a faulty definition', () => {
     [{ ca: 'server-key.pem' }, 'ca', 'no certificate'],
     [{ requireClientAuth: true }, 'requireClientAuth', 'ca or truststorePath'],
   ])('%j is refused at %s', async (https, field, words) => {
-    await expect(tlsOptionsFor(https, files)).rejects.toMatchObject({
+    await expect(tlsOptionsFor(https, files, { signsAll: false })).rejects.toMatchObject({
       field: ['https', field],
       message: expect.stringContaining(words),
     });
