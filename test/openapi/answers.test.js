@@ -155,13 +155,17 @@ test('writes samples and scripted data in the type that the caller accepts', asy
   expect(await ask('application/xml', '/own')).toEqual([types[0], '<Pet id="7"></Pet>']);
 });
 
-test('keeps the digits of an example, and reads one that is quoted JSON', async () => {
+test('sends an example as it is written, unless it is of the wrong kind', async () => {
   const server = await serveApi(`
 openapi: 3.0.0
 paths:
   /long: { get: { responses: { 200: { content: { application/json: { example: { id: 1234567890123456789, day: 2025-01-02 } } } } } } }
+  /broken: { get: ${JSON.stringify(gives(object({ a: INTEGER }), { example: { a: 'one' } }))} }
+  /note: { get: ${JSON.stringify(gives(object({ id: INTEGER }), { example: 'See the manual' }))} }
   /quoted: { get: { responses: { 200: ${JSON.stringify(json(object({ a: INTEGER }), { example: '{"a": 1}' }))} } } }
 `);
   expect((await server.call('/long')).text).toBe('{"id":1234567890123456789,"day":"2025-01-02"}');
+  expect((await server.call('/broken')).json).toEqual({ a: 'one' });
+  expect((await server.call('/note')).json).toEqual({ id: 1001 });
   expect((await server.call('/quoted')).text).toBe('{"a":1}');
 });

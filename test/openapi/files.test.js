@@ -129,6 +129,8 @@ test('refuses a broken file, or a mock that misuses one, with the remedy', async
     'openapi: 3.0.0\npaths:\n  /a: [': /\.yaml:3:\d+: not valid YAML/,
     '{ "openapi": "3.0.0", }': /\.yaml:1:\d+: not valid JSON/,
     '': /the file is empty/,
+    '```yaml\nopenapi: 3.0.0\n```': /Markdown code fence/,
+    'openapi:\u00a03.0.0\ninfo:\n  title: a': /no-break space/,
     'a: 1': /no "openapi" or "swagger" key/,
     'swagger: "1.2"': /has version 1.2/,
     [`openapi: 3.0.0\na0: &a0 x\n${bomb.join('\n')}`]: /over 5 million values/,
@@ -218,4 +220,11 @@ test('a large JSON file keeps its text, and is told by its start', async () => {
   const file = join(folderWith({ 'api.json': JSON.stringify(api, null, 2) }), 'api.json');
   const server = await serve([], { files: [file] });
   expect((await server.call('/%C3%A9')).json).toEqual(example);
+});
+
+test('a file that is sent to the control API is served, and travels in a dump', async () => {
+  const first = await serve([], { root: folderWith() });
+  await first.add(SHOP_TEXT);
+  const server = await first.restart('yaml');
+  expect((await server.call('/v1/orders', { json: ORDER })).status).toBe(201);
 });

@@ -22,6 +22,8 @@ export function parseDescription(bytes: Buffer): unknown {
   if (value === undefined) {
     const text = decodeFile(bytes);
     if (text.trim() === '') throw new Error('the file is empty');
+    if (text.trimStart().startsWith('```'))
+      throw new Error('the text is in a Markdown code fence; remove the ``` lines');
     value = /^\s*[{[][\s{[]*"/.test(text) ? parseJson(text) : parseYaml(text);
     hasAliases = text.includes('&');
   }
@@ -75,7 +77,10 @@ function parseYaml(text: string): unknown {
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const { line = 0, column = 0 } = error.mark ?? {};
-    throw new TextSyntaxError(`not valid YAML: ${error.reason}`, line + 1, column + 1);
+    const hint = /:\u00a0/.test(text)
+      ? '; the file has a no-break space after a colon, where YAML needs a plain one'
+      : '';
+    throw new TextSyntaxError(`not valid YAML: ${error.reason}${hint}`, line + 1, column + 1);
   }
 }
 

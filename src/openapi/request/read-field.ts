@@ -1,5 +1,6 @@
 import type { MultiMap } from '../../http/multi-map.js';
 import { isRecord } from '../../json/json.js';
+import { likelyType } from '../../match/api-schema/schema.js';
 import type { Field } from '../read/api.js';
 import { jsonOrText, possibleTypes, propertyNamesOf, typedValue } from './typed-value.js';
 
@@ -22,12 +23,17 @@ const DEEPEST_KEY = 16;
 export function readField(field: Field, source: Source): unknown {
   const { name, schema, style, explode } = field;
   const sent = source.values.get(name);
-  if (sent && style === 'json') return jsonOrText(source.decode(sent[0] ?? ''));
+  if (sent && style === 'json') return fromJson(source.decode(sent[0] ?? ''), field);
   const isSpread = explode && style === 'form' && possibleTypes(schema).has('object');
   const value = sent
     ? fromTexts(sent, field, source.decode)
     : (bracketed(name, source) ?? (isSpread ? spreadObject(field, source) : undefined));
   return value === undefined ? undefined : typedValue(value, schema);
+}
+
+/** Clients send a plain string without its quotes. */
+function fromJson(text: string, { schema }: Field): unknown {
+  return likelyType(schema) === 'string' && !text.startsWith('"') ? text : jsonOrText(text);
 }
 
 function fromTexts(sent: readonly string[], field: Field, decode: Source['decode']): unknown {

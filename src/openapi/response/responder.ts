@@ -5,7 +5,7 @@ import { findHeader } from '../../http/multi-map.js';
 import type { MockRequest } from '../../http/request.js';
 import { isRecord } from '../../json/json.js';
 import { parseJson } from '../../json/parse-json.js';
-import { likelyType } from '../../match/api-schema/schema.js';
+import { declaredTypes, likelyType, type TypeName } from '../../match/api-schema/schema.js';
 import type { EncodedBody } from '../../respond/body-encoder.js';
 import { typeOfText } from '../../respond/body/content-type.js';
 import { plainEncoder } from '../../respond/body/plain-encoder.js';
@@ -65,10 +65,13 @@ export class Responder {
   }
 
   /** The file's example, or else a generated value. Undefined when the file says nothing of the body. */
-  valueOf({ examples, schema }: Content, status: number): unknown {
-    return examples.size > 0
-      ? examples.values().next().value
-      : this.sampler.sample(schema, { isFailure: status >= 400 });
+  valueOf({ examples, schema, type }: Content, status: number): unknown {
+    const kind = isJsonType(type) ? declaredTypes(schema) : undefined;
+    // Text in the place of an object, say, is a note to the reader, and no client could parse it.
+    const example = [...examples.values()].find(
+      (each) => !kind?.length || kind.some((name) => isOfKind(each, name)),
+    );
+    return example ?? this.sampler.sample(schema, { isFailure: status >= 400 });
   }
 
   headersOf(response: Response): string[] {
@@ -120,6 +123,9 @@ export const bestFor = (contents: readonly Content[], request: MockRequest): Con
   contents.length < 2
     ? contents[0]
     : (negotiate(contents, request.header('accept')) ?? negotiate(contents, undefined));
+
+const isOfKind = (value: unknown, type: TypeName): boolean =>
+  (type === 'object') === isRecord(value) && (type === 'array') === Array.isArray(value);
 
 const exampleNames = (response: Response | undefined): string[] =>
   response?.contents.flatMap(({ examples }) => [...examples.keys()].filter(Boolean)) ?? [];
