@@ -42,10 +42,10 @@ export function announce(
 }
 
 function rowOf(
-  { name, method = 'any', port, https, path, mount, match }: StoredMock,
+  { name, method = 'any', port, https, websocket, path, mount, match }: StoredMock,
   host: string,
 ): string[] {
-  const origin = localUrl(host, port).replace(/^http:/, https ? 'https:' : 'http:');
+  const origin = localUrl(host, port).replace(/^http/, (websocket ? 'ws' : 'http') + (https ? 's' : ''));
   const start = (path ?? '').replace(/^\/?/, '/');
   const served = path === undefined || mount ? start.replace(/\/?$/, '/*') : start;
   const hint = path === undefined ? pathHint(match) : undefined;
