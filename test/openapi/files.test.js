@@ -224,7 +224,7 @@ test('a large JSON file keeps its text, and is told by its start', async () => {
 
 test('a file that is sent to the control API is served, and travels in a dump', async () => {
   const first = await serve([], { root: folderWith() });
-  await first.add(SHOP_TEXT);
+  await first.control('/api/configuration', { body: SHOP_TEXT });
   const server = await first.restart('yaml');
   expect((await server.call('/v1/orders', { json: ORDER })).status).toBe(201);
 });
