@@ -104,7 +104,7 @@ test('the library takes a system and its settings', async () => {
   const server = await startServer({ compat: 'gozzmock', compatSettings: { expectations: '[{"key":"k"}]' } });
   onTestFinished(() => server.close());
   expect((await send(server.adminUrl + LIST)).json).toEqual({ 0: { key: 'k' } });
-  await expect(startServer({ compat: 'wiremock' })).rejects.toThrow('use one of touk, mockserver');
+  await expect(startServer({ compat: 'nonesuch' })).rejects.toThrow('use one of touk, mockserver');
   await expect(startServer({ compat: 'gozzmock', compatSettings: { prot: 1 } })).rejects.toThrow(
     'did you mean port?',
   );
