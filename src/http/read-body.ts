@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import type { Http2ServerRequest } from 'node:http2';
 import { promisify } from 'node:util';
 import { brotliDecompress, gunzip, inflate, inflateRaw } from 'node:zlib';
 import { messageOf } from '../base/errors.js';
@@ -21,7 +22,10 @@ export class UploadAborted extends Error {}
 const tooLarge = (what: string, limit: number): BodyRefusal =>
   new BodyRefusal(413, `${what} is larger than the limit of ${limit} bytes; raise it with --max-body-size`);
 
-export function hasBody({ rawHeaders }: IncomingMessage): boolean {
+export function hasBody(incoming: IncomingMessage): boolean {
+  if (incoming.httpVersionMajor === 2)
+    return !(incoming as unknown as Http2ServerRequest).stream.endAfterHeaders;
+  const { rawHeaders } = incoming;
   return (
     Number(findHeader(rawHeaders, 'content-length') ?? 0) > 0 ||
     findHeader(rawHeaders, 'transfer-encoding') !== undefined

@@ -25,6 +25,8 @@ export interface HttpsDefinition extends IdentityDefinition {
   requireClientAuth?: boolean;
   /** Serves plain HTTP on the same port too. */
   allowPlain?: boolean;
+  /** Offers HTTP/2 by ALPN, beside HTTP/1.1. */
+  http2?: boolean;
   /** More names and addresses for the generated certificate, which the server's own authority then signs. @minItems 1 */
   hosts?: string[];
   /** The authority that signs the generated certificate. */

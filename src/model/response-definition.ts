@@ -200,6 +200,8 @@ export interface ResponseDefinition<ResponseScript = string, HeadersScript = str
   statusText?: string;
   /** Headers of the response. */
   headers?: HeadersDefinition;
+  /** Headers that are sent after the body. */
+  trailers?: HeadersDefinition;
   /** One Set-Cookie line each. */
   cookies?: Record<string, string | CookieDefinition>;
   /** A string is sent as it is, and any other value as JSON. */

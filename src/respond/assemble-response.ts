@@ -13,7 +13,7 @@ import { scriptedDelivery } from './scripted-delivery.js';
 
 /** Joins the parts into one answer. Whatever does not depend on the call is worked out here, once. */
 export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | undefined): Part<Answer> {
-  const { body, proxy, delay, chaos, connection, callbacks } = parts;
+  const { body, proxy, delay, chaos, connection, callbacks, trailers } = parts;
   const compress = parts.compress || undefined;
   const lines = headerLines(parts);
   const whole = proxy
@@ -26,11 +26,11 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
         buildAnswer(parts, lines.value(scope), encoder, scope),
       );
   const plain = parts.conditional && !proxy ? conditionally(whole, compress !== undefined) : whole;
-  if (!delay && !chaos && !connection && !compress && !callbacks) return plain;
+  if (!delay && !chaos && !connection && !compress && !callbacks && !trailers) return plain;
 
   // A Fault that is written beside its callback is meant to have one.
   const faultRefuses = body?.isScripted ?? parts.inheritsCallbacks;
-  return derivedPart([plain, delay, callbacks, chaos && PER_CALL], (scope) => {
+  return derivedPart([plain, delay, callbacks, trailers, chaos && PER_CALL], (scope) => {
     const answer = plain.value(scope);
     // The callbacks of an `invalid` response are there for refusals.
     const refuses = answer.isFault && faultRefuses && (scope === NO_CALL || scope.reasons.length === 0);
@@ -42,6 +42,7 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
       // A range counts the bytes of the plain body.
       compress: parts.conditional && answer.reply.status === 206 ? undefined : compress,
       connection: answer.delivery?.connection ?? connection,
+      trailers: answer.delivery?.trailers ?? trailers?.value(scope),
       callbacks: answer.delivery?.callbacks ?? (refuses ? undefined : callbacks?.value(scope)),
     };
     return chaos ? chaos({ ...answer, delivery }, scope) : { ...answer, delivery };

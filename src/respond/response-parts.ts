@@ -3,6 +3,7 @@ import type { Encoding, ResponseDefinition } from '../model/response-definition.
 import { type Chaos, compileChaos } from './behaviours/compile-chaos.js';
 import { compileConnection } from './behaviours/compile-connection.js';
 import { compileDelay } from './behaviours/compile-delay.js';
+import { compileTrailers } from './behaviours/compile-trailers.js';
 import { type BodySource, compileBody } from './body/compile-body.js';
 import type { CallbackPlan, ConnectionPlan } from './delivery/delivery.js';
 import { compileCookies, type Cookies } from './headers/compile-cookies.js';
@@ -24,6 +25,7 @@ export interface ResponseParts {
   /** A later layer replaces the headers that it names. */
   readonly headers: readonly Part<HeaderLines>[];
   readonly cookies: Cookies;
+  readonly trailers?: Part<string[]>;
   readonly body?: BodySource;
   readonly proxy?: Part<ProxyTarget>;
   readonly delay?: Part<number>;
@@ -62,20 +64,33 @@ export async function compileParts(definition: ResponseDefinition, outer: Site):
       ? undefined
       : atField(place.field, () => compileField(given, place));
   };
-  const [body, stream, written, scripted, cookies, statusText, proxy, delay, chaos, connection, callbacks] =
-    await allOrEveryError([
-      compileBody(definition, site),
-      compileStream(definition, site),
-      compile('headers', compileHeaders),
-      compile('responseHeaders', scriptedHeaders),
-      compile('cookies', compileCookies),
-      compile('statusText', (text) => checkedHeaderValue('statusText', text)),
-      compile('proxy', compileProxy),
-      compile('delay', compileDelay),
-      compile('chaos', compileChaos),
-      compile('connection', compileConnection),
-      compile('callback', compileCallbacks),
-    ]);
+  const [
+    body,
+    stream,
+    written,
+    scripted,
+    cookies,
+    statusText,
+    proxy,
+    delay,
+    chaos,
+    connection,
+    callbacks,
+    trailers,
+  ] = await allOrEveryError([
+    compileBody(definition, site),
+    compileStream(definition, site),
+    compile('headers', compileHeaders),
+    compile('responseHeaders', scriptedHeaders),
+    compile('cookies', compileCookies),
+    compile('statusText', (text) => checkedHeaderValue('statusText', text)),
+    compile('proxy', compileProxy),
+    compile('delay', compileDelay),
+    compile('chaos', compileChaos),
+    compile('connection', compileConnection),
+    compile('callback', compileCallbacks),
+    compile('trailers', compileTrailers),
+  ]);
   const { statusCode, compress, conditional, echo } = definition;
   if ((proxy || stream) && (compress || connection || conditional)) {
     throw new FieldError(
@@ -83,6 +98,11 @@ export async function compileParts(definition: ResponseDefinition, outer: Site):
       `has no effect on a ${proxy ? 'proxied response' : 'stream'}; remove it`,
     );
   }
+  if (proxy && trailers)
+    throw new FieldError(
+      [...site.field, 'trailers'],
+      "has no effect on a proxied response, which has its target's; remove it",
+    );
   const echoed = echo === true || echo === 'headers' ? ECHOED_HEADERS : undefined;
   const headers = [echoed, written, scripted].filter((layer) => layer !== undefined);
   return {
@@ -91,6 +111,7 @@ export async function compileParts(definition: ResponseDefinition, outer: Site):
     statusText,
     headers,
     cookies: cookies ?? new Map(),
+    trailers,
     body: body ?? stream,
     proxy,
     delay,

@@ -3,6 +3,7 @@ import { type Pair, type PairEdits, pairsOf } from '../http/edit-pairs.js';
 import type { CallbackOutput, DeliveryOutput, ProxyOutput, ScriptBody } from '../sandbox/script-runner.js';
 import { compileConnection } from './behaviours/compile-connection.js';
 import { compileDelay } from './behaviours/compile-delay.js';
+import { trailersOf } from './behaviours/compile-trailers.js';
 import { typeOfText, withCharset } from './body/content-type.js';
 import { textBytes } from './body/text-bytes.js';
 import { buildContent } from './build-content.js';
@@ -18,7 +19,7 @@ import { closePlan } from './websocket/close-plan.js';
 
 /** What a script's `reply()` decided, checked by the rules of the mock's fields. Its text is never a template. */
 export function scriptedDelivery(
-  { connection, delay, close, callbacks, proxy }: DeliveryOutput,
+  { connection, delay, close, callbacks, proxy, trailers }: DeliveryOutput,
   mock: Site,
   scope: CallScope,
   laidOver: Pick<ProxyPlan, 'status' | 'statusText' | 'responseHeaders'>,
@@ -28,6 +29,7 @@ export function scriptedDelivery(
   return asReplyOption(() => ({
     close: close === undefined ? undefined : closePlan(close, ['close']),
     connection: connection && compileConnection(connection, within(site, 'connection')),
+    trailers: trailers && trailersOf(linesOf(trailers)),
     delayMs: delay === undefined ? undefined : compileDelay(delay, within(site, 'delay')).value(scope),
     callbacks: callbacks?.map((each, at) => callbackPlan(each, within(site, 'callbacks', at), scope)),
     proxy: proxy && { ...proxyTarget(proxy, within(site, 'proxy'), scope), ...laidOver },

@@ -79,6 +79,8 @@ export interface DeliveryOutput<Body = ScriptBody> {
   proxy?: ProxyOutput<Body>;
   statusText?: string;
   connection?: ConnectionDefinition;
+  /** Names and values in turn. */
+  trailers?: string[];
   stream?: StreamItemOutput<Body>[];
   close?: CloseDefinition;
   repeat?: Repeat;

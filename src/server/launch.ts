@@ -101,7 +101,8 @@ export async function launch(
       draining: draining.signal,
     });
     const control = await openControlPort(
-      (port) => listeners.listen(port, () => ({ serve: app.handle }), undefined, controlHost),
+      (port) =>
+        listeners.listen(port, () => ({ serve: app.handle, onlyHttp1: true }), undefined, controlHost),
       options,
       compat,
       log,

@@ -1,20 +1,30 @@
 import { createServer, type IncomingMessage, type Server, type ServerOptions } from 'node:http';
 import { type AddressInfo, Server as NetServer, type Socket } from 'node:net';
+import type { TLSSocket } from 'node:tls';
 import { messageOf } from '../base/errors.js';
 import type { Limits } from '../base/limits.js';
 import type { Log } from '../base/log.js';
 import type { PortTls } from '../engine/registry/ports.js';
 import type { Connections } from './connections.js';
 import { isFastPathOn } from '../base/fast-paths.js';
+import { Http2Connections } from './http2/http2-connections.js';
 import { KEEP_ALIVE_MS } from './keep-alive.js';
 import { NodeConnections } from './node-connections.js';
 import type { PortHandler, TunnelOpener } from './port-handler.js';
 import { QuickConnections } from './quick-http/quick-connections.js';
-import { type ConnectionRefusal, type ReadError, refusalFor, writeRefusal } from './refuse-connection.js';
+import {
+  type ConnectionRefusal,
+  HTTP2_PREFACE_READ,
+  type ReadError,
+  refusalFor,
+  UNKNOWN_EXPECT,
+  writeRefusal,
+} from './refuse-connection.js';
 import { TlsDetector } from './tls-detector.js';
 
 const IDLE_SWEEP_MS = 20;
 const BACKLOG = 4096;
+const HTTP2_PREFACE = Buffer.from('PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n');
 
 export interface ListenOptions {
   host: string;
@@ -34,6 +44,7 @@ export class Listener {
   readonly drained: Promise<void>;
   readonly #node: NodeConnections;
   readonly #connections: Connections;
+  readonly #http2: Http2Connections;
   readonly #detector: TlsDetector;
   #closed = false;
 
@@ -48,12 +59,18 @@ export class Listener {
       server.close();
       this.cutConnections();
     });
-    const { serve, quick, openTunnel = refuseTunnel } = handlerFor(this);
+    const { serve, quick, onlyHttp1, openTunnel = refuseTunnel } = handlerFor(this);
     const event = options.tls ? 'secureConnection' : 'connection';
     const node = (this.#node = new NodeConnections(server, event, serve));
     this.#connections =
       quick && isFastPathOn('quick-http') ? new QuickConnections(node, quick, options) : node;
-    const adopt = (socket: Socket): void => this.#connections.adopt(socket);
+    const http2 = (this.#http2 = new Http2Connections({
+      serve,
+      limits: options.limits,
+      refused: (refusal) => this.#logRefusal(refusal, 'warn'),
+    }));
+    const adopt = (socket: Socket): void =>
+      ((socket as Partial<TLSSocket>).alpnProtocol === 'h2' ? http2 : this.#connections).adopt(socket);
     const detector = (this.#detector = new TlsDetector({
       patienceMs: options.limits.uploadMs,
       adopt,
@@ -69,11 +86,14 @@ export class Listener {
       detector.accept(socket, tunnel);
     });
     server.on('clientError', (error: ReadError, socket: Socket) => {
-      if (!node.readAgain(socket, error)) this.#refuse(socket, refusalFor(error, options.limits));
+      // Prior knowledge shows as a fault of HTTP/1.1, so its clients pay nothing for the check.
+      const isHttp2 = error.code === HTTP2_PREFACE_READ && !onlyHttp1 && !('encrypted' in socket);
+      const isTaken = isHttp2
+        ? node.giveUp(socket, () => http2.adopt(socket, fromPreface(error)))
+        : node.readAgain(socket, error);
+      if (!isTaken) this.#refuse(socket, refusalFor(error, options.limits));
     });
-    server.on('checkExpectation', ({ socket }) =>
-      this.#refuse(socket, { status: 417, detail: 'the only Expect that can be met is 100-continue' }),
-    );
+    server.on('checkExpectation', ({ socket }) => this.#refuse(socket, UNKNOWN_EXPECT));
   }
 
   static async open(
@@ -112,6 +132,7 @@ export class Listener {
     this.#closed = true;
     this.release();
     this.#detector.closeSilent();
+    this.#http2.closeAfterCalls();
     this.#connections.closeAfterCalls();
     this.#connections.closeIdle();
     const sweep = setInterval(() => this.#connections.closeIdle(), IDLE_SWEEP_MS).unref();
@@ -119,6 +140,7 @@ export class Listener {
   }
 
   cutConnections(): void {
+    this.#http2.closeAll();
     this.#detector.closeAll();
     this.#connections.closeAll();
   }
@@ -128,13 +150,20 @@ export class Listener {
     if (refusal && !this.#node.isMidResponse(socket)) writeRefusal(socket, refusal);
     // Browsers open connections that they never use.
     const level = refusal?.status === 408 && socket.bytesRead === 0 ? 'debug' : 'warn';
-    if (refusal)
-      this.options.log[level](
-        `port ${this.port} refused a request${refusal.status ? ` with ${refusal.status}` : ''}: ${refusal.detail}`,
-      );
+    if (refusal) this.#logRefusal(refusal, level);
     socket.destroy();
   }
+
+  #logRefusal({ status, detail }: ConnectionRefusal, level: 'debug' | 'warn'): void {
+    this.options.log[level](
+      `port ${this.port} refused a request${status ? ` with ${status}` : ''}: ${detail}`,
+    );
+  }
 }
+
+/** The preface may have come in pieces, of which the error has only the last. */
+const fromPreface = ({ rawPacket = Buffer.alloc(0), bytesParsed }: ReadError): Buffer =>
+  Buffer.concat([HTTP2_PREFACE, rawPacket.subarray(bytesParsed)]);
 
 const refuseTunnel: TunnelOpener = () => ({
   status: 501,

@@ -73,13 +73,18 @@ export class NodeConnections implements Connections {
     socket: Socket,
     { rawPacket, bytesParsed }: { rawPacket?: Buffer; bytesParsed?: number },
   ): boolean {
-    const connection = this.#open.get(socket);
     const escaped = rawPacket && withEscapedUrl(rawPacket, bytesParsed ?? 0);
-    if (!connection || !escaped || this.isAnswering(socket)) return false;
+    return escaped !== undefined && this.giveUp(socket, () => this.adopt(socket, escaped));
+  }
+
+  /** Takes the parser off a socket on which it has failed, and then calls `next`. False during a call. */
+  giveUp(socket: Socket, next: () => void): boolean {
+    const connection = this.#open.get(socket);
+    if (!connection || this.isAnswering(socket)) return false;
     connection.detach();
     // The old parser is still running, so the bytes wait for the new one.
     socket.on('data', ignore).pause().off('data', ignore);
-    process.nextTick(() => socket.destroyed || this.adopt(socket, escaped));
+    process.nextTick(() => socket.destroyed || next());
     return true;
   }
 

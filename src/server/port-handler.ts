@@ -25,6 +25,8 @@ export type QuickHandler = (transport: Transport) => boolean;
 export interface PortHandler {
   readonly serve: RequestListener;
   readonly openTunnel?: TunnelOpener;
+  /** Refuses clients that begin with HTTP/2. */
+  readonly onlyHttp1?: boolean;
   readonly quick?: {
     readonly served: ServedPort;
     readonly serve: QuickHandler;

@@ -13,20 +13,35 @@ export interface ConnectionRefusal {
   detail: string;
 }
 
+export const tooLargeHeaders = ({ headerBytes }: Limits): ConnectionRefusal => ({
+  status: 431,
+  detail: `the headers are larger than the limit of ${headerBytes} bytes; raise it with --max-header-size`,
+});
+
+export const slowUpload = ({ uploadMs }: Limits): ConnectionRefusal => ({
+  status: 408,
+  detail: `the request did not arrive whole within ${uploadMs} ms; raise the limit with --upload-timeout, or --max-in-flight-size if it waited behind large uploads`,
+});
+
+export const UNKNOWN_EXPECT: ConnectionRefusal = {
+  status: 417,
+  detail: 'the only Expect that can be met is 100-continue',
+};
+
+/** node:http's error for a connection that begins as HTTP/2 does. */
+export const HTTP2_PREFACE_READ = 'HPE_PAUSED_H2_UPGRADE';
+
 /** Undefined when the client has only left. */
-export function refusalFor(
-  error: ReadError,
-  { headerBytes, uploadMs }: Limits,
-): ConnectionRefusal | undefined {
+export function refusalFor(error: ReadError, limits: Limits): ConnectionRefusal | undefined {
   const { code = '', message, reason = message, rawPacket } = error;
-  if (code === 'HPE_HEADER_OVERFLOW') {
-    const detail = `the headers are larger than the limit of ${headerBytes} bytes; raise it with --max-header-size`;
-    return { status: 431, detail };
-  }
-  if (code === 'ERR_HTTP_REQUEST_TIMEOUT') {
-    const detail = `the request did not arrive whole within ${uploadMs} ms; raise the limit with --upload-timeout, or --max-in-flight-size if it waited behind large uploads`;
-    return { status: 408, detail };
-  }
+  if (code === 'HPE_HEADER_OVERFLOW') return tooLargeHeaders(limits);
+  if (code === 'ERR_HTTP_REQUEST_TIMEOUT') return slowUpload(limits);
+  if (code === HTTP2_PREFACE_READ)
+    return {
+      status: 505,
+      detail:
+        'the client speaks HTTP/2, which was not agreed on this connection; use HTTP/1.1, or give the mock "https: { http2: true }"',
+    };
   if (/^ERR_(SSL|TLS)_/.test(code)) return { detail: `the TLS handshake failed (${reason})` };
   if (!code.startsWith('HPE_')) return undefined;
   if (rawPacket?.[0] === TLS_HANDSHAKE)

@@ -125,7 +125,11 @@ function inherited(mock: AnswerDefinition, own: AnswerDefinition): AnswerDefinit
     mock;
   return {
     ...{ responseHeaders, template, delay, chaos, callback, cors, print, require, requirements, invalid },
-    ...(own.proxy === undefined && { connection: mock.connection, compress: mock.compress }),
+    ...(own.proxy === undefined && {
+      trailers: mock.trailers,
+      connection: mock.connection,
+      compress: mock.compress,
+    }),
     replyTo: mock.replyTo,
     ...own,
     headers: { ...mock.headers, ...own.headers },

@@ -5,7 +5,7 @@ import { nearestWord } from '../../base/nearest-word.js';
 
 export const METHODS = ['POST', 'GET', 'DELETE', 'PUT', 'TRACE', 'HEAD', 'OPTIONS', 'PATCH', 'ANY_METHOD'];
 
-type ToukHttps = Omit<HttpsDefinition, 'cert' | 'key' | 'ca' | 'issuer' | 'allowPlain' | 'hosts'>;
+type ToukHttps = Omit<HttpsDefinition, 'cert' | 'key' | 'ca' | 'issuer' | 'allowPlain' | 'hosts' | 'http2'>;
 
 /** A mock in TouK's terms: the children of `addMock`, or the keys of a configuration block. */
 export interface ToukSettings {

@@ -3,6 +3,7 @@ import type { AddNotes, Exchange } from '../exchange.js';
 import { sendStream } from '../stream/send-stream.js';
 import { breakConnection } from './break-connection.js';
 import type { Delivery } from './delivery.js';
+import { breakStream, isHttp2 } from './over-http2.js';
 import { printRequest } from './print-request.js';
 import { sendReply } from './send-reply.js';
 import { clientLeft, wait } from './wait.js';
@@ -36,7 +37,7 @@ async function send(
   { breakage, proxy, stream, websocket }: Delivery,
   exchange: Exchange,
 ): Promise<AddNotes> {
-  if (breakage) return breakConnection(breakage, answer, exchange);
+  if (breakage) return (isHttp2(exchange) ? breakStream : breakConnection)(breakage, answer, exchange);
   if (proxy) return (await import('../outgoing/forward.js')).forward(proxy, answer, exchange);
   if (websocket)
     return (await import('../websocket/accept-websocket.js')).acceptWebSocket(websocket, answer, exchange);

@@ -17,6 +17,8 @@ export interface Delivery {
   websocket?: WebSocketPlan;
   /** Closes a WebSocket after `stream`. */
   close?: ClosePlan;
+  /** Names and values in turn. */
+  trailers?: string[];
   compress?: true | Encoding;
   connection?: ConnectionPlan;
   /** The target's response takes the place of the reply. */

@@ -5,6 +5,8 @@ import { withoutHeaders } from '../headers/raw-headers.js';
 import { compressed } from './compress.js';
 import type { ConnectionPlan } from './delivery.js';
 import { FRAMING_HEADERS, framed, isBodiless } from './frame.js';
+import { goAway, isHttp2 } from './over-http2.js';
+import { withTrailers } from './trailers.js';
 import { onAbort, sleep } from './wait.js';
 import { AT_ONCE, paceOf, writeBody } from './write-body.js';
 
@@ -14,13 +16,19 @@ export async function sendReply(
   exchange: Exchange,
 ): Promise<AddNotes> {
   const { outgoing, request } = exchange;
-  const { compress, drip, connection = {} } = delivery;
+  const { compress, drip, connection = {}, trailers } = delivery;
   const { method } = request.data;
   const whole = framed(compress ? await compressed(reply, compress, request) : reply, method);
-  const headers = connectionHeaders(whole, connection, exchange);
+  const headers = withTrailers(
+    { ...whole, headers: connectionHeaders(whole, connection, exchange) },
+    trailers,
+    exchange,
+  );
   const addNotes = exchange.record(compress ? framed(reply, method) : { ...whole, headers }, notes);
 
-  if (connection.closeAfterMs !== undefined) closeAfter(connection.closeAfterMs, exchange);
+  const { closeAfterMs, header } = connection;
+  if (!isHttp2(exchange)) closeAfter(closeAfterMs, exchange);
+  else if (closeAfterMs !== undefined || header === 'close') goAway(closeAfterMs ?? 0, exchange);
   outgoing.writeHead(whole.status, whole.statusText, headers);
   if (drip) outgoing.flushHeaders();
   const pace = drip
@@ -51,7 +59,8 @@ function connectionHeaders(
   return headers;
 }
 
-function closeAfter(ms: number, { host, incoming: { socket }, outgoing }: Exchange): void {
+function closeAfter(ms: number | undefined, { host, incoming: { socket }, outgoing }: Exchange): void {
+  if (ms === undefined) return;
   outgoing.once('finish', () => {
     const waited = sleep(ms, (wake) => {
       socket.once('close', wake);

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { finished } from 'node:stream/promises';
 import type { CallNotes } from '../../model/call.js';
+import { pairsOf } from '../../http/edit-pairs.js';
 import type { Reply } from '../../http/reply.js';
 import type { MockRequest } from '../../http/request.js';
 import { amendReply } from '../amend-reply.js';
@@ -144,6 +145,8 @@ class ForwardedCall {
       truncatedFrom,
     );
     if (last) await writeBody(last, pace, exchange);
+    if (response.rawTrailers.length > 0)
+      outgoing.addTrailers(pairsOf(response.rawTrailers) as [string, string][]);
     if (errors) outgoing.destroy();
     else outgoing.end();
     return addNotes;

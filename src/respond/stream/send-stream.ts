@@ -3,6 +3,7 @@ import { EMPTY_BODY } from '../../http/read-body.js';
 import type { StreamOutcome } from '../../model/call.js';
 import type { Answer } from '../answer.js';
 import { FRAMING_HEADERS, framed, isBodiless } from '../delivery/frame.js';
+import { withTrailers } from '../delivery/trailers.js';
 import { clientLeft, onAbort, onInterruption, sleep } from '../delivery/wait.js';
 import { AT_ONCE, paceOf, writeBody } from '../delivery/write-body.js';
 import type { AddNotes, Exchange } from '../exchange.js';
@@ -35,7 +36,9 @@ export async function sendStream(plan: StreamPlan, answer: Answer, exchange: Exc
 
   const body = answer.reply.body.subarray(plan.repeat ? 0 : offsetOf(plan, first));
   const addNotes = exchange.record({ status, headers, body }, { ...answer.notes, stream: { state: 'open' } });
-  outgoing.writeHead(status, statusText, headers).flushHeaders();
+  outgoing
+    .writeHead(status, statusText, withTrailers({ status, headers }, answer.delivery?.trailers, exchange))
+    .flushHeaders();
   const hasEvents = findHeader(headers, 'content-type')?.startsWith(EVENT_STREAM_TYPE) === true;
   const stopProbing = hasEvents ? probeAtHalfClose(exchange) : undefined;
   const stream = await sendPieces(plan, first, answer, exchange);

@@ -29,7 +29,7 @@ const NOT_FOR_101 = [
   'sec-websocket-accept',
   'sec-websocket-protocol',
 ];
-const HTTP_ONLY = ['proxy', 'compress', 'conditional', 'connection', 'wsdl', 'openapi'];
+const HTTP_ONLY = ['proxy', 'compress', 'conditional', 'connection', 'trailers', 'wsdl', 'openapi'];
 
 const isHandshake = (request: MockRequest): boolean =>
   request.data.method === 'GET' && asksForWebSocket(request.header('upgrade'));

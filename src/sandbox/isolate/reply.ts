@@ -17,6 +17,8 @@ export interface ReplyOptions {
   statusText?: string;
   /** A list gives one header line per item. */
   headers?: ResponseHeaders;
+  /** Headers that are sent after the body, in place of the mock's `trailers`. */
+  trailers?: ResponseHeaders;
   /** Anything that a response script may return, a `fault(…)` too. */
   body?: unknown;
   /** The content of the SOAP Header. */
@@ -134,6 +136,7 @@ export function reply(options: ReplyOptions = {}): ScriptReply {
     'connection',
     'headers',
     'body',
+    'trailers',
     'soapHeader',
     'attachments',
     'delay',

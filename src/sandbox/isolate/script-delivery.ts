@@ -33,6 +33,7 @@ export function toDelivery({
   proxy,
   statusText,
   connection,
+  trailers,
   stream,
   repeat,
   close,
@@ -40,13 +41,15 @@ export function toDelivery({
 }: ReplyOptions): DeliveryOutput<BodyMessage> | undefined {
   if (stream == null && repeat != null)
     throw new TypeError('repeat has nothing to repeat; give reply() a stream');
-  if ((statusText ?? connection ?? delay ?? callbacks ?? proxy ?? stream ?? close) == null) return undefined;
+  if ((statusText ?? connection ?? trailers ?? delay ?? callbacks ?? proxy ?? stream ?? close) == null)
+    return undefined;
   if (stream != null && (body !== undefined || proxy != null))
     throw new TypeError(`give reply() either a stream or a ${proxy == null ? 'body' : 'proxy'}`);
   if (proxy != null && body !== undefined) throw new TypeError('give reply() either a body or a proxy');
   return {
     statusText: optionalText(statusText),
     connection: connection == null ? undefined : toConnection(connection),
+    trailers: trailers == null ? undefined : toHeaderList(trailers),
     delay: toDelay(delay, 'delay'),
     callbacks: callbacks == null ? undefined : toCallbacks(callbacks),
     proxy: proxy == null ? undefined : toProxy(typeof proxy === 'string' ? { url: proxy } : proxy),

@@ -14,11 +14,13 @@ export function choosePort(
   { data }: MockRequest,
   host: HostAndPort,
 ): number | undefined {
-  const open = listeners.mockPorts;
-  const usual = open.find((port) => port === host.port) ?? listeners.defaultPort;
+  const usual = usualPort(listeners, host);
   const scope = server.spaces.find(data.space ?? '')?.engine ?? server;
   const hasMock = (port: number): boolean =>
     scope.mocksOnPath(new MockRequest({ ...data, port })).some((mock) => namesHost(mock, host));
-  const chosen = [...new Set([usual, listeners.defaultPort, ...open])].find(hasMock) ?? usual;
+  const chosen = [...new Set([usual, listeners.defaultPort, ...listeners.mockPorts])].find(hasMock) ?? usual;
   return listeners.tlsOf(chosen)?.requestCert ? undefined : chosen;
 }
+
+export const usualPort = (listeners: Listeners, host: HostAndPort): number =>
+  listeners.mockPorts.find((port) => port === host.port) ?? listeners.defaultPort;

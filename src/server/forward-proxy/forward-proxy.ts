@@ -1,8 +1,9 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
-import type { TLSSocket } from 'node:tls';
+import type { TlsOptions, TLSSocket } from 'node:tls';
 import { localUrl } from '../../base/addresses.js';
 import { messageOf, Refusal } from '../../base/errors.js';
 import type { Engine } from '../../engine/engine.js';
+import { mocksNaming } from '../../engine/routing/names-host.js';
 import { type HostAndPort, parseHost } from '../../http/host.js';
 import { findHeader } from '../../http/multi-map.js';
 import { EMPTY_BODY } from '../../http/read-body.js';
@@ -12,7 +13,7 @@ import { problemReply } from '../../respond/problem-reply.js';
 import type { Listeners } from '../listeners.js';
 import type { PortHandler, ServedPort } from '../port-handler.js';
 import { namedHttps } from '../request-target.js';
-import { choosePort } from './choose-port.js';
+import { choosePort, usualPort } from './choose-port.js';
 import { tunnels } from './tunnels.js';
 
 interface ProxyParts {
@@ -26,6 +27,9 @@ export class ForwardProxy implements RecordableProxy {
   port = 0;
   url = '';
   recorder?: ProxyRecorder;
+  readonly #handlers = new Map<string, PortHandler>();
+  /** The listener keeps one TLS context for each object that it is given. */
+  readonly #tlsOptions = new WeakMap<object, Record<'http1' | 'http2', TlsOptions>>();
 
   private constructor(private readonly parts: ProxyParts) {}
 
@@ -35,7 +39,7 @@ export class ForwardProxy implements RecordableProxy {
     const proxy = new ForwardProxy(parts);
     const handler: PortHandler = {
       serve: (incoming, outgoing) => proxy.#serve(incoming, outgoing),
-      openTunnel: tunnels(engine.options.limits, ({ name }) => listeners.authority.issue([name])),
+      openTunnel: tunnels(engine.options.limits, (host) => proxy.#tlsFor(host)),
     };
     const listener = await listeners
       .listen(port, () => handler)
@@ -47,7 +51,22 @@ export class ForwardProxy implements RecordableProxy {
     return proxy;
   }
 
-  readonly #handlers = new Map<string, PortHandler>();
+  /** HTTP/2 comes first where a mock asks for it. Elsewhere it is for clients that offer nothing else. */
+  async #tlsFor(host: HostAndPort): Promise<TlsOptions> {
+    const { engine, listeners } = this.parts;
+    const named = mocksNaming(engine, host).map(({ definition }) => definition.port);
+    const ports = named.length > 0 ? named : [usualPort(listeners, host)];
+    const wantsHttp2 = ports.some((port) =>
+      (listeners.tlsOf(port)?.ALPNProtocols as string[] | undefined)?.includes('h2'),
+    );
+    const identity = await listeners.authority.issue([host.name]);
+    const both = this.#tlsOptions.get(identity) ?? {
+      http1: { ...identity, ALPNProtocols: ['http/1.1', 'h2'] },
+      http2: { ...identity, ALPNProtocols: ['h2', 'http/1.1'] },
+    };
+    this.#tlsOptions.set(identity, both);
+    return wantsHttp2 ? both.http2 : both.http1;
+  }
 
   #serve(incoming: IncomingMessage, outgoing: ServerResponse): void {
     const { engine, listeners } = this.parts;

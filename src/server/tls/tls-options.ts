@@ -31,7 +31,7 @@ export async function tlsOptionsFor(
 ): Promise<PortTls> {
   const definition = https === true ? {} : https;
   const keyFiles = new KeyFiles(definition, files, ['https']);
-  const { allowPlain, requireClientAuth } = definition;
+  const { allowPlain, requireClientAuth, http2 } = definition;
   if (allowPlain && requireClientAuth)
     throw keyFiles.faultAt(
       'allowPlain',
@@ -53,7 +53,13 @@ export async function tlsOptionsFor(
     }
   });
   const isGenerated = !definition.issuer && !keyFiles.identity();
-  return { ...options, allowPlain, SNICallback: isGenerated ? byName(own, options) : undefined };
+  const ALPNProtocols = http2 ? ['h2', 'http/1.1'] : ['http/1.1'];
+  return {
+    ...options,
+    allowPlain,
+    ALPNProtocols,
+    SNICallback: isGenerated ? byName(own, options) : undefined,
+  };
 }
 
 /** A client that asks for a host that a mock names gets a certificate for it. */
