@@ -2,7 +2,11 @@ import type { CompatSetting } from '../compat/compat-settings.js';
 
 const valued = (flag: string, help: string): CompatSetting => ({ flags: [flag], help });
 const switched = (flag: string, help: string): CompatSetting => ({ flags: [flag], isSwitch: true, help });
-const words = (text: string): string[] => text.trim().split(/\s+/);
+
+const camelCase = (flag: string): string =>
+  flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+const idle = (kind: typeof valued, flags: string): Record<string, CompatSetting> =>
+  Object.fromEntries(flags.split(/\s+/).map((flag) => [camelCase(flag), kind(flag, 'Has no effect')]));
 
 /** Flags that change what calls get, and that we cannot honour: each with what to do in its place. */
 export const REFUSED = {
@@ -51,19 +55,18 @@ export const SETTINGS: Record<string, CompatSetting> = {
   adminApiBasicAuth: valued('admin-api-basic-auth', 'USER:PASSWORD for /__admin'),
   adminApiRequireHttps: switched('admin-api-require-https', 'Serves /__admin only over HTTPS'),
   ...Object.fromEntries(Object.entries(REFUSED).map(([key, [setting]]) => [key, setting])),
-  idleSwitch: {
-    flags: words(`local-response-templating verbose disable-banner disable-gzip disable-request-logging
+  ...idle(
+    switched,
+    `local-response-templating verbose disable-banner disable-gzip disable-request-logging
       print-all-network-traffic disable-extensions-scanning disable-optimize-xml-factories-loading
-      disable-strict-http-headers disable-http2-plain disable-http2-tls preserve-user-agent-proxy-header`),
-    isSwitch: true,
-    help: 'Have no effect',
-  },
-  idleValue: {
-    flags: words(`container-threads timeout async-response-enabled async-response-threads use-chunked-encoding
+      disable-strict-http-headers disable-http2-plain disable-http2-tls preserve-user-agent-proxy-header`,
+  ),
+  ...idle(
+    valued,
+    `container-threads timeout async-response-enabled async-response-threads use-chunked-encoding
       jetty-acceptor-threads jetty-accept-queue-size jetty-header-buffer-size jetty-header-request-size
       jetty-header-response-size jetty-stop-timeout jetty-idle-timeout max-template-cache-entries filename-template
       keystore-type truststore-type logged-response-body-size-limit max-http-client-connections
-      disable-connection-reuse proxy-pass-through supported-proxy-encodings webhook-threadpool-size`),
-    help: 'Take a value, and have no effect',
-  },
+      disable-connection-reuse proxy-pass-through supported-proxy-encodings webhook-threadpool-size`,
+  ),
 };

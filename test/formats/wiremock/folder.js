@@ -46,7 +46,11 @@ const ANSWERS = [
     headers: { 'Content-Type': 'text/plain; charset=ISO-8859-1' },
     ...TEMPLATED,
   }),
-  at('/long', { body: `{{request.method~}} ${LONG} \\{{x}}${LONG} {{~request.method}}`, ...TEMPLATED }),
+  at('/long', {
+    body: `{{request.method~}} ${LONG} \\{{x}}${LONG}{{none}}${LONG} {{~request.method}}`,
+    ...TEMPLATED,
+  }),
+  at('/latin-file', { bodyFileName: 'latin.txt', ...TEMPLATED }),
   at('/templated-file', { bodyFileName: 'users/ada.txt', ...TEMPLATED }),
   at('/verbatim-file', {
     bodyFileName: '{{request.query.q}}',
@@ -151,6 +155,7 @@ export function writeFolder(target) {
     ),
     '__files/data.json': '{ "a": 1 }',
     '__files/broken.json': '{ "request": ',
+    '__files/latin.txt': Buffer.from('é {{request.method}}', 'latin1'),
     '__files/bytes.bin': BYTES,
     '__files/users/ada.txt': '{{request.path.name}}|{{request.path.[0]}}|{{request.path}}',
     'compose.yaml': 'services: [',

@@ -98,6 +98,11 @@ export const MATCHES = {
       [withHeaders({ 'x-a': 'b, a' }), withHeaders({ 'x-a': 'a', 'x-b': '' })],
     ],
     [
+      { headers: { 'Content-Type': { equalTo: 'application/json; charset=UTF-8' } } },
+      [withHeaders({ 'content-type': 'application/json; charset=utf-8' })],
+      [withHeaders({ 'content-type': 'application/json' })],
+    ],
+    [
       { cookies: { a: { contains: '1' }, b: { absent: true }, c: { doesNotContain: 'x' } } },
       [withHeaders({ cookie: 'a=12; c=y' })],
       [withHeaders({ cookie: 'a=1; b=2; c=y' }), withHeaders({ cookie: 'a=1' })],

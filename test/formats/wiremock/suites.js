@@ -121,7 +121,8 @@ export function itServesTheFolder(server) {
       '{{request.path.name}}|{{request.path.[0]}}|{{request.path}}',
     ]);
     expect((await send('/verbatim-file?q=bytes.bin')).bytes).toEqual(BYTES);
-    expect((await send('/long')).text).toBe(`GET${LONG} {{x}}${LONG}GET`);
+    expect((await send('/long')).text).toBe(`GET${LONG} {{x}}${LONG}${LONG}GET`);
+    expect((await send('/latin-file')).text).toBe('\ufffd GET');
     const upload = {
       url: '/parts',
       method: 'POST',

@@ -110,7 +110,7 @@ function conditionsOf(request: Fields): MatchDefinition[] {
       scheme: request.text('scheme'),
       host: single('host'),
       clientAddress: single('clientIp'),
-      headers: named(request.object('headers'), repeated),
+      headers: named(request.object('headers'), headerValues),
       query: queryOf(request),
       cookies: named(request.object('cookies'), cookie),
       form: named(request.object('formParameters'), repeated),
@@ -160,6 +160,13 @@ function repeated(fields: Fields): TextMatch {
   return pattern.passesAbsent && match !== pattern.onValue
     ? { optional: true, some: pattern.onValue }
     : match;
+}
+
+/** WireMock's HTTP server changes the case of a usual Content-Type's charset before a matcher sees it. */
+function headerValues(fields: Fields): TextMatch {
+  const match = repeated(fields);
+  const isType = /^content-type$/i.test(String(fields.path.at(-1)));
+  return isType && /charset=/i.test(JSON.stringify(match)) ? { allOf: [match], ignoreCase: true } : match;
 }
 
 /** WireMock does not read the + of a time's offset as a space. */

@@ -190,12 +190,12 @@ function bodyOf(response: Fields, origin: Origin, isTemplated: boolean, type: st
   const verbatim = parametersOf(response).disableBodyFileTemplating === true || undefined;
   const within = (contents: FileContent[]): Content['templates'] => (verbatim ? [] : keyed(key, contents));
   if (isTemplated && hasTags(name)) {
-    const files = filesFitting(name, origin);
+    const files = filesFitting(name, origin, !verbatim);
     const templates = [...keyed(key, [name]), ...within(Object.values(files))];
     return { plain: {}, scripted: { bodyFileName: name, files, verbatim }, templates };
   }
   const bodyFile = pathInFiles(origin.filesFolder, name);
-  const body = contentOf(origin.files.read(bodyFile));
+  const body = contentOf(origin.files.read(bodyFile), isTemplated && !verbatim);
   return { plain: { bodyFile }, scripted: { body, verbatim }, templates: within([body]) };
 }
 
