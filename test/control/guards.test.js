@@ -115,7 +115,7 @@ test('an unknown route is a 404 and an unknown method a 405, each with the remed
     title: 'Not Found',
     detail: expect.stringContaining('/api/mocks?'),
   });
-  const refused = await server.control('/api/mocks/', { method: 'DELETE' });
-  expect([refused.status, refused.headers.allow]).toEqual([405, 'GET, HEAD, POST']);
+  const refused = await server.control('/api/mocks/', { method: 'PATCH' });
+  expect([refused.status, refused.headers.allow]).toEqual([405, 'DELETE, GET, HEAD, POST']);
   expect((await server.control('/serverControl/')).status).toBe(200);
 });
