@@ -1010,6 +1010,8 @@ components:
         validationErrors: { $ref: '#/components/schemas/Texts' }
         logs: { $ref: '#/components/schemas/Texts' }
         chaos: { type: string }
+        proxyPort:
+          { type: integer, description: "The forward proxy's port, for a call that came through it." }
         proxiedTo: { type: string }
         stream:
           type: object

@@ -26,8 +26,8 @@ export interface RequestData {
   readonly port: number;
   readonly secure: boolean;
   readonly remoteAddress: string;
-  /** It came through the forward proxy, so its Host header is where it was meant to go. */
-  readonly throughProxy?: true;
+  /** The forward proxy's port, if it came through that. Its Host header is then where it was meant to go. */
+  readonly proxyPort?: number;
   /** The id of the space that it names. */
   readonly space?: string;
   /** What was taken off the front of `url` to name that space. A link back to this server needs it. */

@@ -74,6 +74,8 @@ export interface CallNotes {
   nearMisses?: NearMiss[];
   /** The chaos that was applied. */
   chaos?: string;
+  /** The forward proxy's port, for a call that came through it. */
+  proxyPort?: number;
   /** Where the call was forwarded. */
   proxiedTo?: string;
   callbacks?: CallbackOutcome[];

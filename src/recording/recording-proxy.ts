@@ -72,7 +72,8 @@ export class RecordingProxy {
     this.#joined = forwardProxy;
     forwardProxy.recorder = {
       takes: (host) => hosts.some((pattern) => hostFits(pattern, host)),
-      serve: (incoming, outgoing, secure) => this.#take(incoming, outgoing, { secure, throughProxy: true }),
+      serve: (incoming, outgoing, secure) =>
+        this.#take(incoming, outgoing, { secure, proxyPort: forwardProxy.port }),
     };
   }
 

@@ -32,7 +32,7 @@ export class NodeTransport implements Transport {
       body: EMPTY_BODY,
       port,
       secure: proxied?.secure ?? (socket as Partial<TLSSocket>).encrypted === true,
-      throughProxy: proxied && true,
+      proxyPort: proxied?.proxyPort,
       remoteAddress,
     });
     this.#wireBody = hasBody(req) ? undefined : EMPTY_BODY;

@@ -9,7 +9,7 @@ import type { ConnectionRefusal } from './refuse-connection.js';
 export interface ServedPort {
   readonly port: number;
   /** Set for calls that come through the forward proxy. `secure`: they asked for an https URL. */
-  readonly proxied?: { readonly secure: boolean };
+  readonly proxied?: { readonly proxyPort: number; readonly secure: boolean };
 }
 
 /** Answers a CONNECT and gives the way to the tunnel's TLS settings, or refuses it. */

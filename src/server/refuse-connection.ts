@@ -40,7 +40,7 @@ export function refusalFor(error: ReadError, limits: Limits): ConnectionRefusal 
     return {
       status: 505,
       detail:
-        'the client speaks HTTP/2, which was not agreed on this connection; use HTTP/1.1, or give the mock "https: { http2: true }"',
+        'the client speaks HTTP/2, which was not agreed on this connection; use HTTP/1.1, or for mocks over TLS set "https: { http2: true }"',
     };
   if (/^ERR_(SSL|TLS)_/.test(code)) return { detail: `the TLS handshake failed (${reason})` };
   if (!code.startsWith('HPE_')) return undefined;

@@ -58,6 +58,7 @@ test('every operation answers as it is described', async () => {
     ['DELETE', `/api/recordings/${recording.json.port}`],
     ['GET', '/health'],
     ['GET', '/api/status'],
+    ['GET', '/api/ca.pem'],
     ['POST', '/api/mocks', [{ path: '/c' }]],
     ['GET', '/api/mocks'],
     ['DELETE', '/api/mocks?tag=old'],

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
+import { curlCommand } from '../../src/dashboard/page/text/curl-command.js';
 import { eventually, serveCli, spawnCli } from '../support/cli.js';
 import { folderWith, serve } from '../support/server.js';
 
@@ -42,6 +43,13 @@ test('curl reaches the mocks through the proxy, and speaks HTTP/2 where it may',
   expect(await curl([...priorKnowledge, url])).toEqual(['plain shop 2']);
   expect(await curl([...priorKnowledge, '--proxytunnel', URLS[0]], env)).toEqual(['plain shop 2']);
   await expect(curl(['--proxy', url, URLS[1]])).rejects.toThrow('501');
+});
+
+test("the dashboard's curl command for a proxied call goes through the proxy again", async () => {
+  const server = await serveProxy();
+  await curl(['--proxy', server.proxyUrl, '--cacert', server.ca, URLS[1]]);
+  const [{ request, proxyPort }] = await server.calls();
+  expect(await linesOf('sh', ['-c', curlCommand(request, '127.0.0.1', proxyPort)])).toEqual(['secure shop']);
 });
 
 test("Python's requests reaches them by the environment alone", async () => {

@@ -3,6 +3,7 @@ import { chmodSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { SILENT_LOG } from '../../src/base/log.js';
+import { mockFromCall } from '../../src/dashboard/page/text/mock-from-call.js';
 import { eventually } from '../support/cli.js';
 import { connectThrough, sendThrough, tunnelTo } from '../support/proxy-client.js';
 import { folderWith, send, serve } from '../support/server.js';
@@ -75,6 +76,14 @@ describe('the forward proxy', () => {
     const server = await serveProxy(mocks, { root });
     expect((await server.through(`https://real.localhost:${real.port}/trusted`)).text).toBe('real');
     expect((await server.through(`https://real.localhost:${real.port}/`)).status).toBe(502);
+  });
+
+  test("the dashboard's mock for an unmatched call answers that host alone", async () => {
+    const server = await serveProxy({ path: '/other' });
+    await server.through('https://a.localhost/x');
+    await server.add(mockFromCall((await server.calls())[0], []));
+    expect((await server.through('https://a.localhost/x')).status).toBe(200);
+    expect((await server.through('https://b.localhost/x')).status).toBe(404);
   });
 
   test('does not lead round a client certificate', async () => {

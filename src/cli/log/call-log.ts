@@ -1,3 +1,4 @@
+import { findHeader } from '../../http/multi-map.js';
 import type { JournalEntry, JournalListener } from '../../engine/stores/journal-store.js';
 import { describeMismatch } from '../../model/mismatch.js';
 import type { Logger, Severity } from './logger.js';
@@ -49,7 +50,8 @@ export class CallLog {
     const { method, port } = request;
     const url = shortened(request.url, LONGEST_NOTE);
     const durationMs = Math.round(entry.durationMs * 10) / 10;
-    const message = `${method} :${port}${url} → ${reply.status || 'no reply'} ${durationMs}ms ${outcome(entry)}`;
+    const where = request.proxyPort ? findHeader(request.rawHeaders, 'host') : `:${port}`;
+    const message = `${method} ${where}${url} → ${reply.status || 'no reply'} ${durationMs}ms ${outcome(entry)}`;
     const [errors, logs] = [bounded(notes?.errors), bounded(notes?.logs)];
     const fields = { method, port, url, status: reply.status, durationMs, mock, matched, errors, logs };
     this.log.call(severity, message, fields);

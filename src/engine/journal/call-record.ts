@@ -60,7 +60,7 @@ export class CallRecord {
       matched: kind === 'matched',
       request: streamedBody ? { ...data, body: streamedBody } : data,
       reply,
-      notes,
+      notes: data.proxyPort ? { ...notes, proxyPort: data.proxyPort } : notes,
       truncated,
     };
   }

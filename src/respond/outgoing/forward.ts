@@ -46,8 +46,8 @@ export async function forward(given: ProxyPlan, answer: Answer, exchange: Exchan
 
 /** Where a call through the forward proxy was meant to go. Empty for any other call. */
 function namedOrigin(request: MockRequest): string {
-  const { throughProxy, secure } = request.data;
-  return throughProxy ? `${secure ? 'https' : 'http'}://${request.header('host')}` : '';
+  const { proxyPort, secure } = request.data;
+  return proxyPort ? `${secure ? 'https' : 'http'}://${request.header('host')}` : '';
 }
 
 class ForwardedCall {

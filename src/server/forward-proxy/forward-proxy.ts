@@ -87,7 +87,8 @@ export class ForwardProxy implements RecordableProxy {
 
   #handlerFor(port: number, secure: boolean): PortHandler {
     const key = `${port} ${secure}`;
-    const handler = this.#handlers.get(key) ?? this.parts.mockHandler({ port, proxied: { secure } });
+    const handler =
+      this.#handlers.get(key) ?? this.parts.mockHandler({ port, proxied: { proxyPort: this.port, secure } });
     this.#handlers.set(key, handler);
     return handler;
   }

@@ -47,7 +47,9 @@ export function CallDetail({ item }: { item: string }) {
   const { request, response, mock, matched } = call;
   const copy = action(async () => {
     if (request.truncatedFrom) throw new Error('the journal holds only the beginning of this body');
-    await copyText(curlCommand({ ...request, url: MOCK_PREFIX + request.url }, location.hostname));
+    await copyText(
+      curlCommand({ ...request, url: MOCK_PREFIX + request.url }, location.hostname, call.proxyPort),
+    );
     return 'Copied as cURL';
   });
   const title = (
@@ -83,6 +85,7 @@ export function CallDetail({ item }: { item: string }) {
     [call.stream?.connection ? 'WebSocket' : 'Stream']: call.stream && describeStream(call.stream),
     Connection: isMessage ? String(request.headers[CONNECTION_HEADER]) : call.stream?.connection,
     Chaos: call.chaos,
+    'Through the proxy': call.proxyPort === undefined ? undefined : `to ${String(request.headers.host)}`,
     'Forwarded to': call.proxiedTo,
   };
   return (

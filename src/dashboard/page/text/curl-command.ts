@@ -18,15 +18,23 @@ const BYTE_ESCAPES = Array.from({ length: 256 }, (_, byte) => {
 
 /**
  * A command for a POSIX shell that sends the same request to `hostname`. The call's own Host header never
- * chooses where it goes.
+ * chooses where it goes: with `proxyPort`, it is only what the forward proxy there is asked for.
  */
-export function curlCommand(request: ReportedRequest, hostname: string): string {
+export function curlCommand(request: ReportedRequest, hostname: string, proxyPort?: number): string {
   const { method, body, bodyBase64 } = request;
-  const authority = `${hostname}:${request.port}`;
+  const authority = proxyPort ? String([request.headers.host].flat()[0]) : `${hostname}:${request.port}`;
+  const proxy = proxyPort
+    ? ['--proxy', quote(`http://${hostname}:${proxyPort}`), '--noproxy', quote('')]
+    : [];
   const hasBody = Boolean(bodyBase64 ?? body);
   const isPlain =
     bodyBase64 === undefined && (body ?? '').length <= LONGEST_ARGUMENT && !UNSAFE_TO_PASTE.test(body ?? '');
-  const first = ['curl', ...methodOptions(method, hasBody), ...targetOptions(request, authority)].join(' ');
+  const first = [
+    'curl',
+    ...proxy,
+    ...methodOptions(method, hasBody),
+    ...targetOptions(request, authority),
+  ].join(' ');
   const lines = [first, ...headerOptions(request, authority, hasBody)];
   if (hasBody) lines.push(isPlain ? `--data-raw ${quote(body ?? '')}` : '--data-binary @-');
   const command = lines.join(' \\\n  ');

@@ -22,7 +22,8 @@ export function mockFromCall(seen: Call, taken: readonly string[]): string {
   return [
     `name: ${scalar(freeName(call.operation ?? `${method} ${call.request.path}`, taken))}`,
     `port: ${port}`,
-    ...(secure ? ['https: true'] : []),
+    // The forward proxy has ended a tunnel's TLS, whatever the mock's port speaks.
+    ...(secure && !call.proxyPort ? ['https: true'] : []),
     `method: ${scalar(method)}`,
     // Escaped, a segment that begins with : or * is no parameter.
     `path: ${scalar(path.replaceAll('/:', '/%3A').replaceAll('/*', '/%2A'))}`,
@@ -34,7 +35,7 @@ export function mockFromCall(seen: Call, taken: readonly string[]): string {
   ].join('\n');
 }
 
-function conditionLines({ operation, request }: Call): string[] {
+function conditionLines({ operation, request, proxyPort }: Call): string[] {
   const query = Object.entries(request.query).map(([name, values]) => {
     const condition = Array.isArray(values) ? `[${values.map(exactly).join(', ')}]` : exactly(values);
     return `    ${scalar(name)}: ${condition}`;
@@ -43,6 +44,7 @@ function conditionLines({ operation, request }: Call): string[] {
   const fields =
     'withFields' in request.query ? ['    withFields:', ...query.map((line) => `  ${line}`)] : query;
   return [
+    ...(proxyPort ? [`  host: ${scalar(String(request.headers.host))}`] : []),
     ...(operation ? [`  soapOperation: ${scalar(operation)}`] : []),
     ...(query.length > 0 ? ['  query:', ...fields] : []),
   ];
