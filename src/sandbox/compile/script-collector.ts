@@ -28,7 +28,8 @@ import { parseJavaScript } from './strip-types.js';
 /** Compiles one mock's scripts and imports into a bundle, in the main process, and runs none of them. */
 export class ScriptCollector {
   readonly bundle: ScriptBundle;
-  readonly warnings: FieldError[] = [];
+  readonly #scriptWarnings: FieldError[] = [];
+  readonly #moduleWarnings: FieldError[] = [];
   readonly #bundler: ImportBundler;
 
   constructor(
@@ -39,6 +40,11 @@ export class ScriptCollector {
     this.#bundler = new ImportBundler(files, (code) => this.#noteLibraries(code));
     const varsJson = mock.vars && stringifyJson(mock.vars);
     this.bundle = { scripts: [], modules: this.#bundler.modules, imports: [], libraries: [], varsJson };
+  }
+
+  /** The mock's own scripts come first, however soon its modules were compiled. */
+  get warnings(): FieldError[] {
+    return [...this.#scriptWarnings, ...this.#moduleWarnings];
   }
 
   async addScript(field: FieldPath, role: ScriptRole, source: string): Promise<ScriptId> {
@@ -93,7 +99,7 @@ export class ScriptCollector {
         );
       }
       for (const message of strayExports(basename(file), exported, operations))
-        this.warnings.push(new FieldError(field, message));
+        this.#moduleWarnings.push(new FieldError(field, message));
       for (const name of operations) {
         const isOptional = !exported.names.has(name);
         if (!isOptional || exported.isOpen)
@@ -116,13 +122,13 @@ export class ScriptCollector {
   }
 
   #addModule(field: FieldPath, path: string): Promise<number> {
-    return this.#bundler.add(path, (message) => this.warnings.push(new FieldError(field, message)));
+    return this.#bundler.add(path, (message) => this.#moduleWarnings.push(new FieldError(field, message)));
   }
 
   #compile(field: FieldPath, source: string, library: string | undefined): string {
     return compileFunction(source, {
       provided: [...Object.keys(this.mock.imports ?? {}), ...(library ? [`$${library}`] : [])],
-      warn: (name) => this.warnings.push(faultInScript(field, name, `; ${name.remedy}`)),
+      warn: (name) => this.#scriptWarnings.push(faultInScript(field, name, `; ${name.remedy}`)),
     });
   }
 
