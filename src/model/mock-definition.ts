@@ -5,7 +5,7 @@ import type { MatchDefinition } from './match-definition.js';
 import type { AnswerDefinition, ResponseDefinition } from './response-definition.js';
 import type { FilePath } from './schema/schema.js';
 import type { WebSocketDefinition } from './websocket-definition.js';
-import type { WsdlDefinition } from './wsdl-definition.js';
+import type { ServiceDefinition } from './service-definition.js';
 
 export interface ConformsTo {
   /** The OpenAPI file. */
@@ -33,7 +33,7 @@ export interface MockDefinition<
   HeadersScript = string,
   MessageScript = string,
 >
-  extends WsdlDefinition<ResponseScript, HeadersScript>, AnswerDefinition<ResponseScript, HeadersScript> {
+  extends ServiceDefinition<ResponseScript, HeadersScript>, AnswerDefinition<ResponseScript, HeadersScript> {
   /** Unique; generated when absent. @minLength 1 */
   name?: string;
   /** A note for readers. */

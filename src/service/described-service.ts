@@ -1,7 +1,7 @@
 import { FieldError } from '../base/errors.js';
 import type { Files } from '../base/files.js';
 import type { MockDefinition, StoredMock } from '../model/mock-definition.js';
-import { wsdlFields } from '../model/schema/mock-schema.js';
+import { serviceFields } from '../model/schema/mock-schema.js';
 import type { CompileContext } from '../sandbox/compile-context.js';
 import type { Service } from './compile-service.js';
 import type { ServiceTypes } from './service-types.js';
@@ -74,7 +74,7 @@ async function ownService(definition: StoredMock, context: CompileContext): Prom
   }
   const path = descriptionFile(definition);
   if (!kind || path === undefined) {
-    const stray = Object.keys(wsdlFields).find((key) => key in definition);
+    const stray = Object.keys(serviceFields).find((key) => key in definition);
     if (stray) throw strayField(stray, 'wsdl or openapi');
     return undefined;
   }

@@ -3,10 +3,10 @@ import type { IdentityDefinition } from '../https-definition.js';
 import type { MatchDefinition } from '../match-definition.js';
 import type { MockDefinition } from '../mock-definition.js';
 import type { ResponseDefinition, RewriteDefinition } from '../response-definition.js';
-import type { WsdlDefinition } from '../wsdl-definition.js';
+import type { ServiceDefinition } from '../service-definition.js';
 import type { DefinitionsOf, FieldsOf } from './schema.js';
 
 export const mockDefinitions: DefinitionsOf<MockDefinition | MatchDefinition | ResponseDefinition>;
 export const clientIdentityFields: FieldsOf<IdentityDefinition>;
 export const rewriteFields: FieldsOf<RewriteDefinition>;
-export const wsdlFields: FieldsOf<WsdlDefinition>;
+export const serviceFields: FieldsOf<ServiceDefinition>;

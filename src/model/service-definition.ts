@@ -8,7 +8,7 @@ export type OperationDefinition<ResponseScript = string, HeadersScript = string>
 >;
 
 /** The fields of a mock that is served from a WSDL or an OpenAPI file. */
-export interface WsdlDefinition<ResponseScript = string, HeadersScript = string> {
+export interface ServiceDefinition<ResponseScript = string, HeadersScript = string> {
   /** Serves every operation of this WSDL. */
   wsdl?: FilePath;
   /** Serves every operation of this OpenAPI or Swagger file. */
