@@ -10,6 +10,7 @@ import {
   SCHEMA_MAPS,
 } from '../match/api-schema/schema.js';
 import type { MockDefinition } from '../model/mock-definition.js';
+import { specificationFlaws } from './check-specification.js';
 import type { Content, Parameter } from './read/api.js';
 import { readApi } from './read/read-api.js';
 import { typedValue } from './request/typed-value.js';
@@ -75,6 +76,7 @@ export async function findFlaws(
       checkAll(`${route}, request, ${content.type}`, content, 'request');
   }
   return [
+    ...(await specificationFlaws(documents)),
     ...documents.schemaFlaws.map(([node, message]) => `${documents.placeOf(node)}: ${message}`),
     ...flaws,
   ];

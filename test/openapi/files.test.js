@@ -11,6 +11,7 @@ import {
   apiWith,
   gives,
   INTEGER,
+  json,
   object,
   ORDER,
   reasonsOf,
@@ -195,6 +196,9 @@ test('convert gives a mock for each operation, and check finds wrong examples', 
   ]);
   expect([checked.code, ...checked.stderr.trim().split('\n')]).toEqual([
     0,
+    expect.stringContaining(
+      "api.json#/paths/~1a/get/responses/200: must have required property 'description'",
+    ),
     expect.stringContaining('#/components/schemas/A/properties/s: the pattern cannot be read'),
     expect.stringContaining(
       '#/components/schemas/A/properties/n: the example breaks its schema: /: must be integer',
@@ -212,6 +216,50 @@ test('convert gives a mock for each operation, and check finds wrong examples', 
   );
   expect((await server.call('/orders', { json: ORDER })).status).toBe(201);
   expect((await server.call('/orders', { method: 'PUT' })).status).toBe(405);
+});
+
+test('check holds a file to the specification, past broken references and without fetching', async () => {
+  const remote = await serve({ path: '/a.json', body: STRING });
+  const answer = (schema) => ({ responses: { 200: { description: 'ok', ...json(schema) } } });
+  const id = { name: 'id', in: 'path', required: true, schema: STRING };
+  const byId = (parameters) => ({ '/a/{id}': { get: { parameters, ...answer(ref('A')) } } });
+  const shared = { components: { parameters: { id } } };
+  const sound = apiWith(byId([{ $ref: '#/components/parameters/id' }]), { A: STRING }, shared);
+  const files = {
+    sound,
+    misspelt: apiWith(
+      byId([{ ...id, requierd: true }]),
+      { A: object({ a: ref('Nope'), b: { $ref: `${remote.url}/a.json` } }) },
+      { openapi: '3.1.0' },
+    ),
+    undeclared: apiWith(byId([]), { A: STRING }),
+    swagger: {
+      swagger: '2.0',
+      info: { title: 'Test' },
+      paths: { '/a': { get: { responses: { 204: { description: 'ok' } } } } },
+    },
+    many: apiWith(
+      Object.fromEntries(Array.from({ length: 23 }, (_, n) => [`/${n}`, { get: gives(STRING) }])),
+    ),
+    newer: { ...sound, openapi: '3.2.0' },
+  };
+  const texts = Object.entries(files).map(([name, api]) => [`${name}.json`, JSON.stringify(api)]);
+  const cwd = folderWith(Object.fromEntries(texts));
+  const { code, stderr } = await runCli(['check', ...texts.map(([name]) => name)], { cwd });
+  const about = (name) =>
+    stderr.split('\n').filter((line) => line.includes(`${name}.json`) && !line.includes('$ref "'));
+  expect(code).toBe(0);
+  expect(about('sound')).toEqual([]);
+  expect(about('misspelt')).toEqual([
+    expect.stringMatching(/misspelt.json#\/paths\/~1a~1\{id\}\/get\/parameters\/0: .*\(requierd\)/),
+  ]);
+  expect(about('undeclared')).toEqual([expect.stringContaining('missing path parameter(s) for `{id}`')]);
+  expect(about('swagger')).toEqual([
+    expect.stringContaining("#/info: must have required property 'version'"),
+  ]);
+  expect(about('many').slice(20)).toEqual([expect.stringContaining('and 3 more')]);
+  expect(about('newer')).toEqual([expect.stringContaining('could not be checked against the specification')]);
+  expect(await remote.calls()).toEqual([]);
 });
 
 test('a large JSON file keeps its text, and is told by its start', async () => {
