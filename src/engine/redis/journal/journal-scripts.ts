@@ -36,7 +36,7 @@ export const APPEND = script(`${SHARED}
   local number, mostEntries, mostSize = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
   if tonumber(redis.call('GET', KEYS[5]) or 0) < number then
     redis.call('SET', KEYS[5], number, 'EX', 86400)
-    if redis.call('EXISTS', tallies) == 0 then redis.call('HSETNX', sums, 'lost', 0) end
+    if redis.call('EXISTS', tallies) == 0 then redis.call('HINCRBY', sums, 'lost', 0) end
     for field, calls in counts(ARGV[5]) do redis.call('HINCRBY', tallies, field, calls) end
     local function lose(id)
       local lost = redis.call('HGET', sums, 'lost')
