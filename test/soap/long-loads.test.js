@@ -69,7 +69,7 @@ test('calls are answered while the server parses a large WSDL, whose fault is st
   });
   const refusal = await server.refusal({ wsdl: join(root, 'large.wsdl') });
   isOver = true;
-  expect(await bystander).toEqual({ isOver: false });
+  await expect(bystander).resolves.toEqual({ isOver: false });
   expect(refusal).toContain(`large.wsdl:${MEGABYTE.split('\n').length + 1}:1`);
 });
 

@@ -28,7 +28,7 @@ export async function run({ files, flags: { out }, log }: Invocation): Promise<n
   if (described.size > 1)
     throw new Refusal(
       'invalid',
-      `each service needs a file of types of its own; name one of ${[...described.keys()].sort().join(', ')}`,
+      `each service needs a file of types of its own; name one of ${[...described.keys()].map(String).sort().join(', ')}`,
     );
 
   const types = await describedTypes(mock, new DiskFiles()).catch((error: unknown) => {

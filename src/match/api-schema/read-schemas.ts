@@ -125,7 +125,9 @@ function annotationsOf(node: Node): Schema {
 
 function readValueKeywords(node: Node, schema: Schema): void {
   const written = node.type === undefined ? [] : [node.type].flat();
-  const types = written.map((name) => TYPE_NAMES.get(String(name).toLowerCase()));
+  const types = written.map((name) =>
+    typeof name === 'string' || name === null ? TYPE_NAMES.get(String(name).toLowerCase()) : undefined,
+  );
   if (types.length > 0 && types.every((name) => name !== undefined)) schema.type = [...new Set(types)];
   const isFile = node.type === 'file' || (node.contentMediaType !== undefined && !node.contentEncoding);
   schema.format =

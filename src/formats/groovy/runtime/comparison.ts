@@ -40,7 +40,7 @@ function sameContent(left: unknown, right: unknown, same: (a: unknown, b: unknow
   const [items, others] = [collectionItems(left), collectionItems(right)];
   if (!items) {
     if (kindOf(left) !== kindOf(right)) return false;
-    const isOrdered = left instanceof JavaObject && left.compareTo;
+    const isOrdered = left instanceof JavaObject && left.compareTo !== undefined;
     return isOrdered ? compare(left, right) === 0 : javaText(left) === javaText(right);
   }
   if (items.length !== others?.length || left instanceof Set !== right instanceof Set) return false;

@@ -1,4 +1,4 @@
-import { DOMParser, type Element, type Node, onErrorStopParsing } from '@xmldom/xmldom';
+import { DOMParser, type Element, type Node, onErrorStopParsing, XMLSerializer } from '@xmldom/xmldom';
 import xpath from 'xpath';
 import { messageOf } from '../../../base/errors.js';
 import { Tool } from './java-methods.js';
@@ -46,7 +46,8 @@ function toolFor(nodes: Node[]): Tool {
         nodes = Array.from(parseXml(text).childNodes).filter(isElement);
         return toolFor(nodes);
       } catch (error) {
-        return void console.warn(`$xml.parse gave nothing: ${messageOf(error)}`);
+        console.warn(`$xml.parse gave nothing: ${messageOf(error)}`);
+        return undefined;
       }
     },
     get: (key: string | number) =>
@@ -75,7 +76,10 @@ function toolFor(nodes: Node[]): Tool {
     size: () => nodes.length,
     isEmpty: () => nodes.length === 0,
     iterator: () => nodes.map((node) => toolFor([node])),
-    toString: () => nodes.map((node) => (isElement(node) ? node.toString() : node.nodeValue)).join(''),
+    toString: () =>
+      nodes
+        .map((node) => (isElement(node) ? new XMLSerializer().serializeToString(node) : node.nodeValue))
+        .join(''),
   });
 }
 

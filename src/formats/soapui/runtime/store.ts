@@ -2,6 +2,7 @@ import type { Json, JsonObject } from '../../../json/json.js';
 import { JavaDate } from '../../groovy/extensions/time/dates.js';
 import { Temporal, type TemporalKind } from '../../groovy/extensions/time/temporal.js';
 import { zoneId } from '../../groovy/extensions/time/zones.js';
+import type { JavaObject } from '../../groovy/runtime/java-object.js';
 import { isNumberKind, parseNumber } from '../../groovy/runtime/numbers.js';
 import { kindOf, Opaque, StringBuilder } from '../../groovy/runtime/values.js';
 import { XmlHolder } from './xml-holder.js';
@@ -75,7 +76,12 @@ function encode(value: unknown): Json {
   if (value instanceof JavaDate) return { Date: value.ms };
   if (value instanceof Temporal) return { Temporal: [kind, String(value.nanos), value.zone?.id ?? null] };
   if (value instanceof XmlHolder) return { [kind]: [value.xml, encode(value.namespaces)] };
-  return { [kind]: isNumberKind(kind) || kind === 'UUID' || kind === 'StringBuilder' ? String(value) : null };
+  return {
+    [kind]:
+      isNumberKind(kind) || kind === 'UUID' || kind === 'StringBuilder'
+        ? (value as number | JavaObject).toString()
+        : null,
+  };
 }
 
 function decode(json: Json, name: string): unknown {
