@@ -1,1 +1,0 @@
-export { isSchemaTag, schemasIn, wsdlChildren, type WsdlDocument as ContractDocument } from './wsdl-document.js';
