@@ -4,6 +4,7 @@ import type { CallRecord } from '../../engine/journal/call-record.js';
 import type { Transport } from '../../engine/transport.js';
 import { messageOf } from '../../base/errors.js';
 import type { Log } from '../../base/log.js';
+import type { Reply } from '../../http/reply.js';
 import { MockRequest } from '../../http/request.js';
 import type { Answer } from '../../respond/answer.js';
 import { framed } from '../../respond/delivery/frame.js';
@@ -11,6 +12,7 @@ import type { DeliveryHost, Exchange } from '../../respond/exchange.js';
 import type { Connections } from '../connections.js';
 import type { QuickHandler, ServedPort } from '../port-handler.js';
 import { sendOnNode } from '../send-on-node.js';
+import { answerSoon, writeSoon } from './batch.js';
 import { type QuickLimits, readRequest } from './read-request.js';
 import { writeReply } from './write-reply.js';
 
@@ -92,8 +94,7 @@ export class QuickConnection {
     this.#unread = undefined;
     this.#pieces = 0;
     this.#stopWaiting();
-    // This comes last, because the answer may be sent before `serve` returns.
-    if (!this.host.serve(this.#transportFor(request, bytes))) this.#handOver(bytes);
+    answerSoon(() => this.host.serve(this.#transportFor(request, bytes)) || this.#handOver(bytes));
   };
 
   readonly #onEnd = (): void => {
@@ -111,16 +112,26 @@ export class QuickConnection {
       readBody: () => void (wireBody = body),
       send: (answer, record) => {
         if (answer.delivery) return this.#deliver(answer, record, { request, wireBody }, bytes);
-        try {
+        this.#orCut(() => {
           const reply = framed(answer.reply, request.data.method);
           record.add(reply, answer.notes);
-          if (this.socket.writable) this.#afterReply(writeReply(this.socket, reply, this.#keepAlive));
-        } catch (error) {
-          this.host.log.error(`could not send the response: ${messageOf(error)}`);
-          this.cut();
-        }
+          writeSoon(() => this.#orCut(() => this.#write(reply)));
+        });
       },
     };
+  }
+
+  #write(reply: Reply): void {
+    if (this.socket.writable) this.#afterReply(writeReply(this.socket, reply, this.#keepAlive));
+  }
+
+  #orCut(send: () => void): void {
+    try {
+      send();
+    } catch (error) {
+      this.host.log.error(`could not send the response: ${messageOf(error)}`);
+      this.cut();
+    }
   }
 
   /** Delays, callbacks and the like need node:http's streams. It reads the request again, only to send this answer. */
