@@ -73,6 +73,7 @@ export function CallDetail({ item }: { item: string }) {
       )}
     </>
   );
+  const isProxied = call.proxyPort !== undefined;
   const facts = {
     Result: <MatchBadge matched={matched} />,
     Status: <StatusCode status={response.status} />,
@@ -81,11 +82,12 @@ export function CallDetail({ item }: { item: string }) {
     Time: `${formatDay(new Date(call.time))} ${formatClock(call.time)}`,
     Took: formatDuration(call.durationMs),
     From: request.remoteAddress,
-    Port: `${request.port}${request.secure ? ' (HTTPS)' : ''}`,
+    Port: `${request.port}${request.secure && !isProxied ? ' (HTTPS)' : ''}`,
     [call.stream?.connection ? 'WebSocket' : 'Stream']: call.stream && describeStream(call.stream),
     Connection: isMessage ? String(request.headers[CONNECTION_HEADER]) : call.stream?.connection,
     Chaos: call.chaos,
-    'Through the proxy': call.proxyPort === undefined ? undefined : `to ${String(request.headers.host)}`,
+    'Through the proxy':
+      isProxied && `to ${request.secure ? 'https' : 'http'}://${String(request.headers.host)}`,
     'Forwarded to': call.proxiedTo,
   };
   return (

@@ -55,7 +55,10 @@ export function CallsView({ status }: { status: ServerStatus }) {
         value={query.matched ?? ''}
         onChange={(matched) => setQuery({ matched })}
       />
-      <FilterSelect name="method" options={['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']} />
+      <FilterSelect
+        name="method"
+        options={['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS', 'MESSAGE', 'PUSH']}
+      />
       <FilterSelect name="status" options={['2xx', '3xx', '4xx', '5xx']} />
       <FilterSelect name="port" options={portsOf(status)} />
       {['mock', 'path'].map((name) => query[name] && <FilterSelect name={name} options={[]} />)}

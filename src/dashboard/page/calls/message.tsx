@@ -46,7 +46,7 @@ export const Message = ({ side, firstLine, message }: Props) => (
   </Section>
 );
 
-function Body({ side, message }: Omit<Props, 'firstLine'>) {
+export function Body({ side, message }: { side: string; message: ReportedBody }) {
   const { kind, raw, formatted, size, cut } = useMemo(() => presentBody(message), [message]);
   const [layout, setLayout] = useState('formatted');
   const text = (layout === 'formatted' && formatted) || raw;

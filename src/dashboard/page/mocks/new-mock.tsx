@@ -1,5 +1,6 @@
 import { useMemo } from 'preact/hooks';
-import { itemPath } from '../api/request.js';
+import type { Call, MockStatus, StoredMock } from '../../../control/api-types.js';
+import { getJson, itemPath } from '../api/request.js';
 import { useFetched } from '../api/use-fetched.js';
 import { getCall } from '../calls/call-key.js';
 import type { Stored } from '../editor/use-document.js';
@@ -22,15 +23,28 @@ body:
 #   req => ({ message: \`Hello, \${req.query.name}\` })
 `;
 
+async function callWithNeighbour(
+  callId: string,
+  mocks: readonly MockStatus[],
+): Promise<{ call: Call; neighbour?: StoredMock }> {
+  const call = await getCall(callId);
+  const onPort = mocks.find(({ port }) => port === call.request.port);
+  return { call, neighbour: onPort && (await getJson<StoredMock>(itemPath('mocks', onPort.name))) };
+}
+
 export function NewMock({ status, refresh }: MocksProps) {
   const { call: callId, new: kind } = place.value.query;
   const source = callId ? itemPath('calls', callId) : '';
-  const { value: call, error } = useFetched(source, async () => (callId ? getCall(callId) : undefined), []);
+  const { value: seen, error } = useFetched(
+    source,
+    async () => (callId ? callWithNeighbour(callId, status.mocks) : undefined),
+    [],
+  );
   const text = useMemo(() => {
     const taken = status.mocks.map(({ name }) => name);
-    return call ? mockFromCall(call, taken) : starter(freeName('hello', taken), kind);
-  }, [call]);
-  if (source && !call && !error) return <Detail title="New mock" />;
+    return seen ? mockFromCall(seen.call, taken, seen.neighbour) : starter(freeName('hello', taken), kind);
+  }, [seen]);
+  if (source && !seen && !error) return <Detail title="New mock" />;
 
   async function store(yaml: string): Promise<Stored> {
     const { name } = await sendMock('POST', 'mocks', yaml);

@@ -1,14 +1,18 @@
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import type { ScenarioList, TrialResult } from '../../../control/api-types.js';
 import { START_STATE } from '../../../model/mock-definition.js';
 import { getJson } from '../api/request.js';
 import { useFetched } from '../api/use-fetched.js';
-import { Message } from '../calls/message.js';
+import { Body, Message } from '../calls/message.js';
 import { Mismatches } from '../calls/mismatches.js';
 import { Notes } from '../calls/notes.js';
 import { linkTo } from '../shell/location.js';
+import { trialMessages } from '../text/trial-messages.js';
 import { MatchBadge, StatusCode } from '../ui/badges.js';
+import { Section } from '../ui/layout.js';
 import { ProblemList } from '../ui/problem-list.js';
+
+const MOST_MESSAGES = 20;
 
 const DELIVERY_WORDS: Record<string, string> = {
   delayMs: 'a delay',
@@ -31,6 +35,7 @@ export function TrialOutcome({ result, edited }: { result: TrialResult; edited?:
   useLayoutEffect(() => {
     element.current?.scrollIntoView({ block: 'nearest' });
   }, [result]);
+  const messages = useMemo(() => trialMessages(result), [result]);
   const skipped = Object.keys(delivery).map((step) => DELIVERY_WORDS[step] ?? step);
   return (
     <div ref={element} class="outcome" role="group" aria-label="Outcome">
@@ -52,8 +57,19 @@ export function TrialOutcome({ result, edited }: { result: TrialResult; edited?:
       {mismatches.length > 0 && <Mismatches title="Check" mismatches={mismatches} />}
       <Notes notes={result} />
       {response && (
-        <Message side="Response" firstLine={<StatusCode status={response.status} />} message={response} />
+        <Message
+          side="Response"
+          firstLine={<StatusCode status={response.status} />}
+          message={messages.length > 0 ? { headers: response.headers } : response}
+        />
       )}
+      {messages.slice(0, MOST_MESSAGES).map((message, index) => (
+        <Section title={`Message ${index + 1} of ${messages.length}`}>
+          <div class="message">
+            <Body side={`Message ${index + 1}`} message={message} />
+          </div>
+        </Section>
+      ))}
     </div>
   );
 }

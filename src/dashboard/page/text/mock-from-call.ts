@@ -1,12 +1,15 @@
-import type { Call } from '../../../control/api-types.js';
+import type { Call, StoredMock } from '../../../control/api-types.js';
 import { rawPathOf } from '../../../http/url-parts.js';
 import { formatJson } from './format-json.js';
 
 const LONGEST_NAME = 48;
 const LONGEST_SUGGESTED_BODY = 1500;
 
-/** The YAML of a mock that answers this call, under a name that is not `taken`. */
-export function mockFromCall(seen: Call, taken: readonly string[]): string {
+/**
+ * The YAML of a mock that answers this call, under a name that is not `taken`. `neighbour` is any mock of the call's
+ * port, since the mocks of a port must agree on `https`.
+ */
+export function mockFromCall(seen: Call, taken: readonly string[], neighbour?: StoredMock): string {
   // The operation of an OpenAPI file is told by its method and path alone.
   const isRest = seen.request.body !== undefined && !seen.request.body.includes('Envelope');
   const call = isRest ? { ...seen, operation: undefined } : seen;
@@ -14,6 +17,9 @@ export function mockFromCall(seen: Call, taken: readonly string[]): string {
   const path = rawPathOf(url);
   const conditions = conditionLines(call);
   const suggestion = bodySuggestion(call);
+  // The forward proxy has ended a tunnel's TLS, whatever the mock's port speaks.
+  const https = neighbour ? neighbour.https : secure && !call.proxyPort;
+  const isHandshake = method === 'GET' && String(headers.upgrade).toLowerCase() === 'websocket';
   const answer = call.operation
     ? ['soap: true', `body: ${scalar(`<${call.operation}Response/>`)}`]
     : String(headers['content-type']).includes('xml')
@@ -22,15 +28,13 @@ export function mockFromCall(seen: Call, taken: readonly string[]): string {
   return [
     `name: ${scalar(freeName(call.operation ?? `${method} ${call.request.path}`, taken))}`,
     `port: ${port}`,
-    // The forward proxy has ended a tunnel's TLS, whatever the mock's port speaks.
-    ...(secure && !call.proxyPort ? ['https: true'] : []),
+    ...(https ? [`https: ${escapeInvisible(JSON.stringify(https))}`] : []),
     `method: ${scalar(method)}`,
     // Escaped, a segment that begins with : or * is no parameter.
     `path: ${scalar(path.replaceAll('/:', '/%3A').replaceAll('/*', '/%2A'))}`,
     ...(conditions.length > 0 ? ['match:', ...conditions] : suggestion.length > 0 ? ['# match:'] : []),
     ...suggestion,
-    'statusCode: 200',
-    ...answer,
+    ...(isHandshake ? ['websocket:', '  message: message => message.text'] : ['statusCode: 200', ...answer]),
     '',
   ].join('\n');
 }
