@@ -77,7 +77,7 @@ export class Engine implements Scope {
     this.seed = options.seed ?? randomInt(2 ** 31);
   }
 
-  /** The space that a request names, or else the server. @throws Refusal for an unknown space. */
+  /** The space that a request names, or else the server. @throws UnknownSpace */
   scopeOf({ data }: MockRequest): Engine {
     if (data.space === undefined) return this;
     const space = this.spaces.get(data.space);

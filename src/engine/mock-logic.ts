@@ -24,7 +24,8 @@ export interface MockLogic extends Pick<Service, 'documents' | 'payloadFit' | 'o
   readonly cors?: Cors;
 }
 
-export type AnswererName = 'answerer' | 'unmatched' | 'message';
+export const ANSWERERS = ['answerer', 'unmatched', 'message'] as const;
+export type AnswererName = (typeof ANSWERERS)[number];
 
 export async function compileLogic(definition: StoredMock, context: CompileContext): Promise<MockLogic> {
   const { cors, websocket } = definition;

@@ -11,6 +11,7 @@ import { findCandidates, goesToStreamingProxy } from './selection/candidates.js'
 import { protocolAnswer } from './selection/protocol-answers.js';
 import { takeUse } from './selection/take-use.js';
 import { unmatchedOutcome } from './selection/unmatched-answer.js';
+import { UnknownSpace } from './spaces/spaces.js';
 import { staysOpen } from './streams/open-streams.js';
 import type { Transport } from './transport.js';
 
@@ -67,7 +68,7 @@ function failureOutcome({ options }: Engine, error: unknown): Outcome {
     const { mock, answer } = error;
     return { kind: mock.isDefault ? 'unmatched' : 'matched', mock, answer };
   }
-  if (error instanceof Refusal && error.kind === 'not-found') {
+  if (error instanceof UnknownSpace) {
     // It stays out of the journal, where a late call from an ended space would fail someone else's verification.
     options.log.warn(`refused a call: ${error.message}`);
     return { kind: 'uncounted', answer: { reply: problemReply(404, 'No such space', error.message) } };

@@ -1,3 +1,5 @@
+import { setOwn } from '../json/json.js';
+
 /** Names with one or more values each, in the order sent: a query, a form, headers, cookies. */
 export type MultiMap = Map<string, string[]>;
 
@@ -8,16 +10,14 @@ export function append(map: MultiMap, name: string, value: string): void {
 }
 
 /** A lone value stays a string, and a repeated one becomes a list. */
-export function toRecord(map: MultiMap): Record<string, string | string[]> {
-  return Object.fromEntries(
-    [...map].map(([name, values]) => [name, values.length === 1 ? (values[0] ?? '') : values]),
-  );
-}
+export const toRecord = (map: MultiMap): Record<string, string | string[]> =>
+  joinEach(map, (values) => (values.length === 1 ? (values[0] ?? '') : values));
 
-export const joinEach = (
-  map: MultiMap,
-  join: (values: string[], name: string) => string,
-): Record<string, string> => Object.fromEntries([...map].map(([name, values]) => [name, join(values, name)]));
+export function joinEach<T>(map: MultiMap, join: (values: string[], name: string) => T): Record<string, T> {
+  const record: Record<string, T> = {};
+  map.forEach((values, name) => setOwn(record, name, join(values, name)));
+  return record;
+}
 
 /** A header's value arrives with one character a byte. It is read as UTF-8 if it is that, and else as Latin-1. */
 export function readableHeader(value: string): string {
@@ -43,12 +43,12 @@ export function headerMap(rawHeaders: readonly string[]): MultiMap {
   return headers;
 }
 
+export const isNamed = (name: string | undefined, lowerCaseName: string): boolean =>
+  name?.length === lowerCaseName.length && name.toLowerCase() === lowerCaseName;
+
 /** The first value of one header, without building the whole map. */
 export function findHeader(rawHeaders: readonly string[], lowerCaseName: string): string | undefined {
-  for (let at = 0; at < rawHeaders.length; at += 2) {
-    const name = rawHeaders[at];
-    if (name?.length === lowerCaseName.length && name.toLowerCase() === lowerCaseName)
-      return rawHeaders[at + 1];
-  }
+  for (let at = 0; at < rawHeaders.length; at += 2)
+    if (isNamed(rawHeaders[at], lowerCaseName)) return rawHeaders[at + 1];
   return undefined;
 }

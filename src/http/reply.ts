@@ -1,3 +1,5 @@
+import type { Packer, Unpacker } from '../base/packed-text.js';
+
 /** A complete response, ready for the socket. */
 export interface Reply {
   status: number;
@@ -12,3 +14,14 @@ export function replySize({ headers, body }: Reply): number {
   for (const text of headers) size += text.length;
   return size;
 }
+
+/** All but the body. */
+export const packReply = (packer: Packer, { status, statusText, headers }: Reply): Packer =>
+  packer.number(status).text(statusText).texts(headers);
+
+export const unpackReply = (unpacker: Unpacker, body: Buffer): Reply => ({
+  status: unpacker.number(),
+  statusText: unpacker.optionalText(),
+  headers: unpacker.texts(),
+  body,
+});

@@ -4,6 +4,7 @@ import { type MediaType, parseMediaType } from './media-type.js';
 import { append, findHeader, type MultiMap, readableHeader, readableHeaders } from './multi-map.js';
 import { type Part, parseMultipart, partText, percentBytes, withoutAngleBrackets } from './multipart.js';
 import { parseJson } from '../json/parse-json.js';
+import type { RequestData } from './request-data.js';
 import { spaceInHeaders, spacePrefix, splitSpaceUrl } from './space-address.js';
 import {
   parseCookies,
@@ -14,30 +15,7 @@ import {
   segmentsOf,
 } from './url-parts.js';
 
-/** A request as plain data: what the journal keeps, and what crosses to a worker. */
-export interface RequestData {
-  readonly method: string;
-  /** The path and query as they were sent. */
-  readonly url: string;
-  /** Names and values in turn. */
-  readonly rawHeaders: readonly string[];
-  /** Already decompressed. */
-  readonly body: Buffer;
-  readonly port: number;
-  readonly secure: boolean;
-  readonly remoteAddress: string;
-  /** The forward proxy's port, if it came through that. Its Host header is then where it was meant to go. */
-  readonly proxyPort?: number;
-  /** The id of the space that it names. */
-  readonly space?: string;
-  /** What was taken off the front of `url` to name that space. A link back to this server needs it. */
-  readonly urlPrefix?: string;
-}
-
-/** Values of a path's `:param` and `*rest` segments. */
-export type PathParams = Readonly<Record<string, string>>;
-
-export const NO_PARAMS: PathParams = Object.freeze({});
+export { NO_PARAMS, type PathParams, type RequestData } from './request-data.js';
 
 /** The views of a request. Each is worked out on first use, once. */
 export class MockRequest {

@@ -1,4 +1,5 @@
 // The three ways in which a request names a space: a path prefix, a header, and W3C baggage.
+import { findHeader, isNamed } from './multi-map.js';
 import { percentDecode } from './url-parts.js';
 
 const PREFIX = '/__spaces/';
@@ -20,14 +21,11 @@ export function splitSpaceUrl(url: string, prefix = PREFIX): { space: string; ur
 
 /** The header wins over baggage, which may have come a long way. */
 export function spaceInHeaders(rawHeaders: readonly string[]): string | undefined {
-  let inBaggage: string | undefined;
+  const named = findHeader(rawHeaders, HEADER);
+  if (named !== undefined) return named.trim();
   for (let at = 0; at < rawHeaders.length; at += 2) {
-    const [name = '', value = ''] = [rawHeaders[at], rawHeaders[at + 1]];
-    if (isNamed(name, HEADER)) return value.trim();
-    if (isNamed(name, 'baggage')) inBaggage ??= IN_BAGGAGE.exec(value)?.[1];
+    const found = isNamed(rawHeaders[at], 'baggage') && IN_BAGGAGE.exec(rawHeaders[at + 1] ?? '');
+    if (found) return percentDecode((found[1] ?? '').trim());
   }
-  return inBaggage && percentDecode(inBaggage.trim());
+  return undefined;
 }
-
-const isNamed = (name: string, lowerCaseName: string): boolean =>
-  name.length === lowerCaseName.length && name.toLowerCase() === lowerCaseName;

@@ -1,24 +1,19 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { plainAddress } from '../base/addresses.js';
 import { describePart, type Part, partText } from '../http/multipart.js';
 import type { MockRequest } from '../http/request.js';
 import type { ScriptBody, ScriptOutput } from './script-runner.js';
-import type {
-  BodyMessage,
-  OutputMessage,
-  PartMessage,
-  RequestHead,
-  RequestTexts,
-} from './isolate/messages.js';
+import type { BodyMessage, OutputMessage, PartMessage, RequestHead, BodyTexts } from './isolate/messages.js';
 
-export function requestTexts(request: MockRequest, maxDepth: number): RequestTexts {
-  const { text, rootPart } = request;
+const NO_BODY: BodyTexts = { text: '', latin1Bytes: undefined, xmlText: undefined };
+
+export function bodyTexts(request: MockRequest): BodyTexts {
   const { body } = request.data;
+  if (body.length === 0) return NO_BODY;
+  const { text, rootPart } = request;
   const bytesFollowFromText =
     (text.length === body.length && isAscii(body)) ||
     (Buffer.byteLength(text) === body.length && isUtf8(body));
   return {
-    headJson: JSON.stringify(headOf(request, maxDepth)),
     text,
     latin1Bytes: bytesFollowFromText ? undefined : body.toString('latin1'),
     xmlText: rootPart && request.xmlText,
@@ -35,16 +30,10 @@ function partMessage(part: Part, isRoot: boolean): PartMessage {
   return { ...describePart(part), bytes, text: text === bytes ? undefined : text, attachment };
 }
 
-function headOf(request: MockRequest, maxDepth: number): RequestHead {
-  const { method, url, rawHeaders, secure, remoteAddress } = request.data;
-  const { form, parts, rootPart, soapAction } = request;
+export function headOf(request: MockRequest): RequestHead {
+  const { data, form, parts, rootPart, soapAction } = request;
   return {
-    method,
-    url,
-    rawHeaders,
-    secure,
-    clientAddress: plainAddress(remoteAddress),
-    maxDepth,
+    data,
     soapAction,
     form: form ? [...form] : undefined,
     parts: parts?.map((part) => partMessage(part, part === rootPart)),

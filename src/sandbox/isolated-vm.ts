@@ -7,6 +7,8 @@ import { messageOf } from '../base/errors.js';
 // The little that we use of isolated-vm. Its own types cannot be imported, since which package is there varies.
 export interface IsolateReference {
   getSync(name: string, options: { reference: true }): IsolateReference;
+  /** A function comes as one that calls into the isolate, with its arguments and result copied. */
+  getSync(name: string): (...values: unknown[]) => unknown;
   applySync(
     self: undefined,
     values: unknown[],

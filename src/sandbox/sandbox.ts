@@ -1,3 +1,4 @@
+import type { Limits } from '../base/limits.js';
 import { WorkerKeys } from './host-functions.js';
 import { ScriptIsolate } from './script-isolate.js';
 
@@ -6,18 +7,17 @@ export class Sandbox {
   readonly keys = new WorkerKeys();
   #isolate?: ScriptIsolate;
 
-  constructor(private readonly memoryBytes: number) {}
+  constructor(private readonly limits: Limits) {}
 
   get isolate(): ScriptIsolate {
-    if (!this.#isolate || this.#isolate.isGone)
-      this.#isolate = new ScriptIsolate(this.memoryBytes, this.keys);
+    if (!this.#isolate || this.#isolate.isGone) this.#isolate = new ScriptIsolate(this.limits, this.keys);
     return this.#isolate;
   }
 
   /** Makes the isolate ahead of the first script. If that fails, the first script reports it. */
   warmUp(): void {
     try {
-      this.#isolate ??= new ScriptIsolate(this.memoryBytes, this.keys);
+      this.#isolate ??= new ScriptIsolate(this.limits, this.keys);
     } catch {
       // XML and schemas need no isolate.
     }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fastPathsEnvironment } from '../base/fast-paths.js';
+import type { Limits } from '../base/limits.js';
 import { packageFile } from '../base/package-file.js';
 import { hostFunction, type WorkerKeys } from './host-functions.js';
 import type { InputPlan } from './input-plan.js';
@@ -9,6 +10,7 @@ import type { ScriptedMock } from './script-call.js';
 
 const ENTRY_POINTS = [
   'connectHost',
+  'limitDepth',
   'define',
   'forget',
   'loadInput',
@@ -34,6 +36,8 @@ const readBundle = (name: string): string => readFileSync(packageFile(`dist/isol
 export class ScriptIsolate {
   readonly #isolate: Isolate;
   readonly #entryPoints: Record<EntryPoint, IsolateReference>;
+  /** The quickest way in, which has no timer. */
+  readonly #runUntimed: (...values: unknown[]) => unknown;
   /** Mock id → how often its scripts have been run. */
   readonly #runs = new Map<number, number>();
   readonly #states = new Set<number>();
@@ -41,10 +45,10 @@ export class ScriptIsolate {
   /** The mock that was last given each plan. */
   readonly #planHolders = new WeakMap<InputPlan, number>();
 
-  constructor(memoryBytes: number, keys: WorkerKeys) {
+  constructor({ scriptMemoryBytes, depth }: Limits, keys: WorkerKeys) {
     const ivm = loadIsolatedVm();
     this.#isolate = new ivm.Isolate({
-      memoryLimit: Math.max(8, Math.ceil(memoryBytes / 2 ** 20)),
+      memoryLimit: Math.max(8, Math.ceil(scriptMemoryBytes / 2 ** 20)),
       // The thread that ran the script is lost for good, so the supervisor must start another worker.
       onCatastrophicError: () => process.kill(process.pid, 'SIGKILL'),
     });
@@ -56,7 +60,9 @@ export class ScriptIsolate {
       .evalSync(code, { reference: true, filename: 'runtime' });
     const entries = ENTRY_POINTS.map((name) => [name, runtime.getSync(name, { reference: true })]);
     this.#entryPoints = Object.fromEntries(entries) as Record<EntryPoint, IsolateReference>;
+    this.#runUntimed = runtime.getSync('run');
     this.#entryPoints.connectHost.applySync(undefined, [new ivm.Callback(hostFunction(keys))], BY_COPY);
+    this.call('limitDepth', [depth]);
   }
 
   /** True once the isolate has run out of memory or has been disposed of. */
@@ -65,12 +71,12 @@ export class ScriptIsolate {
   }
 
   call(entryPoint: EntryPoint, values: (string | number | undefined)[], timeout?: number): unknown {
+    const given = values.map(wrapLongText);
     // Each argument has a fixed cost, even one that is undefined.
-    const given = values.slice(0, values.findLastIndex((value) => value !== undefined) + 1);
+    while (given.length > 0 && given.at(-1) === undefined) given.pop();
+    if (entryPoint === 'run' && timeout === undefined) return unwrapLongText(this.#runUntimed(...given));
     const options = timeout === undefined ? BY_COPY : { ...BY_COPY, timeout };
-    return unwrapLongText(
-      this.#entryPoints[entryPoint].applySync(undefined, given.map(wrapLongText), options),
-    );
+    return unwrapLongText(this.#entryPoints[entryPoint].applySync(undefined, given, options));
   }
 
   /** Call it before each run. Tells whether the mock has run often enough to go without the isolate's timer. */

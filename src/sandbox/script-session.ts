@@ -2,16 +2,18 @@ import type { ScriptId } from './compile-context.js';
 import type { ClockSetting } from '../base/clock.js';
 import { messageOf } from '../base/errors.js';
 import type { Limits } from '../base/limits.js';
-import { type MockRequest, NO_PARAMS, type PathParams } from '../http/request.js';
+import type { MockRequest, PathParams } from '../http/request.js';
 import { ScriptError, type ScriptRunner } from './script-runner.js';
-import {
-  type OutputMessage,
-  type Invocation,
-  type PredicateResult,
-  readResult,
-  type Task,
+import type {
+  CallStart,
+  Invocation,
+  OutputMessage,
+  PredicateResult,
+  Task,
+  TaskResult,
 } from './isolate/messages.js';
-import { outputOf, requestTexts } from './isolate-messages.js';
+import { packHead, packTask, unpackTaskResult } from './isolate/pack-messages.js';
+import { bodyTexts, headOf, outputOf } from './isolate-messages.js';
 import type { Sandbox } from './sandbox.js';
 import type { ScriptCall, ScriptedMock } from './script-call.js';
 import type { ScriptIsolate } from './script-isolate.js';
@@ -61,10 +63,10 @@ export class ScriptSession {
 
   /** @throws ScriptFailure when a predicate breaks a limit. One that only throws is a result. */
   predicates(calls: readonly ScriptCall[]): PredicateResult[] {
-    if (!this.options.announce) return this.#run('predicates', calls) as PredicateResult[];
+    if (!this.options.announce) return this.#run('predicates', calls).predicates ?? [];
     const results: PredicateResult[] = [];
     for (const call of calls) {
-      results.push(...(this.#run('predicates', [call]) as PredicateResult[]));
+      results.push(...(this.#run('predicates', [call]).predicates ?? []));
       if (results.at(-1) === true && call.decisive) break;
     }
     return results;
@@ -72,20 +74,21 @@ export class ScriptSession {
 
   runnerFor(mock: ScriptedMock, params: PathParams): ScriptRunner {
     return {
-      response: (script) => outputOf(this.#run('response', [{ mock, script, params }]) as OutputMessage),
-      headers: (script) => this.#run('headers', [{ mock, script, params }]) as string[],
+      response: (script) =>
+        outputOf(this.#run('response', [{ mock, script, params }]).response as OutputMessage),
+      headers: (script) => this.#run('headers', [{ mock, script, params }]).headers ?? [],
     };
   }
 
-  #run(kind: Task[0], calls: readonly ScriptCall[]): unknown {
+  #run(kind: Task['kind'], calls: readonly ScriptCall[]): TaskResult {
     const { isolate } = this.sandbox;
     const written = this.#enter(isolate, kind, calls);
     const failure = (what: string): ScriptFailure => this.#failure(isolate, calls, what);
     const { limits } = this.options;
     if (typeof written !== 'string') throw failure('timed out: it returned a promise that never settles');
-    const result = readResult(written);
+    const result = unpackTaskResult(written);
     // Changes to the state have a limit of their own.
-    if (written.length - 2 * (result.statePatch?.length ?? 0) > limits.scriptOutputBytes) {
+    if (written.length - (result.statePatch?.length ?? 0) > limits.scriptOutputBytes) {
       throw failure(
         `gave more than ${limits.scriptOutputBytes} bytes, the limit on script output; raise it with --max-script-output`,
       );
@@ -96,23 +99,21 @@ export class ScriptSession {
     this.hasSeenState ||= result.hasSeenState === true;
     if (result.error !== undefined) throw failure(result.error);
     this.statePatch = result.statePatch;
-    return result.value;
+    return result;
   }
 
-  #enter(isolate: ScriptIsolate, kind: Task[0], calls: readonly ScriptCall[]): unknown {
-    const { limits, announce, seed, clock, state } = this.options;
-    const values: (string | number | undefined)[] = [
-      JSON.stringify([
-        kind,
-        calls.map((call) => invocationOf(call, this.request)),
-        clock ?? null,
-      ] satisfies Task),
+  #enter(isolate: ScriptIsolate, kind: Task['kind'], calls: readonly ScriptCall[]): unknown {
+    const { announce } = this.options;
+    const invocations = calls.map((call) => invocationOf(call, this.request));
+    const start = this.#holder === isolate ? undefined : this.#start();
+    const body = start && bodyTexts(this.request);
+    const values = [
+      packTask({ kind, invocations, start }),
+      body?.text || undefined,
+      body?.latin1Bytes,
+      body?.xmlText,
     ];
-    if (this.#holder !== isolate) {
-      const { headJson, text, latin1Bytes, xmlText } = requestTexts(this.request, limits.depth);
-      values.push(seed, headJson, text, state?.beginning(), latin1Bytes, xmlText);
-      this.#holder = isolate;
-    }
+    this.#holder = isolate;
     let started = Infinity;
     try {
       let isTimed = announce !== undefined;
@@ -132,6 +133,17 @@ export class ScriptSession {
     } catch (error) {
       return this.#recover(isolate, calls, error, performance.now() - started);
     }
+  }
+
+  #start(): CallStart {
+    const { seed, clock, state } = this.options;
+    return {
+      packedHead: packHead(headOf(this.request)),
+      seed,
+      clock,
+      stateId: state?.id,
+      keepsLastChanges: state?.takeCommit() ?? false,
+    };
   }
 
   #recover(isolate: ScriptIsolate, calls: readonly ScriptCall[], error: unknown, elapsedMs: number): unknown {
@@ -180,9 +192,13 @@ function invocationOf(
   { mock, script, decisive = false, params }: ScriptCall,
   request: MockRequest,
 ): Invocation {
-  const inputCall = mock.input?.describe(request, params);
-  if (inputCall !== undefined) return [mock.id, script, decisive, params, inputCall];
-  return params === NO_PARAMS ? [mock.id, script, decisive] : [mock.id, script, decisive, params];
+  return {
+    mockId: mock.id,
+    scriptId: script,
+    decisive,
+    params,
+    inputCall: mock.input?.describe(request, params),
+  };
 }
 
 function failureOf(mock: ScriptedMock, script: ScriptId, what: string): ScriptFailure {

@@ -1,4 +1,5 @@
 // This file also runs inside the isolate.
+import { setOwn } from '../json/json.js';
 
 /** A place in a `StateHolder`, with its new value, or without one to delete it. A list's `length` is a place too. */
 type Change = [path: string[], value?: unknown];
@@ -16,8 +17,7 @@ export function applyPatch(holder: StateHolder, patchJson: string): void {
     const parent = path.reduce(ownMember, holder);
     if (change.length === 1) Reflect.deleteProperty(parent, key);
     else if (key === 'length' && Array.isArray(parent)) resize(parent, value as number);
-    else if (key !== '__proto__') (parent as Record<string, unknown>)[key] = value;
-    else Object.defineProperty(parent, key, { value, writable: true, enumerable: true, configurable: true });
+    else setOwn(parent as Record<string, unknown>, key, value);
   }
 }
 

@@ -24,11 +24,11 @@ export class WorkerState {
     return this.#holder === isolate;
   }
 
-  /** What the runtime's `run` needs to begin a call on it. */
-  beginning(): string {
-    const text = JSON.stringify([this.id, this.#keepsLastChanges]);
+  /** Whether the isolate is still to be told of a commit. Ask once, when a call begins. */
+  takeCommit(): boolean {
+    const isDue = this.#keepsLastChanges;
     this.#keepsLastChanges = false;
-    return text;
+    return isDue;
   }
 
   /** Keeps what the latest call changed. The isolate is told with the next call, which saves a trip. */

@@ -121,7 +121,8 @@ describe.each(STARTS)('%s', (_, start) => {
 
 test('a reset works under TLS', async () => {
   const server = await serve();
-  const { port } = await server.add({ port: 0, https: true, chaos: 'reset' });
+  // Node's client reports a plain close where a reset arrives together with the session tickets.
+  const { port } = await server.add({ port: 0, https: true, chaos: 'reset', delay: '200ms' });
   await expect(send(`https://127.0.0.1:${port}/`, { rejectUnauthorized: false })).rejects.toThrow(
     'read ECONNRESET',
   );

@@ -59,3 +59,20 @@ test('a warm predicate that is too slow is blamed, and not the response after it
   const { call } = await warmServer([mockFor('a', { predicate })], { limits: { scriptMs: 500 } });
   expect((await call({ ms: 700 })).json.detail).toContain('mock "a": predicate timed out');
 });
+
+test('warm scripts still await, leave a rejection behind, and run out of memory', async () => {
+  const response = `async req => {
+    await null;
+    if (req.json.reject) Promise.reject(new Error('nobody waits'));
+    for (const hoard = []; req.json.hoard; ) hoard.push(Array(100_000).fill(1));
+    return { by: 'a', id: req.json.id };
+  }`;
+  const limits = { scriptMemoryBytes: 32 * 2 ** 20, scriptMs: 30_000 };
+  const { server, call } = await warmServer([mockFor('a', { response })], { limits });
+  expect((await call({ op: 'a', id: 1, reject: true })).json).toEqual({ by: 'a', id: 1 });
+  expect((await server.calls({ limit: 10_000 })).at(-1).logs).toEqual(['unhandled rejection: nobody waits']);
+  expect((await call({ op: 'a', hoard: true })).json.detail).toContain(
+    'mock "a": response ran out of memory',
+  );
+  expect((await call({ op: 'a', id: 2 })).json).toEqual({ by: 'a', id: 2 });
+});

@@ -4,7 +4,8 @@ import type { Reply } from '../../http/reply.js';
 import { MockRequest } from '../../http/request.js';
 import { RequestViews } from '../../sandbox/isolate/request-views.js';
 import { ScriptRequest } from '../../sandbox/isolate/script-request.js';
-import { requestTexts } from '../../sandbox/isolate-messages.js';
+import { packHead } from '../../sandbox/isolate/pack-messages.js';
+import { bodyTexts, headOf } from '../../sandbox/isolate-messages.js';
 import type { Request, Untyped } from '../../sandbox/script-types.js';
 
 export const RESPONSE_VIEWS = [
@@ -45,8 +46,9 @@ export function asRequest({ headers, body }: Reply, url = '/'): MockRequest {
 
 /** The `res` of a function that runs outside the sandbox. */
 export function providerResponse(reply: Reply): ProviderResponse {
-  const views = new RequestViews(requestTexts(asRequest(reply), DEFAULT_LIMITS.depth));
-  const request = new ScriptRequest(views, {}, false);
+  const dressed = asRequest(reply);
+  const views = new RequestViews(packHead(headOf(dressed)), bodyTexts(dressed), DEFAULT_LIMITS.depth);
+  const request = new ScriptRequest(views, false);
   const getters = RESPONSE_VIEWS.map(
     (name) => [name, { enumerable: true, get: () => request[name] }] as const,
   );

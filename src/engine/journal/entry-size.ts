@@ -3,7 +3,7 @@ import { replySize } from '../../http/reply.js';
 import type { JournalEntry } from '../stores/journal-store.js';
 
 /** The objects of an entry, beyond the text and bytes that they hold. */
-const OVERHEAD_BYTES = 600;
+export const OVERHEAD_BYTES = 600;
 
 export function entrySize({ request, reply, notes }: JournalEntry): number {
   let size = OVERHEAD_BYTES + request.url.length + request.body.length;
@@ -12,33 +12,25 @@ export function entrySize({ request, reply, notes }: JournalEntry): number {
   return notes ? size + JSON.stringify(notes).length : size;
 }
 
-/**
- * Leaves an entry holding no more than `entrySize` counts, so that it can be kept. Cuts a body that would crowd
- * out all other calls.
- */
+/** Cuts a body that would crowd out all other calls. */
 export function trimEntry(entry: JournalEntry, journalBytes: number): void {
   const most = Math.floor(journalBytes / 4);
   const { request, reply } = entry;
-  if (request.body.length > most)
+  if (request.body.length > most) {
     entry.truncated = { ...entry.truncated, request: entry.truncated?.request ?? request.body.length };
-  if (reply.body.length > most)
+    entry.request = { ...request, body: ownBytes(request.body.subarray(0, most)) };
+  }
+  if (reply.body.length > most) {
     entry.truncated = { ...entry.truncated, reply: entry.truncated?.reply ?? reply.body.length };
-  const body = ownBytes(request.body, most);
-  if (body !== request.body) entry.request = { ...request, body };
-  entry.reply = {
-    status: reply.status,
-    statusText: ownText(reply.statusText),
-    headers: ownText(reply.headers),
-    body: ownBytes(reply.body, most),
-  };
-  entry.notes = ownText(entry.notes);
+    entry.reply = { ...reply, body: ownBytes(reply.body.subarray(0, most)) };
+  }
 }
 
 /** A view keeps its whole buffer alive, which may be a pool or hold other calls' bodies. */
-function ownBytes(bytes: Buffer, most: number): Buffer {
+export function ownBytes(bytes: Buffer): Buffer {
   if (bytes.length === 0) return EMPTY_BODY;
-  if (bytes.length <= most && bytes.length === bytes.buffer.byteLength) return bytes;
-  const copy = Buffer.allocUnsafeSlow(Math.min(bytes.length, most));
+  if (bytes.length === bytes.buffer.byteLength) return bytes;
+  const copy = Buffer.allocUnsafeSlow(bytes.length);
   bytes.copy(copy);
   return copy;
 }

@@ -1,3 +1,4 @@
+import { setOwn } from '../../json/json.js';
 import { NO_PARAMS, type PathParams } from '../../http/request.js';
 import { percentDecode } from '../../http/url-parts.js';
 
@@ -91,8 +92,8 @@ export function paramsOf(
   path: readonly string[],
 ): PathParams {
   if (!hasParams) return NO_PARAMS;
-  const params: [string, string][] = [];
-  segments.forEach((segment, at) => 'param' in segment && params.push([segment.param, path[at] ?? '']));
-  if (restName) params.push([restName, path.slice(segments.length).join('/')]);
-  return Object.fromEntries(params);
+  const params: Record<string, string> = {};
+  segments.forEach((segment, at) => 'param' in segment && setOwn(params, segment.param, path[at] ?? ''));
+  if (restName) setOwn(params, restName, path.slice(segments.length).join('/'));
+  return params;
 }

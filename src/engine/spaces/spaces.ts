@@ -9,6 +9,15 @@ import { MemorySpaceStore, type SpaceRecord, type SpaceStore } from './space-sto
 const SWEEP_MS = 500;
 const LONGEST_ID_SHOWN = 60;
 
+export class UnknownSpace extends Refusal {
+  constructor(id: string) {
+    super(
+      'not-found',
+      `there is no space "${id.slice(0, LONGEST_ID_SHOWN)}"; it has ended or was idle for too long, or its id is mistyped`,
+    );
+  }
+}
+
 /** Makes, finds and ends the spaces of a server. Every replica keeps each of them open. */
 export class Spaces<Engine extends SpaceEngine> {
   /** Hears of each space as this process begins to serve it. */
@@ -44,10 +53,7 @@ export class Spaces<Engine extends SpaceEngine> {
   get(id: string): Space<Engine> {
     const space = this.#open.get(id);
     if (space) return space;
-    throw new Refusal(
-      'not-found',
-      `there is no space "${id.slice(0, LONGEST_ID_SHOWN)}"; it has ended or was idle for too long, or its id is mistyped`,
-    );
+    throw new UnknownSpace(id);
   }
 
   /** Resolves once every replica serves the space. @throws Refusal */

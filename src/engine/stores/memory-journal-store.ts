@@ -35,11 +35,14 @@ export class MemoryJournalStore implements JournalStore {
   }
 
   addNotes(entry: JournalEntry, notes: CallNotes): void {
-    entry.notes = { ...entry.notes, ...ownText(notes) };
+    entry.notes = ownText({ ...entry.notes, ...notes });
+    const kept = this.#kept.find(entry.id);
+    if (kept) kept.notes = entry.notes;
     for (const listener of this.#listeners) listener(entry, 'updated');
   }
 
-  read(scope: JournalScope = {}): JournalReading {
+  async read(scope: JournalScope = {}): Promise<JournalReading> {
+    await this.#kept.unpack();
     const { lastLostId } = this.#kept;
     return { ...this.#tallies.view(this.#kept.list(), scope), lastLostId, bookmark: String(this.#lastId) };
   }
@@ -55,7 +58,8 @@ export class MemoryJournalStore implements JournalStore {
 
   clear(port?: number): void {
     this.#tallies.clear(port);
-    this.#kept.retain((entry) => port !== undefined && entry.request.port !== port);
+    if (port === undefined) this.#kept.clear();
+    else this.#kept.retain((entry) => entry.request.port !== port);
     for (const listener of this.#removalListeners) listener();
   }
 

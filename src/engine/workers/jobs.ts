@@ -1,15 +1,24 @@
-// What the engine asks of a worker and what it gets back, and both as the fields of a frame.
+// What the engine asks of a worker and what it gets back, and both as the payload of a frame.
 import type { CallNotes } from '../../model/call.js';
 import type { XsdEngineName } from '../../xml/xsd/xsd-engine.js';
 import type { ClockSetting } from '../../base/clock.js';
 import type { FieldPath } from '../../base/errors.js';
 import type { Limits } from '../../base/limits.js';
 import type { Mismatch } from '../../model/mismatch.js';
-import { NO_PARAMS, type PathParams, type RequestData } from '../../http/request.js';
+import { Packer, Unpacker } from '../../base/packed-text.js';
+import {
+  packParams,
+  packRequest,
+  type PathParams,
+  type RequestData,
+  unpackParams,
+  unpackRequest,
+} from '../../http/request-data.js';
+import { packReply, unpackReply } from '../../http/reply.js';
 import type { Answer } from '../../respond/answer.js';
 import { NO_BYTES, type Payload } from '../../sandbox/pool/frames.js';
 import type { ScriptBundle } from '../../sandbox/script-bundle.js';
-import type { AnswererName } from '../mock-logic.js';
+import { type AnswererName, ANSWERERS } from '../mock-logic.js';
 
 export interface WorkerSettings {
   limits: Limits;
@@ -39,8 +48,10 @@ export interface CheckJob {
 
 export type CheckResult = Record<'errors' | 'warnings', { field: FieldPath; message: string }[]>;
 
+const STEPS = ['match', 'validate', 'respond'] as const;
+
 export interface Question {
-  step: 'match' | 'validate' | 'respond';
+  step: (typeof STEPS)[number];
   /** The worker goes on to the following steps, for as long as their mock is certain. */
   runsAhead: boolean;
   answerer: AnswererName;
@@ -71,99 +82,94 @@ export interface CallResult {
   answer?: Answer;
   /** What the scripts logged, and what predicates threw. */
   notes?: CallNotes;
-  /** The version that scripts looked at, or -1 if the worker has lost its copy, and what they changed. */
-  seenState?: { version: number; patch?: string };
+  /** The version that scripts looked at, or none if the worker has lost its copy, and what they changed. */
+  seenState?: { version?: number; patch?: string };
   /** The index of a mock that needs `state`. Nothing else in the result counts. */
   stateWantedBy?: number;
   /** A script needs the server's keys. Nothing else in the result counts. */
   wantsKeys?: boolean;
 }
 
-type CallFields = [
-  step: Question['step'],
-  runsAhead: number,
-  answerer: AnswererName | undefined,
-  use: number,
-  seed: number,
-  clockJson: string | undefined,
-  urlPrefix: string | undefined,
-  port: number,
-  secure: number,
-  /** The method, URL, client's address and headers, a line each. */
-  head: string,
-  paramsJson: string | undefined,
-  state: number | undefined,
-  newVersion: number | undefined,
-  ...mocks: number[],
-];
-
-export const packCheck = (mock: number): Payload => ({ fields: ['check', mock], body: NO_BYTES });
+export const packCheck = (mock: number): Payload => ({
+  text: new Packer().oneOf(STEPS, undefined).number(mock).packed,
+  body: NO_BYTES,
+});
 
 export function packCall(job: CallJob): Payload {
-  const { step, runsAhead, answerer, use, request, seed, mocks, params, state } = job;
-  const { method, url, remoteAddress, rawHeaders, port, secure, body } = request;
-  const fields: CallFields = [
-    step,
-    Number(runsAhead),
-    answerer === 'answerer' ? undefined : answerer,
-    use,
-    seed,
-    job.clock && JSON.stringify(job.clock),
-    request.urlPrefix,
-    port,
-    Number(secure),
-    [method, url, remoteAddress, ...rawHeaders].join('\n'),
-    params.every((each) => each === NO_PARAMS) ? undefined : JSON.stringify(params),
-    state,
-    job.newVersion,
-    ...mocks,
-  ];
-  return { fields, body };
+  const packer = new Packer()
+    .oneOf(STEPS, job.step)
+    .flag(job.runsAhead)
+    .oneOf(ANSWERERS, job.answerer)
+    .number(job.use)
+    .number(job.seed >>> 0)
+    .json(job.clock)
+    .numbers(job.mocks)
+    .list(job.params, packParams)
+    .number(job.state)
+    .number(job.newVersion);
+  return { text: packRequest(packer, job.request).packed, body: job.request.body };
 }
 
-export function unpackJob({ fields, body }: Payload): CheckJob | CallJob {
-  if (fields[0] === 'check') return { step: 'check', mocks: [fields[1] as number] };
-  const [
-    step,
-    runsAhead,
-    answerer = 'answerer',
-    use,
-    seed,
-    clockJson,
-    urlPrefix,
-    port,
-    secure,
-    head,
-    paramsJson,
-    state,
-    newVersion,
-    ...mocks
-  ] = fields as CallFields;
-  const [method = '', url = '', remoteAddress = '', ...rawHeaders] = head.split('\n');
+export function unpackJob({ text, body }: Payload): CheckJob | CallJob {
+  const unpacker = new Unpacker(text);
+  const step = unpacker.optionalOneOf(STEPS);
+  if (!step) return { step: 'check', mocks: [unpacker.number()] };
   return {
     step,
-    runsAhead: runsAhead === 1,
-    answerer,
-    use,
-    request: { method, url, rawHeaders, body, port, secure: secure === 1, remoteAddress, urlPrefix },
-    seed,
-    clock: clockJson === undefined ? undefined : (JSON.parse(clockJson) as ClockSetting),
-    mocks,
-    params: paramsJson === undefined ? mocks.map(() => NO_PARAMS) : (JSON.parse(paramsJson) as PathParams[]),
-    state,
-    newVersion,
+    runsAhead: unpacker.flag(),
+    answerer: unpacker.oneOf(ANSWERERS),
+    use: unpacker.number(),
+    seed: unpacker.number(),
+    clock: unpacker.optionalJson(),
+    mocks: unpacker.numbers(),
+    params: unpacker.list(unpackParams),
+    state: unpacker.optionalNumber(),
+    newVersion: unpacker.optionalNumber(),
+    request: unpackRequest(unpacker, body),
   };
 }
 
-/** The reply's bytes travel beside the JSON. */
 export function packResult(result: CallResult): Payload {
-  const { answer } = result;
-  const bodiless = answer && { ...answer, reply: { ...answer.reply, body: undefined } };
-  return { fields: [JSON.stringify({ ...result, answer: bodiless })], body: answer?.reply.body ?? NO_BYTES };
+  const { answer, seenState } = result;
+  const packer = new Packer()
+    .numbers(result.matched)
+    .json(result.rejected)
+    .oneOf(STEPS, result.answeredIn)
+    .json(result.notes)
+    .number(result.stateWantedBy)
+    .flag(result.wantsKeys);
+  packer.flag(seenState !== undefined);
+  if (seenState) packer.number(seenState.version).text(seenState.patch);
+  packer.flag(answer !== undefined);
+  if (answer)
+    packReply(packer, answer.reply)
+      .json(answer.delivery)
+      .json(answer.notes)
+      .flag(answer.isFault)
+      .flag(answer.failed);
+  return { text: packer.packed, body: answer?.reply.body ?? NO_BYTES };
 }
 
-export function unpackResult({ fields, body }: Payload): CallResult {
-  const result = JSON.parse(fields[0] as string) as CallResult;
-  if (result.answer) result.answer.reply.body = body;
-  return result;
+export function unpackResult({ text, body }: Payload): CallResult {
+  const unpacker = new Unpacker(text);
+  return {
+    matched: unpacker.numbers(),
+    rejected: unpacker.optionalJson(),
+    answeredIn: unpacker.optionalOneOf(STEPS),
+    notes: unpacker.optionalJson(),
+    stateWantedBy: unpacker.optionalNumber(),
+    wantsKeys: unpacker.flag(),
+    seenState: unpacker.flag()
+      ? { version: unpacker.optionalNumber(), patch: unpacker.optionalText() }
+      : undefined,
+    answer: unpacker.flag()
+      ? {
+          reply: unpackReply(unpacker, body),
+          delivery: unpacker.optionalJson(),
+          notes: unpacker.optionalJson(),
+          isFault: unpacker.flag(),
+          failed: unpacker.flag(),
+        }
+      : undefined,
+  };
 }

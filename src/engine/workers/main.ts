@@ -24,7 +24,7 @@ class EngineJobs implements JobHandler<Job> {
 
   constructor(private readonly settings: WorkerSettings) {
     this.#mocks = new WorkerMocks(settings);
-    this.#sandbox = new Sandbox(settings.limits.scriptMemoryBytes);
+    this.#sandbox = new Sandbox(settings.limits);
     this.#sandbox.warmUp();
   }
 
@@ -51,10 +51,9 @@ class EngineJobs implements JobHandler<Job> {
 
   run(job: Job, announce?: (mockId: number) => void): JobOutcome {
     if (job.step === 'check')
-      return { fields: [JSON.stringify(this.#mocks.checkResult(job.mocks[0]))], body: NO_BYTES };
+      return { text: JSON.stringify(this.#mocks.checkResult(job.mocks[0])), body: NO_BYTES };
     const state = this.#stateOf(job);
-    if (state?.isIn(this.#sandbox.isolate) === false)
-      return packResult({ matched: [], seenState: { version: -1 } });
+    if (state?.isIn(this.#sandbox.isolate) === false) return packResult({ matched: [], seenState: {} });
     const mocks = job.mocks.map((id) => this.#mocks.get(id));
     const call = new WorkerCall(job, mocks, {
       sandbox: this.#sandbox,

@@ -57,13 +57,13 @@ export class Workers {
 
   /** Compiles a mock in a worker. Gives its warnings, and throws its faults. */
   async check(resource: Resource): Promise<FieldError[]> {
-    const { fields } = await this.#pool.run({
+    const { text } = await this.#pool.run({
       payload: packCheck(resource.id),
       needs: [resource],
       isLoad: true,
       timeLimitMs: this.options.limits.scriptMs,
     });
-    const { errors, warnings } = JSON.parse(fields[0] as string) as CheckResult;
+    const { errors, warnings } = JSON.parse(text) as CheckResult;
     if (errors.length === 0) return warnings.map(({ field, message }) => new FieldError(field, message));
     this.release(resource);
     throw new AggregateError(errors.map(({ field, message }) => new FieldError(field, message)));

@@ -2,8 +2,8 @@ import type { Fake } from '../../base/fake-type.js';
 import { type Random, seededRandom } from '../../base/random.js';
 import type { StateHolder } from '../state-patch.js';
 import { libraryNamed } from './loaded-mock.js';
-import type { RequestTexts } from './messages.js';
-import { RequestViews } from './request-views.js';
+import type { CallStart } from './messages.js';
+import type { RequestViews } from './request-views.js';
 import type { StateCopy } from './state-copy.js';
 
 const MOST_LOG_LINES = 100;
@@ -12,7 +12,6 @@ const MOST_WARNINGS = 5;
 
 /** What the scripts of one request share. */
 export class CurrentCall {
-  readonly views: RequestViews;
   /** The mock whose script is running, or ran last. */
   mockId = -1;
   scriptId = -1;
@@ -25,14 +24,12 @@ export class CurrentCall {
   #warnings?: Set<string>;
 
   constructor(
-    texts: RequestTexts,
-    seed: number,
+    start: CallStart,
+    readonly views: RequestViews,
     readonly stateCopy: StateCopy | undefined,
-    keepsLastChanges: boolean,
   ) {
-    this.views = new RequestViews(texts);
-    this.#seed = seed;
-    this.#holder = stateCopy?.begin(keepsLastChanges);
+    this.#seed = start.seed;
+    this.#holder = stateCopy?.begin(start.keepsLastChanges);
   }
 
   get state(): object {

@@ -1,4 +1,5 @@
 import { libraryNamed } from './loaded-mock.js';
+import type { Invocation } from './messages.js';
 import type { RequestViews } from './request-views.js';
 
 export type InputView = 'input' | 'inputHeaders';
@@ -24,9 +25,13 @@ export function forgetInput(mockId: number): void {
   readers.delete(mockId);
 }
 
-export function readInput(mockId: number, view: InputView, call: unknown, request: RequestViews): unknown {
+export function readInput(
+  view: InputView,
+  { mockId, inputCall }: Invocation,
+  request: RequestViews,
+): unknown {
   const read = readers.get(mockId);
   if (read === undefined)
     throw new ReferenceError(`req.${view} is prepared only for mocks whose code has that word in it`);
-  return read && call !== undefined ? read(view, call, request) : null;
+  return read && inputCall !== undefined ? read(view, inputCall, request) : null;
 }

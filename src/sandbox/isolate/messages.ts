@@ -1,11 +1,10 @@
-// What passes between a worker and its isolate, always as strings. Bytes travel as Latin-1 text.
+// What passes between a worker and its isolate, always as packed text. Bytes travel as Latin-1 text.
 import type { ClockSetting } from '../../base/clock.js';
+import type { PathParams, RequestData } from '../../http/request-data.js';
 import type { DeliveryOutput, FaultOutput } from '../script-runner.js';
 
-/** A request as it enters the isolate. */
-export interface RequestTexts {
-  /** Of a `RequestHead`. Many scripts look only at the body, and never have it parsed. */
-  readonly headJson: string;
+/** A request's body as it enters the isolate. */
+export interface BodyTexts {
   readonly text: string;
   /** Only where the bytes are not the UTF-8 of `text`. */
   readonly latin1Bytes: string | undefined;
@@ -14,12 +13,7 @@ export interface RequestTexts {
 }
 
 export interface RequestHead {
-  method: string;
-  url: string;
-  rawHeaders: readonly string[];
-  secure: boolean;
-  clientAddress: string;
-  maxDepth: number;
+  data: RequestData<unknown>;
   soapAction?: string;
   form?: [string, string[]][];
   parts?: PartMessage[];
@@ -53,53 +47,49 @@ export interface OutputMessage {
 }
 
 /** One script to run. */
-export type Invocation = [
-  mockId: number,
-  scriptId: number,
-  endsSearch: boolean,
-  params?: Readonly<Record<string, string>>,
+export interface Invocation {
+  readonly mockId: number;
+  readonly scriptId: number;
+  /** If this predicate is true, later ones need not run. */
+  readonly decisive: boolean;
+  readonly params: PathParams;
   /** What the mock's `InputReader` needs to know of the call. */
-  inputCall?: unknown,
-];
+  readonly inputCall: unknown;
+}
+
+/** Comes with the first task of a call. */
+export interface CallStart {
+  /** A packed `RequestHead`. Many scripts look only at the body, and never have it unpacked. */
+  readonly packedHead: string;
+  readonly seed: number;
+  readonly clock: ClockSetting | undefined;
+  readonly stateId: number | undefined;
+  /** The state keeps what the call before this one changed. */
+  readonly keepsLastChanges: boolean;
+}
 
 /** All the predicates of a call, or one other script. */
-export type Task = [
-  kind: 'predicates' | 'response' | 'headers',
-  invocations: Invocation[],
-  clock: ClockSetting | null,
-];
+export interface Task {
+  readonly kind: 'predicates' | 'response' | 'headers';
+  readonly invocations: readonly Invocation[];
+  readonly start: CallStart | undefined;
+}
 
 /** For each predicate that ran: true, false, or the error that it threw. */
 export type PredicateResult = boolean | string;
 
 export interface TaskResult {
-  value?: PredicateResult[] | OutputMessage | string[];
+  predicates?: PredicateResult[];
+  response?: OutputMessage;
+  /** Names and values in turn. */
+  headers?: string[];
   error?: string;
   /** The script of this mock reached for `state`, which was not sent along. */
   stateWantedBy?: number;
-  hasSeenState?: true;
+  hasSeenState?: boolean;
   /** All that the call's scripts have changed in `state` so far. */
   statePatch?: string;
   logs?: string[];
   /** A script asked for an XML view, and got null for this reason. */
   xmlProblem?: string;
-}
-
-const textBodyOf = ({ value }: TaskResult): { text: string } | undefined =>
-  value && 'body' in value && 'text' in value.body ? value.body : undefined;
-
-/** A line of JSON, and then the body's text, which would be slow to escape and to parse again. */
-export function writeResult(result: TaskResult): string {
-  const body = textBodyOf(result);
-  const text = body?.text ?? '';
-  if (body) body.text = '';
-  return `${JSON.stringify(result)}\n${text}`;
-}
-
-export function readResult(written: string): TaskResult {
-  const lineEnd = written.indexOf('\n');
-  const result = JSON.parse(written.slice(0, lineEnd)) as TaskResult;
-  const body = textBodyOf(result);
-  if (body) body.text = written.slice(lineEnd + 1);
-  return result;
 }

@@ -6,21 +6,25 @@ import { parseMessage } from '../../xml/parse-xml.js';
 import { type SoapParts, soapPartsOf } from '../../xml/soap-parts.js';
 import { XmlNode } from '../../xml/xml-node.js';
 import { bytesFromLatin1, utf8Bytes } from './encodings.js';
-import type { RequestHead, RequestTexts } from './messages.js';
+import type { BodyTexts, RequestHead } from './messages.js';
+import { unpackHead } from './pack-messages.js';
 
 /** Copying parsed JSON is faster than parsing it again, and this little cannot nest deeper than the stack. */
 const MOST_COPIED_CHARACTERS = 2000;
 
 const DATA_VIEWS = {
-  path: ({ head }) => segmentsOf(rawPathOf(head.url)),
-  query: ({ head }) => toRecord(parseUrlEncoded(rawQueryOf(head.url))),
+  path: ({ head }) => segmentsOf(rawPathOf(head.data.url)),
+  query: ({ head }) => toRecord(parseUrlEncoded(rawQueryOf(head.data.url))),
   headers: ({ head }) =>
-    joinEach(readableHeaders(head.rawHeaders), (values, name) =>
+    joinEach(readableHeaders(head.data.rawHeaders), (values, name) =>
       values.join(name === 'cookie' ? '; ' : ', '),
     ),
-  rawHeaders: ({ head }) => [...head.rawHeaders],
+  rawHeaders: ({ head }) => [...head.data.rawHeaders],
   cookies: ({ head }) =>
-    joinEach(parseCookies(readableHeaders(head.rawHeaders).get('cookie') ?? []), ([first = '']) => first),
+    joinEach(
+      parseCookies(readableHeaders(head.data.rawHeaders).get('cookie') ?? []),
+      ([first = '']) => first,
+    ),
   form: ({ head }) =>
     head.form ? toRecord(new Map(head.form.map(([name, values]) => [name, [...values]]))) : null,
   json: ({ text }): unknown => {
@@ -45,14 +49,18 @@ export class RequestViews {
   /** Why a body that looks like XML could not be read as such. */
   xmlProblem?: string;
 
-  constructor(private readonly texts: RequestTexts) {}
+  constructor(
+    private readonly packedHead: string,
+    private readonly body: BodyTexts,
+    private readonly maxDepth: number,
+  ) {}
 
   get head(): RequestHead {
-    return (this.#head ??= JSON.parse(this.texts.headJson) as RequestHead);
+    return (this.#head ??= unpackHead(this.packedHead));
   }
 
   get text(): string {
-    return this.texts.text;
+    return this.body.text;
   }
 
   /** The predicates of several mocks share one frozen view. The chosen mock gets one that it may change. */
@@ -85,7 +93,7 @@ export class RequestViews {
   }
 
   newBytes(): Uint8Array {
-    const { latin1Bytes, text } = this.texts;
+    const { latin1Bytes, text } = this.body;
     return latin1Bytes === undefined ? utf8Bytes(text) : bytesFromLatin1(latin1Bytes);
   }
 
@@ -110,10 +118,10 @@ export class RequestViews {
   }
 
   #parseXml(): XmlElement | undefined {
-    const text = this.texts.xmlText ?? this.text;
+    const text = this.body.xmlText ?? this.text;
     if (!text.trimStart().startsWith('<')) return undefined;
     try {
-      return parseMessage(text, { maxDepth: this.head.maxDepth, lazy: true });
+      return parseMessage(text, { maxDepth: this.maxDepth, lazy: true });
     } catch (error) {
       this.xmlProblem = messageOf(error);
       return undefined;

@@ -5,18 +5,14 @@ import { XmlNode } from '../../xml/xml-node.js';
 import type { ScriptBundle } from '../script-bundle.js';
 import { CurrentCall, currentCall, setCurrentCall, warn } from './current-call.js';
 import { connectHost } from './host.js';
-import { forgetInput, loadInput, readInput, shareInput } from './input-reader.js';
+import { forgetInput, loadInput, shareInput } from './input-reader.js';
 import { LoadedMock, loadLibrary } from './loaded-mock.js';
 import { harden, lockdown } from './lockdown.js';
 import { withLongTexts } from './long-text.js';
-import {
-  type Invocation,
-  type PredicateResult,
-  type Task,
-  type TaskResult,
-  writeResult,
-} from './messages.js';
+import type { Invocation, PredicateResult, TaskResult } from './messages.js';
+import { packTaskResult, unpackTask } from './pack-messages.js';
 import { ScriptFault, ScriptReply } from './reply.js';
+import { RequestViews } from './request-views.js';
 import { installClock } from './script-clock.js';
 import { installGlobals, ScriptContext, show } from './script-context.js';
 import { toHeaderList, toOutput } from './script-output.js';
@@ -31,6 +27,7 @@ const states = new Map<number, StateCopy>();
 /** Counts tasks, so that a promise left over from an earlier one cannot finish this one. */
 let taskNumber = 0;
 let finished: string | undefined;
+let maxDepth: number;
 let clock: ClockSetting | undefined;
 
 installGlobals();
@@ -40,6 +37,7 @@ harden([ScriptRequest, ScriptContext, ScriptReply, ScriptFault, XmlFragment, Xml
 
 export const entryPoints = withLongTexts({
   connectHost,
+  limitDepth,
   define,
   forget,
   loadInput,
@@ -50,6 +48,10 @@ export const entryPoints = withLongTexts({
   result,
   runningScript,
 });
+
+function limitDepth(depth: number): void {
+  maxDepth = depth;
+}
 
 function define(id: number, bundleJson: string): void {
   mocks.set(id, new LoadedMock(JSON.parse(bundleJson) as ScriptBundle));
@@ -69,27 +71,16 @@ function forget(id: number): void {
  * Runs one task and gives its `TaskResult` as text, or nothing while a promise is pending.
  * A request comes with its first task and stays, parsed, for the next ones.
  */
-function run(
-  taskJson: string,
-  seed = 0,
-  headJson?: string,
-  text = '',
-  stateUseJson?: string,
-  latin1Bytes?: string,
-  xmlText?: string,
-): string | undefined {
-  if (headJson !== undefined) {
-    const { 0: stateId = 0, 1: keeps = false } = stateUseJson
-      ? (JSON.parse(stateUseJson) as [number, boolean])
-      : [];
-    setCurrentCall(
-      new CurrentCall({ headJson, text, latin1Bytes, xmlText }, seed, states.get(stateId), keeps),
-    );
+function run(packedTask: string, text = '', latin1Bytes?: string, xmlText?: string): string | undefined {
+  const { kind, invocations, start } = unpackTask(packedTask);
+  if (start) {
+    const state = start.stateId === undefined ? undefined : states.get(start.stateId);
+    const views = new RequestViews(start.packedHead, { text, latin1Bytes, xmlText }, maxDepth);
+    setCurrentCall(new CurrentCall(start, views, state));
+    ({ clock } = start);
   }
   taskNumber++;
   finished = undefined;
-  const { 0: kind, 1: invocations, 2: setting } = JSON.parse(taskJson) as Task;
-  clock = setting ?? undefined;
   if (kind === 'predicates') void runPredicates(invocations);
   else void runProducer(invocations[0] as Invocation, kind);
   return finished;
@@ -107,7 +98,7 @@ function runningScript(): string {
 }
 
 // These two run to their end synchronously unless a script returns a promise.
-async function runPredicates(invocations: Invocation[]): Promise<void> {
+async function runPredicates(invocations: readonly Invocation[]): Promise<void> {
   const task = taskNumber;
   const results: PredicateResult[] = [];
   // With the built-ins frozen, V8 does not optimise an array's iterator away.
@@ -122,9 +113,9 @@ async function runPredicates(invocations: Invocation[]): Promise<void> {
     }
     if (task !== taskNumber) return;
     results.push(matched);
-    if (matched === true && invocation[2]) break;
+    if (matched === true && invocation.decisive) break;
   }
-  finish({ value: results });
+  finish({ predicates: results });
 }
 
 async function runProducer(invocation: Invocation, kind: 'response' | 'headers'): Promise<void> {
@@ -140,26 +131,23 @@ async function runProducer(invocation: Invocation, kind: 'response' | 'headers')
         throw thrown;
       returned = thrown;
     }
-    outcome = { value: kind === 'response' ? toOutput(returned) : toHeaderList(returned) };
+    outcome = kind === 'response' ? { response: toOutput(returned) } : { headers: toHeaderList(returned) };
   } catch (error) {
     outcome = { error: describeError(error) };
   }
   if (task === taskNumber) finish(outcome);
 }
 
-function invoke(
-  { 0: mockId, 1: scriptId, 3: params, 4: inputCall }: Invocation,
-  sharedRequest: boolean,
-): unknown {
+function invoke(invocation: Invocation, sharedRequest: boolean): unknown {
+  const { mockId, scriptId } = invocation;
   const call = currentCall();
   call.enter(mockId, scriptId);
   const mock = mocks.get(mockId);
   if (!mock) throw new Error('the mock is not loaded');
-  const { views } = call;
-  const request = new ScriptRequest(views, params, sharedRequest, (view) =>
-    readInput(mockId, view, inputCall, views),
+  return mock.script(scriptId)(
+    new ScriptRequest(call.views, sharedRequest, invocation),
+    new ScriptContext(mock),
   );
-  return mock.script(scriptId)(request, new ScriptContext(mock));
 }
 
 function finish(outcome: TaskResult): void {
@@ -170,11 +158,11 @@ function finish(outcome: TaskResult): void {
     outcome.error ??=
       error instanceof StateTooLarge ? error.message : `left a state that cannot be kept: ${show(error)}`;
   }
-  if (call.hasSeenState) outcome.hasSeenState = true;
+  outcome.hasSeenState = call.hasSeenState;
   outcome.stateWantedBy = call.stateWantedBy;
   outcome.logs = call.takeLogs();
   outcome.xmlProblem = call.views.xmlProblem;
-  finished = writeResult(outcome);
+  finished = packTaskResult(outcome);
 }
 
 function describeError(error: unknown): string {

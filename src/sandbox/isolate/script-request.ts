@@ -1,9 +1,12 @@
+import { plainAddress } from '../../base/addresses.js';
+import { NO_PARAMS } from '../../http/request-data.js';
 import { CONNECTION_HEADER } from '../../model/call.js';
 import type { XmlNode } from '../../xml/xml-node.js';
 import type { UsernameToken } from '../crypto-types.js';
 import type { Message } from '../script-types.js';
-import type { InputView } from './input-reader.js';
+import { type InputView, readInput } from './input-reader.js';
 import { usernameTokenIn } from './libraries.js';
+import type { Invocation } from './messages.js';
 import type { RequestViews } from './request-views.js';
 
 /** The `req` of one script call, or the `message`. */
@@ -11,39 +14,35 @@ export class ScriptRequest implements Record<keyof Message, unknown> {
   readonly params: Record<string, string>;
   readonly #views: RequestViews;
   readonly #shared: boolean;
-  readonly #readInput?: (view: InputView) => unknown;
+  readonly #invocation: Invocation | undefined;
   #input?: unknown;
   #inputHeaders?: unknown;
   #bytes?: Uint8Array;
   #parts?: object[] | null;
   #attachments?: Record<string, Uint8Array> | null;
 
-  constructor(
-    views: RequestViews,
-    params: Record<string, string> | undefined,
-    shared: boolean,
-    readInput?: (view: InputView) => unknown,
-  ) {
-    this.params = params ? { ...params } : {};
+  constructor(views: RequestViews, shared: boolean, invocation?: Invocation) {
+    // An invocation is unpacked for one script call, so its parameters need no copy.
+    this.params = invocation && invocation.params !== NO_PARAMS ? invocation.params : {};
     this.#views = views;
     this.#shared = shared;
-    this.#readInput = readInput;
+    this.#invocation = invocation;
   }
 
   get method(): string {
-    return this.#views.head.method;
+    return this.#views.head.data.method;
   }
 
   get url(): string {
-    return this.#views.head.url;
+    return this.#views.head.data.url;
   }
 
   get secure(): boolean {
-    return this.#views.head.secure;
+    return this.#views.head.data.secure;
   }
 
   get clientAddress(): string {
-    return this.#views.head.clientAddress;
+    return plainAddress(this.#views.head.data.remoteAddress);
   }
 
   get binary(): boolean {
@@ -99,11 +98,11 @@ export class ScriptRequest implements Record<keyof Message, unknown> {
   }
 
   get input(): unknown {
-    return (this.#input ??= this.#readInput?.('input') ?? null);
+    return (this.#input ??= this.#readInput('input'));
   }
 
   get inputHeaders(): unknown {
-    return (this.#inputHeaders ??= this.#readInput?.('inputHeaders') ?? null);
+    return (this.#inputHeaders ??= this.#readInput('inputHeaders'));
   }
 
   get soapAction(): string | null {
@@ -130,5 +129,9 @@ export class ScriptRequest implements Record<keyof Message, unknown> {
   toJSON(): object {
     const { method, url, path, params, query, headers, cookies, text } = this;
     return { method, url, path, params, query, headers, cookies, text };
+  }
+
+  #readInput(view: InputView): unknown {
+    return (this.#invocation && readInput(view, this.#invocation, this.#views)) ?? null;
   }
 }

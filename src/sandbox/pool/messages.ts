@@ -1,9 +1,9 @@
-// The types of frames, each with its fields.
+// The types of frames, each with its text.
 
 export const TO_WORKER = {
-  /** The settings as JSON, and the memory cap in bytes. */
+  /** JSON: the settings, and the memory cap in bytes. */
   start: 0,
-  /** A resource's id, and its value as JSON. */
+  /** JSON: a resource's id, and its value. */
   define: 1,
   /** A resource's id. */
   forget: 2,

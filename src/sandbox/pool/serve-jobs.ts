@@ -1,5 +1,5 @@
 import { messageOf } from '../../base/errors.js';
-import { type Field, type Frame, FrameReader, FrameWriter, type Payload } from './frames.js';
+import { type Frame, FrameReader, FrameWriter, type Payload } from './frames.js';
 import { GuardedOutput } from './guarded-output.js';
 import { FROM_WORKER, TO_WORKER } from './messages.js';
 
@@ -51,15 +51,15 @@ class JobServer<Job> {
     this.#flush();
   }
 
-  #takeOrder({ type, fields, body }: Frame): void {
-    if (type === TO_WORKER.define)
-      this.#handler.define(fields[0] as number, JSON.parse(fields[1] as string), body);
-    else if (type === TO_WORKER.forget) this.#handler.forget(fields[0] as number);
+  #takeOrder({ type, text, body }: Frame): void {
+    if (type === TO_WORKER.define) this.#handler.define(...(JSON.parse(text) as [number, unknown]), body);
+    else if (type === TO_WORKER.forget) this.#handler.forget(Number(text));
     else if (type === TO_WORKER.resume) this.#resumesDue--;
     else {
-      this.#handler = this.createHandler(JSON.parse(fields[0] as string));
+      const [settings, memoryCapBytes] = JSON.parse(text) as [unknown, number];
+      this.#handler = this.createHandler(settings);
       this.#sendNow(FROM_WORKER.ready);
-      this.#output.startGuard(fields[1] as number, Uint8Array.from(this.#frame(FROM_WORKER.stuck, [])));
+      this.#output.startGuard(memoryCapBytes, Uint8Array.from(this.#frame(FROM_WORKER.stuck, '')));
     }
   }
 
@@ -71,10 +71,10 @@ class JobServer<Job> {
       if (!this.#handler.isPrepared(job)) await this.#prepare(job);
       // A second try runs alone, so it holds up no other job.
       const outcome = isSecondTry ? this.#handler.run(job, this.#announce) : this.#runWatched(job);
-      if (outcome === 'try again') this.#send(FROM_WORKER.tryAgain, []);
-      else this.#send(FROM_WORKER.result, outcome.fields, outcome.body);
+      if (outcome === 'try again') this.#send(FROM_WORKER.tryAgain, '');
+      else this.#send(FROM_WORKER.result, outcome.text, outcome.body);
     } catch (error) {
-      this.#send(FROM_WORKER.error, [messageOf(error)]);
+      this.#send(FROM_WORKER.error, messageOf(error));
     }
   }
 
@@ -98,20 +98,20 @@ class JobServer<Job> {
     }
   }
 
-  readonly #announce = (resource: number): void => this.#sendNow(FROM_WORKER.running, resource);
+  readonly #announce = (resource: number): void => this.#sendNow(FROM_WORKER.running, String(resource));
 
-  #sendNow(type: number, ...fields: Field[]): void {
-    this.#send(type, fields);
+  #sendNow(type: number, text = ''): void {
+    this.#send(type, text);
     this.#flush();
   }
 
-  #send(type: number, fields: readonly Field[], body?: Buffer): void {
-    this.#output.write(this.#frame(type, fields, body));
+  #send(type: number, text: string, body?: Buffer): void {
+    this.#output.write(this.#frame(type, text, body));
   }
 
   /** The bytes last until the next frame is made. */
-  #frame(type: number, fields: readonly Field[], body?: Buffer): Buffer {
-    this.#writer.add(type, fields, body);
+  #frame(type: number, text: string, body?: Buffer): Buffer {
+    this.#writer.add(type, text, body);
     const bytes = this.#writer.take();
     this.#writer.rewind();
     return bytes;

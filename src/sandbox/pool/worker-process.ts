@@ -1,5 +1,5 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { type Field, type Frame, FrameReader, FrameWriter } from './frames.js';
+import { type Frame, FrameReader, FrameWriter } from './frames.js';
 import type { PendingJob } from './job.js';
 import { FROM_WORKER, TO_WORKER } from './messages.js';
 import type { Resource } from './resource.js';
@@ -79,7 +79,7 @@ export class WorkerProcess {
       });
     });
     // Sent at once, so that the worker gets ready while this process is busy loading mocks.
-    this.#writer.add(TO_WORKER.start, [JSON.stringify(settings), scriptMemoryBytes + HEADROOM_BYTES]);
+    this.#writer.add(TO_WORKER.start, JSON.stringify([settings, scriptMemoryBytes + HEADROOM_BYTES]));
     this.#flush();
   }
 
@@ -92,14 +92,14 @@ export class WorkerProcess {
     for (const resource of needs) if (!this.#resources.has(resource)) this.#define(resource);
     this.jobs.push(job);
     this.#heardSinceLastJob = false;
-    this.#send(job.secondTry ? TO_WORKER.secondTry : TO_WORKER.job, job.payload.fields, job.payload.body);
+    this.#send(job.secondTry ? TO_WORKER.secondTry : TO_WORKER.job, job.payload.text, job.payload.body);
     for (const resource of needs) if (resource.released) this.forget(resource);
   }
 
   /** The worker handles messages in order, so jobs that were sent earlier still find the resource. */
   forget(resource: Resource): void {
     if (!this.#resources.delete(resource)) return;
-    this.#send(TO_WORKER.forget, [resource.id]);
+    this.#send(TO_WORKER.forget, String(resource.id));
     for (const dependency of resource.dependencies) {
       const users = (this.#resources.get(dependency) ?? 1) - 1;
       if (users > 0) this.#resources.set(dependency, users);
@@ -130,14 +130,14 @@ export class WorkerProcess {
       this.#resources.set(dependency, (this.#resources.get(dependency) ?? 0) + 1);
     }
     const { header, body } = resource.describe();
-    this.#send(TO_WORKER.define, [resource.id, JSON.stringify(header)], body);
+    this.#send(TO_WORKER.define, JSON.stringify([resource.id, header]), body);
     this.#resources.set(resource, 0);
   }
 
-  #send(type: number, fields: readonly Field[], body?: Buffer): void {
+  #send(type: number, text: string, body?: Buffer): void {
     // Whatever else the event loop has read joins the batch.
     if (this.#writer.count === 0) setImmediate(() => this.#flush());
-    this.#writer.add(type, fields, body);
+    this.#writer.add(type, text, body);
     if (this.#writer.count >= BATCH_MESSAGES) this.#flush();
   }
 
@@ -149,21 +149,21 @@ export class WorkerProcess {
   }
 
   #receive(frame: Frame): void {
-    const { type, fields } = frame;
+    const { type, text } = frame;
     if (type === FROM_WORKER.began) return;
     if (type === FROM_WORKER.ready) this.ready = true;
     else if (type === FROM_WORKER.preparing) this.#preparing = true;
     else if (type === FROM_WORKER.prepared) this.#preparing = false;
-    else if (type === FROM_WORKER.running) this.#runningResource = fields[0] as number;
+    else if (type === FROM_WORKER.running) this.#runningResource = Number(text);
     else if (type === FROM_WORKER.stuck) {
       this.stuck = this.#preparing ? 'preparing' : 'running';
       this.events.onReturn(this.jobs.splice(1));
-      this.#send(TO_WORKER.resume, []);
+      this.#send(TO_WORKER.resume, '');
     } else {
       this.stuck = this.#runningResource = undefined;
       const job = this.jobs.shift();
       if (type === FROM_WORKER.result) job?.resolve(frame);
-      else if (type === FROM_WORKER.error) job?.reject(new Error(fields[0] as string));
+      else if (type === FROM_WORKER.error) job?.reject(new Error(text));
       else if (job) this.events.onReturn([{ ...job, secondTry: true }]);
     }
   }

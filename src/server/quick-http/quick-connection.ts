@@ -94,10 +94,7 @@ export class QuickConnection {
     this.#unread = undefined;
     this.#pieces = 0;
     this.#stopWaiting();
-    const serve = (): unknown => this.host.serve(this.#transportFor(request, bytes)) || this.#handOver(bytes);
-    // Under TLS, a reset that has been put off reaches Node's client as a plain close.
-    if (secure) serve();
-    else answerSoon(serve);
+    answerSoon(() => this.host.serve(this.#transportFor(request, bytes)) || this.#handOver(bytes));
   };
 
   readonly #onEnd = (): void => {

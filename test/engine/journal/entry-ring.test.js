@@ -1,14 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { entrySize } from '../../../src/engine/journal/entry-size.js';
 import { EntryRing } from '../../../src/engine/journal/entry-ring.js';
+import { EntrySlot } from '../../../src/engine/journal/entry-slot.js';
+import { Slabs } from '../../../src/engine/journal/slabs.js';
 
 function entryOf(id, bytes) {
   const body = (fill) => Buffer.alloc(bytes, fill);
   const reply = {
     status: 200 + id,
     statusText: id % 2 ? 'Fine' : undefined,
-    headers: ['a', `${id}`],
+    headers: ['a', `é${id}`],
     body: body(id),
   };
   const request = { method: 'PUT', url: `/${id}`, rawHeaders: ['b', `${id}`], body: body(id + 1) };
@@ -21,22 +22,25 @@ function entryOf(id, bytes) {
     matched: id % 3 > 0,
     request: { ...request, port: id % 2, secure: id % 5 === 0, remoteAddress: `::${id}` },
     reply,
-    notes: id % 4 ? undefined : { logs: [`${id}`] },
+    notes: id % 4 ? undefined : { logs: [`ż${id}`] },
     truncated: id % 6 ? undefined : { request: id },
   };
 }
 
-const shown = ({ request, reply, ...rest }) =>
-  JSON.stringify([
-    rest,
-    ...[request, reply].map((part) => ({ ...part, body: part.body.toString('latin1') })),
-  ]);
+const withText = (part) => ({ ...part, body: part.body.toString('latin1') });
+const shown = (entry) => ({ ...entry, request: withText(entry.request), reply: withText(entry.reply) });
+
+function sizeOf(entry) {
+  const slot = new EntrySlot(new Slabs());
+  slot.fill(entry);
+  return slot.size;
+}
 
 test('the ring holds what a plain list would', () => {
   const step = fc.oneof(
     {
       weight: 12,
-      arbitrary: fc.record({ add: fc.constantFrom(0, 1, 4096, 4097, 30_000) }),
+      arbitrary: fc.record({ add: fc.constantFrom(0, 1, 4096, 16_000, 30_000) }),
     },
     fc.record({ note: fc.nat(5) }),
     fc.record({ drop: fc.nat(1) }),
@@ -52,7 +56,7 @@ test('the ring holds what a plain list would', () => {
     for (const [id, { add, note, drop }] of steps.entries()) {
       if (add !== undefined) {
         ring.append(entryOf(id, add));
-        plain.push({ entry: entryOf(id, add), size: entrySize(entryOf(id, add)) });
+        plain.push({ entry: entryOf(id, add), size: sizeOf(entryOf(id, add)) });
         const bytes = () => plain.reduce((sum, { size }) => sum + size, 0);
         while (plain.length > most.journalEntries || bytes() > most.journalBytes) plain.shift();
       } else if (note !== undefined) {

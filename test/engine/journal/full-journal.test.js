@@ -13,9 +13,9 @@ const BODY = JSON.stringify({ padding: 'x'.repeat(2000) });
 async function readsPerTurn(server, request) {
   const [start, read] = [performance.now(), new Set()];
   let [elapsed, most] = [0, 0];
-  for (let at = 0; at < CALLS; at++) {
-    const entry = call('/orders', { port: server.port, body: BODY });
-    server.engine.journal.add(entry, true);
+  const { journal } = server.engine;
+  for (let at = 0; at < CALLS; at++) journal.add(call('/orders', { port: server.port, body: BODY }), true);
+  for (const [at, entry] of (await journal.read()).entries.entries()) {
     const { body } = entry.request;
     const get = () => {
       if (read.size === 0) setImmediate(() => read.clear());
@@ -56,4 +56,15 @@ test.each([
   const reply = await readsPerTurn(server, () => server.admin(path, { method }));
   expect(reply.status).toBe(200);
   expect(reply.most).toBeLessThan(CALLS * 0.75);
+});
+
+test('calls go on while the journal unpacks its entries, and are part of the reading', async () => {
+  const { journal } = (await serve()).engine;
+  for (let at = 0; at < CALLS; at++) journal.add(call('/early'), true);
+  let now = performance.now();
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now++);
+  onTestFinished(() => clock.mockRestore());
+  setImmediate(() => journal.add(call('/late'), true));
+  const { entries, total } = await journal.read();
+  expect([entries.length, total, entries.at(-1).request.url]).toEqual([CALLS + 1, CALLS + 1, '/late']);
 });

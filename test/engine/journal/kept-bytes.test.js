@@ -33,7 +33,7 @@ test('a small body holds on to no pool or read buffer', async () => {
   expect(bodies.map(({ buffer }) => buffer.byteLength)).toEqual([3, 3, 3, 3]);
 });
 
-test('a quote in a header or a note does not hold on to the text that it is from', () => {
+test('a quote in a header or a note does not hold on to the text that it is from', async () => {
   v8.setFlagsFromString('--expose-gc');
   const collect = runInNewContext('gc');
   v8.setFlagsFromString('--no-expose-gc');
@@ -50,5 +50,5 @@ test('a quote in a header or a note does not hold on to the text that it is from
   }
   // Each of the four quotes would hold 50 MB.
   expect(heapUsed() - before).toBeLessThan(25e6);
-  expect(journal.read().entries).toHaveLength(100);
+  expect((await journal.read()).entries).toHaveLength(100);
 });
