@@ -9,9 +9,15 @@ const code = (character: string): number => character.charCodeAt(0);
 const [LESS, GREATER, SLASH, EQUALS] = [code('<'), code('>'), code('/'), code('=')];
 const [BANG, QUESTION, QUOTE, APOSTROPHE, SPACE] = [code('!'), code('?'), code('"'), code("'"), code(' ')];
 
-const ENDS_NAME = Uint8Array.from({ length: GREATER + 1 }, (_, unit) =>
-  Number(unit <= SPACE || [LESS, GREATER, SLASH, EQUALS, QUOTE, APOSTROPHE].includes(unit)),
-);
+const [LETTER, NOT_FIRST, COLON, ENDS_NAME, OTHER] = [0, 1, 2, 3, 4];
+
+/** What each ASCII character is to a name. */
+const ROLES = Uint8Array.from({ length: 128 }, (_, unit) => {
+  const character = String.fromCharCode(unit);
+  if (unit <= SPACE || `<>/="'`.includes(character)) return ENDS_NAME;
+  if (character === ':') return COLON;
+  return /[A-Za-z_]/.test(character) ? LETTER : /[\d.-]/.test(character) ? NOT_FIRST : OTHER;
+});
 
 /**
  * Cuts XML text into tokens, in linear time. It judges nothing: `WellFormedScanner` does that.
@@ -24,18 +30,17 @@ export class XmlScanner {
   /** Of the start tag, or of the attribute that was read last. */
   nameStart = 0;
   nameEnd = 0;
+  /** That name is an XML name in ASCII. Any other may yet be an XML name. */
+  isPlainName = false;
   /** Known once `nextAttribute` has returned false. */
   selfClosing = false;
   #valueStart = 0;
-  /** The next `<` after a start tag's own. Nothing in the tag can reach past it. */
-  #limit: number;
+  #nextLess = -1;
 
   constructor(
     readonly text: string,
     private readonly onFault?: OnFault,
-  ) {
-    this.#limit = text.length;
-  }
+  ) {}
 
   get name(): string {
     return this.text.slice(this.nameStart, this.nameEnd);
@@ -52,7 +57,7 @@ export class XmlScanner {
     const start = (this.start = this.end);
     if (start >= text.length) return (this.token = undefined);
     if (text.charCodeAt(start) !== LESS) {
-      this.end = this.find('<', start);
+      this.end = this.#nextTag(start);
       return (this.token = 'text');
     }
     const second = text.charCodeAt(start + 1);
@@ -60,7 +65,6 @@ export class XmlScanner {
     if (second === QUESTION) return this.#upTo('instruction', '<?', '?>');
     if (second !== BANG) {
       this.end = this.#readName(start + 1);
-      this.#limit = this.find('<', this.end);
       return (this.token = 'start');
     }
     if (text.startsWith('<!--', start)) return this.#upTo('comment', '<!--', '-->');
@@ -85,7 +89,7 @@ export class XmlScanner {
     if (text.charCodeAt(equals) !== EQUALS || (quote !== QUOTE && quote !== APOSTROPHE))
       return this.#skipTag(at, 'value');
     const closing = this.find(quote === QUOTE ? '"' : "'", opening + 1);
-    if (closing >= this.#limit) return this.#skipTag(at, 'value');
+    if (closing >= this.#nextTag(at)) return this.#skipTag(at, 'value');
     this.#valueStart = opening + 1;
     this.end = closing + 1;
     return true;
@@ -105,6 +109,12 @@ export class XmlScanner {
     return at < 0 ? this.text.length : at;
   }
 
+  /** Where the next `<` is. Neither text nor a start tag can reach past it, so they share one search. */
+  #nextTag(from: number): number {
+    if (this.#nextLess < from) this.#nextLess = this.find('<', from);
+    return this.#nextLess;
+  }
+
   #upTo(token: Token, opening: string, closing: string): Token {
     this.token = token;
     const at = this.text.indexOf(closing, this.start + opening.length);
@@ -116,18 +126,26 @@ export class XmlScanner {
   #readName(from: number): number {
     const { text } = this;
     let at = from;
+    let localStart = from;
+    let isPlain = true;
     for (; at < text.length; at++) {
       const unit = text.charCodeAt(at);
-      if (unit <= GREATER && ENDS_NAME[unit]) break;
+      const role = unit < ROLES.length ? ROLES[unit] : OTHER;
+      if (role === LETTER) continue;
+      if (role === ENDS_NAME) break;
+      if (role === OTHER || at === localStart || (role === COLON && localStart > from)) isPlain = false;
+      if (role === COLON) localStart = at + 1;
     }
+    this.isPlainName = isPlain && at > localStart;
     this.nameStart = from;
     return (this.nameEnd = at);
   }
 
   #skipTag(at: number, fault: Fault): false {
     this.onFault?.(at, fault);
-    const closing = this.text.slice(at, this.#limit).indexOf('>');
-    this.end = closing < 0 ? this.#limit : at + closing + 1;
+    const limit = this.#nextTag(at);
+    const closing = this.text.slice(at, limit).indexOf('>');
+    this.end = closing < 0 ? limit : at + closing + 1;
     this.selfClosing = this.text.endsWith('/>', this.end);
     return false;
   }

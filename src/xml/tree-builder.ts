@@ -42,16 +42,20 @@ export class TreeBuilder {
     const scope = written ? this.scope(written, outer) : outer;
     const colon = tag.indexOf(':');
     const prefix = colon < 0 ? '' : this.shared(tag.slice(0, colon));
+    // Most elements are in their parent's namespace, and looking a new string up costs a hash.
+    const isAsParent = scope === outer && prefix === parent?.prefix;
     const element: OpenElement = {
       name: this.shared(colon < 0 ? tag : tag.slice(colon + 1)),
       prefix,
-      namespace: colon < 0 ? (scope.get('') ?? '') : this.namespace(prefix, scope),
+      namespace: isAsParent ? parent.namespace : this.namespace(prefix, scope),
       attributes: written ? this.attributes(written, scope) : NO_ATTRIBUTES,
       children: [],
       scope,
     };
     if (parent) append(parent, element);
-    this.open[depth - 1] = element;
+    // Where `Array.prototype` is frozen, as it is for scripts, a store past the end is very slow.
+    if (closed) this.open[depth - 1] = element;
+    else this.open.push(element);
   }
 
   /** `text` is decoded. */
@@ -111,6 +115,7 @@ export class TreeBuilder {
   }
 
   private namespace(prefix: string, scope: NamespaceScope): string {
+    if (!prefix) return scope.get('') ?? '';
     return (
       scope.get(prefix) ??
       this.fail(`the prefix "${brief(prefix)}" is not declared; add xmlns:${brief(prefix)}="…"`)

@@ -47,6 +47,7 @@ export class WellFormedScanner {
   // Each is searched for once per occurrence, not once per run of text.
   #nextAmpersand = -1;
   #nextCdataEnd = -1;
+  #lastReference = -1;
 
   constructor(
     private readonly text: string,
@@ -74,9 +75,9 @@ export class WellFormedScanner {
   /** What a `text` or `cdata` token stands for. */
   get characters(): string {
     const { text, token, start, end } = this.#scanner;
-    return token === 'cdata'
-      ? text.slice(start + '<![CDATA['.length, end - ']]>'.length)
-      : decodeReferences(text.slice(start, end));
+    if (token === 'cdata') return text.slice(start + '<![CDATA['.length, end - ']]>'.length);
+    const written = text.slice(start, end);
+    return this.#lastReference < start ? written : decodeReferences(written);
   }
 
   /** Undefined at the end of the document. @throws TextSyntaxError */
@@ -102,7 +103,7 @@ export class WellFormedScanner {
   #startTag(start: number): void {
     const scanner = this.#scanner;
     const written = scanner.name;
-    const name = (this.name = nameIn(written));
+    const name = (this.name = scanner.isPlainName ? written : nameIn(written));
     if (!name) this.#fail(start, 'a name must follow "<"; write a plain "<" as &lt;');
     if (this.depth === 0 && this.#hasRoot)
       this.#fail(start, `<${brief(name)}> is a second root element; a document has one`);
@@ -114,7 +115,8 @@ export class WellFormedScanner {
     let seen: Set<string> | undefined;
     while (scanner.nextAttribute()) {
       const { name: attribute, nameStart, value, end } = scanner;
-      if (nameIn(attribute).length < attribute.length) this.#explain(nameStart, 'value');
+      if (!scanner.isPlainName && nameIn(attribute).length < attribute.length)
+        this.#explain(nameStart, 'value');
       if (this.attributes && (seen ??= new Set<string>().add(this.attributes[0] as string)).has(attribute))
         this.#fail(nameStart, `the attribute ${brief(attribute)} is given twice`);
       seen?.add(attribute);
@@ -126,10 +128,11 @@ export class WellFormedScanner {
 
   #endTag(start: number, end: number): void {
     const name = (this.name = this.#open.pop() ?? this.#fail(start, 'this closing tag has no opening tag'));
-    const afterName = start + '</'.length + name.length;
+    const nameStart = start + '</'.length;
+    const afterName = nameStart + name.length;
     const isRight =
-      this.text.slice(start + '</'.length, afterName) === name &&
-      this.#scanner.skipSpace(afterName) === end - 1 &&
+      this.text.indexOf(name, nameStart) === nameStart &&
+      (afterName === end - 1 || this.#scanner.skipSpace(afterName) === end - 1) &&
       this.text[end - 1] === '>';
     if (!isRight) this.#fail(start, `expected </${brief(name)}>`);
   }
@@ -180,6 +183,7 @@ export class WellFormedScanner {
     const scanner = this.#scanner;
     if (this.#nextAmpersand < start) this.#nextAmpersand = scanner.find('&', start);
     for (let at = this.#nextAmpersand; at < end; at = this.#nextAmpersand = scanner.find('&', at + 1)) {
+      this.#lastReference = at;
       const semicolon = scanner.find(';', at);
       const name = semicolon < end ? this.text.slice(at + 1, semicolon) : '';
       if (referencedText(name) !== undefined) continue;

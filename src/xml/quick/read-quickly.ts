@@ -37,8 +37,8 @@ export function stepwiseReader(
     scanner.checkRest();
     throw syntaxErrorAt(text, start, message);
   }, outer);
-  /** Where the latest element at each depth starts. */
-  const starts = [0];
+  /** Where each open element starts. */
+  const starts: number[] = [];
   return (until) => {
     /** Comments and CDATA do not split a text. */
     let pending = '';
@@ -52,10 +52,12 @@ export function stepwiseReader(
       if (pending) builder.addText(token === 'start' ? depth - 1 : depth, pending);
       pending = '';
       if (token === 'start') {
-        starts[depth] = scanner.start;
+        if (!scanner.selfClosing) starts.push(scanner.start);
         builder.addElement(depth, scanner.name, scanner.attributes);
-      } else if ((starts[depth] as number) >= foldFrom)
-        builder.fold(depth, text, starts[depth] as number, scanner.end);
+      } else {
+        const start = starts.pop() as number;
+        if (start >= foldFrom) builder.fold(depth, text, start, scanner.end);
+      }
       if (scanner.end > until) return undefined;
     }
     return builder.root;
