@@ -18,8 +18,8 @@ export function withTrimmedTypes(text: string): string {
  * @throws TextSyntaxError at a DOCTYPE.
  */
 export function prepareMessage(text: string): string {
-  // The word may also be harmless text in a comment or CDATA.
-  if (text.includes('<!DOCTYPE')) checkWellFormed(text, Infinity);
+  // The word may also be harmless text in a comment or CDATA. A search that starts with "<" stops at every tag.
+  if (text.includes('DOCTYPE') && text.includes('<!DOCTYPE')) checkWellFormed(text, Infinity);
   const message = text.charCodeAt(0) === 0x3c ? text : text.replace(SPACE_THEN_DECLARATION, lineBreaksOf);
   if (!message.includes(XOP_NAMESPACE)) return message;
   // In MTOM an xop:Include stands for base64 text that travels as an attachment.

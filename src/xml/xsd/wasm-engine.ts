@@ -17,6 +17,14 @@ import {
 type Pointer = number;
 const { XmlErrorStruct: ErrorStruct, XmlNodeStruct: NodeStruct } = libxml;
 
+interface Parser {
+  readonly context: Pointer;
+  /** Read so far. */
+  characters: number;
+}
+
+/** A parser keeps every name that it has met. That speeds up the next message, and bounds how long it may serve. */
+const PARSER_CHARACTERS = 128 * 1024;
 const ELEMENT_NODE = 1;
 const WARNING = 1;
 const PARSE_OPTIONS =
@@ -31,6 +39,7 @@ const PARSE_OPTIONS =
 let reported: { message: string; file: string; line: number; node: Pointer }[] = [];
 let reviewed: ((message: string, node: Pointer) => string | undefined) | undefined;
 let readable: LinkedSchemas['files'] | undefined;
+let spareParser: Parser | undefined;
 
 // Exported, but left out of the package's types.
 const { addFunction } = libxml as unknown as {
@@ -146,13 +155,21 @@ function validate(schema: Pointer, text: string, target: ValidationTarget, revie
   }
 }
 
-function parse(text: string, name: string | null): Pointer {
+function newParser(): Parser {
   const context = libxml.xmlNewParserCtxt();
   libxml.xmlCtxtSetErrorHandler(context, report, 0);
+  return { context, characters: 0 };
+}
+
+function parse(text: string, name: string | null): Pointer {
+  const parser = spareParser ?? newParser();
+  spareParser = undefined;
   reported = [];
-  const document = libxml.xmlReadMemory(context, Buffer.from(text), name, null, PARSE_OPTIONS);
-  libxml.xmlFreeParserCtxt(context);
+  const document = libxml.xmlReadMemory(parser.context, Buffer.from(text), name, null, PARSE_OPTIONS);
   const [first] = reported;
+  parser.characters += text.length;
+  if (!first && parser.characters < PARSER_CHARACTERS) spareParser = parser;
+  else libxml.xmlFreeParserCtxt(parser.context);
   if (document && !first) return document;
   try {
     // Our own parser has the last word, and the same words for both engines. libxml2 also frowns on odd URIs.
