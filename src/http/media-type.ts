@@ -8,7 +8,15 @@ export interface MediaType {
 // Node's MIMEType is not used: it is slower, and refuses headers that real clients send.
 const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
 
+/** A client sends the same header with call after call. */
+let latest = { header: '', mediaType: parse('') };
+
 export function parseMediaType(header = ''): MediaType {
+  if (header !== latest.header) latest = { header, mediaType: parse(header) };
+  return latest.mediaType;
+}
+
+function parse(header: string): MediaType {
   const parameters = new Map<string, string>();
   const end = header.indexOf(';');
   if (end < 0) return { type: header.trim().toLowerCase(), parameters };

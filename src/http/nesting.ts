@@ -38,9 +38,14 @@ function jsonTooDeep(body: Buffer, start: number, limit: number): boolean {
   return false;
 }
 
+function hasMoreThan(limit: number, byte: number, body: Buffer): boolean {
+  for (let at = 0, count = 0; at < body.length; at++) if (body[at] === byte && ++count > limit) return true;
+  return false;
+}
+
 function xmlTooDeep(body: Buffer, limit: number): boolean {
-  // The shortest tag has three bytes.
-  if (body.length < limit * 3) return false;
+  // The shortest tag has three bytes, and most messages have fewer tags in all than the limit.
+  if (body.length < limit * 3 || !hasMoreThan(limit, OPEN_TAG, body)) return false;
   for (let at = 0, depth = 0; at >= 0 && at < body.length; at++) {
     if (body[at] !== OPEN_TAG) continue;
     const next = body[++at];
