@@ -5,6 +5,8 @@ import { lazyModule } from '../base/lazy-module.js';
 
 const jsonc = lazyModule<typeof Jsonc>('jsonc-parser');
 
+/** Only a fraction, an exponent, a negative zero or a long whole number can be written back otherwise. */
+const MAYBE_INEXACT = /(?:^|[:,[])\s*(?:-0|-?\d+[.eE]|-?\d{16})/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
 
 /**
@@ -27,6 +29,7 @@ export function parseJson(text: string): Json {
 }
 
 function losesDigits(text: string): boolean {
+  if (!MAYBE_INEXACT.test(text)) return false;
   STRING_OR_NUMBER.lastIndex = 0;
   for (let found = STRING_OR_NUMBER.exec(text); found; found = STRING_OR_NUMBER.exec(text)) {
     const number = found[1];

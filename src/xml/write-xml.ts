@@ -2,6 +2,8 @@ import type { XmlElement } from './element.js';
 import { escapeXml, escapeXmlText } from './escape.js';
 import { NamespaceScope } from './namespace-scope.js';
 
+const NONE_DECLARED = new NamespaceScope();
+
 export function qualifiedName({ prefix, name }: { prefix: string; name: string }): string {
   return prefix ? `${prefix}:${name}` : name;
 }
@@ -11,7 +13,7 @@ export function qualifiedName({ prefix, name }: { prefix: string; name: string }
  * `xsi:type` may use any of them. With `indent`, elements that hold only elements get a line for each.
  */
 export function writeXml(element: XmlElement, options?: { indent?: string }): string {
-  return write(element, undefined, new NamespaceScope(), options?.indent ?? '', '\n');
+  return write(element, undefined, NONE_DECLARED, options?.indent ?? '', '\n');
 }
 
 function write(
@@ -25,8 +27,8 @@ function write(
   const declared = declarations ? new NamespaceScope(declarations, outer) : outer;
   const name = qualifiedName(element);
   let xml = `<${name}`;
-  for (const [prefix, uri] of declarations ?? [])
-    xml += ` xmlns${prefix && `:${prefix}`}="${escapeXml(uri)}"`;
+  if (declarations)
+    for (const [prefix, uri] of declarations) xml += ` xmlns${prefix && `:${prefix}`}="${escapeXml(uri)}"`;
   for (const attribute of element.attributes)
     xml += ` ${qualifiedName(attribute)}="${escapeXml(attribute.value)}"`;
   if (element.children.length === 0) return `${xml}/>`;

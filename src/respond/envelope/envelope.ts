@@ -33,10 +33,11 @@ export function envelopeAround(
   prefix: string,
   declared: string,
 ): Envelope {
-  const tags = scanTags(content);
-  const first = tags.next().value;
+  // The first tag matters only if it has one of these names.
+  const tags = content.includes('Envelope') || content.includes('Fault') ? scanTags(content) : undefined;
+  const first = tags?.next().value;
   const ownVersion = envelopeVersion(first);
-  if (ownVersion) return givenEnvelope(content, ownVersion, tags);
+  if (tags && ownVersion) return givenEnvelope(content, ownVersion, tags);
   const opening = `<${prefix}:Envelope xmlns:${prefix}="${ENVELOPE[version]}"${declared}>`;
   const rest = `<${prefix}:Body>${content}</${prefix}:Body></${prefix}:Envelope>`;
   return {

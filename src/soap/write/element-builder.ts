@@ -31,7 +31,7 @@ export type Content = XmlElement['children'];
 /** Builds one tree of elements, whose root declares every prefix that the tree came to use. */
 export class ElementBuilder {
   readonly #scope = new Map<string, string>();
-  readonly #prefixes = new Map<string, string>().set('', '').set(XML, 'xml');
+  readonly #prefixes = new Map<string, string>();
 
   /** `preferred` maps namespaces to the WSDL's prefixes. With `encoding`, every element names its type. */
   constructor(
@@ -142,6 +142,8 @@ export class ElementBuilder {
   }
 
   #prefixOf(namespace: string): string {
+    if (namespace === '') return '';
+    if (namespace === XML) return 'xml';
     let prefix = this.#prefixes.get(namespace);
     if (prefix === undefined) {
       prefix = USUAL_PREFIXES.get(namespace) ?? this.preferred.get(namespace) ?? 'ns1';

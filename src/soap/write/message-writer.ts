@@ -78,18 +78,16 @@ export class MessageWriter {
 
   /** Users may spell out the element itself, or skip wrappers that hold a single child, such as `return`. */
   #contentFor(part: Part, value: Json): Json {
-    const [key, ...others] = isJsonObject(value) ? Object.keys(value) : [];
+    const keys = isJsonObject(value) ? Object.keys(value) : [];
+    const key = keys.length === 1 ? keys[0] : undefined;
     const isSpelledOut =
-      key !== undefined &&
-      others.length === 0 &&
-      isNamed(part, key) &&
-      !this.#shapeOf(part.element)?.declares(key);
+      key !== undefined && isNamed(part, key) && !this.#shapeOf(part.element)?.declares(key);
     const content = isSpelledOut ? ((value as JsonObject)[key] ?? null) : value;
-    return this.#wrapped(part.element, content, new Set()) ?? content;
+    return this.#wrapped(part.element, content, []) ?? content;
   }
 
   /** The value inside the wrappers that lead to where it belongs; undefined if it belongs nowhere. */
-  #wrapped(element: Element, value: Json, passed: Set<Element>): Json | undefined {
+  #wrapped(element: Element, value: Json, passed: readonly Element[]): Json | undefined {
     const { type } = element;
     if (type === ANY_TYPE) return value;
     const shape = this.#shapeOf(element);
@@ -101,9 +99,9 @@ export class MessageWriter {
         return value;
     } else if (type.kind === 'simple' || type.text || type.array) return value;
     const only = shape?.only;
-    if (!only || passed.has(element)) return undefined;
+    if (!only || passed.includes(element)) return undefined;
     const isItsList = Array.isArray(value) && only.max > 1;
-    const inner = isItsList ? value : this.#wrapped(only.element, value, passed.add(element));
+    const inner = isItsList ? value : this.#wrapped(only.element, value, [...passed, element]);
     return inner === undefined ? undefined : { [only.element.name]: inner };
   }
 

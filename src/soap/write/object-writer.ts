@@ -1,4 +1,4 @@
-import type { Json } from '../../json/json.js';
+import type { Json, JsonObject } from '../../json/json.js';
 import { nearestWord } from '../../base/nearest-word.js';
 import type { XmlAttribute, XmlElement } from '../../xml/element.js';
 import { isJsonObject, TEXT_KEY } from '../../respond/envelope/json-to-xml.js';
@@ -40,15 +40,10 @@ export class ObjectWriter {
       throw new Error(`${place} is ${given === null ? 'null' : 'missing'}, and the schema requires it`);
     }
     const type = this.#typeFor(element.type, value, place);
-    const members = isJsonObject(value)
-      ? Object.entries(value).filter(([key]) => key !== TYPE_KEY)
-      : undefined;
-    if (type.kind === 'simple') {
-      const text = members?.length === 1 && members[0]?.[0] === TEXT_KEY ? members[0][1] : value;
-      return this.builder.typed(element, type, [], this.#text(text, type, place, scope));
-    }
+    if (type.kind === 'simple')
+      return this.builder.typed(element, type, [], this.#text(bareValue(value), type, place, scope));
     if (type.array) return this.#array(element, type, type.array, value, place);
-    return this.#complex(element, type, members ?? this.#membersFor(value, type, place), place);
+    return this.#complex(element, type, this.#membersFor(value, type, place), place);
   }
 
   /** By `$type`, or for an abstract type by the keys that the value has. */
@@ -79,22 +74,25 @@ export class ObjectWriter {
   }
 
   /** A bare value is an element's text, and a list fills an `ArrayOf…` wrapper. */
-  #membersFor(value: Json, type: ComplexType, place: string): [string, Json][] {
+  #membersFor(value: Json, type: ComplexType, place: string): JsonObject {
+    if (isJsonObject(value)) return value;
     const { only } = TypeShape.of(type, this.schemas);
-    if (Array.isArray(value) && only) return [[only.element.name, value]];
-    if (Array.isArray(value) && type === ANY_TYPE) return [['item', value]];
-    if (type.text || type.mixed) return [[TEXT_KEY, value]];
+    if (Array.isArray(value) && only) return { [only.element.name]: value };
+    if (Array.isArray(value) && type === ANY_TYPE) return { item: value };
+    if (type.text || type.mixed) return { [TEXT_KEY]: value };
     throw new Error(
       `${place} is ${describeValue(value)}, and the schema expects an object with ${listOf(TypeShape.of(type, this.schemas).keys) || 'no fields'}`,
     );
   }
 
-  #complex(element: Element, type: ComplexType, members: [string, Json][], place: string): XmlElement {
+  #complex(element: Element, type: ComplexType, members: JsonObject, place: string): XmlElement {
     const shape = TypeShape.of(type, this.schemas);
     const attributes: XmlAttribute[] = [];
     const fields: Field[] = [];
     let text: Json = '';
-    for (const [key, value] of members) {
+    for (const key of Object.keys(members)) {
+      if (key === TYPE_KEY) continue;
+      const value = members[key] as Json;
       const at = `${place}.${key}`;
       const attribute =
         shape.attribute(key) ??
@@ -217,6 +215,13 @@ export class ObjectWriter {
     if (nearest) return `did you mean "${nearest}"?`;
     return keys.length > 0 ? `the fields here are ${listOf(keys)}` : 'this element has no fields';
   }
+}
+
+/** A simple value may be spelled as an object with only its text, and perhaps its type. */
+function bareValue(value: Json): Json {
+  if (!isJsonObject(value)) return value;
+  const keys = Object.keys(value).filter((key) => key !== TYPE_KEY);
+  return keys.length === 1 && keys[0] === TEXT_KEY ? (value[TEXT_KEY] as Json) : value;
 }
 
 const freeAttribute = (key: string): Attribute => ({

@@ -53,12 +53,7 @@ const FORMS = new Map(
 
 const QNAME = new RegExp(`^(?:(${NC_NAME}):)?(${NC_NAME})$`, 'v');
 
-const BOUNDS = [
-  ['minInclusive', 'at least', (order: number) => order >= 0],
-  ['maxInclusive', 'at most', (order: number) => order <= 0],
-  ['minExclusive', 'more than', (order: number) => order > 0],
-  ['maxExclusive', 'less than', (order: number) => order < 0],
-] as const;
+const NAMES_A_DAY = new Set(['date', 'dateTime', 'gMonthDay']);
 
 export const isNumeric = ({ primitive }: SimpleType): boolean =>
   /^(?:integer|decimal|float|double)$/.test(primitive);
@@ -71,6 +66,7 @@ export function expectedInstead(written: string, type: SimpleType, prefixes?: Pr
     wrongChoice(value, type, prefixes) ??
     wrongLength(value, type) ??
     wrongSize(value, type) ??
+    wrongDigits(value, type.facets) ??
     wrongPattern(value, type.facets)
   );
 }
@@ -143,7 +139,7 @@ function wrongForm(value: string, type: SimpleType, prefixes?: Prefixes): string
 function isWhole(value: string, primitive: string): boolean {
   if (primitive === 'hexBinary') return value.length % 2 === 0;
   if (primitive === 'base64Binary') return value.replaceAll(' ', '').length % 4 === 0;
-  const mayLackTheDay = /^(?:date|gMonthDay)/.test(primitive) && /-(?:29|30|31)/.test(value);
+  const mayLackTheDay = NAMES_A_DAY.has(primitive) && /-(?:29|30|31)/.test(value);
   return !mayLackTheDay || momentOf(value, primitive) !== undefined;
 }
 
@@ -182,11 +178,17 @@ function lengthOf(value: string, { item, primitive }: SimpleType): [number, stri
 }
 
 function wrongSize(value: string, type: SimpleType): string | undefined {
-  const { facets } = type;
-  for (const [facet, words, holds] of BOUNDS) {
-    const bound = facets[facet];
-    if (bound !== undefined && !holds(compareValues(value, bound, type))) return `${words} ${bound}`;
-  }
+  const { minInclusive, maxInclusive, minExclusive, maxExclusive } = type.facets;
+  // NaN where neither comes first, which is within no bound.
+  const order = (bound: string): number => compareValues(value, bound, type);
+  if (minInclusive !== undefined && !(order(minInclusive) >= 0)) return `at least ${minInclusive}`;
+  if (maxInclusive !== undefined && !(order(maxInclusive) <= 0)) return `at most ${maxInclusive}`;
+  if (minExclusive !== undefined && !(order(minExclusive) > 0)) return `more than ${minExclusive}`;
+  if (maxExclusive !== undefined && !(order(maxExclusive) < 0)) return `less than ${maxExclusive}`;
+  return undefined;
+}
+
+function wrongDigits(value: string, facets: Facets): string | undefined {
   const { totalDigits = Infinity, fractionDigits = Infinity } = facets;
   if (totalDigits === Infinity && fractionDigits === Infinity) return undefined;
   const [whole = '', written = ''] = value.replace(/^[+-]?0*/, '').split('.');

@@ -90,6 +90,7 @@ export class SchemaModel implements Resolver {
       );
       this.#substitutes = groupBy([...heads.keys()], (member) => heads.get(member));
     }
+    if (!this.#substitutes.has(element)) return [element];
     const members = descendants(element, this.#substitutes);
     return element.abstract && members.length > 0 ? members : [element, ...members];
   }
