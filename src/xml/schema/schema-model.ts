@@ -3,11 +3,11 @@ import type { XmlElement } from '../element.js';
 import { AXIS, ENCODING } from './namespaces.js';
 import { ANY_TYPE, AXIS_TYPES, builtinType, XSD_NAMESPACES } from './builtins.js';
 import type { Attribute, ComplexType, Element, Type } from './components.js';
+import { DeclaredElement } from './declared-element.js';
 import {
   childrenOf,
   type DefinitionKind,
   Definitions,
-  isSet,
   nameOf,
   referenceTo,
   type Resolver,
@@ -112,24 +112,8 @@ export class SchemaModel implements Resolver {
   }
 
   declare(node: SchemaNode, name: QName, global: boolean): Element {
-    let type: Type | undefined;
-    const resolve = (): Type => {
-      type = ANY_TYPE; // Ends a substitution group that is its own head.
-      return this.typeIn(node, 'type') ?? this.#headOf(node)?.type ?? ANY_TYPE;
-    };
-    return {
-      ...name,
-      global,
-      abstract: isSet(node, 'abstract'),
-      nillable: isSet(node, 'nillable'),
-      identity: identityOf(node),
-      fixed: setting(node, 'fixed'),
-      default: setting(node, 'default'),
-      scope: node.element.scope,
-      get type() {
-        return (type ??= resolve());
-      },
-    };
+    const resolve = (): Type => this.typeIn(node, 'type') ?? this.#headOf(node)?.type ?? ANY_TYPE;
+    return new DeclaredElement(node, name, global, resolve);
   }
 
   referredTo(kind: DefinitionKind, node: SchemaNode): SchemaNode | undefined {
@@ -169,11 +153,6 @@ export class SchemaModel implements Resolver {
     this.#elements.set(definition, element);
     return element;
   }
-}
-
-function identityOf(node: SchemaNode): Element['identity'] {
-  if (childrenOf(node, 'keyref').length > 0) return 'keyref';
-  return childrenOf(node, 'unique', 'key').length > 0 ? 'unique' : undefined;
 }
 
 function descendants<Parent, Child extends Parent & { abstract?: boolean }>(
