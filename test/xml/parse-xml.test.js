@@ -47,6 +47,11 @@ describe('parseXml', () => {
     expect(Object.fromEntries(root.children[1].scope)).toEqual({ '': '', p: 'v' });
   });
 
+  it("lets an element rebind its parent's prefix", () => {
+    const root = parseXml('<p:a xmlns:p="u"><p:b xmlns:p="v"/><p:c/></p:a>');
+    expect(childElements(root).map(({ namespace }) => namespace)).toEqual(['v', 'u']);
+  });
+
   it.each(['__proto__', 'constructor', 'prototype', 'toString', 'valueOf', 'żółw', '𐐀'])(
     'takes the name %s',
     (name) => {
@@ -73,6 +78,15 @@ describe('parseXml', () => {
     ['<a/>x', '1:5 there is text outside'],
     ['<a>\n <b></a>', '2:5 expected </b>'],
     ['<a></ab>', '1:4 expected </a>'],
+    ['<a></b><a></a>', '1:4 expected </a>'],
+    ['<1a/>', '1:1 a name must follow'],
+    ['<:a/>', '1:1 a name must follow'],
+    ['<a:/>', '1:3 expected ">"'],
+    ['<a:1/>', '1:3 expected ">"'],
+    ['<a:b:c/>', '1:5 expected ">"'],
+    ['<a$/>', '1:3 expected ">"'],
+    ['<a×/>', '1:3 expected ">"'],
+    ['<a b:="1"/>', '1:4 the attribute b needs a value'],
     ['<a><b/>', '1:8 <a> is never closed'],
     ['<a>R&D</a>', '1:5 write a plain "&" as &amp;'],
     ['<a b="&nbsp;"/>', '1:7 &nbsp; is not an XML entity'],

@@ -57,6 +57,24 @@ describe.each(XSD_ENGINES)('%s', (engine) => {
     ]);
   });
 
+  it('carries nothing from one message to the next', async () => {
+    const validator = await compile({ '/o.xsd': ORDERS });
+    const check = (text) => validator.validate(text, 'document');
+    const order = (count) => `<o:order xmlns:o="urn:o">\n<o:count>${count}</o:count></o:order>`;
+    const earlier = [
+      order('one'),
+      '\n\n<o:order xmlns:o="urn:o"><o:count>',
+      '<?xml version="1.1" encoding="ISO-8859-2"?><note xmlns="urn:o" xmlns:o="urn:o">ż</note>',
+      `<note xmlns="urn:o">${'x'.repeat(200_000)}</note>`,
+    ];
+    for (const text of earlier) {
+      check(text);
+      expect(check(order(1))).toEqual([]);
+      expect(check(order('ż'))).toEqual([expect.stringMatching(/^line 2, \/order\/count: .* 'ż' is not/)]);
+      expect(check('<o:note>x</o:note>').join()).toContain('the prefix "o" is not declared');
+    }
+  });
+
   it('keeps the prefixes of the Envelope in scope for xsi:type', async () => {
     const prefixes = 'xmlns:o="urn:o" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:t="urn:o"';
     const note = (text) => envelope(`<o:note xsi:type="t:Code">${text}</o:note>`, prefixes);
