@@ -967,6 +967,7 @@ components:
         operation: { type: string }
         method: { type: string }
         url: { type: string, maxLength: 2000 }
+        proxiedHost: { type: string, description: The host that it asked the forward proxy for. }
         port: { $ref: '#/components/schemas/Port' }
         remoteAddress: { type: string }
         status: { type: integer }
@@ -1075,6 +1076,7 @@ components:
             headers: { $ref: '#/components/schemas/NamedValues' }
             body: { description: 'A string is sent as it is, and any other value as JSON.' }
             bodyBase64: { type: string }
+            secure: { type: boolean, description: The default is whether the mock has https. }
     CheckResult:
       type: object
       required: [warnings]

@@ -153,6 +153,8 @@ export interface CallSummary extends Pick<
   method: string;
   /** At most its first 2,000 characters. */
   url: string;
+  /** The host that it asked the forward proxy for. */
+  proxiedHost?: string;
   port: number;
   remoteAddress: string;
   status: number;
@@ -197,6 +199,8 @@ export interface TrialRequest {
   /** A string is sent as it is, and any other value as JSON. */
   body?: Json;
   bodyBase64?: string;
+  /** Whether it came under TLS. The default is whether the mock has `https`. */
+  secure?: boolean;
 }
 
 export interface CheckResult {

@@ -1,3 +1,4 @@
+import { findHeader } from '../http/multi-map.js';
 import { reportCall } from '../engine/journal/report-call.js';
 import { withOperation } from '../engine/journal/with-operation.js';
 import type { JournalEntry } from '../engine/stores/journal-store.js';
@@ -19,6 +20,7 @@ export function summarizeCall(entry: JournalEntry): CallSummary {
     operation,
     method: request.method,
     url: request.url.slice(0, LONGEST_URL),
+    proxiedHost: notes.proxyPort ? findHeader(request.rawHeaders, 'host')?.slice(0, LONGEST_URL) : undefined,
     port: request.port,
     remoteAddress: request.remoteAddress,
     status: reply.status,

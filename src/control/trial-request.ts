@@ -44,7 +44,7 @@ export function trialRequest(request: TrialRequest, { definition, methods, secur
         ? Buffer.from(typeof body === 'string' ? body : isJson ? stringifyJson(body) : '')
         : bytesOf(bodyBase64),
     port: definition.port,
-    secure: security !== undefined,
+    secure: request.secure ?? security !== undefined,
     remoteAddress: '127.0.0.1',
   });
 }

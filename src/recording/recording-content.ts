@@ -1,3 +1,4 @@
+import { findHeader } from '../http/multi-map.js';
 import { messageOf } from '../base/errors.js';
 import { dumpJson, joinYamlDump, yamlEntry } from '../config/dump/dump.js';
 import { writeYaml } from '../config/dump/write-yaml.js';
@@ -44,6 +45,7 @@ export class RecordingContent {
     isKept: boolean;
     message: string;
   } {
+    const host = (this.options.hosts && findHeader(rawHeaders, 'host')) ?? '';
     let fault = this.#calls.bytes > MOST_BYTES ? 'the recording holds 256 MB; begin another' : given;
     if (timing?.wasCut && this.options.format === 'contracts')
       fault ??= 'its event stream did not end, so a contract would wait for ever';
@@ -53,13 +55,16 @@ export class RecordingContent {
         const whole = { ...reply, body: Buffer.from(reply.body) };
         const answer = timing ? withPacing(whole, timing.arrivals, timing.wasCut) : { reply: whole };
         const kept = this.#calls.add({ request, ...answer }, arrival);
-        return { isKept: true, message: `recorded ${method} ${kept.request.data.url} → ${reply.status}` };
+        return {
+          isKept: true,
+          message: `recorded ${method} ${host}${kept.request.data.url} → ${reply.status}`,
+        };
       }
     } catch (error) {
       fault = messageOf(error);
     }
     const { secrets } = this.#calls;
-    const warning = `did not record ${method} ${url}: ${fault}`;
+    const warning = `did not record ${method} ${host}${url}: ${fault}`;
     return { isKept: false, message: secrets ? maskLinks(warning, secrets) : warning };
   }
 

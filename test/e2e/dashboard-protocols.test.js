@@ -46,6 +46,7 @@ test('a call through the forward proxy shows the scheme with its host, and not w
   const server = await serve({ path: '/other' }, { forwardProxy: 0 });
   await curl('--noproxy', '', '--proxy', server.proxyUrl, 'https://shop.localhost/prices');
   const page = await open(server);
+  await expectText(rows(page)).toContain('shop.localhost/prices');
   await rows(page).click();
   await expectText(detail(page)).toContain(`Port${server.port}Through the proxyto https://shop.localhost`);
 });

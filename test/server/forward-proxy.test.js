@@ -86,6 +86,20 @@ describe('the forward proxy', () => {
     expect((await server.through('https://b.localhost/x')).status).toBe(404);
   });
 
+  test('a call is listed with its host, and is still secure when it is tried', async () => {
+    const mock = { match: { secure: true } };
+    const server = await serveProxy(mock);
+    await server.through('https://a.localhost/x');
+    await server.call('/x');
+    expect((await server.calls({ summary: true })).map((call) => call.proxiedHost)).toEqual([
+      'a.localhost',
+      undefined,
+    ]);
+    const tried = async ({ request }) =>
+      (await server.control('/api/try', { json: { mock, request } })).json.matched;
+    expect(await Promise.all((await server.calls()).map(tried))).toEqual([true, false]);
+  });
+
   test('does not lead round a client certificate', async () => {
     const root = folderWith({ 'clients.pem': await authorityOf(await serve()) });
     const https = { requireClientAuth: true, ca: 'clients.pem' };
@@ -120,7 +134,8 @@ describe('the forward proxy', () => {
   test('records the listed hosts, and the file replays them through the proxy', async () => {
     const real = await serve({ template: true, body: 'from {{ request.headers.host }}' });
     const root = folderWith({});
-    const server = await serveProxy([], { root });
+    const logged = [];
+    const server = await serveProxy([], { root, log: { ...SILENT_LOG, info: (line) => logged.push(line) } });
     const start = (json) => server.control('/api/recordings', { json });
     const { json: recording } = await start({ hosts: ['*.real.localhost'], out: 'out.yaml' });
     expect((await start({ hosts: ['b.localhost'], out: 'other.yaml' })).status).toBe(409);
@@ -129,6 +144,7 @@ describe('the forward proxy', () => {
     expect((await server.through(`http://unlisted.localhost:${real.port}/x`)).status).toBe(404);
     const stopped = await server.control(`/api/recordings/${recording.port}`, { method: 'DELETE' });
     expect(stopped.json).toMatchObject({ calls: 2, written: 2 });
+    expect(logged).toContain(`recorded GET ${hosts[0]}/x → 200`);
     expect((await server.through(`http://${hosts[0]}/x`)).status).toBe(404);
     await real.close();
 

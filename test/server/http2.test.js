@@ -80,6 +80,10 @@ describe('HTTP/2', () => {
       const [response] = await once(http.get(server.url + path, { agent: false }), 'response');
       expect([(await response.toArray()).join(''), response.trailers]).toEqual(['ab', { 'x-end': 'GET' }]);
     }
+    const [overHttp2, overHttp1] = (await server.calls({ path: '/script' })).map(
+      ({ response }) => response.headers,
+    );
+    expect([overHttp2['transfer-encoding'], overHttp1['transfer-encoding']]).toEqual([undefined, 'chunked']);
     expect((await server.call('/fixed', { method: 'HEAD' })).status).toBe(200);
     expect(await server.refusal({ trailers: { 'Content-Length': '1' } })).toContain('cannot be a trailer');
   });

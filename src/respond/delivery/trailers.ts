@@ -16,5 +16,6 @@ export function withTrailers(
   outgoing.addTrailers(pairs);
   const names = [...new Set(pairs.map(([name]) => name))].join(', ');
   // HTTP/1.1 has trailers only after chunks, and some clients of HTTP/2 stop reading at a stated length.
-  return [...withoutHeaders(headers, FRAMING_HEADERS), 'trailer', names, 'transfer-encoding', 'chunked'];
+  const framing = incoming.httpVersionMajor === 2 ? [] : ['transfer-encoding', 'chunked'];
+  return [...withoutHeaders(headers, FRAMING_HEADERS), 'trailer', names, ...framing];
 }

@@ -31,6 +31,7 @@ export const callRow = (call: CallSummary) => (
         </span>
       )}
       {call.operation && <bdi class="operation">{call.operation} </bdi>}
+      {call.proxiedHost && <span class="faint">{call.proxiedHost}</span>}
       <span class={call.operation && 'faint'}>{call.url}</span>
     </span>
     <span class="mock faint">{call.mock !== null && nameNow(call, call.mock)}</span>
