@@ -17,6 +17,7 @@ import {
   HTTP2_PREFACE_READ,
   type ReadError,
   refusalFor,
+  REQUEST_TIMED_OUT,
   UNKNOWN_EXPECT,
   writeRefusal,
 } from './refuse-connection.js';
@@ -86,12 +87,14 @@ export class Listener {
       detector.accept(socket, tunnel);
     });
     server.on('clientError', (error: ReadError, socket: Socket) => {
+      const refuse = (): void => this.#refuse(socket, refusalFor(error, options.limits));
+      if (error.code === REQUEST_TIMED_OUT) return node.confirmTimeout(socket, refuse);
       // Prior knowledge shows as a fault of HTTP/1.1, so its clients pay nothing for the check.
       const isHttp2 = error.code === HTTP2_PREFACE_READ && !onlyHttp1 && !('encrypted' in socket);
       const isTaken = isHttp2
         ? node.giveUp(socket, () => http2.adopt(socket, fromPreface(error)))
         : node.readAgain(socket, error);
-      if (!isTaken) this.#refuse(socket, refusalFor(error, options.limits));
+      if (!isTaken) refuse();
     });
     server.on('checkExpectation', ({ socket }) => this.#refuse(socket, UNKNOWN_EXPECT));
   }

@@ -3,6 +3,7 @@ import type { Socket } from 'node:net';
 import type { Connections } from './connections.js';
 import { watchHalfClosed } from './half-close.js';
 import { toOriginForm, withEscapedUrl } from './request-target.js';
+import { UploadPauses } from './upload-pauses.js';
 
 type SocketListener = (...values: unknown[]) => void;
 
@@ -11,7 +12,7 @@ interface Connection {
   readonly detach: () => void;
   /** Takes the next request in place of the port's handler. */
   serveNext?: RequestListener;
-  latest?: { outgoing: ServerResponse; startedAt: number };
+  latest?: { outgoing: ServerResponse; startedAt: number; pauses: UploadPauses };
 }
 
 /** The connections that node:http reads, with what it does not do for them by itself. */
@@ -36,7 +37,7 @@ export class NodeConnections implements Connections {
       const serveThis = connection?.serveNext ?? serve;
       if (connection) {
         connection.serveNext = undefined;
-        connection.latest = { outgoing, startedAt: performance.now() };
+        connection.latest = { outgoing, startedAt: performance.now(), pauses: new UploadPauses(incoming) };
       }
       if (this.#closing) closeAfter(outgoing);
       toOriginForm(incoming);
@@ -86,6 +87,14 @@ export class NodeConnections implements Connections {
     socket.on('data', ignore).pause().off('data', ignore);
     process.nextTick(() => socket.destroyed || next());
     return true;
+  }
+
+  /** Node's timeout also counts the time for which we paused the body. Calls `expire` if the client is slow without it. */
+  confirmTimeout(socket: Socket, expire: () => void): void {
+    const latest = this.#open.get(socket)?.latest;
+    // After a whole request, it is the next one's headers that are late.
+    if (!latest || latest.outgoing.req.complete) return expire();
+    latest.pauses.makeUp(() => latest.outgoing.req.complete || socket.destroyed || expire());
   }
 
   /** For a socket that node:http has let go of, as it does at a CONNECT. */

@@ -20,7 +20,7 @@ export const tooLargeHeaders = ({ headerBytes }: Limits): ConnectionRefusal => (
 
 export const slowUpload = ({ uploadMs }: Limits): ConnectionRefusal => ({
   status: 408,
-  detail: `the request did not arrive whole within ${uploadMs} ms; raise the limit with --upload-timeout, or --max-in-flight-size if it waited behind large uploads`,
+  detail: `the request did not arrive whole within ${uploadMs} ms; raise the limit with --upload-timeout`,
 });
 
 export const UNKNOWN_EXPECT: ConnectionRefusal = {
@@ -31,11 +31,13 @@ export const UNKNOWN_EXPECT: ConnectionRefusal = {
 /** node:http's error for a connection that begins as HTTP/2 does. */
 export const HTTP2_PREFACE_READ = 'HPE_PAUSED_H2_UPGRADE';
 
+export const REQUEST_TIMED_OUT = 'ERR_HTTP_REQUEST_TIMEOUT';
+
 /** Undefined when the client has only left. */
 export function refusalFor(error: ReadError, limits: Limits): ConnectionRefusal | undefined {
   const { code = '', message, reason = message, rawPacket } = error;
   if (code === 'HPE_HEADER_OVERFLOW') return tooLargeHeaders(limits);
-  if (code === 'ERR_HTTP_REQUEST_TIMEOUT') return slowUpload(limits);
+  if (code === REQUEST_TIMED_OUT) return slowUpload(limits);
   if (code === HTTP2_PREFACE_READ)
     return {
       status: 505,

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import http from 'node:http';
+import { connect } from 'node:http2';
 import { setTimeout } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -14,8 +15,9 @@ const CHUNKED = { 'transfer-encoding': 'chunked' };
 const SIZE = { path: '/size', response: 'req => `${req.text[0]} ${req.text.length}`' };
 
 /** A server whose `/held` keeps each call, with its body, until the client leaves. */
-async function holding(more = {}) {
+async function holding(more = {}, options = {}) {
   const server = await serve([{ name: 'held', path: '/held', delay: '1h' }, SIZE], {
+    ...options,
     limits: { ...limits, ...more },
   });
   const count = async () =>
@@ -84,13 +86,36 @@ test('an upload that is refused or broken off gives its room back', async () => 
   expect(await server.count()).toBe(3);
 });
 
-test('an upload that waits too long is told of both limits', async () => {
-  const server = await holding({ uploadMs: 1500 });
-  await server.fill();
-  const waiting = http.request(`${server.url}/size`, { method: 'POST' }).on('error', () => undefined);
-  const [response] = await once(waiting.end(bodyOf(1)), 'response');
-  expect(response.statusCode).toBe(408);
-  expect(String(await once(response, 'data'))).toMatch(/--upload-timeout.*--max-in-flight-size/);
+test('the wait for room does not count against a client, and its own slowness does', async () => {
+  const uploadMs = 700;
+  const server = await holding({ uploadMs }, { forwardProxy: 0 });
+  const leaves = await server.fill();
+  const session = connect(server.url).on('error', () => undefined);
+  onTestFinished(() => session.destroy());
+  const method = 'POST';
+  const ways = [
+    () => http.request(`${server.url}/size`, { method, agent: false }),
+    () => http.request(server.proxyUrl, { method, agent: false, path: `${server.url}/size` }),
+    () => session.request({ ':method': method, ':path': '/size' }),
+  ];
+  const statusOf = async (upload) => {
+    const [response] = await once(upload, 'response');
+    return response.statusCode ?? response[':status'];
+  };
+  const begin = (open) => {
+    const upload = open().on('error', () => undefined);
+    upload.write(bodyOf(1));
+    return upload;
+  };
+  const whole = ways.map((open) => statusOf(begin(open).end()));
+  const waited = setTimeout(uploadMs * 2, 'still waiting');
+  // These come second, or they would take the room that is freed.
+  await setTimeout(100);
+  const stalled = ways.map((open) => statusOf(begin(open)));
+  expect(await Promise.race([...whole, ...stalled, waited])).toBe('still waiting');
+  for (const leave of leaves) leave();
+  expect(await Promise.all(whole)).toEqual([200, 200, 200]);
+  expect(await Promise.all(stalled)).toEqual([408, 408, 408]);
 });
 
 test('a proxy that holds a body can send it to its own server', async () => {

@@ -8,6 +8,7 @@ import {
 import type { Limits } from '../../base/limits.js';
 import { problemReply } from '../../respond/problem-reply.js';
 import { type ConnectionRefusal, slowUpload, tooLargeHeaders, UNKNOWN_EXPECT } from '../refuse-connection.js';
+import { UploadPauses } from '../upload-pauses.js';
 import { Http2Request, Http2Response } from './messages.js';
 
 /** Calls at once on one connection. Clients are told, and make further ones wait. */
@@ -32,12 +33,14 @@ export function http2Server(host: Http2Host): Http2Server {
   };
   const limitUpload = (incoming: Http2ServerRequest, outgoing: Http2ServerResponse): void => {
     const { stream } = incoming;
-    const timer = setTimeout(() => {
-      if (stream.state.remoteClose === 1) return;
+    const pauses = new UploadPauses(incoming);
+    const expire = (): void => {
+      if (stream.destroyed || stream.state.remoteClose === 1) return;
       refuse(outgoing, slowUpload(limits));
       incoming.destroy(new Error('timed out'));
       stream.close();
-    }, limits.uploadMs).unref();
+    };
+    const timer = setTimeout(() => pauses.makeUp(expire), limits.uploadMs).unref();
     stream.once('close', () => clearTimeout(timer));
   };
 
