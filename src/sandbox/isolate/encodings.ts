@@ -2,12 +2,15 @@
 
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const CHUNK = 8190;
-const LONE_SURROGATE = /\p{Surrogate}/gu;
+const NOT_ASCII = /[\u0080-\uffff]/;
+
+/** The sandbox's frozen prototypes make `bytes[at] = …` many times slower than a write through a view. */
+const writableBytes = (size: number): DataView => new DataView(new ArrayBuffer(size));
 
 export function bytesFromLatin1(text: string): Uint8Array {
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return bytes;
+  const bytes = writableBytes(text.length);
+  for (let at = 0; at < text.length; at++) bytes.setUint8(at, text.charCodeAt(at));
+  return new Uint8Array(bytes.buffer);
 }
 
 export function latin1FromBytes(bytes: Uint8Array): string {
@@ -25,9 +28,31 @@ export function asBytes(value: unknown): Uint8Array | undefined {
     : undefined;
 }
 
+/** A lone surrogate becomes U+FFFD. */
 export function utf8Bytes(text: string): Uint8Array {
-  return bytesFromLatin1(unescape(encodeURIComponent(text.replace(LONE_SURROGATE, '\uFFFD'))));
+  if (!NOT_ASCII.test(text)) return bytesFromLatin1(text);
+  let size = 0;
+  for (let at = 0; at < text.length; at++) {
+    const length = utf8Length(text.codePointAt(at) as number);
+    size += length;
+    if (length === 4) at++;
+  }
+  const bytes = writableBytes(size);
+  for (let at = 0, out = 0; at < text.length; at++) {
+    const found = text.codePointAt(at) as number;
+    const point = found >= 0xd800 && found <= 0xdfff ? 0xfffd : found;
+    const length = utf8Length(point);
+    let shift = 6 * (length - 1);
+    // The first of several bytes starts with as many ones as there are bytes.
+    bytes.setUint8(out++, length === 1 ? point : (0xff00 >> length) | (point >> shift));
+    for (shift -= 6; shift >= 0; shift -= 6) bytes.setUint8(out++, 0x80 | ((point >> shift) & 0x3f));
+    if (length === 4) at++;
+  }
+  return new Uint8Array(bytes.buffer);
 }
+
+const utf8Length = (point: number): number =>
+  point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
 
 export function base64FromBytes(bytes: Uint8Array): string {
   const encoded = new Uint8Array(Math.ceil(bytes.length / 3) * 4).fill('='.charCodeAt(0));
