@@ -36,6 +36,12 @@ export async function withServer(server, mocks, measure, { journal = false, flag
   });
   child.stdout.resume();
   const exited = once(child, 'exit');
+  // An uncaught error, such as a reset on an upload that has had its answer, ends this process with no `finally`.
+  const abandon = () => {
+    child.kill('SIGKILL');
+    rmSync(folder, { recursive: true, force: true });
+  };
+  process.once('exit', abandon);
   /** Repeats `attempt` until it no longer throws, and gives the milliseconds since launch. */
   const until = async (attempt, pauseMs = 10) => {
     for (;;) {
@@ -56,6 +62,7 @@ export async function withServer(server, mocks, measure, { journal = false, flag
   } finally {
     child.kill('SIGKILL');
     await exited;
+    process.off('exit', abandon);
     rmSync(folder, { recursive: true, force: true });
   }
 }
