@@ -1,10 +1,10 @@
 import type { RequestListener } from 'node:http';
 import { setTimeout } from 'node:timers/promises';
-import Router, { type RouterContext } from '@koa/router';
 import Koa from 'koa';
 import { serveDashboard } from '../dashboard/serve-dashboard.js';
 import { messageOf, Refusal } from '../base/errors.js';
 import { nearestWord } from '../base/nearest-word.js';
+import { rawPathOf } from '../http/url-parts.js';
 import type { ControlOptions } from './control-options.js';
 import { DraftWorkers } from './draft-workers.js';
 import { EventFeed } from './event-feed.js';
@@ -13,7 +13,8 @@ import { HttpError } from './http/http-error.js';
 import { problemDetails } from './http/problem-details.js';
 import { readQuery } from './http/query.js';
 import { sendJson } from './http/send-json.js';
-import type { Control, Route } from './route.js';
+import type { Control, Route, RouteContext } from './route.js';
+import { RouteTable } from './route-table.js';
 import { ROUTES } from './routes.js';
 import { SpaceControls } from './space-controls.js';
 
@@ -30,42 +31,39 @@ export function controlApp(options: ControlOptions): RequestListener {
     recordings: new Set(),
   };
   const spaces = new SpaceControls(control);
-  const router = new Router({ sensitive: true });
-  for (const route of ROUTES)
-    router.register(route.path, [route.method], (ctx) => serve(route, ctx, control, spaces));
+  const routes = new RouteTable(ROUTES);
 
   const app = new Koa();
   // Only a connection that broke while it was being answered gets this far.
   app.on('error', (error: unknown) => log.debug(`control endpoint: ${messageOf(error)}`));
   app.use(problemDetails(log));
   app.use((ctx, next) => {
-    ctx.set({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
+    ctx.res.setHeader('cache-control', 'no-store').setHeader('x-content-type-options', 'nosniff');
     refuseForeignCaller(ctx.req, options.host);
     return next();
   });
   app.use(spaces.enter);
+  app.use((ctx, next) => {
+    const found = routes.find(ctx.method, rawPathOf(ctx.url));
+    if (!found) return next();
+    return serve(found.route, Object.assign(ctx, { params: found.params }), control, spaces);
+  });
   app.use(serveDashboard());
-  app.use(router.routes());
   app.use((ctx) => {
     requireToken(ctx.req, options.token);
-    throw noRoute(ctx, router);
+    throw noRoute(ctx, routes);
   });
   const callback = app.callback();
   return (incoming, outgoing) => void callback(incoming, outgoing);
 }
 
-async function serve(
-  route: Route,
-  ctx: RouterContext,
-  server: Control,
-  spaces: SpaceControls,
-): Promise<void> {
+async function serve(route: Route, ctx: RouteContext, server: Control, spaces: SpaceControls): Promise<void> {
   if (!route.open) {
     requireToken(ctx.req, server.token);
-    await untilReady(server);
+    if (!server.isReady()) await untilReady(server);
   }
   const control = spaces.controlFor(ctx);
-  if (route.query !== 'any') readQuery(ctx.querystring, route.query ?? {});
+  if (route.query !== 'any' && ctx.url.includes('?')) readQuery(ctx.querystring, route.query ?? {});
   ctx.status = 200;
   const result = await route.handle(ctx, control);
   if (result !== undefined) await sendJson(ctx, result);
@@ -81,10 +79,8 @@ async function untilReady(control: Control): Promise<void> {
   }
 }
 
-function noRoute({ method, path }: Koa.Context, router: Router): HttpError {
-  const allow = [...new Set(router.match(path, method).path.flatMap((layer) => layer.methods))]
-    .sort()
-    .join(', ');
+function noRoute({ method, path }: Koa.Context, routes: RouteTable): HttpError {
+  const allow = routes.methodsAt(path).join(', ');
   if (allow) return new HttpError(405, `${path} does not take ${method}; use ${allow}`, { allow });
   const nearest = nearestWord(
     path,

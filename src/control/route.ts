@@ -1,6 +1,7 @@
-import type { RouterContext } from '@koa/router';
+import type { Context } from 'koa';
 import type { Engine } from '../engine/engine.js';
 import type { Space } from '../engine/spaces/space.js';
+import type { PathParams } from '../http/request.js';
 import type { Recording } from '../recording/recording.js';
 import type { ChangedPart } from './api-types.js';
 import type { ControlOptions } from './control-options.js';
@@ -16,8 +17,10 @@ export interface Control extends ControlOptions {
   recordings: Set<Recording>;
 }
 
+export type RouteContext = Context & { params: PathParams };
+
 /** What it returns is sent as JSON. One that returns nothing has answered by itself, or gets a 204. */
-export type Handler = (ctx: RouterContext, control: Control) => unknown;
+export type Handler = (ctx: RouteContext, control: Control) => unknown;
 
 export interface Route {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';

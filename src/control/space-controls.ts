@@ -18,7 +18,7 @@ export class SpaceControls {
   }
 
   /** Takes the prefix off, so that the same routes serve it. */
-  readonly enter: Middleware = async (ctx, next) => {
+  readonly enter: Middleware = (ctx, next) => {
     const inner = splitSpaceUrl(ctx.url, CONTROL_PREFIX);
     const space = inner?.space ?? spaceInHeaders(ctx.req.rawHeaders);
     if (space !== undefined) this.#spaceOf.set(ctx.req, space);
@@ -26,9 +26,10 @@ export class SpaceControls {
     // The dashboard's addresses are relative to its folder.
     if (ctx.path === CONTROL_PREFIX + space) return ctx.redirect(`./${space}/`);
     ctx.url = inner.url;
-    await next();
-    const location = ctx.response.get('location') as string | undefined;
-    if (location?.startsWith('/api/')) ctx.set('location', CONTROL_PREFIX + space + location);
+    return next().then(() => {
+      const location = ctx.response.get('location') as string | undefined;
+      if (location?.startsWith('/api/')) ctx.set('location', CONTROL_PREFIX + space + location);
+    });
   };
 
   /** The space that the request has named is not idle while the request lasts. @throws Refusal */

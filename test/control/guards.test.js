@@ -119,3 +119,11 @@ test('an unknown route is a 404 and an unknown method a 405, each with the remed
   expect([refused.status, refused.headers.allow]).toEqual([405, 'DELETE, GET, HEAD, POST']);
   expect((await server.control('/serverControl/')).status).toBe(200);
 });
+
+test('a route takes HEAD for GET, a final slash and an escaped name, and minds its case', async () => {
+  const server = await serve({ name: 'a/b é' });
+  expect((await server.control('/api/mocks/a%2Fb%20%C3%A9/')).json.name).toBe('a/b é');
+  expect(await server.control('/api/mocks', { method: 'HEAD' })).toMatchObject({ status: 200, text: '' });
+  for (const path of ['/API/mocks', '/api/mocks//', '/api/mocks/a/b'])
+    expect((await server.control(path)).status).toBe(404);
+});

@@ -38,7 +38,8 @@ function remedyFor(before: string, rest: string): string {
 
 function keysWritten(text: string): number {
   let count = 0;
-  for (const [, colon] of text.matchAll(STRING)) if (colon) count++;
+  STRING.lastIndex = 0;
+  for (let found = STRING.exec(text); found; found = STRING.exec(text)) if (found[1]) count++;
   return count;
 }
 

@@ -1,5 +1,5 @@
 import { mapPaced } from '../../base/pacer.js';
-import type { Json } from '../../json/json.js';
+import { type Json, stringifyJson } from '../../json/json.js';
 import { isSmall, jsonPieces } from '../../json/json-pieces.js';
 import { parseJson } from '../../json/parse-json.js';
 import { writeYaml } from '../dump/write-yaml.js';
@@ -23,7 +23,9 @@ export const parseLongJson = async (text: string): Promise<Json> =>
 
 /** `stringifyJson(value, 2)` for a value of any size. `margin` goes before each line but the first. */
 export const writeLongJson = async (value: unknown, margin = ''): Promise<string> =>
-  (await mapPaced(jsonPieces(value, margin), (piece) => piece)).join('');
+  margin === '' && isSmall(value)
+    ? stringifyJson(value, 2)
+    : (await mapPaced(jsonPieces(value, margin), (piece) => piece)).join('');
 
 /** `writeYaml` for a value of any size. */
 export const writeLongYaml = async (value: unknown): Promise<string> =>

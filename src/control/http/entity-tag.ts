@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Context } from 'koa';
 import { stringifyJson } from '../../json/json.js';
 import type { StoredMock } from '../../model/mock-definition.js';
@@ -6,7 +6,7 @@ import { HttpError } from './http-error.js';
 
 /** Made from the definition alone, so it is the same on every replica and after a restart. */
 export const entityTag = (mock: StoredMock): string =>
-  `"${createHash('sha256').update(stringifyJson(mock)).digest('base64url').slice(0, 22)}"`;
+  `"${hash('sha256', stringifyJson(mock), 'base64url').slice(0, 22)}"`;
 
 /** Passes without an If-Match header. A proxy that compresses may have marked our tag as weak. @throws HttpError */
 export function checkIfMatch({ headers }: Context, mock: StoredMock): void {

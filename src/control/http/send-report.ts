@@ -27,10 +27,10 @@ export function sendReport(
   }
   const chunks = inChunks(pieces());
   const { value: first = '' } = chunks.next();
+  ctx.set('content-type', 'application/json');
   // Most reports are short, and setting up a stream costs more than writing one.
   ctx.body =
     first.length < CHUNK_CHARACTERS ? first : Readable.from(paced(first, chunks), { objectMode: false });
-  ctx.set('content-type', 'application/json');
 }
 
 /** Escaping can make a body six times as long, so a long one is escaped a slice at a time. */

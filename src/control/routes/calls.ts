@@ -1,4 +1,3 @@
-import type { RouterContext } from '@koa/router';
 import type { Engine } from '../../engine/engine.js';
 import { Refusal } from '../../base/errors.js';
 import type { CallPaging, CallQuery } from '../api-types.js';
@@ -14,7 +13,7 @@ import {
 } from '../http/query.js';
 import { rawPathOf } from '../../http/url-parts.js';
 import { sendReport } from '../http/send-report.js';
-import type { Handler } from '../route.js';
+import type { Handler, RouteContext } from '../route.js';
 import { showCall, summarizeCall } from '../show-call.js';
 import { withRenames } from '../with-renames.js';
 import { PORT_QUERY } from './mocks.js';
@@ -55,7 +54,7 @@ export const clearCalls: Handler = (ctx, { engine }) =>
   engine.journal.clear(readQuery(ctx.querystring, PORT_QUERY).port);
 
 async function sendPage(
-  ctx: RouterContext,
+  ctx: RouteContext,
   engine: Engine,
   query: CallQuery & { summary?: boolean },
 ): Promise<void> {
@@ -73,7 +72,7 @@ async function sendPage(
 }
 
 function nextPage(
-  { originalUrl, querystring }: RouterContext,
+  { originalUrl, querystring }: RouteContext,
   order: CallPaging['order'],
   lastId: number,
 ): string {

@@ -1,4 +1,3 @@
-import type { RouterContext } from '@koa/router';
 import { dumpLongJson, dumpLongYaml } from '../../config/dump/long-dump.js';
 import { plainDump, portableDump } from '../../config/files/pack-files.js';
 import { listedForm } from '../../engine/mock-origin.js';
@@ -8,7 +7,7 @@ import { anyText, readQuery, trueOrFalse } from '../http/query.js';
 import { readText } from '../http/read-document.js';
 import { FORMAT_QUERY, wantsYaml, YAML_TYPE } from '../http/wants-yaml.js';
 import { inputsOfFile } from '../mock-inputs.js';
-import type { Control, Handler } from '../route.js';
+import type { Control, Handler, RouteContext } from '../route.js';
 
 /** `name` is what errors call the file. */
 export const IMPORT_QUERY = { name: anyText };
@@ -31,7 +30,7 @@ export const importMocks: Handler = (ctx, control) => {
   return load(ctx, control, {});
 };
 
-async function load(ctx: RouterContext, control: Control, first: { clear?: true }): Promise<ImportResult> {
+async function load(ctx: RouteContext, control: Control, first: { clear?: true }): Promise<ImportResult> {
   const { engine } = control;
   const { name } = readQuery(ctx.querystring, IMPORT_QUERY);
   const { inputs, warnings } = await inputsOfFile(await readText(ctx, control), control, name);

@@ -1,4 +1,3 @@
-import type { RouterContext } from '@koa/router';
 import { Refusal } from '../../base/errors.js';
 import type { Engine } from '../../engine/engine.js';
 import type { Space } from '../../engine/spaces/space.js';
@@ -8,7 +7,7 @@ import { duration, type Fields, record } from '../../model/schema/schema.js';
 import type { SpaceRequest, SpaceStatus } from '../api-types.js';
 import { readDocument, readField, shaped } from '../http/read-document.js';
 import { sendReport } from '../http/send-report.js';
-import type { Control, Handler } from '../route.js';
+import type { Control, Handler, RouteContext } from '../route.js';
 import { showCall } from '../show-call.js';
 import { CONTROL_PREFIX } from '../space-controls.js';
 
@@ -47,14 +46,14 @@ function idleMsOf(idleTimeout: string | number): number {
   return idleMs;
 }
 
-function named({ params: { id = '' } }: RouterContext, { engine, space }: Control): Space<Engine> {
+function named({ params: { id = '' } }: RouteContext, { engine, space }: Control): Space<Engine> {
   if (space && space.record.id !== id)
     throw new Refusal('not-found', "a space sees only itself; use the server's own control URL for another");
   return engine.spaces.get(id);
 }
 
 /** The addresses use the host that the caller used, since the server's own may mean nothing to it. */
-function statusOf({ record, engine }: Space<Engine>, ctx: RouterContext): SpaceStatus {
+function statusOf({ record, engine }: Space<Engine>, ctx: RouteContext): SpaceStatus {
   const { id, name, createdAt, idleMs } = record;
   const port = engine.options.ports.defaultPort;
   const [neighbour] = engine.mocks.onPort(port).flatMap(({ all }) => all.values().next().value ?? []);

@@ -1,11 +1,10 @@
-import type { RouterContext } from '@koa/router';
 import { mapPaced } from '../../base/pacer.js';
 import { parseLongJson } from '../../config/offload/common-tasks.js';
 import { runTask } from '../../config/offload/text-task.js';
 import { HttpError } from '../http/http-error.js';
 import { portNumber, readPathParameter } from '../http/query.js';
 import { readText } from '../http/read-document.js';
-import type { Control, Handler } from '../route.js';
+import type { Control, Handler, RouteContext } from '../route.js';
 import { changeStateTask, type StateChange } from '../state/change-state.js';
 
 const STATE_EDIT_TYPE = 'application/vnd.mockwright.edit+json';
@@ -36,7 +35,7 @@ export const patchState: Handler = (ctx, control) =>
 export const resetState: Handler = (ctx, { engine }) => engine.state.reset(portOf(ctx.params));
 
 /** Stores what the request makes of the port's state, with no call in between, and answers with that. */
-async function changeState(ctx: RouterContext, control: Control, kind: StateChange['kind']): Promise<void> {
+async function changeState(ctx: RouteContext, control: Control, kind: StateChange['kind']): Promise<void> {
   const { engine } = control;
   const { stateBytes } = engine.options.limits;
   const port = portOf(ctx.params);

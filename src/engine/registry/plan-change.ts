@@ -168,6 +168,7 @@ async function entriesOf(
   shared: (name: string) => Mock | undefined,
   served: (name: string) => Mock | undefined,
 ): Promise<Entry[]> {
+  if (add.length + put.length === 0 && !edit) return [];
   const checked = (input: MockInput): Entry => {
     const name = input === edit?.input ? edit.name : isRecord(input.definition) && input.definition.name;
     const { definition, ...rest } = checkInput(input, typeof name === 'string' ? served(name) : undefined);
