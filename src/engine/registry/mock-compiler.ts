@@ -195,7 +195,7 @@ function mockResource(definition: StoredMock, bundle: ScriptBundle, dependencies
   }, dependencies);
 }
 
-function checkedMethod(method: string): string {
+export function checkedMethod(method: string): string {
   if (METHODS.includes(method) || isMessageMethod(method)) return method;
   const guess = nearestWord(method, ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS']);
   const remedy =
