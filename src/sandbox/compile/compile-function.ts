@@ -1,6 +1,8 @@
 import { type Position, TextSyntaxError } from '../../base/errors.js';
+import { rememberRecent } from '../../base/remember-recent.js';
+import { shapeOf } from './script-shape.js';
 import { positionAt } from './strip-types.js';
-import { type JavaScript, toJavaScript } from './to-javascript.js';
+import { asPlainJavaScript, type JavaScript, toJavaScript } from './to-javascript.js';
 import { type UndefinedName, undefinedNames } from './undefined-names.js';
 
 const STARTS_WITH_KEYWORD = /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:async\s+)?function\b/;
@@ -15,8 +17,8 @@ export function compileFunction(
   source: string,
   names?: { provided: readonly string[]; warn: (name: UndefinedName) => void },
 ): string {
-  // `function (req) {}` is no statement on its own.
-  const prefix = STARTS_WITH_KEYWORD.test(source) ? PREFIX : '';
+  if (names && isSound(source.trimEnd(), names.provided)) return source.trimEnd();
+  const prefix = prefixFor(source);
   const inSource = ({ line, column }: Position): Position => ({
     line,
     column: line === 1 ? Math.max(1, column - prefix.length) : column,
@@ -24,7 +26,7 @@ export function compileFunction(
   try {
     const compiled = toJavaScript(prefix + source, 'script');
     const code = extractFunction(compiled);
-    if (names)
+    if (names && !isSound(code, names.provided))
       for (const name of undefinedNames(compiled, names.provided)) names.warn({ ...name, ...inSource(name) });
     return code;
   } catch (error) {
@@ -33,6 +35,26 @@ export function compileFunction(
     throw new TextSyntaxError(error.message, line, column);
   }
 }
+
+/** `function (req) {}` is no statement on its own. */
+const prefixFor = (source: string): string => (STARTS_WITH_KEYWORD.test(source) ? PREFIX : '');
+
+/** True only for one JavaScript function, with nothing around it and no undefined name. */
+function isSound(script: string, provided: readonly string[]): boolean {
+  const shape = shapeOf(script);
+  return shape !== undefined && isSoundShape(JSON.stringify([shape, provided]));
+}
+
+/** Generated mocks repeat a few scripts with other literals, and parsing each would take a third of their start-up. */
+const isSoundShape = rememberRecent((key) => {
+  const [shape, provided] = JSON.parse(key) as [string, string[]];
+  const parsed = asPlainJavaScript(prefixFor(shape) + shape);
+  try {
+    return !!parsed && extractFunction(parsed) === shape && undefinedNames(parsed, provided).length === 0;
+  } catch {
+    return false; // Compiling the script itself says what is wrong, and where.
+  }
+});
 
 function extractFunction({ code, program, positionOf }: JavaScript): string {
   const [statement, extra] = program.body.filter(({ type }) => type !== 'EmptyStatement');

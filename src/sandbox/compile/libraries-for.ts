@@ -8,6 +8,8 @@ const LIBRARY_WORDS = {
   clone: /\bstructuredClone\b/,
 };
 
+const LIBRARIES = Object.entries(LIBRARY_WORDS);
+
 /** The libraries are large, so an isolate loads one only for code that may use it. */
 export const librariesFor = (code: string): string[] =>
-  Object.entries(LIBRARY_WORDS).flatMap(([name, words]) => (words.test(code) ? [name] : []));
+  LIBRARIES.filter(([, words]) => words.test(code)).map(([name]) => name);

@@ -35,7 +35,7 @@ export function toJavaScript(source: string, kind: 'script' | 'module'): JavaScr
 }
 
 /** Most scripts have no types and no fault, and never load the slower TypeScript parser. */
-function asPlainJavaScript(code: string): JavaScript | undefined {
+export function asPlainJavaScript(code: string): JavaScript | undefined {
   if (MAY_HOLD_TYPE_ARGUMENTS.test(code) || MAY_NOT_RUN.test(code)) return undefined;
   try {
     return { code, program: parseJavaScript(code), positionOf: (offset) => positionAt(code, offset) };

@@ -9,12 +9,6 @@ import type { JavaScript } from './to-javascript.js';
 
 const GLOBALS = [...HELPERS, 'state'];
 const MOST_NAMES = 20;
-const SIMPLE_LITERAL = /'[\w-]*'|"[\w-]*"|\b\d+\b/g;
-const LONGEST_REMEMBERED = 4000;
-const MOST_REMEMBERED = 100;
-
-/** Generated mocks repeat a few scripts with other literals, and analysing each would slow start-up by a fifth. */
-const soundShapes = new Set<string>();
 
 export interface UndefinedName extends Position {
   message: string;
@@ -23,19 +17,13 @@ export interface UndefinedName extends Position {
 
 /** The first use of each name that is neither declared, nor `provided`, nor a global of the sandbox. */
 export function undefinedNames(
-  { code, program, positionOf }: JavaScript,
+  { program, positionOf }: JavaScript,
   provided: readonly string[],
 ): UndefinedName[] {
-  const shape = `${provided.join()} ${code.replace(SIMPLE_LITERAL, '#')}`;
-  if (soundShapes.has(shape)) return [];
   const unknown = freeVariables(program).filter(
     ({ node: { name } }) => !builtIns().has(name) && !GLOBALS.includes(name) && !provided.includes(name),
   );
-  if (unknown.length === 0) {
-    if (soundShapes.size === MOST_REMEMBERED) soundShapes.clear();
-    if (shape.length <= LONGEST_REMEMBERED) soundShapes.add(shape);
-    return [];
-  }
+  if (unknown.length === 0) return [];
   const passed = new Set(testedWithTypeof(program));
   return unknown
     .filter(({ node: { name } }) => !passed.has(name) && passed.add(name))
