@@ -2,7 +2,7 @@ import { FieldError, messageOf, type Problem, Refusal } from '../../base/errors.
 import type { Mock } from '../mock.js';
 import type { Arrival, Plan } from './plan-change.js';
 import type { PortMocks } from './port-mocks.js';
-import type { Ports } from './ports.js';
+import { type Ports, tlsConflict } from './ports.js';
 import { problemsOf } from './problems.js';
 
 const NOBODY = new Set<Mock>();
@@ -25,14 +25,13 @@ export function portProblems(
     if (reserved) return problemAt('port', reserved, arrival);
     const neighbour = firstOnPort.get(port) ?? byPort.get(port)?.anyBut(leaving) ?? mock;
     firstOnPort.set(port, neighbour);
-    if (neighbour.security?.key === mock.security?.key) return [];
-    const serves = !neighbour.security ? 'plain HTTP' : mock.security ? 'HTTPS with other settings' : 'HTTPS';
-    const remedy = 'give the mocks of one port the same https settings, or use another port';
-    return problemAt(
-      'https',
-      `port ${port} serves ${serves} for mock "${neighbour.definition.name}"; ${remedy}`,
-      arrival,
+    const conflict = tlsConflict(
+      port,
+      neighbour.security?.key,
+      mock.security?.key,
+      `mock "${neighbour.name}"`,
     );
+    return conflict ? problemAt('https', conflict, arrival) : [];
   });
 }
 

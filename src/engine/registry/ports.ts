@@ -13,6 +13,18 @@ export interface Security {
   readonly filesRead: readonly string[];
 }
 
+/** Why a mock that wants other TLS settings cannot join a port. Each key is a `Security`'s, or undefined for none. */
+export function tlsConflict(
+  port: number,
+  servedKey: string | undefined,
+  wantedKey: string | undefined,
+  servedFor: string,
+): string | undefined {
+  if (servedKey === wantedKey) return undefined;
+  const serves = !servedKey ? 'plain HTTP' : wantedKey ? 'HTTPS with other settings' : 'HTTPS';
+  return `port ${port} serves ${serves} for ${servedFor}; give the mocks of one port the same https settings, or use another port`;
+}
+
 /** What the engine needs of the server's listeners. */
 export interface Ports {
   /** For mocks that name none. */

@@ -1,5 +1,7 @@
 import pLimit from 'p-limit';
-import type { Ports, Security } from '../registry/ports.js';
+import { type Ports, type Security, tlsConflict } from '../registry/ports.js';
+
+const ELSEWHERE = "mocks elsewhere on this server, and spaces share a port's listener";
 
 /** Lets the server and its spaces have mocks on the same port. It stays open until the last of them is done with it. */
 export class PortUsers {
@@ -28,11 +30,8 @@ export class PortUsers {
 
   async #open(user: Ports, port: number, security: Security | undefined): Promise<number> {
     for (const [other, key] of this.#users.get(port) ?? []) {
-      if (other === user || key === security?.key) continue;
-      const serves = key === undefined ? 'plain HTTP' : security ? 'HTTPS with other settings' : 'HTTPS';
-      throw new Error(
-        `port ${port} serves ${serves} for mocks elsewhere on this server, and spaces share a port's listener; use the same https settings, or another port`,
-      );
+      const conflict = other !== user && tlsConflict(port, key, security?.key, ELSEWHERE);
+      if (conflict) throw new Error(conflict);
     }
     const realPort = await this.ports.open(port, security);
     this.#users.set(
