@@ -38,8 +38,8 @@ export class Space<Engine extends SpaceEngine> {
     };
   }
 
-  /** Whether it has been used since this was last asked. */
-  takeUse(): boolean {
+  /** Whether it has been used since the last sweep. It then counts as unused again. */
+  sweepUsed(): boolean {
     const wasUsed = this.#wasUsed;
     this.#wasUsed = false;
     return wasUsed || this.#holders > 0;

@@ -81,7 +81,7 @@ export class Spaces<Engine extends SpaceEngine> {
   async sweep(): Promise<void> {
     const ended = await this.#inTurn(async () => {
       if (this.#isClosed) return [];
-      const used = this.list().filter((space) => space.takeUse());
+      const used = this.list().filter((space) => space.sweepUsed());
       const live = await this.#store.sweep(used.map(({ record }) => record.id));
       await Promise.all(live.filter(({ id }) => !this.#open.has(id)).map((record) => this.#serve(record)));
       const liveIds = new Set(live.map(({ id }) => id));
