@@ -1,17 +1,11 @@
 import type { JSONValue } from 'json-p3';
-import { DEFAULT_LIMITS } from '../../base/limits.js';
 import { rememberRecent } from '../../base/remember-recent.js';
-import { compileQuery } from '../../match/json-path/compile-query.js';
-import { javaPattern } from '../groovy/runtime/java-pattern.js';
 import { isDefinite, type JaywayPath, readJaywayPath, standardPath, type Step } from './jayway-path.js';
+import { queryOf } from './json-path-query.js';
 import { compactJson, JsonList } from './json-values.js';
 import { double, isNumber } from './values.js';
 
 export type Location = readonly (string | number)[];
-
-const queryOf = rememberRecent((path) =>
-  compileQuery(path, DEFAULT_LIMITS.depth, (source) => (text) => javaPattern(source).test(text)),
-);
 
 /** @throws for text that is no path. */
 export const pathOf = rememberRecent((expression): JaywayPath => {

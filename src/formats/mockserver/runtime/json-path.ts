@@ -1,19 +1,13 @@
 import type { JSONValue } from 'json-p3';
 import { messageOf } from '../../../base/errors.js';
-import { DEFAULT_LIMITS } from '../../../base/limits.js';
-import { compileQuery } from '../../../match/json-path/compile-query.js';
-import { javaPattern } from '../../groovy/runtime/java-pattern.js';
+import { queryOf } from '../../java/json-path-query.js';
 import { parseExactly } from './java-values.js';
 
 /** A path that can name only one value gives that, and any other a list. Undefined: it leads nowhere. */
 export function jsonPathIn(json: string, expression: string): unknown {
   const [, path = '', counts] = /^(.*?)(\.(?:length|size)\(\))?$/s.exec(expression.trim()) ?? [];
   try {
-    const query = compileQuery(
-      path,
-      DEFAULT_LIMITS.depth,
-      (source) => (text) => javaPattern(source).test(text),
-    );
+    const query = queryOf(path);
     // The query needs plain numbers, and the result keeps their digits.
     const exact = parseExactly(json);
     const values = query
