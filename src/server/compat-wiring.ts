@@ -65,7 +65,8 @@ export function wireCompat(setup: CompatSetup, parts: CompatParts): () => Promis
     // While the default port is 0, the port that is opening is the one that it becomes.
     const isMockPort = listeners.defaultPort === 0 || served.port === listeners.defaultPort;
     const shadowed = isMockPort && shadowing.length > 0;
-    return shadowed ? compatAdmin(shadowing, host, mockHandler(served)) : mockHandler(served);
+    const handler = shadowed ? compatAdmin(shadowing, host, mockHandler(served)) : mockHandler(served);
+    return { ...handler, onlyHttp1: setup.onlyHttp1 };
   }
   listeners.mockHandler = handlerFor;
   const { optionalTls } = setup;

@@ -29,6 +29,8 @@ export interface CompatSetup {
   watch?: boolean;
   /** Mock ports that would speak plain HTTP speak TLS as well, with these settings. */
   optionalTls?: true | HttpsDefinition;
+  /** Mock ports refuse clients that begin with HTTP/2 in plain text. */
+  onlyHttp1?: boolean;
   limits?: Partial<Limits>;
   /** Is asked first, so it settles the files that could also be native. */
   format?: Format;

@@ -40,6 +40,8 @@ export const SETTINGS: Record<string, CompatSetting> = {
     'https-require-client-cert',
     'Refuses clients without a trusted certificate',
   ),
+  disableHttp2Plain: switched('disable-http2-plain', 'Refuses clients that begin with HTTP/2'),
+  disableHttp2Tls: switched('disable-http2-tls', 'Has no effect: the HTTPS port never offers HTTP/2'),
   globalResponseTemplating: switched('global-response-templating', 'Every response is a template'),
   disableResponseTemplating: switched('disable-response-templating', 'No response is a template'),
   permittedSystemKeys: valued(
@@ -59,7 +61,7 @@ export const SETTINGS: Record<string, CompatSetting> = {
     switched,
     `local-response-templating verbose disable-banner disable-gzip disable-request-logging
       print-all-network-traffic disable-extensions-scanning disable-optimize-xml-factories-loading
-      disable-strict-http-headers disable-http2-plain disable-http2-tls preserve-user-agent-proxy-header`,
+      disable-strict-http-headers preserve-user-agent-proxy-header`,
   ),
   ...idle(
     valued,

@@ -30,6 +30,7 @@ export const system: CompatSystem = {
       port: 8080,
       host: settings.text('bindAddress'),
       files: [join(root, 'mappings')].filter(isFolder),
+      onlyHttp1: settings.isOn('disableHttp2Plain'),
       limits: { journalEntries: hasNoJournal ? 0 : journalEntries, scriptMs: TEMPLATE_MS },
       format: wireMockFormat(options),
       unmatched: (request, misses) => unmatchedReply(request, misses, mappings.filesFolder),

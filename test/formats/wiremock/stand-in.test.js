@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { existsSync, readdirSync, symlinkSync } from 'node:fs';
+import { connect } from 'node:http2';
 import { request } from 'node:https';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -198,4 +200,19 @@ describe('--compat wiremock', () => {
     }
     expect(existsSync(join(server.rootDir, 'private/secret.txt.new'))).toBe(false);
   });
+});
+
+it.each([
+  [undefined, 200],
+  ['true', 'refused'],
+])('with --disable-http2-plain %s, a call over HTTP/2 is %s', async (disableHttp2Plain, expected) => {
+  const server = await wireMock({ 'mappings/a.json': stub('/a', { status: 200 }) }, { disableHttp2Plain });
+  const session = connect(`http://127.0.0.1:${server.port}`).on('error', () => undefined);
+  onTestFinished(() => session.destroy());
+  const outcome = once(session.request({ ':path': '/a' }), 'response').then(
+    ([headers]) => headers[':status'],
+    () => 'refused',
+  );
+  expect(await outcome).toBe(expected);
+  expect((await server.call('/a')).status).toBe(200);
 });
