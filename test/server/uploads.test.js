@@ -126,3 +126,20 @@ test('a proxy that holds a body can send it to its own server', async () => {
   expect(replies.map(({ text }) => text)).toEqual(times(3, () => `1 ${500 * KB}`));
   expect((await server.calls({ summary: true })).length).toBe(6);
 });
+
+test("a proxy's target that is slow to read does not count against the client", async () => {
+  const uploadMs = 700;
+  const target = http.createServer(async (incoming, outgoing) => {
+    await setTimeout(uploadMs * 2);
+    outgoing.end(String(Buffer.concat(await incoming.toArray()).length));
+  });
+  await once(target.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void target.close());
+  const server = await serve(
+    { proxy: `http://127.0.0.1:${target.address().port}` },
+    { limits: { uploadMs } },
+  );
+  // More than the sockets on the way can hold.
+  const body = Buffer.alloc(16 * KB * KB);
+  expect((await server.call('/', { body })).text).toBe(String(body.length));
+});
