@@ -67,6 +67,9 @@ export class NodeConnections implements Connections {
     // What Node has missed is told again. `unshift` would be refused after the end.
     if (unread) socket.emit('data', unread);
     if (socket.readableEnded) socket.emit('end');
+    // Where that has filled the request's buffer, Node has paused the socket. The read that is still under way
+    // then starts it again, and with no second `pause` event the whole body would be read into memory.
+    if (socket.isPaused()) setImmediate(() => socket.isPaused() && socket.emit('pause'));
   }
 
   /** Node refuses a URL with bytes beyond ASCII, which curl sends as typed. A new parser gets them escaped. */

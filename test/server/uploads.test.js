@@ -143,3 +143,11 @@ test("a proxy's target that is slow to read does not count against the client", 
   const body = Buffer.alloc(16 * KB * KB);
   expect((await server.call('/', { body })).text).toBe(String(body.length));
 });
+
+test('a body that nothing reads yet stays with its client', async () => {
+  const server = await serve({ proxy: (await serve()).url, delay: '1h' });
+  const upload = http.request(server.url, { method: 'POST' }).on('error', () => undefined);
+  onTestFinished(() => void upload.destroy());
+  const sent = new Promise((resolve) => upload.end(Buffer.alloc(32 * KB * KB), () => resolve('sent')));
+  expect(await Promise.race([sent, setTimeout(700, 'held up')])).toBe('held up');
+});
