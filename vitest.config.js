@@ -28,7 +28,10 @@ export default defineConfig({
             'test/config/{dump,file-schema,load-paths,load-text}.test.js',
             'test/match/java-patterns.test.js',
           ],
-          env: { MOCKWRIGHT_FAST_PATHS_OFF: 'quick-http,run-ahead,quick-xml,quick-yaml,known-ranges' },
+          env: {
+            MOCKWRIGHT_FAST_PATHS_OFF:
+              'quick-http,run-ahead,job-batches,quick-xml,quick-yaml,known-ranges,script-shapes',
+          },
         },
       },
       { test: { ...shared, name: 'e2e', include: ['test/e2e/**/*.test.{js,ts}'], fileParallelism: false } },

@@ -2,6 +2,7 @@ import type { ClockSetting } from '../base/clock.js';
 import type { CallNotes } from '../model/call.js';
 import type { Reply } from '../http/reply.js';
 import type { MockRequest, PathParams } from '../http/request.js';
+import type { ScriptId } from '../sandbox/compile-context.js';
 import type { ScriptRunner } from '../sandbox/script-runner.js';
 import type { Delivery } from './delivery/delivery.js';
 import type { StreamSlot } from './stream/stream-slot.js';
@@ -43,6 +44,8 @@ export interface Answerer {
   /** The refusal of a request that breaks the mock's schema, requirements or CORS rules. */
   validate(input: AnswerInput): Answer | undefined;
   respond(input: AnswerInput): Answer;
+  /** The `response` script, where `respond` will run that one and no other. */
+  soleScript?(request: MockRequest): ScriptId | undefined;
 }
 
 /** Adds notes that came before the answer's own. A static answer is shared, so it is never changed in place. */

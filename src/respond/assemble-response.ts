@@ -29,7 +29,7 @@ export function assembleResponse(parts: ResponseParts, encoder: BodyEncoder | un
   if (!delay && !chaos && !connection && !compress && !callbacks && !trailers) return plain;
 
   // A Fault that is written beside its callback is meant to have one.
-  const faultRefuses = body?.isScripted ?? parts.inheritsCallbacks;
+  const faultRefuses = body?.script !== undefined || parts.inheritsCallbacks;
   return derivedPart([plain, delay, callbacks, trailers, chaos && PER_CALL], (scope) => {
     const answer = plain.value(scope);
     // The callbacks of an `invalid` response are there for refusals.

@@ -100,6 +100,7 @@ export async function compileAnswer(
         (scope) => cors?.refusal(input.request) ?? replyTo?.refusal(input.request) ?? refusalOf(scope),
       ),
     respond: (input) => finished(input, respond),
+    soleScript: () => response.soleScript,
   };
 }
 

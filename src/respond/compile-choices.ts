@@ -3,6 +3,7 @@ import type { Matcher } from '../match/matcher.js';
 import type { BodyEncoder } from './body-encoder.js';
 import { allOrEveryError, FieldError } from '../base/errors.js';
 import type { AnswerDefinition } from '../model/response-definition.js';
+import type { ScriptId } from '../sandbox/compile-context.js';
 import type { Answer } from './answer.js';
 import { assembleResponse } from './assemble-response.js';
 import type { CallScope } from './call-scope.js';
@@ -35,7 +36,7 @@ export async function compileChoices(
   definition: AnswerDefinition,
   site: Site,
   encoder: BodyEncoder | undefined,
-): Promise<Part<Answer> & { counted: boolean }> {
+): Promise<Part<Answer> & { counted: boolean; soleScript?: ScriptId }> {
   const { responses = [], template } = definition;
   const way = wayOf(definition, site);
   const [shared, compiled] = await allOrEveryError([
@@ -49,7 +50,8 @@ export async function compileChoices(
     ),
   ]);
   const own = assembleResponse(shared, encoder);
-  if (compiled.length === 0) return { ...own, counted: false };
+  const soleScript = definition.responseHeaders === undefined ? shared.body?.script : undefined;
+  if (compiled.length === 0) return { ...own, counted: false, soleScript };
 
   const choices = compiled.map(([parts, when, weight]) => ({
     when,

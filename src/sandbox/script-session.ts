@@ -49,6 +49,8 @@ export class ScriptSession {
   stateWantedBy?: number;
   /** The call must run again in a fresh isolate, because another mock may have used up the memory. */
   wantsSecondTry = false;
+  /** The call must run again with the server's keys. */
+  wantsKeys = false;
   /** The isolate that has been given the request. */
   #holder?: ScriptIsolate;
   #msLeft: number;
@@ -59,6 +61,10 @@ export class ScriptSession {
     private readonly options: SessionOptions,
   ) {
     this.#msLeft = scriptTimeFor(options.limits, request.data.body.length);
+  }
+
+  get hasRunScripts(): boolean {
+    return this.#holder !== undefined;
   }
 
   /** @throws ScriptFailure when a predicate breaks a limit. One that only throws is a result. */
@@ -78,6 +84,20 @@ export class ScriptSession {
         outputOf(this.#run('response', [{ mock, script, params }]).response as OutputMessage),
       headers: (script) => this.#run('headers', [{ mock, script, params }]).headers ?? [],
     };
+  }
+
+  /** Runs a `response` script now, and gives a runner that repeats what came of it. */
+  runEarly(call: ScriptCall): ScriptRunner {
+    const runner = this.runnerFor(call.mock, call.params);
+    try {
+      const output = runner.response(call.script);
+      runner.response = () => output;
+    } catch (error) {
+      runner.response = () => {
+        throw error;
+      };
+    }
+    return runner;
   }
 
   #run(kind: Task['kind'], calls: readonly ScriptCall[]): TaskResult {
@@ -132,6 +152,8 @@ export class ScriptSession {
       return written;
     } catch (error) {
       return this.#recover(isolate, calls, error, performance.now() - started);
+    } finally {
+      if (this.sandbox.keys.wereMissed()) this.wantsKeys = true;
     }
   }
 

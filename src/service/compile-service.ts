@@ -62,12 +62,14 @@ export async function compileService(
     ),
   );
 
+  const answererFor = (operation = ''): Answerer => answerers.get(operation) ?? usual;
+
   function byOperation<T extends Answer | undefined>(
     { request }: AnswerInput,
     step: (answerer: Answerer) => T,
   ): T {
     const operation = description.operationFor(request)?.name;
-    const answer = step(answerers.get(operation ?? '') ?? usual);
+    const answer = step(answererFor(operation));
     return answer && operation !== undefined ? { ...answer, notes: { ...answer.notes, operation } } : answer;
   }
 
@@ -84,6 +86,7 @@ export async function compileService(
       streamsRequest: false,
       validate: (input) => byOperation(input, (answerer) => answerer.validate(input)),
       respond: (input) => byOperation(input, (answerer) => answerer.respond(input)),
+      soleScript: (request) => answererFor(description.operationFor(request)?.name).soleScript?.(request),
     },
   };
 }

@@ -1,6 +1,7 @@
 // The runaways here have an hour, so a call that waited for one would never be answered.
 import { expect, test } from 'vitest';
 import { atOnce } from '../support/at-once.js';
+import { inOneTurn } from '../support/crowd.js';
 import { serve } from '../support/server.js';
 
 const limits = { scriptMs: 3_600_000 };
@@ -38,4 +39,24 @@ test('the calls that reach a worker with a runaway are each answered once, also 
   const replies = await Promise.all(calls.toSpliced(5, 1));
   expect(replies.map(({ json }) => json)).toEqual([0, 1, 2, 3, 4, 6, 7, 8, 9]);
   expect(await server.calls()).toHaveLength(9);
+});
+
+test.each([
+  ['its script', { response: 'req => { while (req.query.q); }' }],
+  ['its requirements', { require: { query: { q: { regex: '(?=a)(a+)+b' } } }, response: '() => 1' }],
+])('a call that loops in %s holds up no call before or behind it in a batch', async (_, runaway) => {
+  const server = await serve(
+    [
+      { path: '/loop', ...runaway },
+      { path: '/echo/:n', response: 'req => req.params.n' },
+    ],
+    { limits },
+  );
+  const sendAll = await inOneTurn(server, 7, { url: '/loop' });
+  const echoes = [0, 1, 2, 3, 4, 5].map((n) => ({ url: `/echo/${n}` }));
+  for (let round = 0; round < 20; round++) await Promise.all(sendAll([...echoes, { url: '/loop' }]));
+  const calls = sendAll(echoes.toSpliced(3, 0, { url: `/loop?q=${'a'.repeat(50)}` }));
+  calls[3].catch(() => 'cut');
+  const replies = await Promise.all(calls.toSpliced(3, 1));
+  expect(replies.map(({ json }) => json)).toEqual([0, 1, 2, 3, 4, 5]);
 });

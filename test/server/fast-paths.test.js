@@ -1,18 +1,25 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { XMLParser } from 'fast-xml-parser';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseDocuments } from '../../src/config/documents/parse-documents.js';
 import { yaml } from '../../src/config/documents/yaml-library.js';
 import { setForRe2 } from '../../src/match/regex/character-set.js';
+import { compileFunction } from '../../src/sandbox/compile/compile-function.js';
 import { WorkerPool } from '../../src/sandbox/pool/worker-pool.js';
 import { parseMessage, parseXml } from '../../src/xml/parse-xml.js';
-import { send, serve } from '../support/server.js';
+import { inOneTurn } from '../support/crowd.js';
+import { folderWith, send, serve } from '../support/server.js';
+
+// The source loads the CommonJS build, on first use.
+const { Parser } = createRequire(import.meta.url)('acorn');
 
 describe.each([
   ['on', '', { readByNode: 0, trips: 1, readByLibrary: 0, longList: /^s19999$/ }],
   [
     'off',
-    'quick-http,run-ahead,quick-xml,quick-yaml,known-ranges',
+    'quick-http,run-ahead,job-batches,quick-xml,quick-yaml,known-ranges,script-shapes',
     { readByNode: 1, trips: 3, readByLibrary: 1, longList: /out of memory/ },
   ],
 ])('with fast paths %s', (_, off, expected) => {
@@ -46,6 +53,36 @@ describe.each([
     onTestFinished(() => trips.mockRestore());
     expect((await server.call('/a', { json: 1 })).text).toBe('a');
     expect(trips).toHaveBeenCalledTimes(expected.trips);
+  });
+
+  test(`calls that come together are validated ${off ? 'in their turn' : 'before any is answered'}`, async () => {
+    const root = folderWith({ 'count.js': 'let runs = 0; export const next = () => ++runs;' });
+    const response = '() => count.next()';
+    const imports = { count: join(root, 'count.js') };
+    // Without `run-ahead`, the main process would send the stages one after another.
+    vi.stubEnv('MOCKWRIGHT_FAST_PATHS_OFF', off && 'job-batches');
+    const server = await serve(
+      { imports, schema: { type: 'number' }, response, invalid: { response } },
+      { root },
+    );
+    const sendAll = await inOneTurn(server, 4, { json: 1 });
+    const wasStaged = [];
+    for (let round = 0; round < 30; round++) {
+      const replies = await Promise.all(sendAll([1, 'a', 2, 'b'].map((json) => ({ json }))));
+      const [first, refused, second, alsoRefused] = replies.map(({ json }) => json);
+      wasStaged.push(Math.max(refused, alsoRefused) < Math.min(first, second));
+    }
+    expect(wasStaged.includes(true)).toBe(!off);
+  });
+
+  test(`a script is parsed ${off ? 'each time' : 'once for all that differ only in literals'}`, () => {
+    vi.stubEnv('MOCKWRIGHT_FAST_PATHS_OFF', off);
+    const compile = (id) => compileFunction(`() => '${id}'`, { provided: [], warn: expect.unreachable });
+    compile('first');
+    const parse = vi.spyOn(Parser, 'parse');
+    onTestFinished(() => parse.mockRestore());
+    expect(compile('second')).toBe("() => 'second'");
+    expect(parse.mock.calls.length > 0).toBe(Boolean(off));
   });
 
   test(`fast-xml-parser reads a message ${expected.readByLibrary} times, and a document once`, () => {

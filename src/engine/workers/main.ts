@@ -1,5 +1,6 @@
 // The entry point of a sandbox worker.
 import { NO_BYTES } from '../../sandbox/pool/frames.js';
+import { type Stages, withoutPause } from '../../sandbox/pool/job-batch.js';
 import { type JobHandler, type JobOutcome, serveJobs } from '../../sandbox/pool/serve-jobs.js';
 import { Sandbox } from '../../sandbox/sandbox.js';
 import { WorkerState } from '../../sandbox/worker-state.js';
@@ -49,7 +50,7 @@ class EngineJobs implements JobHandler<Job> {
     this.#stateOf(job)?.loadInto(this.#sandbox.isolate, this.settings.limits.stateBytes);
   }
 
-  run(job: Job, announce?: (mockId: number) => void): JobOutcome {
+  *run(job: Job, announce?: (mockId: number) => void): Stages<JobOutcome> {
     if (job.step === 'check')
       return { text: JSON.stringify(this.#mocks.checkResult(job.mocks[0])), body: NO_BYTES };
     const state = this.#stateOf(job);
@@ -61,8 +62,10 @@ class EngineJobs implements JobHandler<Job> {
       state,
       announce,
     });
-    const result = call.run();
-    if (this.#sandbox.keys.wereMissed()) return packResult({ matched: [], wantsKeys: true });
+    // Calls change the state one after another, each only if it ends well.
+    const result = state ? withoutPause(call.run()) : yield* call.run();
+    yield;
+    if (call.session.wantsKeys) return packResult({ matched: [], wantsKeys: true });
     return call.session.wantsSecondTry ? 'try again' : packResult(result);
   }
 

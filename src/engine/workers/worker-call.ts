@@ -3,6 +3,7 @@ import type { Mismatch } from '../../model/mismatch.js';
 import { MockRequest, type PathParams } from '../../http/request.js';
 import { needsWorkerFor } from '../../match/matcher.js';
 import type { Answerer } from '../../respond/answer.js';
+import type { Stages } from '../../sandbox/pool/job-batch.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import type { ScriptCall } from '../../sandbox/script-call.js';
 import { ScriptFailure, ScriptSession } from '../../sandbox/script-session.js';
@@ -21,7 +22,10 @@ export interface CallSetting {
   announce: ((mockId: number) => void) | undefined;
 }
 
-/** One job about one request, in a worker. Mocks are named by their index in the job. */
+/**
+ * One job about one request, in a worker. Mocks are named by their index in the job. Other jobs may run at each
+ * `yield`, so there is none between two scripts: the isolate holds one request at a time.
+ */
 export class WorkerCall {
   readonly session: ScriptSession;
   readonly #request: MockRequest;
@@ -44,8 +48,8 @@ export class WorkerCall {
     });
   }
 
-  run(): CallResult {
-    const result = this.job.step === 'match' ? this.#match() : this.#answer([0]);
+  *run(): Stages<CallResult> {
+    const result = yield* this.job.step === 'match' ? this.#match() : this.#answer([0]);
     const { stateWantedBy, logs } = this.session;
     if (stateWantedBy !== undefined)
       return { matched: [], stateWantedBy: this.job.mocks.indexOf(stateWantedBy) };
@@ -65,8 +69,9 @@ export class WorkerCall {
     return seen;
   }
 
-  #match(): CallResult {
+  *#match(): Stages<CallResult> {
     const passed = this.#passMatchers();
+    yield;
     let matched: number[];
     try {
       matched = this.#passPredicates(passed);
@@ -82,11 +87,11 @@ export class WorkerCall {
     const { takesTurns, logic } = this.#mock(matched[0] ?? 0);
     const isCertain = !takesTurns && this.session.stateWantedBy === undefined;
     const goesOn = this.job.runsAhead && isCertain && answersInWorker(logic, logic.answerer, this.#request);
-    return goesOn ? this.#answer(matched) : { matched };
+    return goesOn ? yield* this.#answer(matched) : { matched };
   }
 
   /** Validates and responds for the first of `matched`, or does the one of those that the job asks for. */
-  #answer(matched: number[]): CallResult {
+  *#answer(matched: number[]): Stages<CallResult> {
     const { step, runsAhead, use, seed, clock } = this.job;
     const [index = 0] = matched;
     const mock = this.#mock(index);
@@ -104,6 +109,12 @@ export class WorkerCall {
     const refusal = step === 'respond' ? undefined : answerer.validate(input);
     if (refusal) return { matched, answeredIn: 'validate', answer: refusal };
     if (step === 'validate' && !runsAhead) return { matched };
+    if (!this.session.hasRunScripts) yield;
+    const script = answerer.soleScript?.(this.#request);
+    if (script !== undefined) {
+      input.scripts = this.session.runEarly({ mock, script, params });
+      yield;
+    }
     return { matched, answeredIn: 'respond', answer: answerer.respond(input) };
   }
 

@@ -2,6 +2,7 @@ import { decodeFile } from '../../http/charset.js';
 import { atField, messageOf } from '../../base/errors.js';
 import { type Json, stringifyJson } from '../../json/json.js';
 import type { ResponseDefinition } from '../../model/response-definition.js';
+import type { ScriptId } from '../../sandbox/compile-context.js';
 import type { ScriptBody, ScriptOutput } from '../../sandbox/script-runner.js';
 import type { CallScope } from '../call-scope.js';
 import { CONSTANT, constantPart, type Cost, costOf, derivedPart, IN_WORKER, READS_BODY } from '../part.js';
@@ -22,7 +23,8 @@ export interface BodyOutput extends ScriptOutput {
 }
 
 export interface BodySource extends Cost {
-  readonly isScripted?: true;
+  /** The `response` script that gives it. */
+  readonly script?: ScriptId;
   /** `contentType` is what the mock's headers say, so that a template can escape for it. */
   readonly output: (scope: CallScope, contentType: string | undefined) => BodyOutput;
 }
@@ -46,7 +48,7 @@ export async function compileBody(
       const script = await site.context.script(site.field, 'response', response);
       return {
         ...IN_WORKER,
-        isScripted: true,
+        script,
         output(scope) {
           const output = scope.input.scripts.response(script);
           return output.delivery?.stream ? { ...output, ...scriptedStream(output, site, scope) } : output;

@@ -1,4 +1,5 @@
 import { type Position, TextSyntaxError } from '../../base/errors.js';
+import { isFastPathOn } from '../../base/fast-paths.js';
 import { rememberRecent } from '../../base/remember-recent.js';
 import { shapeOf } from './script-shape.js';
 import { positionAt } from './strip-types.js';
@@ -41,7 +42,7 @@ const prefixFor = (source: string): string => (STARTS_WITH_KEYWORD.test(source) 
 
 /** True only for one JavaScript function, with nothing around it and no undefined name. */
 function isSound(script: string, provided: readonly string[]): boolean {
-  const shape = shapeOf(script);
+  const shape = isFastPathOn('script-shapes') ? shapeOf(script) : undefined;
   return shape !== undefined && isSoundShape(JSON.stringify([shape, provided]));
 }
 

@@ -6,7 +6,7 @@ const STUCK_MS = 100;
 const WATCH_MS = 25;
 const BUFFER_BYTES = 128 * 1024;
 /** The cells that the two threads share. */
-const [TASK, LENGTH] = [0, 1];
+const [TASK, PLACE, LENGTH] = [0, 1, 2];
 /** The values of the first, besides the number of a task that runs. */
 const [IDLE, REPORTING, REPORTED] = [0, -1, -2];
 
@@ -30,6 +30,7 @@ setInterval(() => {
   if (task !== watched.task) watched = { task, since: now };
   if (task <= 0 || now - watched.since < ${STUCK_MS}) return;
   if (Atomics.compareExchange(cells, ${TASK}, task, ${REPORTING}) !== task) return;
+  stuckNotice[stuckNotice.length - 1] = Atomics.load(cells, ${PLACE});
   const report = Buffer.concat([bytes.subarray(0, Atomics.exchange(cells, ${LENGTH}, 0)), stuckNotice]);
   for (let at = 0; at < report.length; ) at += writeSync(1, report, at);
   Atomics.store(cells, ${TASK}, ${REPORTED});
@@ -43,10 +44,13 @@ setInterval(() => {
  * or when memory that the isolate does not count runs away.
  */
 export class GuardedOutput {
-  readonly #cells = new Int32Array(new SharedArrayBuffer(8));
+  readonly #cells = new Int32Array(new SharedArrayBuffer(12));
   readonly #bytes = new Uint8Array(new SharedArrayBuffer(BUFFER_BYTES));
   #lastTask = 0;
+  /** How many notices the guard has sent. */
+  notices = 0;
 
+  /** The guard puts the stuck task's place into the last byte of the notice. */
   startGuard(memoryCapBytes: number, stuckNotice: Uint8Array): void {
     const workerData = {
       parent: process.ppid,
@@ -59,8 +63,9 @@ export class GuardedOutput {
     new Worker(GUARD, { eval: true, workerData, stdout: true, stderr: true }).unref();
   }
 
-  /** Nothing may be written until `endTask`. */
-  beginTask(): void {
+  /** Nothing may be written until `endTask`. `place` is that of its job among the unanswered ones. */
+  beginTask(place: number): void {
+    this.#cells[PLACE] = place;
     Atomics.store(this.#cells, TASK, (this.#lastTask = (this.#lastTask % 2 ** 30) + 1));
   }
 
@@ -68,6 +73,7 @@ export class GuardedOutput {
   endTask(): boolean {
     if (Atomics.compareExchange(this.#cells, TASK, this.#lastTask, IDLE) === this.#lastTask) return false;
     Atomics.wait(this.#cells, TASK, REPORTING);
+    this.notices++;
     return true;
   }
 

@@ -10,7 +10,7 @@ export const TO_WORKER = {
   /** The job's own. */
   job: 3,
   secondTry: 4,
-  /** The answer to `stuck`. The jobs before it that have not begun are to be skipped. */
+  /** The answer to `stuck`. The other jobs before it are to be skipped. */
   resume: 5,
 } as const;
 
@@ -28,6 +28,6 @@ export const FROM_WORKER = {
   error: 6,
   /** A sign of life before a second try. */
   began: 7,
-  /** The oldest unanswered job is taking long. */
+  /** A job is taking long. The one byte of the body is its place among the unanswered ones. */
   stuck: 8,
 } as const;

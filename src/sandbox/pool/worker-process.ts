@@ -157,7 +157,9 @@ export class WorkerProcess {
     else if (type === FROM_WORKER.running) this.#runningResource = Number(text);
     else if (type === FROM_WORKER.stuck) {
       this.stuck = this.#preparing ? 'preparing' : 'running';
-      this.events.onReturn(this.jobs.splice(1));
+      const others = this.jobs.splice(0);
+      this.jobs.push(...others.splice(frame.body[0] as number, 1));
+      this.events.onReturn(others);
       this.#send(TO_WORKER.resume, '');
     } else {
       this.stuck = this.#runningResource = undefined;

@@ -4,7 +4,7 @@ import { mockwright } from '../servers/mockwright.js';
 import { chosenWorkloads, everyday } from '../workloads.js';
 import { firstAnswer, ownPathWorkload, scriptedOnOwnPaths } from './start-up.js';
 
-const FAST_PATHS = ['quick-http', 'run-ahead', 'quick-xml'];
+const FAST_PATHS = ['quick-http', 'run-ahead', 'job-batches', 'quick-xml'];
 
 export async function fastPaths(options, report) {
   await onEverydayRows(options, report);
@@ -15,6 +15,7 @@ async function atStartUp(report) {
   const match = { headers: { 'x-user': { not: { regex: '^\\p{IsGreek}' } } } };
   for (const [name, title, mocks] of [
     ['quick-yaml', '5,000 scripted mocks', scriptedOnOwnPaths(5000)],
+    ['script-shapes', '5,000 scripted mocks', scriptedOnOwnPaths(5000)],
     [
       'known-ranges',
       '50 patterns that name a Unicode script',
