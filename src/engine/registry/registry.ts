@@ -85,7 +85,9 @@ export class Registry {
 
   /** In the order of `list`. */
   initialStates(port: number): InitialState[] {
-    return this.onPort(port)
+    const ports = this.onPort(port);
+    if (ports.every(({ withInitialState }) => withInitialState.size === 0)) return [];
+    return ports
       .flatMap(({ withInitialState }) => [...withInitialState].sort((a, b) => a.order - b.order))
       .flatMap((mock) => (this.serves(mock) && mock.initialState) || []);
   }

@@ -20,6 +20,9 @@ import type { ServerKeys } from './server-keys.js';
 import { StateCalls } from './state-calls.js';
 import { type Ask, type CallInput, WorkerSteps } from './worker-steps.js';
 
+/** One that asks for the keys, one that asks for the state, and one that has both. */
+const MOST_TRIES = 3;
+
 /** The engine's side of the sandbox workers. */
 export class Workers {
   readonly #pool: WorkerPool;
@@ -69,26 +72,20 @@ export class Workers {
     throw new AggregateError(errors.map(({ field, message }) => new FieldError(field, message)));
   }
 
-  /** Most servers sign nothing, so the keys are made only once a script has reached for them. */
+  /** Most calls need no state and sign nothing, so each is sent only once a candidate has reached for it. */
   readonly #ask: Ask = async (question, candidates, call) => {
-    const result = await this.#askWithState(question, candidates, call);
-    if (!result.wantsKeys) return result;
-    await this.keys.make();
-    return this.#askWithState(question, candidates, call);
-  };
-
-  /** Most calls need no state, so it is sent only once a candidate has reached for it. */
-  readonly #askWithState: Ask = async (question, candidates, call) => {
-    if (!candidates.some(({ mock }) => mock.usesState)) {
-      const asked = this.options.runsAhead ? question : { ...question, runsAhead: false };
-      const result = await this.#run(asked, candidates, call);
-      if (result.stateWantedBy === undefined) return result;
-      (candidates[result.stateWantedBy] as Candidate).mock.usesState = true;
+    for (let tries = 1; ; tries++) {
+      // With state, running ahead is no optimisation: a predicate and its response must use it in one step.
+      const result = await (candidates.some(({ mock }) => mock.usesState)
+        ? this.#stateCallsIn(call.scope).run(call, (copy, newVersion) =>
+            this.#run(question, candidates, call, copy, newVersion),
+          )
+        : this.#run(this.options.runsAhead ? question : { ...question, runsAhead: false }, candidates, call));
+      const { wantsKeys, stateWantedBy } = result;
+      if (tries === MOST_TRIES || (!wantsKeys && stateWantedBy === undefined)) return result;
+      if (stateWantedBy === undefined) await this.keys.make();
+      else (candidates[stateWantedBy] as Candidate).mock.usesState = true;
     }
-    // Here running ahead is no optimisation: a predicate and its response must use the state in one step.
-    return this.#stateCallsIn(call.scope).run(call, (copy, newVersion) =>
-      this.#run(question, candidates, call, copy, newVersion),
-    );
   };
 
   #stateCallsIn(scope: Scope): StateCalls {
