@@ -45,13 +45,13 @@ export async function turn(running, seconds = TURN_SECONDS) {
 }
 
 /**
- * Loads the server until its rate stops rising, for at most `warmup` seconds. A JVM's rate can pause and rise again,
- * so it gets three flat steps, or two while it is below the rate `farBehind`. Node gets one.
+ * Loads the server until its rate stops rising, for at most `warmup` seconds. A rate can pause and rise again,
+ * so it must be flat for three steps, or for two while it is below the rate `farBehind`.
  */
 export async function warmUp(running, { warmup }, farBehind = 0) {
   await ready(running);
   const step = Math.min(WARM_UP_STEP_SECONDS, Number(warmup));
-  const patience = (rate) => (running.server.java ? (rate < farBehind ? 2 : 3) : 1);
+  const patience = (rate) => (rate < farBehind ? 2 : 3);
   let [rate, seconds, flatSteps] = [0, 0, 0];
   for (; flatSteps < patience(rate) && seconds < Number(warmup); seconds += step) {
     const latest = await turn(running, step);
