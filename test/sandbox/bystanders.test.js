@@ -60,3 +60,13 @@ test.each([
   const replies = await Promise.all(calls.toSpliced(3, 1));
   expect(replies.map(({ json }) => json)).toEqual([0, 1, 2, 3, 4, 5]);
 });
+
+test('the first of a batch of slow calls is answered before the last has ended', async () => {
+  const response =
+    'req => { const end = Date.now() + Number(req.query.ms); while (Date.now() < end); return end }';
+  const sendAll = await inOneTurn(await serve({ response }), 16, { url: '/?ms=0' });
+  const calls = sendAll(Array(16).fill({ url: '/?ms=60' }));
+  const firstAnswered = await Promise.race(calls).then(() => Date.now());
+  const ends = (await Promise.all(calls)).map(({ json }) => json);
+  expect(firstAnswered).toBeLessThan(Math.max(...ends));
+});

@@ -27,7 +27,7 @@ export class JobBatch<Outcome> {
 
   constructor(
     private readonly guard: Pick<GuardedOutput, 'beginTask' | 'endTask'>,
-    private readonly answer: (outcome: Outcome) => void,
+    private readonly results: { add(outcome: Outcome): void; flushIfDue(): void },
   ) {}
 
   /** `stages` must not throw. Gives how many jobs there now are. */
@@ -40,10 +40,11 @@ export class JobBatch<Outcome> {
     const jobs = this.#jobs.splice(0);
     const stuck = jobs.length > 1 ? this.#runSideBySide(jobs) : undefined;
     for (const job of stuck ? [stuck] : jobs) {
+      if (job.outcome === undefined) this.results.flushIfDue();
       this.guard.beginTask(0);
       const outcome = job.outcome ?? withoutPause(job.stages);
       const wasStuck = this.guard.endTask();
-      this.answer(outcome);
+      this.results.add(outcome);
       if (wasStuck) return;
     }
   }

@@ -5,7 +5,7 @@ import { GuardedOutput } from './guarded-output.js';
 import { JobBatch, type Stages, withoutPause } from './job-batch.js';
 import { FROM_WORKER, TO_WORKER } from './messages.js';
 
-/** Results leave in batches, but none waits longer than this for the jobs behind it. */
+/** Results leave together, but do not wait for another job once this long has passed since the last left. */
 const FLUSH_EVERY_MS = 0.5;
 const MOST_BATCHED_JOBS = isFastPathOn('job-batches') ? 16 : 1;
 /** A job with a larger body runs alone, so that the worker holds no more than one parsed. */
@@ -39,7 +39,10 @@ export async function serveJobs<Job>(createHandler: (settings: unknown) => JobHa
 class JobServer<Job> {
   readonly #writer = new FrameWriter();
   readonly #output = new GuardedOutput();
-  readonly #batch = new JobBatch<JobOutcome>(this.#output, (outcome) => this.#answer(outcome));
+  readonly #batch = new JobBatch<JobOutcome>(this.#output, {
+    add: (outcome) => this.#answer(outcome),
+    flushIfDue: () => this.#flushIfDue(),
+  });
   #flushedAt = 0;
   #handler!: JobHandler<Job>;
   /** After each notice that it is stuck, the main process takes back every other job, and then says `resume`. */
@@ -91,6 +94,10 @@ class JobServer<Job> {
 
   #runBatch(): void {
     this.#batch.run();
+    this.#flushIfDue();
+  }
+
+  #flushIfDue(): void {
     if (performance.now() - this.#flushedAt > FLUSH_EVERY_MS) this.#flush();
   }
 

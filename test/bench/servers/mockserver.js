@@ -13,7 +13,6 @@ const templated = (path, body, template) => mustache({ method: 'POST', path, bod
 
 export const mockserver = {
   name: 'MockServer',
-  java: true,
   mocks: {
     everyday: () => [
       mustache(

@@ -17,7 +17,6 @@ const templated = (urlPath, pattern, body) => ({
 
 export const wiremock = {
   name: 'WireMock',
-  java: true,
   mocks: {
     everyday: () => [
       template(
