@@ -15,7 +15,7 @@ async function openPage(server) {
 /** Sockets cannot bring calls fast enough to fill a batch or a connection's buffers in a short test. */
 async function journalFiller(server) {
   await server.call(`/${'x'.repeat(1900)}`);
-  const [entry] = server.engine.journal.read().entries;
+  const [entry] = (await server.engine.journal.read()).entries;
   return (count) => {
     for (let call = 0; call < count; call++) server.engine.journal.add({ ...entry }, false);
   };
