@@ -25,8 +25,12 @@ export class EntryRing {
   }
 
   /** Oldest first. */
+  slots(): Pick<EntrySlot, 'entry' | 'view' | 'size'>[] {
+    return this.#kept.filter((kept) => kept !== undefined);
+  }
+
   list(): JournalEntry[] {
-    return this.#kept.filter((kept) => kept !== undefined).map(({ entry }) => entry);
+    return this.slots().map(({ entry }) => entry);
   }
 
   /** The entries with a higher id, oldest first. It costs only as much as it gives. */

@@ -1,4 +1,5 @@
 import { Packer, Unpacker } from '../../base/packed-text.js';
+import { EMPTY_BODY } from '../../http/read-body.js';
 import { packReply, unpackReply } from '../../http/reply.js';
 import { packRequest, unpackRequest } from '../../http/request-data.js';
 import type { JournalEntry } from '../stores/journal-store.js';
@@ -46,7 +47,7 @@ export class EntrySlot {
     this.#mock = entry.mock;
     const mostBytes = text.length * 3 + bodyBytes;
     if (mostBytes > MOST_PACKED_BYTES) {
-      this.#entry = this.#entryOf(text, request.body, reply.body);
+      this.#entry = this.#entryOf(text, ownBytes(request.body), ownBytes(reply.body));
       return;
     }
     const slab = (this.#slab = this.slabs.take(mostBytes));
@@ -65,14 +66,14 @@ export class EntrySlot {
     return this.#entry as JournalEntry;
   }
 
+  /** The entry, with bodies that last only until it is dropped. Reading it leaves it packed. */
+  get view(): JournalEntry {
+    return this.#entry ?? this.#read((bytes) => bytes);
+  }
+
   unpack(): void {
     if (!this.#slab) return;
-    const { bytes } = this.#slab;
-    const entry = this.#entryOf(
-      bytes.toString('utf8', this.#textAt, this.#requestAt),
-      bytes.subarray(this.#requestAt, this.#replyAt),
-      bytes.subarray(this.#replyAt, this.#end),
-    );
+    const entry = this.#read(ownBytes);
     this.empty();
     this.#entry = entry;
   }
@@ -80,6 +81,14 @@ export class EntrySlot {
   empty(): void {
     if (this.#slab) this.slabs.giveBack(this.#slab);
     this.#slab = this.#entry = undefined;
+  }
+
+  #read(keep: (body: Buffer) => Buffer): JournalEntry {
+    const { bytes } = this.#slab as Slab;
+    const body = (start: number, end: number): Buffer =>
+      start === end ? EMPTY_BODY : keep(bytes.subarray(start, end));
+    const text = bytes.toString(undefined, this.#textAt, this.#requestAt);
+    return this.#entryOf(text, body(this.#requestAt, this.#replyAt), body(this.#replyAt, this.#end));
   }
 
   #entryOf(text: string, requestBody: Buffer, replyBody: Buffer): JournalEntry {
@@ -93,8 +102,8 @@ export class EntrySlot {
       matched: unpacker.flag(),
       notes: unpacker.optionalJson(),
       truncated: unpacker.optionalJson(),
-      request: unpackRequest(unpacker, ownBytes(requestBody)),
-      reply: unpackReply(unpacker, ownBytes(replyBody)),
+      request: unpackRequest(unpacker, requestBody),
+      reply: unpackReply(unpacker, replyBody),
     };
   }
 }

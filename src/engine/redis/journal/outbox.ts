@@ -1,5 +1,5 @@
 import type { Limits } from '../../../base/limits.js';
-import { entrySize, trimEntry } from '../../journal/entry-size.js';
+import { trimEntry } from '../../journal/entry-size.js';
 import { EntryRing } from '../../journal/entry-ring.js';
 import { Tallies } from '../../journal/tallies.js';
 import type { JournalEntry } from '../../stores/journal-store.js';
@@ -73,7 +73,7 @@ export class Outbox {
       chunk.size += size;
       return chunk;
     };
-    for (const entry of this.#kept.list()) chunkFor(entry, entrySize(entry)).entries.push(entry);
+    for (const { view, size } of this.#kept.slots()) chunkFor(view, size).entries.push(view);
     for (const entry of new Map(this.#updated.list().map((each) => [each.id, each])).values())
       chunkFor(entry, JSON.stringify(entry.notes).length).updates.push([entry.id, entry.notes]);
     for (const port of open.keys()) close(port);
