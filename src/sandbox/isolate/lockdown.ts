@@ -52,7 +52,9 @@ export function lockdown(): void {
   keepOverridable(Function.prototype, ['toString', 'bind', 'constructor']);
 
   hardenSegmentsOnUse();
-  harden([globalThis, ...hiddenIntrinsics()]);
+  // From Node 22 on, every error has the same two functions as the getter and setter of its `stack`.
+  const stackAccessors = Object.getOwnPropertyDescriptor(new Error(), 'stack');
+  harden([globalThis, stackAccessors, ...hiddenIntrinsics()]);
 }
 
 /** Freezing a prototype would also forbid `error.name = …` and `counts.constructor = 1` on ordinary objects. */
