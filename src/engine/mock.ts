@@ -55,5 +55,5 @@ export const belongsToSpace = ({ id }: Pick<Mock, 'id'>): boolean => id > SPACE_
 export const matchesInWorker = ({ logic }: Mock, request: MockRequest): boolean =>
   logic.predicate !== undefined || logic.matchers.some((matcher) => needsWorkerFor(matcher, request));
 
-export const takesMethod = ({ methods }: Mock, method: string): boolean =>
+export const takesMethod = ({ methods }: Pick<Mock, 'methods'>, method: string): boolean =>
   !methods || methods.includes(method);

@@ -25,7 +25,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 /** Plain assignment would turn a `__proto__` key into a prototype and lose it. */
-export function setOwn<T>(target: Record<string, T>, key: string, value: T): void {
+export function setOwn<T>(target: Record<string, T>, key: string, value: NoInfer<T>): void {
   if (key !== '__proto__') target[key] = value;
   else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
 }

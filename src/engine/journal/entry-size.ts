@@ -3,7 +3,7 @@ import { replySize } from '../../http/reply.js';
 import type { JournalEntry } from '../stores/journal-store.js';
 
 /** The objects of an entry, beyond the text and bytes that they hold. */
-export const OVERHEAD_BYTES = 600;
+const OVERHEAD_BYTES = 600;
 
 export function entrySize({ request, reply, notes }: JournalEntry): number {
   let size = OVERHEAD_BYTES + request.url.length + request.body.length;

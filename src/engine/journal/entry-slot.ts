@@ -3,7 +3,7 @@ import { EMPTY_BODY } from '../../http/read-body.js';
 import { packReply, unpackReply } from '../../http/reply.js';
 import { packRequest, unpackRequest } from '../../http/request-data.js';
 import type { JournalEntry } from '../stores/journal-store.js';
-import { OVERHEAD_BYTES, ownBytes } from './entry-size.js';
+import { entrySize, ownBytes } from './entry-size.js';
 import type { Slab, Slabs } from './slabs.js';
 
 /** A larger entry would leave too much of a slab empty. */
@@ -39,13 +39,12 @@ export class EntrySlot {
       .json(entry.notes)
       .json(entry.truncated);
     const text = packReply(packRequest(packer, request), reply).packed;
-    const bodyBytes = request.body.length + reply.body.length;
     this.id = entry.id;
-    this.size = OVERHEAD_BYTES + text.length + bodyBytes;
+    this.size = entrySize(entry);
     this.#time = entry.time;
     this.#durationMs = entry.durationMs;
     this.#mock = entry.mock;
-    const mostBytes = text.length * 3 + bodyBytes;
+    const mostBytes = text.length * 3 + request.body.length + reply.body.length;
     if (mostBytes > MOST_PACKED_BYTES) {
       this.#entry = this.#entryOf(text, ownBytes(request.body), ownBytes(reply.body));
       return;

@@ -16,7 +16,7 @@ export class PatchedState implements VersionedState {
     return this.text ?? JSON.stringify(this.#holder?.state);
   }
 
-  commit(seenVersion: number, patchJson: string | undefined, newVersion: number): boolean {
+  commit(seenVersion: number | undefined, patchJson: string | undefined, newVersion: number): boolean {
     if (this.#isClosed || seenVersion !== this.version) return false;
     if (patchJson === undefined) return true;
     applyPatch((this.#holder ??= { state: JSON.parse(this.json()) as object }), patchJson);

@@ -23,5 +23,5 @@ export interface VersionedState {
   readonly version: number;
   json(): string;
   /** Applies a call's patch, if it has one. Gives false, and changes nothing, if the call saw another version. */
-  commit(seenVersion: number, patchJson: string | undefined, newVersion: number): boolean;
+  commit(seenVersion: number | undefined, patchJson: string | undefined, newVersion: number): boolean;
 }

@@ -6,7 +6,7 @@ import { show } from '../../match/value/show.js';
 import { Draft } from '../draft.js';
 import type { Engine } from '../engine.js';
 import { withOperation } from '../journal/with-operation.js';
-import type { Mock } from '../mock.js';
+import { type Mock, takesMethod } from '../mock.js';
 import { checkedMethod } from '../registry/mock-compiler.js';
 import { fitsPattern, parsePathPattern, splitPath } from '../routing/path-pattern.js';
 import type { JournalEntry, JournalScope } from '../stores/journal-store.js';
@@ -68,9 +68,8 @@ export class CallJudge {
 
   /** A look at method and path alone, cheap enough to take at every call. */
   mayMatch({ request: { method, url } }: JournalEntry): boolean {
-    if (!this.route) return true;
-    const { methods, pattern } = this.route;
-    return (methods?.includes(method) ?? true) && fitsPattern(pattern, splitPath(rawPathOf(url)));
+    const { route } = this;
+    return !route || (takesMethod(route, method) && fitsPattern(route.pattern, splitPath(rawPathOf(url))));
   }
 
   async judge(entry: JournalEntry): Promise<Judgement> {

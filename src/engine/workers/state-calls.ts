@@ -34,10 +34,7 @@ export class StateCalls {
       const newVersion = ++this.#lastVersion;
       const result = await run(copy, dryRun ? undefined : newVersion);
       const { seenState } = result;
-      if (
-        !seenState ||
-        state.commit(seenState.version ?? -1, dryRun ? undefined : seenState.patch, newVersion)
-      )
+      if (!seenState || state.commit(seenState.version, dryRun ? undefined : seenState.patch, newVersion))
         return result;
       if (this.#copies.get(port)?.copy === copy) this.#drop(port);
     }

@@ -1,3 +1,4 @@
+import { setOwn } from '../../json/json.js';
 import { attributeOf, childElements, textOf, type XmlElement } from '../../xml/element.js';
 import { inlineReferences } from '../../xml/inline-references.js';
 import { ENCODING, XSD } from '../../xml/schema/namespaces.js';
@@ -47,7 +48,7 @@ export class DataReader {
     const members: Members = {};
     for (const part of parts) {
       const element = findExactly(sent, part) ?? findLoosely(sent, part);
-      if (element) put(members, part.key, this.#part(element, part, holder));
+      if (element) setOwn(members, part.key, this.#part(element, part, holder));
     }
     return members;
   }
@@ -107,7 +108,7 @@ export class DataReader {
       const { namespace, name, value } = attribute;
       if (namespace && (XSI.test(namespace) || OF_SOAP.has(namespace))) continue;
       const declared = findExactly(type.attributes ?? [], attribute);
-      if (declared) put(members, declared.key, readText(value, declared.form, element));
+      if (declared) setOwn(members, declared.key, readText(value, declared.form, element));
       // In SOAP encoding, `id` only lets other elements refer to this one.
       else if (type.anyAttribute && !(this.message.isEncoded && name === 'id')) members[`@${name}`] = value;
     }
@@ -132,14 +133,14 @@ export class DataReader {
       const list = lists?.get(key);
       const isRepeat = Object.hasOwn(members, key);
       if (list) list.push(value);
-      else if (!field?.list && !isRepeat) put(members, key, value);
+      else if (!field?.list && !isRepeat) setOwn(members, key, value);
       else {
         const items = isRepeat ? [members[key], value] : [value];
         (lists ??= new Map()).set(key, items);
-        put(members, key, items);
+        setOwn(members, key, items);
       }
     }
-    for (const { key, list } of fields) if (list === 'always' && !lists?.has(key)) put(members, key, []);
+    for (const { key, list } of fields) if (list === 'always' && !lists?.has(key)) setOwn(members, key, []);
     return text;
   }
 
@@ -194,12 +195,6 @@ const findExactly = <T extends QName>(all: readonly T[], { name, namespace }: QN
 /** Encoded messages, and others with validation off, often have the right name in another namespace. */
 const findLoosely = <T extends QName>(all: readonly T[], { name }: QName): T | undefined =>
   all.find((each) => each.name === name);
-
-/** An element may be called `__proto__`. */
-function put(members: Members, key: string, value: unknown): void {
-  if (key !== '__proto__') members[key] = value;
-  else Object.defineProperty(members, key, { value, enumerable: true, writable: true, configurable: true });
-}
 
 /** The names come from the caller, who may send `constructor`. */
 const own = <T>(record: Readonly<Record<string, T>>, key: string): T | undefined =>

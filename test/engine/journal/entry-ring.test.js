@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { EntryRing } from '../../../src/engine/journal/entry-ring.js';
-import { EntrySlot } from '../../../src/engine/journal/entry-slot.js';
-import { Slabs } from '../../../src/engine/journal/slabs.js';
+import { entrySize } from '../../../src/engine/journal/entry-size.js';
 
 function entryOf(id, bytes) {
   const body = (fill) => Buffer.alloc(bytes, fill);
@@ -30,12 +29,6 @@ function entryOf(id, bytes) {
 const withText = (part) => ({ ...part, body: part.body.toString('latin1') });
 const shown = (entry) => ({ ...entry, request: withText(entry.request), reply: withText(entry.reply) });
 
-function sizeOf(entry) {
-  const slot = new EntrySlot(new Slabs());
-  slot.fill(entry);
-  return slot.size;
-}
-
 test('the ring holds what a plain list would', () => {
   const step = fc.oneof(
     {
@@ -56,7 +49,7 @@ test('the ring holds what a plain list would', () => {
     for (const [id, { add, note, drop }] of steps.entries()) {
       if (add !== undefined) {
         ring.append(entryOf(id, add));
-        plain.push({ entry: entryOf(id, add), size: sizeOf(entryOf(id, add)) });
+        plain.push({ entry: entryOf(id, add), size: entrySize(entryOf(id, add)) });
         const bytes = () => plain.reduce((sum, { size }) => sum + size, 0);
         while (plain.length > most.journalEntries || bytes() > most.journalBytes) plain.shift();
       } else if (note !== undefined) {
